@@ -1,0 +1,22 @@
+"""Runs the named benchmarks, or all of them, and prints Markdown tables."""
+
+import argparse
+
+import relaxation
+from common import DATA
+
+BENCHMARKS = {
+    "highs": relaxation.against_highs,
+    "lp": relaxation.ego_graphs,
+}
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(BENCHMARKS))
+    names = parser.parse_args().names or list(BENCHMARKS)
+    if unknown := set(names) - set(BENCHMARKS):
+        parser.error(f"unknown: {', '.join(unknown)}")
+    if not DATA.is_dir():
+        parser.error(f"the public graphs are not in {DATA}; set LOCALCC_DATA")
+    for name in names:
+        BENCHMARKS[name]()

@@ -1,0 +1,116 @@
+package bridge
+
+import (
+	"errors"
+	"fmt"
+	"unsafe"
+
+	"github.com/localcc/localcc/capi"
+	"github.com/localcc/localcc/engine"
+	"github.com/localcc/localcc/graph"
+	"github.com/localcc/localcc/internal/fault"
+)
+
+type reply struct {
+	Status  capi.Status      `json:"status"`
+	Message string           `json:"message"`
+	Values  map[string]any   `json:"values"`
+	Arrays  map[string]array `json:"arrays"`
+}
+
+type array struct {
+	Type   string `json:"dtype"`
+	Length int    `json:"length"`
+	data   []byte
+}
+
+func put[T int32 | int64 | float64](r *reply, name string, values []T) {
+	var element T
+	data := unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(values))), len(values)*int(unsafe.Sizeof(element)))
+	r.Arrays[name] = array{fmt.Sprintf("%T", element), len(values), data}
+}
+
+// setError writes vertices as <vertex 7>, for Python to replace with their names.
+func (r *reply) setError(err error) {
+	r.Status = capi.StatusOf(err)
+	if f, ok := errors.AsType[*fault.Fault](err); ok {
+		r.Message = f.Render(func(v int) string { return fmt.Sprintf("<vertex %d>", v) })
+	} else if err != nil {
+		r.Message = err.Error()
+	}
+}
+
+func progressRow(p engine.Progress) []any {
+	return []any{p.Phase, p.Value, p.LowerBound, p.Elapsed.Seconds()}
+}
+
+func (r *reply) putResult(result *engine.Result) {
+	if result == nil {
+		return
+	}
+	history := make([][]any, len(result.History))
+	for i, p := range result.History {
+		history[i] = progressRow(p)
+	}
+	r.Values["result"] = map[string]any{
+		"value": result.Value, "lower_bound": result.LowerBound, "optimal": result.Optimal,
+		"guarantee": result.Guarantee, "feasibility": result.Feasibility, "history": history,
+	}
+	put(r, "labels", result.Labels)
+	put(r, "errors", result.Errors)
+	put(r, "agreements", result.Agreements)
+	put(r, "over_tolerance", result.OverTolerance)
+	r.putRelaxation(result.Relaxation)
+}
+
+func (r *reply) putRelaxation(x *engine.Relaxation) {
+	if x == nil {
+		return
+	}
+	r.Values["relaxation"] = map[string]any{
+		"value": x.Value, "lower_bound": x.LowerBound, "solver": x.Solver, "converged": x.Converged,
+	}
+	put(r, "fractional_errors", x.Errors)
+	near := triangle{offsets: []int64{0}}
+	for u, entries := range x.Metric.Near {
+		for _, e := range entries {
+			if int(e.To) > u {
+				near.targets, near.values = append(near.targets, e.To), append(near.values, e.Distance)
+			}
+		}
+		near.endRow()
+	}
+	near.put(r, "near")
+}
+
+// putGraph returns the signed graph, so that a result can explain itself.
+func (r *reply) putGraph(g *graph.Graph) {
+	pairs := triangle{offsets: []int64{0}, targets: make([]int32, 0, g.Pairs())}
+	for u := range int32(g.N()) {
+		neighbors, weights := g.Neighbors(u)
+		for i, v := range neighbors {
+			if v > u {
+				if pairs.targets = append(pairs.targets, v); !g.Unit() {
+					pairs.values = append(pairs.values, weights[i])
+				}
+			}
+		}
+		pairs.endRow()
+	}
+	pairs.put(r, "graph")
+}
+
+// triangle is the part of a sparse symmetric matrix above the diagonal, by rows.
+type triangle struct {
+	offsets []int64
+	targets []int32
+	values  []float64
+}
+
+func (t *triangle) endRow() { t.offsets = append(t.offsets, int64(len(t.targets))) }
+
+func (t *triangle) put(r *reply, name string) {
+	put(r, name+"_offsets", t.offsets)
+	put(r, name+"_targets", t.targets)
+	put(r, name+"_values", t.values)
+}

@@ -1,0 +1,127 @@
+package bridge
+
+import (
+	"context"
+	"encoding/json"
+	"strings"
+	"time"
+
+	"github.com/localcc/localcc/bicluster"
+	"github.com/localcc/localcc/capi"
+	"github.com/localcc/localcc/engine"
+	"github.com/localcc/localcc/graph"
+	"github.com/localcc/localcc/internal/fault"
+	"github.com/localcc/localcc/internal/memory"
+	"github.com/localcc/localcc/objective"
+)
+
+// request mirrors what python/src/localcc/_request.py writes.
+type request struct {
+	Task   string
+	Shape  graph.Shape
+	Matrix bool
+	Graph  graph.Options
+
+	Objective       objective.Kind
+	P               float64
+	K               int
+	Side            bicluster.Side
+	Method          engine.Method
+	Rounding        engine.Rounding
+	Tol, MaxError   *float64
+	TimeLimit       float64
+	Seed            uint64
+	Workers, Vertex int
+
+	// Buffers maps a name to an address and a number of values.
+	Buffers map[string][2]uint64
+	views   capi.Views
+}
+
+func buffer[T any](r *request, name string) []T {
+	found, ok := r.Buffers[name]
+	if !ok {
+		return nil
+	}
+	return capi.View[T](&r.views, name, pointer(found[0]), int64(found[1]))
+}
+
+func serve(ctx context.Context, job *capi.Job, text string, out *reply) error {
+	started := time.Now()
+	var r request
+	decoder := json.NewDecoder(strings.NewReader(text))
+	decoder.DisallowUnknownFields()
+	if err := decoder.Decode(&r); err != nil {
+		return fault.Invalid("an option is out of range: %v", err)
+	}
+	labels, distances := buffer[int32](&r, "labels"), buffer[float64](&r, "distances")
+	entries, opts := r.entries(), r.options()
+	if r.views.Err != nil {
+		return r.views.Err
+	}
+	switch r.Task {
+	case "memory_limit":
+		out.Values["bytes"] = memory.Default()
+		return nil
+	case "round":
+		labels, err := engine.Round(ctx, distances, r.Shape, r.Side, r.Rounding)
+		put(out, "labels", labels)
+		return err
+	}
+	g, err := graph.Build(ctx, entries, r.Graph)
+	if err != nil {
+		return err
+	}
+	if r.Task == "cluster" {
+		out.putGraph(g)
+	}
+	if job.Connect(&opts); opts.TimeLimit > 0 {
+		opts.TimeLimit = max(1, opts.TimeLimit-time.Since(started))
+	}
+	out.Values["missing"], out.Values["has_negative"] = g.Missing(), g.HasNegative()
+	var errs []float64
+	switch r.Task {
+	case "cluster":
+		result, err := engine.Cluster(ctx, g, opts)
+		out.putResult(result)
+		return err
+	case "relax":
+		x, err := engine.Relax(ctx, g, opts)
+		out.putRelaxation(x)
+		return err
+	case "explain":
+		labels, errs, err = engine.Explain(g, labels, r.Vertex)
+		put(out, "others", labels)
+	case "errors":
+		errs, err = engine.Errors(g, labels)
+	case "fractional_errors":
+		errs, err = engine.FractionalErrors(ctx, g, distances)
+	default:
+		err = fault.Invalid("unknown task %q", r.Task)
+	}
+	put(out, "errors", errs)
+	return err
+}
+
+func (r *request) entries() graph.Entries {
+	weights := buffer[float64](r, "weights")
+	if offsets := buffer[int64](r, "offsets"); offsets != nil {
+		return graph.CSR(r.Shape, offsets, buffer[int32](r, "targets"), weights)
+	}
+	if sources := buffer[int32](r, "sources"); sources != nil {
+		entries := graph.List(r.Shape, sources, buffer[int32](r, "targets"), weights)
+		entries.Matrix = r.Matrix
+		return entries
+	}
+	return graph.Dense(r.Shape, weights)
+}
+
+func (r *request) options() engine.Options {
+	return engine.Options{
+		Objective: objective.Spec{Kind: r.Objective, P: r.P, K: r.K}, Side: r.Side,
+		VertexWeights: buffer[float64](r, "vertex_weights"), Tolerances: buffer[float64](r, "tolerances"), MaxError: r.MaxError,
+		MustLink: buffer[graph.Pair](r, "must_link"), CannotLink: buffer[graph.Pair](r, "cannot_link"),
+		Method: r.Method, Rounding: r.Rounding, Tol: r.Tol, Init: buffer[int32](r, "init"),
+		TimeLimit: r.views.TimeLimit(r.TimeLimit), Seed: r.Seed, Workers: r.Workers, MemoryLimit: r.Graph.MemoryLimit,
+	}
+}

@@ -1,0 +1,108 @@
+// Package capi is the one foreign boundary. The C exports (liblocalcc) and the
+// package that gopy wraps (bridge) are thin adapters over it.
+//
+// A solve runs as a Job on goroutines of its own, while the host's thread waits
+// in short steps. So the host sees its signals, and its callbacks run on the
+// thread that made the call.
+package capi
+
+import (
+	"context"
+	"errors"
+	"sync/atomic"
+	"time"
+
+	"github.com/localcc/localcc/engine"
+	"github.com/localcc/localcc/internal/fault"
+)
+
+// Job is work in progress.
+type Job struct {
+	cancel   context.CancelFunc
+	done     chan struct{}
+	calls    chan *Call
+	closed   chan struct{}
+	progress atomic.Pointer[engine.Progress]
+	err      error
+}
+
+// Call asks the host to evaluate its objective function.
+type Call struct {
+	// Errors is the argument. Subgradient, unless nil, is to be filled in.
+	Errors, Subgradient []float64
+	value               float64
+	answered            chan error
+}
+
+// Answer resumes the job, or with ok false makes it fail.
+func (c *Call) Answer(value float64, ok bool) {
+	if c.value = value; ok {
+		c.answered <- nil
+	} else {
+		c.answered <- errCallback
+	}
+}
+
+var errCallback = errors.New("it reported an error")
+
+// Start runs work in the background. The job must be closed.
+func Start(work func(ctx context.Context, job *Job) error) *Job {
+	ctx, cancel := context.WithCancel(context.Background())
+	job := &Job{cancel: cancel, done: make(chan struct{}), calls: make(chan *Call), closed: make(chan struct{})}
+	go func() {
+		defer close(job.done)
+		defer fault.Recover(&job.err)
+		job.err = work(ctx, job)
+	}()
+	return job
+}
+
+// Connect routes the options' progress and objective function through the job.
+func (j *Job) Connect(opts *engine.Options) {
+	opts.Progress = func(p engine.Progress) { j.progress.Store(&p) }
+	opts.Objective.Func = func(errs, subgradient []float64) (float64, error) {
+		call := &Call{Errors: errs, Subgradient: subgradient, answered: make(chan error, 1)}
+		select {
+		case j.calls <- call:
+		case <-j.closed:
+			return 0, errCallback
+		}
+		select {
+		case err := <-call.answered:
+			return call.value, err
+		case <-j.closed:
+			return 0, errCallback
+		}
+	}
+}
+
+// Wait returns when the job is done, when it has a Call to be answered, or after
+// the timeout.
+func (j *Job) Wait(timeout time.Duration) (call *Call, done bool) {
+	timer := time.NewTimer(timeout)
+	defer timer.Stop()
+	select {
+	case <-j.done:
+		return nil, true
+	case call := <-j.calls:
+		return call, false
+	case <-timer.C:
+		return nil, false
+	}
+}
+
+// Progress is the latest report, or nil.
+func (j *Job) Progress() *engine.Progress { return j.progress.Load() }
+
+// Cancel asks the job to end with what it has. The host goes on waiting.
+func (j *Job) Cancel() { j.cancel() }
+
+// Err is the outcome of a job that is done.
+func (j *Job) Err() error { return j.err }
+
+// Close ends the job. After it, nothing reads the host's buffers.
+func (j *Job) Close() {
+	j.cancel()
+	close(j.closed)
+	<-j.done
+}

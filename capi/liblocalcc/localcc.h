@@ -1,0 +1,196 @@
+/* localcc: correlation clustering with locally bounded errors.
+ *
+ * A graph lists some pairs with signed weights: positive wants the pair
+ * together, negative wants it apart. Every other pair is negative with weight
+ * `missing`. A vertex's error is the weight of its violated pairs, and a solve
+ * minimises a function of the errors, by default the largest.
+ *
+ * - Every call returns a status. If it is not LCC_OK and `error` is not NULL,
+ *   error->message says why.
+ * - Input buffers are only read, and only during the call. Output buffers are
+ *   the caller's; `capacity` counts their elements.
+ * - Any function may be called from any thread, and a handle may be shared.
+ *   Callbacks run on the calling thread, and must not throw or longjmp.
+ * - In a bipartite graph, row i is vertex i and column j is vertex rows + j.
+ * - A struct that starts with `size` may grow at its end in later releases.
+ */
+#ifndef LOCALCC_H
+#define LOCALCC_H
+
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef int32_t lcc_status;
+enum {
+  LCC_OK = 0,
+  LCC_INVALID = 1,   /* a bad argument */
+  LCC_MEMORY = 2,    /* refused, as it would pass the memory limit */
+  LCC_CANCELLED = 3, /* a solve still hands back its best result */
+  LCC_CALLBACK = 4,  /* the objective function reported an error */
+  LCC_FORKED = 5,    /* this process was forked after the library was loaded */
+  LCC_INTERNAL = 6
+};
+
+typedef struct lcc_error {
+  char message[512];
+} lcc_error;
+
+typedef struct lcc_graph lcc_graph;
+typedef struct lcc_result lcc_result;
+
+/* ---- Graphs ---- */
+
+/* How to combine entries that disagree about a pair. LCC_STRICT accepts a
+ * symmetric matrix, one triangle of it, and pairs repeated with one weight. */
+enum { LCC_STRICT = 0, LCC_SUM = 1, LCC_MEAN = 2, LCC_MAX = 3, LCC_MIN = 4 };
+
+/* For `missing`: 0 if a negative pair is listed, else 1. */
+#define LCC_MISSING_AUTO (-1.0)
+
+typedef struct lcc_graph_options {
+  uint64_t size;         /* set by lcc_graph_options_init */
+  int32_t bipartite;     /* 0: rows and columns are the same vertices */
+  int32_t symmetrize;    /* LCC_STRICT */
+  int32_t weighted;      /* 1; with 0, only signs count */
+  int32_t use_threshold; /* 0; with 1, threshold is subtracted from each entry */
+  double threshold;
+  double missing;       /* LCC_MISSING_AUTO, or a weight >= 0 */
+  int64_t memory_limit; /* bytes; 0 is half of the machine's memory */
+} lcc_graph_options;
+
+/* Writes the defaults. Pass sizeof *options. */
+lcc_status lcc_graph_options_init(lcc_graph_options *options, uint64_t size, lcc_error *error);
+
+/* These build a graph in O(entries log entries) time. `options` may be NULL, and
+ * so may `weights`, for all 1. The diagonal is ignored. Unless bipartite, rows
+ * and columns must be equal. Free *graph with lcc_graph_free. */
+lcc_status lcc_graph_from_edges(int64_t rows, int64_t columns, int64_t count, const int32_t *sources,
+                                const int32_t *targets, const double *weights, const lcc_graph_options *options,
+                                lcc_graph **graph, lcc_error *error);
+/* rows + 1 offsets into `count` indices, which ascend strictly within a row. */
+lcc_status lcc_graph_from_csr(int64_t rows, int64_t columns, int64_t count, const int64_t *offsets,
+                              const int32_t *indices, const double *weights, const lcc_graph_options *options,
+                              lcc_graph **graph, lcc_error *error);
+/* rows * columns values, row by row. */
+lcc_status lcc_graph_from_dense(int64_t rows, int64_t columns, const double *values, const lcc_graph_options *options,
+                                lcc_graph **graph, lcc_error *error);
+
+/* NULL is allowed. */
+lcc_status lcc_graph_free(lcc_graph *graph, lcc_error *error);
+
+/* ---- Solving ---- */
+
+enum { LCC_MINIMAX = 0, LCC_TOTAL = 1, LCC_NORM = 2, LCC_TOP_K = 3, LCC_CONVEX = 4 };
+enum { LCC_ROWS = 0, LCC_COLUMNS = 1, LCC_BOTH = 2 };
+enum { LCC_AUTO = 0, LCC_LP = 1, LCC_PIVOT = 2 };
+enum { LCC_PULEO_MILENKOVIC = 0, LCC_KMZ = 1 };
+
+/* A convex function that never falls as an error rises. It writes *value, and a
+ * subgradient unless that is NULL. A nonzero return ends the solve. */
+typedef int32_t (*lcc_objective_fn)(void *user_data, int64_t count, const double *errors, double *value,
+                                    double *subgradient);
+
+/* Called about every 50 ms, and at the end. A nonzero return cancels the solve. */
+typedef int32_t (*lcc_progress_fn)(void *user_data, const char *phase, double value, double lower_bound,
+                                   double seconds);
+
+typedef struct lcc_options {
+  uint64_t size;     /* set by lcc_options_init */
+  int32_t objective; /* LCC_MINIMAX */
+  int32_t side;      /* LCC_ROWS: whose errors count in a bipartite graph */
+  int32_t method;    /* LCC_AUTO */
+  int32_t rounding;  /* LCC_PULEO_MILENKOVIC, for LCC_LP and lcc_round_distances */
+  double p;          /* 2, for LCC_NORM */
+  int64_t k;         /* 1, for LCC_TOP_K */
+  double alpha;      /* 0 is the paper's value */
+  double gamma;      /* 0 is the paper's value */
+  double tol;        /* 1e-3, the relaxation's gap; 0 is exact */
+  double time_limit; /* seconds; 0 is a fixed effort, with a reproducible result */
+  uint64_t seed;
+  int64_t n_jobs;       /* 0 is one thread per core */
+  int64_t memory_limit; /* bytes; 0 is half of the machine's memory */
+  double max_error;     /* INFINITY: the most error that any vertex that counts may have */
+
+  /* Each of these may be NULL. */
+  const double *vertex_weights; /* one for each vertex that counts */
+  const double *tolerances;     /* the most error, for each vertex that counts */
+  const int32_t *init;          /* labels to start from, one for each vertex */
+  const int32_t *must_link;     /* 2 * n_must_link vertices, pair by pair */
+  int64_t n_must_link;
+  const int32_t *cannot_link;
+  int64_t n_cannot_link;
+  lcc_objective_fn function; /* for LCC_CONVEX */
+  lcc_progress_fn progress;
+  void *user_data;                /* passed to both */
+  const volatile int32_t *cancel; /* the solve ends once this is nonzero */
+} lcc_options;
+
+/* Writes the defaults. Pass sizeof *options. */
+lcc_status lcc_options_init(lcc_options *options, uint64_t size, lcc_error *error);
+
+/* Cluster the graph, or solve its relaxation. `options` may be NULL. On LCC_OK
+ * and LCC_CANCELLED, free *result with lcc_result_free; otherwise it is NULL. */
+lcc_status lcc_cluster(const lcc_graph *graph, const lcc_options *options, lcc_result **result, lcc_error *error);
+lcc_status lcc_relax(const lcc_graph *graph, const lcc_options *options, lcc_result **result, lcc_error *error);
+
+/* Rounds a metric, n * n distances, to n labels, after checking its triangles in
+ * O(n^3) time. `rows` is the size of the first side, or 0 if not bipartite. */
+lcc_status lcc_round_distances(int64_t n, int64_t rows, const double *distances, const lcc_options *options,
+                               int32_t *labels, lcc_error *error);
+
+/* Write the n errors of n labels, or of n * n distances. n is the number of vertices. */
+lcc_status lcc_errors(const lcc_graph *graph, int64_t n, const int32_t *labels, double *errors, lcc_error *error);
+lcc_status lcc_fractional_errors(const lcc_graph *graph, int64_t n, const double *distances, double *errors,
+                                 lcc_error *error);
+
+/* Writes the *count vertices whose pair with `vertex` is violated, and the signed
+ * weights of those pairs. `others` and `weights` each have room for n. */
+lcc_status lcc_explain(const lcc_graph *graph, int64_t n, const int32_t *labels, int64_t vertex, int32_t *others,
+                       double *weights, int64_t *count, lcc_error *error);
+
+/* ---- Results ---- */
+
+enum { LCC_FEASIBLE = 0, LCC_INFEASIBLE = 1, LCC_UNKNOWN = 2 };
+enum { LCC_NO_LP = 0, LCC_FIRST_ORDER = 1, LCC_CLP = 2 };
+
+typedef struct lcc_summary {
+  uint64_t size; /* set by lcc_result_summary */
+  int64_t n_vertices;
+  int64_t n_clusters; /* 0 for a relaxation */
+  int64_t n_over_tolerance;
+  double value;
+  double lower_bound;
+  double gap;       /* (value - lower_bound) / value */
+  double guarantee; /* the method's proven factor, or 0 */
+  double missing;   /* the weight that unlisted pairs had */
+  double lp_value;  /* the relaxation's value, if lp_solver is not LCC_NO_LP */
+  int32_t optimal;  /* for a relaxation: it reached tol */
+  int32_t feasibility;
+  int32_t lp_solver;
+  int32_t has_negative; /* 0: no pair wants to be apart, so one cluster is trivially best */
+} lcc_summary;
+
+/* Pass sizeof *summary. */
+lcc_status lcc_result_summary(const lcc_result *result, lcc_summary *summary, uint64_t size, lcc_error *error);
+
+/* n_vertices values each. Labels are 0..k-1 in order of first appearance. A
+ * relaxation has errors, but neither labels nor agreements. */
+lcc_status lcc_result_labels(const lcc_result *result, int32_t *labels, int64_t capacity, lcc_error *error);
+lcc_status lcc_result_errors(const lcc_result *result, double *errors, int64_t capacity, lcc_error *error);
+lcc_status lcc_result_agreements(const lcc_result *result, double *agreements, int64_t capacity, lcc_error *error);
+/* n_over_tolerance vertices. */
+lcc_status lcc_result_over_tolerance(const lcc_result *result, int32_t *vertices, int64_t capacity, lcc_error *error);
+/* n_vertices * n_vertices values, from lcc_relax or LCC_LP. */
+lcc_status lcc_result_distances(const lcc_result *result, double *distances, int64_t capacity, lcc_error *error);
+
+/* NULL is allowed. */
+lcc_status lcc_result_free(lcc_result *result, lcc_error *error);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

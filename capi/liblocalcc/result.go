@@ -1,0 +1,120 @@
+package main
+
+// #include "internal.h"
+import "C"
+
+import (
+	"slices"
+	"unsafe"
+
+	"github.com/localcc/localcc/capi"
+	"github.com/localcc/localcc/engine"
+	"github.com/localcc/localcc/internal/fault"
+)
+
+// result is a clustering, or a relaxation, which has no labels.
+type result struct {
+	*engine.Result
+	missing     float64
+	hasNegative bool
+}
+
+func withResult(handle C.uintptr_t, report *C.lcc_error, use func(*capi.Views, *result) error) C.lcc_status {
+	return guard(report, func(v *capi.Views) error {
+		if r := lookUp[result](v, "result", handle); r != nil {
+			return use(v, r)
+		}
+		return v.Err
+	})
+}
+
+func flag(set bool) C.int32_t {
+	if set {
+		return 1
+	}
+	return 0
+}
+
+//export goResultSummary
+func goResultSummary(handle C.uintptr_t, out unsafe.Pointer, size C.uint64_t, report *C.lcc_error) C.lcc_status {
+	return withResult(handle, report, func(v *capi.Views, r *result) error {
+		summary := C.lcc_summary{
+			n_vertices: C.int64_t(len(r.Errors)), n_over_tolerance: C.int64_t(len(r.OverTolerance)),
+			value: C.double(r.Value), lower_bound: C.double(r.LowerBound), gap: C.double(r.Gap()),
+			guarantee: C.double(r.Guarantee), missing: C.double(r.missing),
+			optimal: flag(r.Optimal), feasibility: C.int32_t(r.Feasibility), has_negative: flag(r.hasNegative),
+		}
+		if len(r.Labels) > 0 {
+			summary.n_clusters = C.int64_t(slices.Max(r.Labels)) + 1
+		}
+		if x := r.Relaxation; x != nil {
+			summary.lp_value, summary.lp_solver = C.double(x.Value), C.LCC_FIRST_ORDER+C.int32_t(x.Solver)
+		}
+		return writeSized(v, "summary", out, size, summary)
+	})
+}
+
+// room views the first n values of an output buffer.
+func room[T any](v *capi.Views, name string, out unsafe.Pointer, capacity int64, n int) []T {
+	if capacity < int64(n) {
+		v.Fail("%s has room for %d values, but needs %d", name, capacity, n)
+		return nil
+	}
+	return capi.View[T](v, name, out, int64(n))
+}
+
+func copyOut[T any](v *capi.Views, name string, out unsafe.Pointer, capacity int64, values []T, n int) error {
+	if len(values) != n {
+		return fault.Invalid("a relaxation has no %s; they come from lcc_cluster", name)
+	}
+	copy(room[T](v, name, out, capacity, n), values)
+	return v.Err
+}
+
+//export goResultLabels
+func goResultLabels(handle C.uintptr_t, out unsafe.Pointer, capacity int64, report *C.lcc_error) C.lcc_status {
+	return withResult(handle, report, func(v *capi.Views, r *result) error {
+		return copyOut(v, "labels", out, capacity, r.Labels, len(r.Errors))
+	})
+}
+
+//export goResultErrors
+func goResultErrors(handle C.uintptr_t, out unsafe.Pointer, capacity int64, report *C.lcc_error) C.lcc_status {
+	return withResult(handle, report, func(v *capi.Views, r *result) error {
+		return copyOut(v, "errors", out, capacity, r.Errors, len(r.Errors))
+	})
+}
+
+//export goResultAgreements
+func goResultAgreements(handle C.uintptr_t, out unsafe.Pointer, capacity int64, report *C.lcc_error) C.lcc_status {
+	return withResult(handle, report, func(v *capi.Views, r *result) error {
+		return copyOut(v, "agreements", out, capacity, r.Agreements, len(r.Errors))
+	})
+}
+
+//export goResultOverTolerance
+func goResultOverTolerance(handle C.uintptr_t, out unsafe.Pointer, capacity int64, report *C.lcc_error) C.lcc_status {
+	return withResult(handle, report, func(v *capi.Views, r *result) error {
+		return copyOut(v, "vertices", out, capacity, r.OverTolerance, len(r.OverTolerance))
+	})
+}
+
+//export goResultDistances
+func goResultDistances(handle C.uintptr_t, out unsafe.Pointer, capacity int64, report *C.lcc_error) C.lcc_status {
+	return withResult(handle, report, func(v *capi.Views, r *result) error {
+		if r.Relaxation == nil {
+			return fault.Invalid("this result has no distances; they come from lcc_relax or LCC_LP")
+		}
+		n := len(r.Errors)
+		distances := room[float64](v, "distances", out, capacity, n*n)
+		for u := 0; u < n && v.Err == nil; u++ {
+			r.Relaxation.Metric.Row(u, distances[u*n:][:n])
+		}
+		return v.Err
+	})
+}
+
+//export goResultFree
+func goResultFree(handle C.uintptr_t, report *C.lcc_error) C.lcc_status {
+	return free[result]("result", handle, report)
+}

@@ -1,0 +1,170 @@
+package main
+
+// #include "internal.h"
+import "C"
+
+import (
+	"context"
+	"math"
+	"time"
+	"unsafe"
+
+	"github.com/localcc/localcc/bicluster"
+	"github.com/localcc/localcc/capi"
+	"github.com/localcc/localcc/engine"
+	"github.com/localcc/localcc/graph"
+	"github.com/localcc/localcc/objective"
+)
+
+// options is lcc_options as plain words. Go must not look at the pointers in it:
+// user_data may be any bits.
+type options [C.sizeof_lcc_options / 8]uint64
+
+func (o *options) fields() *C.lcc_options { return (*C.lcc_options)(unsafe.Pointer(o)) }
+
+func defaultOptions() (o options) {
+	c := o.fields()
+	c.p, c.k, c.tol, c.max_error = 2, 1, engine.DefaultTol, C.double(math.Inf(1))
+	return o
+}
+
+//export goOptionsInit
+func goOptionsInit(options unsafe.Pointer, size C.uint64_t, report *C.lcc_error) C.lcc_status {
+	return guard(report, func(v *capi.Views) error { return writeSized(v, "options", options, size, defaultOptions()) })
+}
+
+// unless returns nil for the value that stands for "not set".
+func unless(value C.double, unset float64) *float64 {
+	if float64(value) == unset {
+		return nil
+	}
+	return new(float64(value))
+}
+
+func roundingOf(c *C.lcc_options) engine.Rounding {
+	return engine.Rounding{Rule: engine.Rule(c.rounding), Alpha: unless(c.alpha, 0), Gamma: unless(c.gamma, 0)}
+}
+
+func engineOptions(v *capi.Views, c *C.lcc_options, g *graph.Graph) engine.Options {
+	if c.objective == C.LCC_CONVEX && c.function == nil {
+		v.Fail("LCC_CONVEX needs options.function")
+	}
+	lo, hi := bicluster.Side(c.side).Span(g)
+	return engine.Options{
+		Objective:     objective.Spec{Kind: objective.Kind(c.objective), P: float64(c.p), K: int(c.k)},
+		Side:          bicluster.Side(c.side),
+		VertexWeights: capi.Optional[float64](v, "vertex_weights", unsafe.Pointer(c.vertex_weights), int64(hi-lo)),
+		Tolerances:    capi.Optional[float64](v, "tolerances", unsafe.Pointer(c.tolerances), int64(hi-lo)),
+		MaxError:      unless(c.max_error, math.Inf(1)),
+		MustLink:      capi.View[graph.Pair](v, "must_link", unsafe.Pointer(c.must_link), int64(c.n_must_link)),
+		CannotLink:    capi.View[graph.Pair](v, "cannot_link", unsafe.Pointer(c.cannot_link), int64(c.n_cannot_link)),
+		Method:        engine.Method(c.method),
+		Rounding:      roundingOf(c),
+		Tol:           new(float64(c.tol)),
+		Init:          capi.Optional[int32](v, "init", unsafe.Pointer(c.init), int64(g.N())),
+		TimeLimit:     v.TimeLimit(float64(c.time_limit)),
+		Seed:          uint64(c.seed),
+		Workers:       int(c.n_jobs),
+		MemoryLimit:   int64(c.memory_limit),
+	}
+}
+
+// attend runs work as a job, and serves its callbacks on the calling thread.
+func attend(c *C.lcc_options, work func(context.Context, *capi.Job) error) error {
+	const pollEvery, reportEvery = 5 * time.Millisecond, 50 * time.Millisecond
+	started, cancelledAtOnce := time.Now(), C.cancel_requested(c) != 0
+	job := capi.Start(func(ctx context.Context, job *capi.Job) error {
+		if cancelledAtOnce {
+			job.Cancel()
+		}
+		return work(ctx, job)
+	})
+	defer job.Close()
+	for reported := started; ; {
+		call, done := job.Wait(pollEvery)
+		if call != nil {
+			var value C.double
+			failed := C.call_objective(c, C.int64_t(len(call.Errors)), doubles(call.Errors), &value, doubles(call.Subgradient))
+			call.Answer(float64(value), failed == 0)
+		}
+		stop := C.cancel_requested(c) != 0
+		if p := job.Progress(); c.progress != nil && p != nil && (done || time.Since(reported) >= reportEvery) {
+			reported = time.Now()
+			phase := (*C.char)(unsafe.Pointer(unsafe.StringData(p.Phase + "\x00")))
+			stop = C.call_progress(c, phase, C.double(p.Value), C.double(p.LowerBound), C.double(time.Since(started).Seconds())) != 0 || stop
+		}
+		if done {
+			return job.Err()
+		}
+		if stop {
+			job.Cancel()
+		}
+	}
+}
+
+func doubles(values []float64) *C.double { return (*C.double)(unsafe.SliceData(values)) }
+
+func solve(handle C.uintptr_t, options, out unsafe.Pointer, report *C.lcc_error,
+	run func(context.Context, *result, engine.Options, *graph.Graph) error,
+) C.lcc_status {
+	return guard(report, func(v *capi.Views) error {
+		set, c := output(v, "result", out), readSized(v, options, defaultOptions()).fields()
+		g := lookUp[graph.Graph](v, "graph", handle)
+		if v.Err != nil {
+			return v.Err
+		}
+		opts, r := engineOptions(v, c, g), &result{missing: g.Missing(), hasNegative: g.HasNegative()}
+		if v.Err != nil {
+			return v.Err
+		}
+		err := attend(c, func(ctx context.Context, job *capi.Job) error {
+			job.Connect(&opts)
+			return run(ctx, r, opts, g)
+		})
+		if r.Result != nil {
+			set(r)
+		}
+		return err
+	})
+}
+
+//export goCluster
+func goCluster(handle C.uintptr_t, options, out unsafe.Pointer, report *C.lcc_error) C.lcc_status {
+	return solve(handle, options, out, report, func(ctx context.Context, r *result, opts engine.Options, g *graph.Graph) (err error) {
+		r.Result, err = engine.Cluster(ctx, g, opts)
+		return err
+	})
+}
+
+//export goRelax
+func goRelax(handle C.uintptr_t, options, out unsafe.Pointer, report *C.lcc_error) C.lcc_status {
+	return solve(handle, options, out, report, func(ctx context.Context, r *result, opts engine.Options, g *graph.Graph) error {
+		x, err := engine.Relax(ctx, g, opts)
+		if x != nil {
+			r.Result = &engine.Result{Errors: x.Errors, Value: x.Value, LowerBound: x.LowerBound, Optimal: x.Converged, Relaxation: x}
+		}
+		return err
+	})
+}
+
+//export goRoundDistances
+func goRoundDistances(n, rows int64, distances, options, labels unsafe.Pointer, report *C.lcc_error) C.lcc_status {
+	return guard(report, func(v *capi.Views) error {
+		shape := graph.Square(int(n))
+		if n < 0 || n > graph.MaxVertices || rows < 0 || rows > n {
+			v.Fail("need 0 <= rows <= n <= %d, got rows = %d and n = %d", graph.MaxVertices, rows, n)
+		} else if rows > 0 {
+			shape = graph.Shape{Rows: int(rows), Columns: int(n - rows), Bipartite: true}
+		}
+		c := readSized(v, options, defaultOptions()).fields()
+		in, out := capi.View[float64](v, "distances", distances, n*n), capi.View[int32](v, "labels", labels, n)
+		if v.Err != nil {
+			return v.Err
+		}
+		return attend(c, func(ctx context.Context, _ *capi.Job) error {
+			rounded, err := engine.Round(ctx, in, shape, bicluster.Side(c.side), roundingOf(c))
+			copy(out, rounded)
+			return err
+		})
+	})
+}

@@ -1,0 +1,157 @@
+package engine
+
+import (
+	"math"
+	"runtime"
+	"slices"
+	"time"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/localcc/localcc/bicluster"
+	"github.com/localcc/localcc/graph"
+	"github.com/localcc/localcc/internal/fault"
+	"github.com/localcc/localcc/objective"
+)
+
+// Method is a way to cluster.
+type Method int
+
+// The methods.
+const (
+	Auto  Method = iota // the best that we have
+	LP                  // the relaxation and a rounding, with no search after it
+	Pivot               // the random pivot algorithm
+)
+
+// Options control Cluster and Relax. The zero value is the default call. Give
+// fields by name, as more may be added.
+type Options struct {
+	Objective objective.Spec
+	// Side says whose errors count in a bipartite graph.
+	Side bicluster.Side
+	// VertexWeights multiply the errors of the vertices that count; nil is all 1.
+	VertexWeights []float64
+	// Tolerances are the most error that each vertex that counts may have, and
+	// MaxError is one limit for all of them. Nil sets no limit. They need Auto.
+	Tolerances []float64
+	MaxError   *float64
+	// MustLink and CannotLink are pairs that every result keeps together or apart.
+	MustLink, CannotLink []graph.Pair
+
+	Method Method
+	// Rounding is used by LP.
+	Rounding Rounding
+	// Tol is the relaxation's relative gap: nil is DefaultTol, and 0 is exact.
+	Tol *float64
+	// Init holds labels to start from. The result is never worse than they are,
+	// once changed so that the links hold.
+	Init []int32
+
+	// TimeLimit, if positive, lets Auto go on until it has a proof or the time is
+	// up, and stops the other methods. With none, the effort is a count of work,
+	// so the graph and Seed fix the result whatever Workers is.
+	TimeLimit time.Duration
+	Seed      uint64
+	// Workers is the number of threads; 0 is one per core.
+	Workers int
+	// MemoryLimit is in bytes; 0 is half of the machine's memory.
+	MemoryLimit int64
+	// Progress, if not nil, is called at each improvement, one call at a time.
+	Progress func(Progress)
+}
+
+// DefaultTol is the relaxation's default gap.
+const DefaultTol = 1e-3
+
+func (opts *Options) tol() float64 {
+	if opts.Tol == nil {
+		return DefaultTol
+	}
+	return *opts.Tol
+}
+
+func (opts *Options) workers() int {
+	cores := runtime.GOMAXPROCS(0)
+	if opts.Workers == 0 {
+		return cores
+	}
+	return min(opts.Workers, cores)
+}
+
+func (opts *Options) check(g *graph.Graph) error {
+	switch tol := opts.tol(); {
+	case g == nil:
+		return fault.Invalid("the graph is nil")
+	case opts.Method < Auto || opts.Method > Pivot:
+		return fault.Invalid("unknown method %d", opts.Method)
+	case tol < 0 || tol >= 1 || math.IsNaN(tol):
+		return fault.Invalid("tol must be in [0, 1), got %v", tol)
+	case opts.TimeLimit < 0:
+		return fault.Invalid("time_limit must be positive, got %v", opts.TimeLimit)
+	case opts.Workers < 0:
+		return fault.Invalid("n_jobs must not be negative, got %d", opts.Workers)
+	case opts.MemoryLimit < 0:
+		return fault.Invalid("memory_limit must not be negative, got %d", opts.MemoryLimit)
+	case opts.Init != nil && len(opts.Init) != g.N():
+		return fault.Invalid("init has %d labels, but the graph has %d vertices", len(opts.Init), g.N())
+	case opts.MaxError != nil && (*opts.MaxError < 0 || math.IsNaN(*opts.MaxError)):
+		return fault.Invalid("max_error must be >= 0, got %v", *opts.MaxError)
+	case opts.Method != Auto && (opts.Tolerances != nil || opts.MaxError != nil || opts.Init != nil):
+		return fault.Invalid(`tolerances, max_error and init need a search; use method="auto"`)
+	}
+	if _, err := opts.Rounding.thresholds(g.Bipartite(), opts.Side); err != nil {
+		return err
+	}
+	return opts.Objective.Check()
+}
+
+// objective binds the objective, its weights and the caps to g's vertices.
+func (opts *Options) objective(g *graph.Graph) (*objective.Objective, error) {
+	lo, hi := opts.Side.Span(g)
+	weights := make([]float64, g.N())
+	floats.AddConst(1, weights[lo:hi])
+	if err := fill(weights[lo:hi], opts.VertexWeights, lo, "vertex_weights", "a finite number >= 0", math.MaxFloat64); err != nil {
+		return nil, err
+	}
+	const maxValue = 1e307
+	if reach := floats.Norm(weights, math.Inf(1)) * g.TotalWeight(); reach > maxValue {
+		return nil, fault.Invalid("vertex_weights times the graph's weights can reach %g; scale them down", reach)
+	}
+	spec := opts.Objective
+	if spec.Kind == objective.Total && hi-lo == g.N() { // each pair is seen from both ends
+		floats.Scale(0.5, weights)
+	}
+	if spec.Kind == objective.Convex {
+		spec.Func = func(errs, subgradient []float64) (float64, error) {
+			if subgradient != nil {
+				subgradient = subgradient[lo:hi]
+			}
+			return opts.Objective.Func(errs[lo:hi], subgradient)
+		}
+	}
+	o := objective.New(spec, weights)
+	if opts.Tolerances == nil && opts.MaxError == nil {
+		return o, nil
+	}
+	o.Caps = slices.Repeat([]float64{math.Inf(1)}, g.N())
+	err := fill(o.Caps[lo:hi], opts.Tolerances, lo, "tolerances", "a number >= 0 or infinity", math.Inf(1))
+	for v := lo; v < hi && opts.MaxError != nil; v++ {
+		o.Caps[v] = min(o.Caps[v], *opts.MaxError)
+	}
+	return o, err
+}
+
+// fill checks values in [0, most], one for each vertex from first on, and copies them.
+func fill(into, values []float64, first int, name, want string, most float64) error {
+	if values != nil && len(values) != len(into) {
+		return fault.Invalid("%s has %d values, but %d vertices count", name, len(values), len(into))
+	}
+	for i, x := range values {
+		if x < 0 || x > most || math.IsNaN(x) {
+			return fault.Invalid("%s is %v at vertex %v; it must be %s", name, x, fault.Vertex(first+i), want)
+		}
+		into[i] = x
+	}
+	return nil
+}

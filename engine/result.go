@@ -1,0 +1,67 @@
+package engine
+
+import (
+	"math"
+	"time"
+
+	"github.com/localcc/localcc/lpform"
+)
+
+// Relaxation is a fractional clustering, and a bound that holds for all of them.
+type Relaxation = lpform.Result
+
+// Feasibility says whether the tolerances can be met.
+type Feasibility int
+
+// The answers.
+const (
+	Feasible   Feasibility = iota // the labels meet them, or there are none
+	Infeasible                    // it is proven that no clustering does
+	Unknown
+)
+
+// Result is a clustering and what is proven about it.
+type Result struct {
+	// Labels are 0..k-1 in order of first appearance.
+	Labels []int32
+	// Errors and Agreements are the weights of each vertex's violated and
+	// satisfied pairs, without vertex weights.
+	Errors, Agreements []float64
+	// Value is the objective at Errors. No clustering within the links and
+	// tolerances has a value below LowerBound.
+	Value, LowerBound float64
+	// Optimal is set when the tolerances are met and Gap is at most OptimalGap.
+	Optimal bool
+	// Guarantee is the method's proven factor on this input, or 0.
+	Guarantee   float64
+	Feasibility Feasibility
+	// OverTolerance lists the vertices with more error than they may have.
+	OverTolerance []int32
+	// Relaxation is set by the LP method.
+	Relaxation *Relaxation
+	// History holds the improvements, thinned if they are many.
+	History []Progress
+}
+
+// OptimalGap is the relative gap that counts as none. It matters only where
+// weights are real numbers; with integers, a proof is exact.
+const OptimalGap = 1e-9
+
+// Gap is (Value - LowerBound) / Value, or 0 if they are equal.
+func (r *Result) Gap() float64 { return Gap(r.Value, r.LowerBound) }
+
+// Gap is the relative distance from a value down to its bound.
+func Gap(value, bound float64) float64 {
+	if value <= bound {
+		return 0
+	}
+	return (value - bound) / max(math.Abs(value), math.Abs(bound))
+}
+
+// Progress is the state of a run.
+type Progress struct {
+	// Phase is "start", "search", "bound", "lp" or "polish".
+	Phase             string
+	Value, LowerBound float64
+	Elapsed           time.Duration
+}

@@ -1,0 +1,220 @@
+package graph
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/localcc/localcc/internal/fault"
+	"github.com/localcc/localcc/internal/memory"
+)
+
+// Shape gives the vertices of a graph. In a bipartite one, row i is vertex i
+// and column j is vertex Rows+j; otherwise Columns must equal Rows.
+type Shape struct {
+	Rows, Columns int
+	Bipartite     bool
+}
+
+// Square is the shape of a graph on n vertices that is not bipartite.
+func Square(n int) Shape { return Shape{Rows: n, Columns: n} }
+
+// Vertices is the number of vertices.
+func (s Shape) Vertices() int {
+	if s.Bipartite {
+		return s.Rows + s.Columns
+	}
+	return s.Rows
+}
+
+// Check refuses a shape that is negative, not square or too large to index.
+func (s Shape) Check() error {
+	switch {
+	case s.Rows < 0 || s.Columns < 0:
+		return fault.Invalid("sizes must not be negative, got %d x %d", s.Rows, s.Columns)
+	case !s.Bipartite && s.Rows != s.Columns:
+		return fault.Invalid("the matrix must be square, got %d x %d; bicluster takes a rectangular one", s.Rows, s.Columns)
+	case max(s.Rows, s.Columns) > MaxVertices || s.Vertices() > MaxVertices:
+		return fault.Invalid("a graph has at most %d vertices, got %d x %d", MaxVertices, s.Rows, s.Columns)
+	}
+	return nil
+}
+
+// MaxVertices is the most vertices that a graph can have.
+const MaxVertices = math.MaxInt32 - 1
+
+// Options say how entries become signed weights, in the order of the fields.
+// The zero value takes the entries as they are.
+type Options struct {
+	// Symmetrize combines entries that disagree about one pair.
+	Symmetrize Symmetrize
+	// Threshold, if not nil, is subtracted from every listed weight. In a dense
+	// matrix it makes the zeros listed too.
+	Threshold *float64
+	// SignsOnly replaces each weight by its sign.
+	SignsOnly bool
+	// Missing is the weight of unlisted pairs. Nil means 0 if a negative pair is
+	// listed, and otherwise 1.
+	Missing *float64
+	// MemoryLimit is in bytes; 0 means half of the machine's memory.
+	MemoryLimit int64
+}
+
+func (o Options) check() error {
+	switch {
+	case o.Symmetrize < Strict || o.Symmetrize > Min:
+		return fault.Invalid("unknown symmetrize rule %d", o.Symmetrize)
+	case o.Threshold != nil && !finite(*o.Threshold):
+		return fault.Invalid("threshold must be finite, got %v", *o.Threshold)
+	case o.Missing != nil && (!finite(*o.Missing) || *o.Missing < 0):
+		return fault.Invalid("missing must be a finite number >= 0, got %v", *o.Missing)
+	case o.MemoryLimit < 0:
+		return fault.Invalid("memory_limit must not be negative, got %d", o.MemoryLimit)
+	}
+	return nil
+}
+
+func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
+
+const (
+	// Peak bytes of building and then solving a graph, measured and rounded up.
+	bytesPerVertex, bytesPerEntry = 400, 40
+	// maxTotalWeight leaves headroom for every sum that a solver forms.
+	maxTotalWeight = 1e306
+	// pollMask spaces the checks for cancellation in linear passes.
+	pollMask = 1<<14 - 1
+)
+
+// buckets holds the entries grouped by their smaller vertex.
+type buckets struct {
+	start  []int
+	other  []uint32  // larger vertex << 1, plus 1 for an entry below the diagonal
+	weight []float64 // nil when all are 1
+	// oneTriangle is set when no entry lies on one side of the diagonal.
+	oneTriangle bool
+}
+
+// Build makes a graph from entries. It copies what it needs, and ignores the
+// diagonal.
+func Build(ctx context.Context, in Entries, opts Options) (*Graph, error) {
+	if err := opts.check(); err != nil {
+		return nil, err
+	}
+	if err := in.Shape.Check(); err != nil {
+		return nil, err
+	}
+	b, err := collect(ctx, in, opts)
+	if err != nil {
+		return nil, err
+	}
+	if err := b.merge(ctx, in.Matrix && !in.Shape.Bipartite, opts); err != nil {
+		return nil, err
+	}
+	g := &Graph{rows: in.Shape.Rows, bipartite: in.Shape.Bipartite, missing: 1}
+	if opts.Missing != nil {
+		g.missing = *opts.Missing
+	} else if slices.ContainsFunc(b.weight, func(w float64) bool { return w < 0 }) {
+		g.missing = 0
+	}
+	if err := b.mirror(ctx, g); err != nil {
+		return nil, err
+	}
+	if total := g.TotalWeight(); total > maxTotalWeight {
+		return nil, fault.Invalid("the weights add up to %g, over the limit of %g; scale them down", total, maxTotalWeight)
+	}
+	return g.finish(), nil
+}
+
+// TotalWeight is the absolute weight of all pairs, listed or not.
+func (g *Graph) TotalWeight() float64 {
+	total := g.missing * float64(g.unlistedPairs())
+	if g.weight == nil {
+		return total + float64(g.Pairs())
+	}
+	for _, w := range g.weight {
+		total += math.Abs(w) / 2
+	}
+	return total
+}
+
+func collect(ctx context.Context, in Entries, opts Options) (*buckets, error) {
+	n, count := in.Shape.Vertices(), 0
+	afford := func() error {
+		return memory.Limit(opts.MemoryLimit).Check(float64(n)*bytesPerVertex+float64(count)*bytesPerEntry,
+			fmt.Sprintf("a graph of %d vertices and its pairs", n), "split it into its components")
+	}
+	if err := afford(); err != nil {
+		return nil, err
+	}
+	b := &buckets{start: make([]int, n+2)}
+	allOnes, above, below := opts.Threshold == nil && opts.Symmetrize == Strict, false, false
+	err := in.each(ctx, opts.Threshold != nil, func(u, v int32, w float64) {
+		b.start[min(u, v)+2]++
+		count++
+		allOnes = allOnes && w == 1
+		above, below = above || w != 0 && u < v, below || w != 0 && u > v
+	})
+	if err != nil {
+		return nil, err
+	}
+	if err := afford(); err != nil {
+		return nil, err
+	}
+	for v := range n {
+		b.start[v+2] += b.start[v+1]
+	}
+	b.oneTriangle = !above || !below
+	b.other = make([]uint32, count)
+	if !allOnes {
+		b.weight = make([]float64, count)
+	}
+	err = in.each(ctx, opts.Threshold != nil, func(u, v int32, w float64) {
+		at := &b.start[min(u, v)+1]
+		b.other[*at] = uint32(max(u, v)) << 1
+		if u > v {
+			b.other[*at]++
+		}
+		if !allOnes {
+			b.weight[*at] = w
+		}
+		*at++
+	})
+	b.start = b.start[:n+1]
+	return b, err
+}
+
+// mirror lists each merged pair at both of its vertices.
+func (b *buckets) mirror(ctx context.Context, g *Graph) error {
+	n := len(b.start) - 1
+	start := make([]int, n+2)
+	for u := range n {
+		start[u+2] += b.start[u+1] - b.start[u]
+	}
+	for _, v := range b.other {
+		start[v+2]++
+	}
+	for v := range n {
+		start[v+2] += start[v+1]
+	}
+	g.adjacent = make([]int32, 2*len(b.other))
+	if slices.ContainsFunc(b.weight, func(w float64) bool { return w != 1 }) {
+		g.weight = make([]float64, len(g.adjacent))
+	}
+	for u := range n {
+		if u&pollMask == 0 && ctx.Err() != nil {
+			return ctx.Err()
+		}
+		for i := b.start[u]; i < b.start[u+1]; i++ {
+			v := b.other[i]
+			g.adjacent[start[u+1]], g.adjacent[start[v+1]] = int32(v), int32(u)
+			if g.weight != nil {
+				g.weight[start[u+1]], g.weight[start[v+1]] = b.weight[i], b.weight[i]
+			}
+			start[u+1]++
+			start[v+1]++
+		}
+	}
+	g.start = start[:n+1]
+	return nil
+}

@@ -1,0 +1,133 @@
+package graph
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/localcc/localcc/internal/fault"
+)
+
+// Symmetrize is a rule for entries that disagree about one pair. In a matrix an
+// absent mirror entry counts as 0; in a list of pairs only what is listed counts.
+type Symmetrize int
+
+// The rules. Strict accepts a symmetric matrix, one triangle of a matrix, and
+// pairs repeated with one weight.
+const (
+	Strict Symmetrize = iota
+	Sum
+	Mean
+	Max
+	Min
+)
+
+// symmetryTolerance is the relative difference that rounding leaves between the
+// two halves of a similarity matrix computed in single precision.
+const symmetryTolerance = 1e-6
+
+// merge leaves one entry for each pair, sorted, with its final weight.
+func (b *buckets) merge(ctx context.Context, matrix bool, opts Options) error {
+	var (
+		keys          []uint64
+		weights, same []float64
+		kept, lo      int
+	)
+	for u := range len(b.start) - 1 {
+		hi := b.start[u+1]
+		if (u&pollMask == 0 || lo>>16 != hi>>16) && ctx.Err() != nil {
+			return ctx.Err()
+		}
+		keys = keys[:0]
+		for i, other := range b.other[lo:hi] {
+			keys = append(keys, uint64(other)<<32|uint64(i))
+		}
+		slices.Sort(keys)
+		if b.weight != nil {
+			weights = append(weights[:0], b.weight[lo:hi]...)
+		}
+		for i := 0; i < len(keys); {
+			v, first := uint32(keys[i]>>33), i
+			for same = same[:0]; i < len(keys) && uint32(keys[i]>>33) == v; i++ {
+				if b.weight == nil {
+					same = append(same, 1)
+				} else {
+					same = append(same, weights[uint32(keys[i])])
+				}
+			}
+			if matrix {
+				same = b.mirrored(same, keys[first]>>32&1 == 0, keys[i-1]>>32&1 == 1, opts.Symmetrize)
+			}
+			w, agree := opts.Symmetrize.combine(same)
+			if !agree {
+				return disagreement(fault.Vertex(u), fault.Vertex(v), same, matrix)
+			}
+			if w == 0 && opts.Threshold == nil {
+				continue
+			}
+			if b.other[kept] = v; b.weight != nil {
+				b.weight[kept] = opts.signed(w)
+			}
+			kept++
+		}
+		lo, b.start[u+1] = hi, kept
+	}
+	if b.other = b.other[:kept]; b.weight != nil {
+		b.weight = b.weight[:kept]
+	}
+	return nil
+}
+
+// mirrored completes a matrix's entries for one pair with the absent zero.
+func (b *buckets) mirrored(same []float64, above, below bool, rule Symmetrize) []float64 {
+	switch {
+	case b.oneTriangle && rule == Strict:
+		if len(same) == 2 && (same[0] == 0 || same[1] == 0) {
+			return append(same[:0], same[0]+same[1])
+		}
+	case !below:
+		return append(same, 0)
+	case !above:
+		return slices.Insert(same, 0, 0)
+	}
+	return same
+}
+
+func (s Symmetrize) combine(weights []float64) (w float64, agree bool) {
+	least, most, sum := weights[0], weights[0], weights[0]
+	for _, w := range weights[1:] {
+		least, most, sum = min(least, w), max(most, w), sum+w
+	}
+	switch s {
+	case Sum:
+		return sum, true
+	case Mean:
+		return sum / float64(len(weights)), true
+	case Max:
+		return most, true
+	case Min:
+		return least, true
+	default:
+		return least + (most-least)/2, most-least <= symmetryTolerance*max(most, -least)
+	}
+}
+
+func disagreement(u, v fault.Vertex, weights []float64, matrix bool) error {
+	const wayOut = `; set symmetrize to "sum", "mean", "max" or "min" to combine them`
+	if matrix && len(weights) == 2 {
+		return fault.Invalid("the matrix is not symmetric: entry (%v, %v) is %v but entry (%v, %v) is %v"+wayOut,
+			u, v, weights[0], v, u, weights[1])
+	}
+	return fault.Invalid("the pair (%v, %v) is listed with different weights, %v and %v"+wayOut,
+		u, v, slices.Min(weights), slices.Max(weights))
+}
+
+func (o Options) signed(w float64) float64 {
+	if o.Threshold != nil {
+		w -= *o.Threshold
+	}
+	if o.SignsOnly && w != 0 {
+		return math.Copysign(1, w)
+	}
+	return w
+}

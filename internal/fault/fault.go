@@ -1,0 +1,61 @@
+// Package fault defines the errors that cross package and language boundaries.
+package fault
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+)
+
+// The kinds of fault, for errors.Is.
+var (
+	ErrInvalid  = errors.New("invalid input")
+	ErrMemory   = errors.New("over the memory limit")
+	ErrCallback = errors.New("callback failed")
+	ErrInternal = errors.New("internal error")
+)
+
+// Vertex marks a message argument (verb %v) as a vertex, so that a front end
+// can show the user's name for it.
+type Vertex int
+
+// Fault is an error of one of the kinds above.
+type Fault struct {
+	kind   error
+	format string
+	args   []any
+}
+
+// New returns a fault of the given kind with a fmt-style message.
+func New(kind error, format string, args ...any) error { return &Fault{kind, format, args} }
+
+// Invalid returns a fault in the caller's input.
+func Invalid(format string, args ...any) error { return New(ErrInvalid, format, args...) }
+
+func (f *Fault) Unwrap() error { return f.kind }
+
+func (f *Fault) Error() string { return f.Render(strconv.Itoa) }
+
+// Render writes the message with name standing in for each Vertex.
+func (f *Fault) Render(name func(vertex int) string) string {
+	args := make([]any, len(f.args))
+	for i, arg := range f.args {
+		if v, ok := arg.(Vertex); ok {
+			arg = name(int(v))
+		}
+		args[i] = arg
+	}
+	return fmt.Sprintf(f.format, args...)
+}
+
+// Recover, when deferred, turns a panic into *err. A panic that carries a
+// Fault is how a failed user callback unwinds a solver, and keeps its kind.
+func Recover(err *error) {
+	switch r := recover().(type) {
+	case nil:
+	case *Fault:
+		*err = r
+	default:
+		*err = New(ErrInternal, "internal error, please report it: %v", r)
+	}
+}

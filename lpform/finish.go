@@ -1,0 +1,159 @@
+package lpform
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/localcc/localcc/internal/simplex"
+	"github.com/localcc/localcc/objective"
+)
+
+const (
+	// firstRadius is the half-width of the box, about the first-order point's error.
+	firstRadius = 0.02
+	// tightSlack is the slack up to which a row without a multiplier goes to CLP.
+	tightSlack = 0.01
+	// finishWork is what CLP may spend, in iterations times rows, when the gap
+	// is already within tolerance: about a second.
+	finishWork = 1e8
+	// finishRows is the size above which that is unlikely to be enough.
+	finishRows = 12_000
+	// maxRounds ends cutting planes that make no more headway.
+	maxRounds = 5000
+	// clpBytesPerEntry covers CLP's copies of the matrix and its factorisation.
+	clpBytesPerEntry = 400
+)
+
+// finisher is the model in CLP. Its variables are kept in a box around a centre,
+// at first the first-order point. The LP is so degenerate that, without the box,
+// each vertex that CLP jumps to would violate thousands of rows not yet found.
+type finisher struct {
+	*solver
+	lp       *simplex.Model
+	epigraph *epigraph
+	columns  []int32 // by variable
+	lpRows   []int   // by row of the model
+	centre   []float64
+	radius   float64
+}
+
+// finish runs CLP from the first-order point, adding rows until none is violated.
+func (s *solver) finish(ctx context.Context) error {
+	m := s.m
+	m.dropRows(tightSlack)
+	needed := s.gap() > s.Tol
+	if s.stopped(ctx) || !needed && m.rows() > finishRows || clpBytesPerEntry*float64(len(m.rowVariables)) > s.spare {
+		return nil
+	}
+	budget, target := math.Inf(1), exactGap
+	if !needed {
+		budget = finishWork
+	}
+	if s.curved() { // tangents approach the optimum without end
+		target = s.reachable(s.Tol)
+	}
+	f := &finisher{solver: s, radius: firstRadius}
+	defer func() { f.lp.Close() }()
+	start := f.load()
+	for round := 0; round < maxRounds && budget > 0 && !s.stopped(ctx); round++ {
+		rows, _ := f.lp.Size()
+		allowed := min(budget/float64(rows), math.MaxInt32)
+		if s.Work > 0 {
+			allowed = min(allowed, float64(s.Work-s.work)/float64(10*rows))
+		}
+		solution, err := f.lp.Solve(ctx, start, int(allowed)+1)
+		if err != nil || !solution.Optimal {
+			return err
+		}
+		budget -= float64((solution.Iterations + 100) * rows)
+		s.work += int64(10 * (solution.Iterations + 100) * rows)
+		before := s.gap()
+		added, cuts := f.read(ctx, solution)
+		if needed && s.gap() < before || s.gap() <= target {
+			s.best.Solver = CLP
+		}
+		switch start = nil; {
+		case s.gap() <= target:
+			return nil
+		case needed && s.gap() <= s.Tol:
+			needed, budget = false, finishWork
+		case added+cuts == 0 && f.radius >= 1:
+			return nil // only rounding error is left
+		case added+cuts == 0:
+			f.centre, f.radius = slices.Clone(m.s), 4*f.radius
+		}
+		f.extend()
+	}
+	return nil
+}
+
+// load writes the model to CLP and returns the point to start from.
+func (f *finisher) load() []float64 {
+	m := f.m
+	f.lp, f.centre = simplex.New(), slices.Clone(m.s)
+	f.epigraph = newEpigraph(f.lp, m)
+	f.extend()
+	errs := m.weightedErrors()
+	f.epigraph.cut(errs, nil, 0)
+	_, columns := f.lp.Size()
+	start := make([]float64, columns)
+	for e, column := range f.columns {
+		start[column] = m.s[e]
+	}
+	f.epigraph.start(start, errs)
+	return start
+}
+
+// extend hands CLP what the model has gained, and sets the box.
+func (f *finisher) extend() {
+	m := f.m
+	for e := len(f.columns); e < len(m.variables); e++ {
+		pair := m.variables[e]
+		f.columns = append(f.columns, f.epigraph.addPair(pair))
+	}
+	for r := len(f.lpRows); r < m.rows(); r++ {
+		for _, e := range m.row(r) {
+			f.lp.Term(f.columns[e], 1)
+		}
+		f.lpRows = append(f.lpRows, f.lp.AtLeast(1))
+	}
+	if m.fixed > m.musts { // a cannot-link row may have no solution within a box
+		f.radius = 1
+	}
+	for e, column := range f.columns {
+		switch {
+		case e < m.fixed:
+			f.lp.SetBounds(column, 0, 0)
+		case e < m.permanent:
+			f.lp.SetBounds(column, max(0, f.centre[e]-f.radius), min(1, f.centre[e]+f.radius))
+		}
+	}
+}
+
+// read takes a bound and a metric from CLP's solution, and returns how many rows
+// and tangents it violates.
+func (f *finisher) read(ctx context.Context, solution simplex.Solution) (added, cuts int) {
+	m := f.m
+	for e, column := range f.columns {
+		m.s[e] = min(1, max(0, solution.Primal[column]))
+	}
+	for r, row := range f.lpRows {
+		m.y[r] = max(0, solution.Dual[row])
+	}
+	if offset, factor := f.epigraph.multipliers(solution.Dual, m.p); m.o.Kind == objective.Convex {
+		p := slices.Clone(m.p)
+		floats.Scale(factor, p)
+		f.raise(offset + m.packing(p, factor))
+	} else {
+		f.certify()
+	}
+	const rowTolerance = 1e-9 // CLP's own
+	errs := m.weightedErrors()
+	level := min(f.level(), m.scale*f.epigraph.o.Threshold(errs))
+	added = f.measure(ctx, separation{level * (1 - firstRadius), rowTolerance})
+	// Tangents far finer than the gap would only keep the box from moving on.
+	return added, f.epigraph.cut(errs, solution.Primal, max(rowTolerance, f.gap()/10))
+}

@@ -1,0 +1,203 @@
+package lpform
+
+import (
+	"slices"
+
+	"github.com/localcc/localcc/graph"
+	"github.com/localcc/localcc/objective"
+)
+
+// variable is a pair with a variable s. Coefficients are in units of model.scale.
+type variable struct {
+	u, v     int32
+	atU, atV float64 // what s = 1 adds to the weighted errors of u and v
+}
+
+// model is the part of the LP found so far, and a point in it.
+type model struct {
+	g     *graph.Graph
+	o     *objective.Objective
+	scale float64
+
+	// The variables: the links, whose s is fixed at 0 (must-link first), then
+	// the positive pairs, then the negative pairs that some row has needed.
+	variables               []variable
+	musts, fixed, permanent int
+	positiveAt, negativeAt  [][]int32 // by vertex; links included
+	rowStart, rowVariables  []int32   // a row's negative pair comes first
+	rowKeys                 map[uint64]struct{}
+
+	s []float64 // by variable
+	y []float64 // multipliers by row
+	p []float64 // multipliers by vertex
+}
+
+// maxCoefficient caps the weights that the solvers see. Lowering a weight keeps
+// the bound valid, and values are recounted with the true ones.
+const maxCoefficient = 1e9
+
+func newModel(g *graph.Graph, o *objective.Objective) *model {
+	m := &model{
+		g: g, o: o, scale: typicalWeight(g, o),
+		positiveAt: make([][]int32, g.N()), negativeAt: make([][]int32, g.N()),
+		rowStart: []int32{0}, rowKeys: map[uint64]struct{}{}, p: make([]float64, g.N()),
+	}
+	if links := g.Links(); links != nil {
+		for _, pair := range links.Must {
+			m.add(m.positiveAt, variable{u: pair[0], v: pair[1]})
+		}
+		for _, pair := range links.Cannot {
+			m.add(m.negativeAt, variable{u: pair[0], v: pair[1]})
+		}
+		m.musts, m.fixed = len(links.Must), len(m.variables)
+	}
+	for v := range int32(g.N()) {
+		neighbors, weights := g.Neighbors(v)
+		for i, u := range neighbors {
+			if u > v && weights[i] > 0 {
+				m.add(m.positiveAt, m.pair(v, u, weights[i]))
+			}
+		}
+	}
+	m.permanent = len(m.variables)
+	return m
+}
+
+// typicalWeight is the median weighted cost of cutting a positive pair.
+func typicalWeight(g *graph.Graph, o *objective.Objective) float64 {
+	var costs []float64
+	for v := range int32(g.N()) {
+		_, weights := g.Neighbors(v)
+		for _, w := range weights {
+			if cost := w * o.Weights[v]; cost > 0 {
+				costs = append(costs, cost)
+			}
+		}
+	}
+	if len(costs) == 0 {
+		return 1
+	}
+	slices.Sort(costs)
+	return costs[len(costs)/2]
+}
+
+func (m *model) pair(u, v int32, weight float64) variable {
+	at := func(w int32) float64 { return min(maxCoefficient, weight*m.o.Weights[w]/m.scale) }
+	return variable{u, v, at(u), at(v)}
+}
+
+func (m *model) add(at [][]int32, e variable) int32 {
+	id := int32(len(m.variables))
+	m.variables, m.s = append(m.variables, e), append(m.s, 0)
+	at[e.u], at[e.v] = append(at[e.u], id), append(at[e.v], id)
+	return id
+}
+
+func (m *model) rows() int { return len(m.y) }
+
+func (m *model) row(r int) []int32 { return m.rowVariables[m.rowStart[r]:m.rowStart[r+1]] }
+
+// slack is by how much the point oversatisfies row r.
+func (m *model) slack(r int) float64 {
+	sum := -1.0
+	for _, e := range m.row(r) {
+		sum += m.s[e]
+	}
+	return sum
+}
+
+// rowKey hashes a row as a set, so that a path is the same from either end.
+func rowKey(row []int32) (key uint64) {
+	for _, e := range row {
+		x := (uint64(e) + 1) * 0x9e3779b97f4a7c15
+		x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
+		x = (x ^ x>>27) * 0x94d049bb133111eb
+		key += x ^ x>>31
+	}
+	return key
+}
+
+// addRows adds the conflicts that are new, and returns how many there were.
+// found[u] holds records of the other end of a negative pair at u, the length of
+// a path, and the path's variables.
+func (m *model) addRows(found [][]int32) int {
+	before, variableTo := m.rows(), slices.Repeat([]int32{-1}, m.g.N())
+	for u, records := range found {
+		if len(records) == 0 {
+			continue
+		}
+		m.scatterNegatives(int32(u), variableTo)
+		for len(records) > 0 {
+			w, row := records[0], records[1:2+records[1]]
+			records = records[1+len(row):]
+			if variableTo[w] < 0 {
+				variableTo[w] = m.add(m.negativeAt, m.pair(int32(u), w, -m.g.Weight(int32(u), w)))
+			}
+			row[0] = variableTo[w]
+			m.addRow(row, 0)
+		}
+		m.clearNegatives(int32(u), variableTo)
+	}
+	return m.rows() - before
+}
+
+func (m *model) addRow(row []int32, y float64) {
+	key := rowKey(row)
+	if _, known := m.rowKeys[key]; known {
+		return
+	}
+	m.rowKeys[key] = struct{}{}
+	m.rowVariables = append(m.rowVariables, row...)
+	m.rowStart, m.y = append(m.rowStart, int32(len(m.rowVariables))), append(m.y, y)
+}
+
+// scatterNegatives sets variableTo[w] to the variable of each negative pair
+// {u, w} that has one, a cannot-link before any other.
+func (m *model) scatterNegatives(u int32, variableTo []int32) {
+	for _, e := range slices.Backward(m.negativeAt[u]) {
+		variableTo[m.variables[e].u^m.variables[e].v^u] = e
+	}
+}
+
+func (m *model) clearNegatives(u int32, variableTo []int32) {
+	for _, e := range m.negativeAt[u] {
+		variableTo[m.variables[e].u^m.variables[e].v^u] = -1
+	}
+}
+
+// dropRows removes the rows without a multiplier that have more than the given slack.
+func (m *model) dropRows(slack float64) {
+	kept, end := 0, int32(0)
+	start := make([]int32, 1, len(m.rowStart))
+	for r := range m.rows() {
+		if m.y[r] <= 0 && m.slack(r) > slack {
+			delete(m.rowKeys, rowKey(m.row(r)))
+			continue
+		}
+		end += int32(copy(m.rowVariables[end:], m.row(r)))
+		start, m.y[kept] = append(start, end), m.y[r]
+		kept++
+	}
+	m.rowStart, m.rowVariables, m.y = start, m.rowVariables[:end], m.y[:kept]
+}
+
+// bytes estimates the memory of the model and of the first-order method on it.
+func (m *model) bytes() float64 {
+	return 130*float64(len(m.variables)) + 110*float64(m.rows()) + 16*float64(len(m.rowVariables))
+}
+
+// weightedErrors are the errors at the model's point, in units of its scale.
+func (m *model) weightedErrors() []float64 {
+	errs := make([]float64, m.g.N())
+	for e, pair := range m.variables {
+		errs[pair.u] += pair.atU * m.s[e]
+		errs[pair.v] += pair.atV * m.s[e]
+	}
+	return errs
+}
+
+// value is the objective at the model's point, which need not be a metric.
+func (m *model) value() float64 {
+	scaled := objective.Objective{Spec: m.o.Spec, Weights: slices.Repeat([]float64{m.scale}, m.g.N())}
+	return scaled.Value(m.weightedErrors())
+}

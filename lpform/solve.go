@@ -1,0 +1,215 @@
+package lpform
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/localcc/localcc/graph"
+	"github.com/localcc/localcc/internal/memory"
+	"github.com/localcc/localcc/objective"
+)
+
+// Options control Solve.
+type Options struct {
+	// Tol is the relative gap between value and bound to reach; 0 asks for the
+	// exact optimum, from CLP whatever it costs.
+	Tol float64
+	// Workers is the number of goroutines, at least 1. It does not affect the result.
+	Workers int
+	// MemoryLimit is in bytes; 0 means half of the machine's memory.
+	MemoryLimit int64
+	// Work, if positive, stops the solve after about this many operations.
+	Work int64
+	// Enough, if not nil, is told of each improvement and can end the solve.
+	Enough func(value, lowerBound float64) bool
+}
+
+// Solver names what produced a Result.
+type Solver int
+
+// The solvers.
+const (
+	FirstOrder Solver = iota
+	CLP
+)
+
+// Result is a fractional clustering, and a bound that holds for all of them.
+type Result struct {
+	Metric            *graph.Metric
+	Errors            []float64
+	Value, LowerBound float64
+	Solver            Solver
+	// Converged is false if the solve was stopped before it reached Tol.
+	Converged bool
+}
+
+const (
+	// exactGap is what counts as no gap: CLP's tolerances, summed over a vertex's pairs.
+	exactGap = 1e-7
+	// handoverGap is the largest gap at which CLP can take over for an exact solve.
+	handoverGap = 1e-4
+	// maxIterations ends a first-order phase that has stalled; CLP then takes over.
+	maxIterations = 200_000
+	// shortestEpoch makes the iterations between two closures cost about as much as one.
+	shortestEpoch = 20
+	// idleSlack is the slack at which a row without a multiplier is dropped.
+	idleSlack = 0.05
+)
+
+// Bytes estimates the peak memory of Solve from the worst case, in which the
+// metric joins every pair of a component. Two metrics are held.
+func Bytes(g *graph.Graph) float64 {
+	const perPair, perVertex = 200, 300
+	bytes := perPair*float64(g.Pairs()) + perVertex*float64(g.N())
+	components := g.Components(nil)
+	for c := range int32(components.Len()) {
+		size := float64(len(components.Members(c)))
+		bytes += 2 * graph.BytesPerNear * size * size
+	}
+	return bytes
+}
+
+type solver struct {
+	Options
+	m       *model
+	closure *closure
+	best    Result
+	// spare is the memory left for rows.
+	spare float64
+	work  int64
+	done  bool
+}
+
+// Solve minimises o over the fractional clusterings of g that respect its links.
+// When ctx ends, it returns the best metric and bound that it has.
+func Solve(ctx context.Context, g *graph.Graph, o *objective.Objective, opts Options) (*Result, error) {
+	bytes, limit := Bytes(g), memory.Limit(opts.MemoryLimit).Resolve()
+	err := limit.Check(bytes, fmt.Sprintf("the LP on %d vertices", g.N()), `cluster with method="auto", which needs no LP`)
+	if err != nil {
+		return nil, err
+	}
+	m := newModel(g, o)
+	s := &solver{Options: opts, m: m, closure: newClosure(m, opts.Workers), spare: float64(limit) - bytes}
+	s.best = Result{Value: math.Inf(1), LowerBound: o.Value(make([]float64, g.N()))}
+	s.startAt(context.WithoutCancel(ctx), 1, noRows) // singletons: a metric to return at any time
+	if s.gap() > 0 {
+		s.firstOrder(ctx)
+		if err := s.finish(ctx); err != nil {
+			return nil, err
+		}
+	}
+	s.best.LowerBound = min(s.best.LowerBound, s.best.Value)
+	s.best.Converged = s.gap() <= s.reachable(opts.Tol)
+	return &s.best, nil
+}
+
+var noRows = separation{level: math.Inf(1), violation: math.Inf(1)}
+
+func (s *solver) gap() float64 {
+	if s.best.Value <= s.best.LowerBound {
+		return 0
+	}
+	return (s.best.Value - s.best.LowerBound) / max(math.Abs(s.best.Value), math.Abs(s.best.LowerBound))
+}
+
+// curved reports whether CLP sees the objective only through tangents.
+func (s *solver) curved() bool { return s.m.o.Kind == objective.Norm || s.m.o.Kind == objective.Convex }
+
+// reachable is tol, or the finest gap that CLP can certify if that is larger.
+func (s *solver) reachable(tol float64) float64 {
+	if s.curved() {
+		return max(tol, 10*exactGap)
+	}
+	return max(tol, exactGap)
+}
+
+func (s *solver) stopped(ctx context.Context) bool {
+	return s.done || ctx.Err() != nil || s.Work > 0 && s.work > s.Work || s.m.bytes() > s.spare
+}
+
+// startAt gives every positive pair the same length.
+func (s *solver) startAt(ctx context.Context, length float64, look separation) {
+	for e := s.m.fixed; e < s.m.permanent; e++ {
+		s.m.s[e] = length
+	}
+	s.measure(ctx, look)
+}
+
+// measure offers the metric of the model's point as the best one, and adds the
+// rows that the point violates. It returns how many those are.
+func (s *solver) measure(ctx context.Context, look separation) int {
+	c := s.closure
+	if !c.run(ctx, 1, look) {
+		return 0
+	}
+	added := s.m.addRows(c.found)
+	for _, near := range c.metric.Near {
+		s.work += int64(len(near)) * int64(20+s.m.permanent/len(c.errs))
+	}
+	// Stretching the metric moves cannot-link pairs fully apart.
+	if parted := slices.Min(append(c.parted, 1)); parted < 1 && (parted < exactGap || !c.run(ctx, 1/parted, noRows)) {
+		return added
+	}
+	if value := s.m.o.Value(c.errs); value < s.best.Value {
+		if s.best.Metric == nil {
+			s.best.Metric = &graph.Metric{Near: make([][]graph.Near, len(c.errs))}
+		}
+		s.best.Value, s.best.Errors = value, slices.Clone(c.errs)
+		s.best.Metric, c.metric = c.metric, s.best.Metric
+		s.report()
+	}
+	return added
+}
+
+// certify offers the bound that the model's multipliers give for a norm.
+func (s *solver) certify() {
+	p := slices.Clone(s.m.p)
+	factor := s.m.o.Normalize(p)
+	s.raise(s.m.packing(p, factor))
+}
+
+func (s *solver) raise(bound float64) {
+	if bound > s.best.LowerBound && !math.IsInf(bound, 0) {
+		s.best.LowerBound = bound
+		s.report()
+	}
+}
+
+func (s *solver) report() {
+	s.done = s.done || s.Enough != nil && s.Enough(s.best.Value, min(s.best.LowerBound, s.best.Value))
+}
+
+// level is the weighted error below which a vertex is unlikely to matter.
+func (s *solver) level() float64 {
+	return s.m.o.Threshold(s.best.Errors) * (1 - s.gap())
+}
+
+func (s *solver) firstOrder(ctx context.Context) {
+	m, o, target := s.m, s.m.o, s.Tol
+	if target < handoverGap {
+		target = handoverGap
+	}
+	limit := maxIterations
+	if o.Kind == objective.Convex { // the l2 norm stands in, to find a first set of rows
+		o, limit = objective.New(objective.Spec{Kind: objective.Norm, P: 2}, o.Weights), 500
+	}
+	s.startAt(ctx, 0.5, noRows)
+	m.p, _ = o.Tangent(s.best.Errors)
+	f := newPDHG(m, o, s.Workers)
+	for iterations := 0; s.gap() > target && iterations < limit && !s.stopped(ctx); {
+		k := f.epoch(ctx, shortestEpoch, shortestEpoch+iterations/10)
+		iterations += k
+		s.work += 3 * int64(k) * int64(f.nonzeros())
+		if o == m.o {
+			s.certify()
+		}
+		m.dropRows(idleSlack)
+		s.measure(ctx, separation{s.level(), min(s.gap(), 0.1) / 10})
+		if o == m.o {
+			value := o.Value(s.closure.errs)
+			f.balance((value - m.value()) / (value - s.best.LowerBound))
+		}
+	}
+}

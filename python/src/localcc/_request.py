@@ -1,0 +1,154 @@
+"""Checks the types of the user's options, and writes them as a request to the engine."""
+
+from __future__ import annotations
+
+import math
+import numbers
+import os
+import time
+from typing import Any
+
+import numpy as np
+
+from ._inputs import entries_of
+from ._objectives import Convex, TopK
+from ._types import Array, choice, floats, integer, label_codes, real
+
+SIDES = ("rows", "columns", "both")
+METHODS = ("auto", "lp", "pivot")
+ROUNDINGS = ("puleo-milenkovic", "kmz")
+SYMMETRIZE = (None, "sum", "mean", "max", "min")
+
+
+def rounding_fields(rounding: str, alpha: float | None, gamma: float | None) -> dict[str, Any]:
+    return {
+        "Rule": choice(rounding, "rounding", ROUNDINGS),
+        "Alpha": None if alpha is None else real(alpha, "alpha"),
+        "Gamma": None if gamma is None else real(gamma, "gamma"),
+    }
+
+
+def shape_fields(shape: tuple[int, int], bipartite: bool) -> dict[str, Any]:
+    return {"Rows": shape[0], "Columns": shape[1], "Bipartite": bipartite}
+
+
+def checked_memory_limit(limit: float | None) -> int | None:
+    if limit is None:
+        return None
+    if real(limit, "memory_limit", infinite=True) < 1:
+        raise ValueError(f"memory_limit must be a positive number of bytes or None, got {limit}")
+    return int(min(limit, 2**62))
+
+
+def _objective_fields(objective: Any) -> dict[str, Any]:
+    if isinstance(objective, TopK):
+        return {"Objective": 3, "K": int(objective.k)}
+    if isinstance(objective, Convex):
+        return {"Objective": 4}
+    if isinstance(objective, numbers.Real):
+        p = real(objective, "objective", infinite=True)
+        return {"Objective": 0} if p == math.inf else {"Objective": 2, "P": p}
+    if isinstance(objective, str) and objective in ("minimax", "total"):
+        return {"Objective": int(objective == "total")}
+    raise (ValueError if isinstance(objective, str) else TypeError)(
+        f"objective must be 'minimax', 'total', a number p >= 1, TopK(k) or Convex(f, subgradient); got {objective!r}"
+    )
+
+
+def _workers(n_jobs: int | None) -> int:
+    if n_jobs is None:
+        return 0
+    if (count := integer(n_jobs, "n_jobs", -(2**31), 2**31)) == 0:
+        raise ValueError("n_jobs must not be 0; None or -1 uses every core")
+    return count if count > 0 else max(1, len(os.sched_getaffinity(0)) + 1 + count)
+
+
+class Request:
+    """A graph and options, as capi/bridge/request.go reads them. The engine checks their ranges."""
+
+    def __init__(
+        self,
+        data: Any,
+        side: str | None,
+        missing: float | str,
+        weighted: bool,
+        threshold: float | None,
+        symmetrize: str | None,
+        memory_limit: float | None,
+    ) -> None:
+        self._started = time.monotonic()
+        self.memory_limit = checked_memory_limit(memory_limit)
+        self.side = "both" if side is None else side
+        self.objective: Any = None
+        if isinstance(missing, str) and missing != "auto":
+            raise ValueError(f"missing must be 'auto' or a number >= 0, got {missing!r}")
+        if not isinstance(weighted, bool | np.bool_):
+            raise TypeError(f"weighted must be True or False, got {weighted!r}")
+        entries = entries_of(data, side is not None, self.memory_limit)
+        self.vertices = entries.vertices
+        self.buffers: dict[str, Array] = dict(entries.buffers)
+        self.fields: dict[str, Any] = {
+            "Shape": shape_fields(self.vertices.shape, self.vertices.bipartite),
+            "Matrix": entries.directed,
+            "Side": choice(self.side, "side", SIDES),
+            "Graph": {
+                "Symmetrize": choice(
+                    entries.symmetrize if symmetrize is None else symmetrize, "symmetrize", SYMMETRIZE
+                ),
+                "Threshold": None if threshold is None else real(threshold, "threshold"),
+                "SignsOnly": not weighted,
+                "Missing": None if isinstance(missing, str) else real(missing, "missing"),
+                "MemoryLimit": self.memory_limit or 0,
+            },
+        }
+
+    def set_problem(self, objective: Any, vertex_weights: Any, must_link: Any, cannot_link: Any) -> None:
+        self.objective = objective
+        self.fields |= _objective_fields(objective)
+        self._per_vertex("vertex_weights", vertex_weights, 1.0)
+        for name, pairs in [("must_link", must_link), ("cannot_link", cannot_link)]:
+            if pairs is not None:
+                self.buffers[name] = self.vertices.pairs(pairs, name)
+
+    def set_search(self, tolerances: Any, max_error: float | None, init: Any) -> None:
+        if init is not None:
+            self.set_labels("init", init, "init")
+        self._per_vertex("tolerances", tolerances, math.inf)
+        if max_error is not None and real(max_error, "max_error", infinite=True) < math.inf:
+            self.fields["MaxError"] = float(max_error)
+
+    def set_method(self, method: str, rounding: str, alpha: float | None, gamma: float | None, seed: int) -> None:
+        self.fields["Method"] = choice(method, "method", METHODS)
+        self.fields["Rounding"] = rounding_fields(rounding, alpha, gamma)
+        self.fields["Seed"] = integer(seed, "seed", 0, 2**64 - 1)
+
+    def set_effort(self, tol: float, time_limit: float | None, n_jobs: int | None) -> None:
+        """Call this last, so that the time spent converting counts against the limit."""
+        self.fields |= {"Tol": real(tol, "tol"), "Workers": _workers(n_jobs)}
+        if time_limit is not None:
+            if (seconds := real(time_limit, "time_limit", infinite=True)) <= 0:
+                raise ValueError(f"time_limit must be a positive number of seconds or None, got {time_limit}")
+            self.fields["TimeLimit"] = max(1e-9, min(seconds, 1e10) - (time.monotonic() - self._started))
+
+    def set_labels(self, name: str, labels: Any, option: str) -> None:
+        """Take labels for all vertices: a result, (row labels, column labels), or one sequence or mapping."""
+        labels = getattr(labels, "labels", labels)
+        if self.vertices.bipartite and is_label_pair(labels):
+            sizes = tuple(map(len, labels))
+            if sizes != self.vertices.shape:
+                raise ValueError(f"{option} has {sizes} row and column labels, but the shape is {self.vertices.shape}")
+            labels = np.concatenate(labels)
+        self.buffers[name] = label_codes(self.vertices.in_order(labels, range(len(self.vertices)), option), option)
+
+    def _per_vertex(self, name: str, values: Any, default: float) -> None:
+        if values is None:
+            return
+        span = self.vertices.span(self.side)
+        array = floats(self.vertices.in_order(values, span, name, default), name)
+        if array.ndim > 1:
+            raise ValueError(f"{name} must be one number per vertex, got shape {array.shape}")
+        self.buffers[name] = array if array.ndim else np.full(len(span), array)
+
+
+def is_label_pair(value: Any) -> bool:
+    return isinstance(value, tuple) and len(value) == 2 and all(np.ndim(part) == 1 for part in value)

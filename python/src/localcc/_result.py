@@ -1,0 +1,236 @@
+"""The results of cluster and bicluster. They hold plain data, and nothing of the engine's."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import numpy as np
+
+from ._engine import Progress, run
+from ._names import Vertices
+from ._objectives import Convex, TopK
+from ._relaxation import Relaxation, Triangle, relaxation_of, triangle, triangle_rows
+from ._request import Request, shape_fields
+from ._session import Reply
+from ._stored import Stored
+from ._summary import Summarised, html_table, relative_gap
+from ._types import Array, Floats, Labels
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result(Stored, Summarised):
+    """A clustering, and what is proven about it.
+
+    Attributes
+    ----------
+    labels : ndarray of int64
+        Clusters 0..k-1, in order of first appearance.
+    errors, agreements : ndarray of float64
+        The weight of each vertex's violated and satisfied pairs, without vertex weights.
+    value, lower_bound : float
+        The objective at ``errors``, and a value that no clustering is below.
+    optimal : bool
+        The bound meets the value, and the tolerances hold.
+    guarantee : float or None
+        The method's proven factor, on the inputs for which it is proven.
+    feasible : bool or None
+        True if the tolerances and ``max_error`` hold, False if it is proven that
+        they cannot, and None if that is unknown.
+    over_tolerance : ndarray
+        The vertices with more error than they may have, by name if they have names.
+    objective, method : str
+        What was minimised, and how.
+    missing : float
+        The weight that unlisted pairs had.
+    relaxation : Relaxation or None
+        The fractional solution, with ``method="lp"``.
+    history : tuple of Progress
+        Value and bound over time.
+    names : ndarray or None
+        The vertices' names, if the input had any.
+    """
+
+    labels: Labels
+    errors: Floats
+    agreements: Floats
+    value: float
+    lower_bound: float
+    optimal: bool
+    guarantee: float | None
+    feasible: bool | None
+    over_tolerance: Array
+    objective: str
+    method: str
+    missing: float
+    relaxation: Relaxation | None
+    history: tuple[Progress, ...]
+    names: Array | None
+    _shape: tuple[int, int]
+    _bipartite: bool
+    _side: str
+    _graph: Triangle  # the signed weights; no values means all +1
+
+    @property
+    def gap(self) -> float:
+        """``(value - lower_bound) / value``."""
+        return relative_gap(self.value, self.lower_bound)
+
+    @property
+    def n_clusters(self) -> int:
+        return int(self.labels.max(initial=-1)) + 1
+
+    @property
+    def clusters(self) -> list[list[Any]]:
+        """The members of each cluster, by name if they have names."""
+        return self._members(range(len(self.labels)))
+
+    def to_frame(self) -> pd.DataFrame:
+        """One row per vertex: ``vertex``, ``cluster`` and ``errors``, after ``side`` if bipartite."""
+        return self._frame(np.arange(len(self.labels)), cluster=self.labels, errors=self.errors)
+
+    def explain(self, vertex: Any) -> pd.DataFrame:
+        """The pairs that are wrong at a vertex, one row for each other ``vertex``.
+
+        The row has that vertex's ``cluster``, the pair's signed ``weight``, and the
+        ``problem``: "split" for a positive pair, and "joined" for a negative one.
+        """
+        sources, targets, weights = self._pairs()
+        fields = {
+            "Task": "explain",
+            "Vertex": self._vertices.find(vertex, "explain"),
+            "Shape": shape_fields(self._shape, self._bipartite),
+            "Graph": {"Missing": self.missing, "Threshold": 0},  # a threshold keeps pairs of weight 0 listed
+        }
+        buffers = {"sources": sources, "targets": targets, "weights": weights, "labels": self.labels.astype(np.int32)}
+        arrays = run(fields, buffers).arrays
+        others, signed = arrays["others"], arrays["errors"]
+        problem = np.where(signed > 0, "split", "joined")
+        return self._frame(others, cluster=self.labels[others], weight=signed, problem=problem)
+
+    @cached_property
+    def _vertices(self) -> Vertices:
+        return Vertices(self._shape, self._bipartite, self.names)
+
+    def _pairs(self) -> tuple[Array, Array, Floats]:
+        """The listed pairs, once each, as rows, columns and signed weights."""
+        offsets, targets, weights = self._graph
+        columns = targets - np.int32(self._shape[0] * self._bipartite)
+        return triangle_rows(offsets), columns, np.array(weights) if len(weights) else np.ones(len(targets))
+
+    def _members(self, span: range) -> list[list[Any]]:
+        members: list[list[Any]] = [[] for _ in range(self.n_clusters)]
+        part = slice(span.start, span.stop)
+        for label, name in zip(self.labels[part].tolist(), self._vertices.shown[part].tolist(), strict=True):
+            members[label].append(name)
+        return members
+
+    def _frame(self, vertices: Array, **columns: Array) -> pd.DataFrame:
+        import pandas as pd
+
+        side = {"side": np.where(vertices < self._shape[0], "row", "column")} if self._bipartite else {}
+        return pd.DataFrame({**side, "vertex": self._vertices.shown[vertices], **columns}).infer_objects()
+
+    def _worst(self, count: int) -> list[int]:
+        span = self._vertices.span(self._side)
+        order = np.argsort(-self.errors[span.start : span.stop], kind="stable")[:count] + span.start
+        return [vertex for vertex in order.tolist() if self.errors[vertex] > 0]
+
+    def _facts(self) -> dict[str, str]:
+        rows, columns = self._shape
+        proof = "optimal" if self.optimal else f"gap {self.gap:.1%}"
+        facts = {
+            "vertices": f"{rows:,} rows, {columns:,} columns" if self._bipartite else f"{rows:,}",
+            "clusters": f"{self.n_clusters:,} (largest {np.bincount(self.labels).max(initial=0):,})",
+            "objective": self.objective + (f" over {self._side}" if self._side != "both" else ""),
+            "value": f"{self.value:.10g}",
+            "lower bound": f"{self.lower_bound:.10g} ({proof})",
+            "total error": f"{self.errors.sum() / 2:.10g} (unlisted pairs weigh {self.missing:g})",
+        }
+        for vertex in self._worst(1):
+            facts["worst vertex"] = f"{self._vertices.describe(vertex):.60} with error {self.errors[vertex]:.10g}"
+        if not self.feasible:
+            verdict = "not met, though they may be feasible" if self.feasible is None else "proven infeasible"
+            facts["tolerances"] = f"{verdict}; {len(self.over_tolerance):,} over"
+        return facts
+
+    def _repr_html_(self) -> str:
+        worst = [(self._vertices.describe(v), self.labels[v], f"{self.errors[v]:g}") for v in self._worst(5)]
+        details = html_table("Worst vertices", worst, ("vertex", "cluster", "errors")) if worst else ""
+        return super()._repr_html_() + details
+
+
+class BiclusterResult(Result):
+    """A Result on a bipartite graph, whose arrays hold the rows and then the columns.
+
+    A row and a column are in one bicluster if their labels are equal.
+    """
+
+    @property
+    def side(self) -> str:
+        """Whose errors the objective saw."""
+        return self._side
+
+    @property
+    def row_labels(self) -> Labels:
+        return self.labels[: self._shape[0]]
+
+    @property
+    def column_labels(self) -> Labels:
+        return self.labels[self._shape[0] :]
+
+    @property
+    def row_errors(self) -> Floats:
+        return self.errors[: self._shape[0]]
+
+    @property
+    def column_errors(self) -> Floats:
+        return self.errors[self._shape[0] :]
+
+    @property
+    def biclusters(self) -> list[tuple[list[Any], list[Any]]]:
+        """The rows and the columns of each cluster, by name if they have names."""
+        rows, columns = (self._members(self._vertices.span(side)) for side in ("rows", "columns"))
+        return list(zip(rows, columns, strict=True))
+
+
+def objective_name(objective: Any) -> str:
+    if isinstance(objective, Convex):
+        return "convex"
+    if isinstance(objective, TopK):
+        return f"top {objective.k}"
+    return objective if isinstance(objective, str) else f"l{float(objective):g} norm"
+
+
+AnyResult = TypeVar("AnyResult", bound=Result)
+
+
+def result_of(kind: type[AnyResult], method: str, reply: Reply, request: Request) -> AnyResult | None:
+    if (found := reply.values.get("result")) is None:
+        return None
+    vertices, over = request.vertices, reply.arrays["over_tolerance"].astype(np.int64)
+    return kind(
+        labels=reply.arrays["labels"].astype(np.int64),
+        errors=reply.arrays["errors"],
+        agreements=reply.arrays["agreements"],
+        value=float(found["value"]),
+        lower_bound=float(found["lower_bound"]),
+        optimal=found["optimal"],
+        guarantee=float(found["guarantee"]) or None,
+        feasible=(True, False, None)[found["feasibility"]],
+        over_tolerance=over if vertices.names is None else vertices.names[over],
+        objective=objective_name(request.objective),
+        method=method,
+        missing=float(reply.values["missing"]),
+        relaxation=relaxation_of(reply, request),
+        history=tuple(Progress(phase, *map(float, numbers)) for phase, *numbers in found["history"]),
+        names=vertices.names,
+        _shape=vertices.shape,
+        _bipartite=vertices.bipartite,
+        _side=request.side,
+        _graph=triangle(reply, "graph"),
+    )

@@ -1,0 +1,239 @@
+"""cluster, bicluster and relax."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Callable
+from functools import partial
+from typing import Any, TypeVar, cast
+
+from ._engine import run
+from ._objectives import Objective
+from ._progress import Watcher, watching
+from ._relaxation import Relaxation, relaxation_of
+from ._request import SIDES, Request
+from ._result import BiclusterResult, Result, result_of
+from ._session import Reply
+from ._types import choice
+
+_Outcome = TypeVar("_Outcome", bound=Result | Relaxation)
+_interrupted: Result | Relaxation | None = None
+
+
+def interrupted_result() -> Result | Relaxation | None:
+    """The best answer that the last call stopped by Ctrl-C had reached, or None.
+
+    It is also the ``result`` attribute of the KeyboardInterrupt.
+    """
+    return _interrupted
+
+
+def _solve(
+    task: str, request: Request, read: Callable[[Reply, Request], _Outcome | None], progress: bool | Watcher | None
+) -> _Outcome:
+    def keep(reply: Reply, interrupt: KeyboardInterrupt) -> None:
+        global _interrupted
+        _interrupted = vars(interrupt)["result"] = read(reply, request)
+
+    with watching(progress, request.fields.get("TimeLimit")) as watch:
+        reply = run({"Task": task, **request.fields}, request.buffers, request.vertices, request.objective, watch, keep)
+    if not reply.values["has_negative"] and min(request.vertices.shape) > 1 and "cannot_link" not in request.buffers:
+        warnings.warn(
+            "no pair wants to be apart, so one cluster is trivially best; "
+            "use threshold= to turn similarities into signed weights, or missing= to weigh unlisted pairs",
+            stacklevel=3,
+        )
+    return cast(_Outcome, read(reply, request))
+
+
+def cluster(
+    A: Any,
+    objective: Objective = "minimax",
+    vertex_weights: Any = None,
+    missing: float | str = "auto",
+    method: str = "auto",
+    time_limit: float | None = None,
+    seed: int = 0,
+    n_jobs: int | None = None,
+    *,
+    weighted: bool = True,
+    threshold: float | None = None,
+    symmetrize: str | None = None,
+    tolerances: Any = None,
+    max_error: float | None = None,
+    must_link: Any = None,
+    cannot_link: Any = None,
+    init: Any = None,
+    rounding: str = "puleo-milenkovic",
+    alpha: float | None = None,
+    gamma: float | None = None,
+    tol: float = 1e-3,
+    memory_limit: float | None = None,
+    progress: bool | Watcher | None = None,
+) -> Result:
+    """Cluster a signed graph, minimising a function of each vertex's errors.
+
+    Parameters
+    ----------
+    A : array, sparse matrix, DataFrame, networkx or igraph graph, or Graph
+        Positive weights want a pair together, and negative ones want it apart. Zero
+        means that the pair is not listed. The diagonal is ignored.
+    objective : "minimax", "total", number p >= 1, TopK or Convex
+        The worst error, the violated weight, the lp norm of the errors, the sum of
+        the k worst, or your own function.
+    vertex_weights : array or dict, optional
+        Multiplies each vertex's error in the objective.
+    missing : "auto" or float
+        How much an unlisted pair wants to be apart; smaller gives larger clusters.
+        "auto" is 0 if a negative pair is listed, and otherwise 1.
+    method : {"auto", "lp", "pivot"}
+        The best that we have; the paper's LP and a rounding; or random pivots.
+    time_limit : float, optional
+        Go on until there is a proof or this many seconds have passed. With None the
+        effort is fixed, and the input and ``seed`` determine the result.
+    seed : int
+    n_jobs : int, optional
+        Threads; None and -1 use every core.
+    weighted : bool
+        False keeps only the signs.
+    threshold : float, optional
+        Subtracted from each entry, to turn similarities into signed weights. The
+        zeros of a dense matrix count as entries.
+    symmetrize : {"sum", "mean", "max", "min"}, optional
+        Combines entries that disagree about a pair.
+    tolerances : float, array or dict, optional
+        The most error that each vertex may have. See ``Result.feasible``.
+    max_error : float, optional
+        One tolerance for all vertices.
+    must_link, cannot_link : pairs of vertices, optional
+        Pairs that are always kept together, or apart.
+    init : labels or Result, optional
+        A clustering to start from. The result is never worse.
+    rounding : {"puleo-milenkovic", "kmz"}
+        For ``method="lp"``.
+    alpha, gamma : float, optional
+        Thresholds of the paper's rounding, with 0 < gamma < alpha < 1/2.
+    tol : float
+        The LP's relative gap; 0 is exact.
+    memory_limit : float, optional
+        In bytes; by default half of the machine's memory.
+    progress : bool or function, optional
+        A function is called with a ``Progress``. None shows a bar on long runs in
+        a terminal or notebook.
+
+    Examples
+    --------
+    >>> import numpy as np, localcc
+    >>> star = np.zeros((7, 7)); star[0, 1:] = 1
+    >>> r = localcc.cluster(star)
+    >>> r.value, r.optimal
+    (3.0, True)
+    """
+    request = Request(A, None, missing, weighted, threshold, symmetrize, memory_limit)
+    request.set_problem(objective, vertex_weights, must_link, cannot_link)
+    request.set_search(tolerances, max_error, init)
+    request.set_method(method, rounding, alpha, gamma, seed)
+    request.set_effort(tol, time_limit, n_jobs)
+    kind = BiclusterResult if request.vertices.bipartite else Result
+    return _solve("cluster", request, partial(result_of, kind, method), progress)
+
+
+def bicluster(
+    B: Any,
+    side: str = "rows",
+    objective: Objective = "minimax",
+    vertex_weights: Any = None,
+    missing: float | str = "auto",
+    method: str = "auto",
+    time_limit: float | None = None,
+    seed: int = 0,
+    n_jobs: int | None = None,
+    *,
+    weighted: bool = True,
+    threshold: float | None = None,
+    symmetrize: str | None = None,
+    tolerances: Any = None,
+    max_error: float | None = None,
+    must_link: Any = None,
+    cannot_link: Any = None,
+    init: Any = None,
+    rounding: str = "puleo-milenkovic",
+    alpha: float | None = None,
+    gamma: float | None = None,
+    tol: float = 1e-3,
+    memory_limit: float | None = None,
+    progress: bool | Watcher | None = None,
+) -> BiclusterResult:
+    """Cluster the rows and columns of a rectangular matrix together.
+
+    Pairs of two rows or of two columns weigh nothing. The options are those of
+    :func:`cluster`, with these differences.
+
+    Parameters
+    ----------
+    side : {"rows", "columns", "both"}
+        Whose errors count. ``vertex_weights`` and ``tolerances`` have one value for
+        each of these vertices, rows first.
+    must_link, cannot_link : pairs of vertices, optional
+        Write a vertex as ``("row", name)`` or ``("column", name)``. A bare name does
+        where only one side has it; without names, column j is vertex n_rows + j.
+    init : (row labels, column labels) or BiclusterResult, optional
+
+    Examples
+    --------
+    >>> import localcc
+    >>> b = localcc.bicluster([[1, 1, 0], [1, 1, 0], [0, 0, 1]])
+    >>> b.row_labels, b.column_labels, b.value
+    (array([0, 0, 1]), array([0, 0, 1]), 0.0)
+    """
+    choice(side, "side", SIDES)
+    request = Request(B, side, missing, weighted, threshold, symmetrize, memory_limit)
+    request.set_problem(objective, vertex_weights, must_link, cannot_link)
+    request.set_search(tolerances, max_error, init)
+    request.set_method(method, rounding, alpha, gamma, seed)
+    request.set_effort(tol, time_limit, n_jobs)
+    return _solve("cluster", request, partial(result_of, BiclusterResult, method), progress)
+
+
+def relax(
+    A: Any,
+    objective: Objective = "minimax",
+    tol: float = 1e-3,
+    *,
+    side: str | None = None,
+    vertex_weights: Any = None,
+    missing: float | str = "auto",
+    weighted: bool = True,
+    threshold: float | None = None,
+    symmetrize: str | None = None,
+    must_link: Any = None,
+    cannot_link: Any = None,
+    time_limit: float | None = None,
+    n_jobs: int | None = None,
+    memory_limit: float | None = None,
+    progress: bool | Watcher | None = None,
+) -> Relaxation:
+    """Solve the fractional problem: the best metric with distances in [0, 1].
+
+    Stopped early, it still returns a metric and a valid bound. The other options are
+    those of :func:`cluster`.
+
+    Parameters
+    ----------
+    tol : float
+        The relative gap between value and bound to reach; 0 is the exact optimum.
+    side : {"rows", "columns", "both"}, optional
+        Makes ``A`` bipartite, as in :func:`bicluster`.
+
+    Examples
+    --------
+    >>> import numpy as np, localcc
+    >>> star = np.zeros((7, 7)); star[0, 1:] = 1
+    >>> x = localcc.relax(star, tol=0)
+    >>> round(x.value, 6), x.distances[1, :3].round(3)
+    (2.0, array([0.333, 0.   , 0.667]))
+    """
+    request = Request(A, side, missing, weighted, threshold, symmetrize, memory_limit)
+    request.set_problem(objective, vertex_weights, must_link, cannot_link)
+    request.set_effort(tol, time_limit, n_jobs)
+    return _solve("relax", request, relaxation_of, progress)

@@ -1,0 +1,27 @@
+"""What users pickle must open in every later release."""
+
+from __future__ import annotations
+
+import dataclasses
+from typing import Any
+
+FORMAT = 1
+
+
+def check_format(state: dict[str, Any]) -> dict[str, Any]:
+    """Return state in today's format. A release that raises FORMAT migrates older states here."""
+    state = dict(state)
+    if (version := state.pop("_format")) > FORMAT:
+        raise ValueError(f"this was saved in format {version} by a newer localcc, and this one reads up to {FORMAT}")
+    return state
+
+
+class Stored:
+    """A dataclass that pickles as its fields and a format number, without its caches."""
+
+    def __getstate__(self) -> dict[str, Any]:
+        fields = dataclasses.fields(self)  # type: ignore[arg-type]
+        return {"_format": FORMAT, **{field.name: getattr(self, field.name) for field in fields}}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(check_format(state))

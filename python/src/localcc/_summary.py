@@ -1,0 +1,34 @@
+"""How results print, in a terminal and in Jupyter."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from html import escape
+
+
+def relative_gap(value: float, bound: float) -> float:
+    return 0.0 if value <= bound else (value - bound) / max(abs(value), abs(bound))
+
+
+def html_table(caption: str, rows: Iterable[Sequence[object]], header: Sequence[str] = ()) -> str:
+    def line(tag: str, cells: Sequence[object]) -> str:
+        inner = "".join(f'<{tag} style="text-align:left">{escape(str(cell))}</{tag}>' for cell in cells)
+        return f"<tr>{inner}</tr>" if cells else ""
+
+    body = "".join(line("td", row) for row in rows)
+    return f"<table><caption>{escape(caption)}</caption>{line('th', header)}{body}</table>"
+
+
+class Summarised:
+    """Prints as a few named facts."""
+
+    def _facts(self) -> dict[str, str]:
+        raise NotImplementedError
+
+    def __repr__(self) -> str:
+        facts = self._facts()
+        width = max(map(len, facts))
+        return "\n".join([type(self).__name__, *(f"  {name:{width}}  {fact}" for name, fact in facts.items())])
+
+    def _repr_html_(self) -> str:
+        return html_table(type(self).__name__, self._facts().items())

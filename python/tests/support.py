@@ -1,0 +1,94 @@
+"""Graphs, and independent routes to what the engine computes."""
+
+import itertools
+import subprocess
+import sys
+import textwrap
+
+import networkx as nx
+import numpy as np
+
+
+def karate():
+    return nx.to_numpy_array(nx.karate_club_graph(), weight=None)
+
+
+def southern_women():
+    graph = nx.davis_southern_women_graph()
+    return nx.bipartite.biadjacency_matrix(graph, graph.graph["top"], graph.graph["bottom"]).toarray()
+
+
+def star(leaves):
+    return nx.to_numpy_array(nx.star_graph(leaves))
+
+
+def random_graph(n, density, seed):
+    upper = np.triu(np.random.default_rng(seed).random((n, n)) < density, 1)
+    return (upper | upper.T).astype(float)
+
+
+def signed(A, missing=1.0, bipartite=False):
+    """The weight of every pair, as a square matrix."""
+    W = np.where(A != 0, A, -missing).astype(float)
+    if bipartite:
+        rows, columns = W.shape
+        return np.block([[np.zeros((rows, rows)), W], [W.T, np.zeros((columns, columns))]])
+    np.fill_diagonal(W, 0)
+    return W
+
+
+def recount(W, labels_or_distances):
+    x = np.asarray(labels_or_distances)
+    x = x if x.ndim == 2 else x[:, None] != x[None, :]
+    return (np.maximum(W, 0) * x + np.maximum(-W, 0) * (1 - x)).sum(axis=1)
+
+
+def assert_metric(x):
+    assert np.allclose(x, x.T, atol=1e-12, rtol=0)
+    assert x.min(initial=0) >= 0
+    assert x.max(initial=0) <= 1
+    for via in range(len(x)):
+        assert (x <= x[:, via, None] + x[None, via, :] + 1e-10).all()
+
+
+def partitions(n):
+    found = [[]]
+    for _ in range(n):
+        found = [[*labels, c] for labels in found for c in range(max(labels, default=-1) + 2)]
+    return np.array(found)
+
+
+def written_out(W):
+    """The paper's LP in cvxpy's terms: x by pair, err = E @ x + c, and the triangles T @ x <= 0."""
+    from scipy.sparse import coo_array
+
+    n = len(W)
+    u, v = np.triu_indices(n, 1)
+    pair = np.zeros((n, n), int)
+    pair[u, v] = pair[v, u] = np.arange(len(u))
+    E = coo_array((np.tile(W[u, v], 2), (np.concatenate([u, v]), np.tile(pair[u, v], 2))), shape=(n, len(u)))
+    a, b, c = np.array(list(itertools.combinations(range(n), 3))).T
+    sides = np.column_stack([pair[a, b], pair[b, c], pair[a, c]])
+    columns = np.concatenate([np.roll(sides, shift, axis=1) for shift in range(3)])
+    rows = np.repeat(np.arange(len(columns)), 3)
+    T = coo_array((np.tile([1.0, -1.0, -1.0], len(columns)), (rows, columns.ravel())))
+    return E.tocsr(), np.maximum(-W, 0).sum(axis=1), T.tocsr()
+
+
+def reference_optimum(W, f, integer=False):
+    """Minimise f(errors) with cvxpy, over metrics or over clusterings."""
+    import cvxpy as cp
+
+    E, constant, T = written_out(W)
+    x = cp.Variable(E.shape[1], boolean=integer)
+    problem = cp.Problem(cp.Minimize(f(E @ x + constant)), [T @ x <= 0, x >= 0, x <= 1])
+    return problem.solve(solver=cp.HIGHS if integer or problem.is_lp() else cp.CLARABEL)
+
+
+def run_python(code, timeout=120):
+    """Run code in a process of its own, which must succeed and write nothing to stderr."""
+    done = subprocess.run(
+        [sys.executable, "-c", textwrap.dedent(code)], capture_output=True, text=True, timeout=timeout
+    )
+    assert (done.returncode, done.stderr) == (0, ""), done.stderr
+    return done.stdout

@@ -1,0 +1,45 @@
+"""The package as users get it."""
+
+import os
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import pytest
+
+import localcc
+
+MAIN_JOB = "import localcc; print(round(localcc.relax([[0, 1, 1], [1, 0, 0], [1, 0, 0]], tol=0).value, 3))"
+
+
+def test_the_wheel_is_self_contained():
+    if "LOCALCC_WHEEL" not in os.environ:
+        pytest.skip("ci/test builds the wheel and sets LOCALCC_WHEEL")
+    names = " ".join(zipfile.ZipFile(os.environ["LOCALCC_WHEEL"]).namelist())
+    for bundled in ["Clp", "CoinUtils", "go", "github.com_lanl_clp", "gonum.org_v1_gonum", "github.com_go-python_gopy"]:
+        assert f"licenses/{bundled}.LICENSE" in names
+    assert "py.typed" in names
+    package = Path(localcc.__file__).parent
+    linked = subprocess.check_output(["ldd", *package.glob("_bridge*.so")], text=True)
+    coin = [line for line in linked.splitlines() if "Clp" in line or "Coin" in line]
+    assert len(coin) == 2
+    assert all(str(package) in line for line in coin)
+    assert "libpython" not in linked
+
+
+def test_install_from_a_git_url(root, tmp_path):
+    if "LOCALCC_WHEEL" not in os.environ or not (root / ".git").exists():
+        pytest.skip("slow, and needs a git checkout; ci/test runs it")
+    url = f"git+file://{root}#subdirectory=python"
+    subprocess.run([sys.executable, "-m", "pip", "install", "-q", "--no-deps", "--target", tmp_path, url], check=True)
+    code = f"{MAIN_JOB}; print(localcc.__file__)"
+    out = subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, env={**os.environ, "PATH": ""}, text=True)
+    assert out.split() == ["0.667", str(tmp_path / "localcc/__init__.py")]
+
+
+def test_a_missing_compiler_is_named_with_its_install_command(root):
+    code = "import hatch_build; hatch_build.check_tools()"
+    env = {**os.environ, "CXX": "no-such-compiler"}
+    done = subprocess.run([sys.executable, "-c", code], cwd=root / "python", env=env, capture_output=True, text=True)
+    assert "no-such-compiler is missing. Install it with: sudo apt-get install g++" in done.stderr
