@@ -80,7 +80,7 @@ func Cluster(ctx context.Context, g *graph.Graph, opts Options) (result *Result,
 	case Pivot:
 		found = r.pivot(limited)
 	case Auto:
-		found, err = r.auto(limited)
+		found = r.auto(limited)
 	}
 	if err != nil {
 		return nil, err

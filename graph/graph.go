@@ -89,16 +89,20 @@ func (g *Graph) Unlisted(u, v int32) float64 {
 	return -g.missing
 }
 
+// WeightAt is the signed weight of the listed pair with this Slot.
+func (g *Graph) WeightAt(slot int) float64 {
+	if g.weight == nil {
+		return 1
+	}
+	return g.weight[slot]
+}
+
 // Weight is the signed weight of any pair.
 func (g *Graph) Weight(u, v int32) float64 {
-	switch slot := g.Slot(u, v); {
-	case slot < 0:
-		return g.Unlisted(u, v)
-	case g.weight == nil:
-		return 1
-	default:
-		return g.weight[slot]
+	if slot := g.Slot(u, v); slot >= 0 {
+		return g.WeightAt(slot)
 	}
+	return g.Unlisted(u, v)
 }
 
 // Positive is the positive weight at v, which is its error as a singleton.

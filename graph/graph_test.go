@@ -73,13 +73,13 @@ func TestBuildNamesTheFault(t *testing.T) {
 	two := graph.Square(2)
 	for want, in := range map[string]graph.Entries{
 		"entry (0, 1) is 1 but entry (1, 0) is 2": graph.Dense(two, []float64{0, 1, 2, 0}),
-		"(1, 0) is +Inf":                          graph.Dense(two, []float64{0, 1, math.Inf(1), 0}),
-		"different weights":                       graph.List(two, []int32{0, 0}, []int32{1, 1}, []float64{1, 2}),
-		"(0, 2) is out of range":                  graph.List(two, []int32{0}, []int32{2}, nil),
-		"sorted and not repeated":                 graph.CSR(two, []int64{0, 2, 2}, []int32{1, 1}, nil),
-		"offsets must ascend":                     graph.CSR(two, []int64{0, 7, 1}, []int32{1}, nil),
-		"scale them down":                         graph.List(two, []int32{0}, []int32{1}, []float64{1e308}),
-		"must be square":                          graph.Dense(graph.Shape{Rows: 1, Columns: 2}, []float64{0, 1}),
+		"(1, 0) is +Inf":          graph.Dense(two, []float64{0, 1, math.Inf(1), 0}),
+		"different weights":       graph.List(two, []int32{0, 0}, []int32{1, 1}, []float64{1, 2}),
+		"(0, 2) is out of range":  graph.List(two, []int32{0}, []int32{2}, nil),
+		"sorted and not repeated": graph.CSR(two, []int64{0, 2, 2}, []int32{1, 1}, nil),
+		"offsets must ascend":     graph.CSR(two, []int64{0, 7, 1}, []int32{1}, nil),
+		"scale them down":         graph.List(two, []int32{0}, []int32{1}, []float64{1e308}),
+		"must be square":          graph.Dense(graph.Shape{Rows: 1, Columns: 2}, []float64{0, 1}),
 	} {
 		if _, err := graph.Build(t.Context(), in, graph.Options{}); !errors.Is(err, fault.ErrInvalid) || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)

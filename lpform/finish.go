@@ -45,7 +45,7 @@ func (s *solver) finish(ctx context.Context) error {
 	m := s.m
 	m.dropRows(tightSlack)
 	needed := s.gap() > s.Tol
-	if s.stopped(ctx) || !needed && m.rows() > finishRows || clpBytesPerEntry*float64(len(m.rowVariables)) > s.spare {
+	if s.stopped(ctx) || !needed && (s.SkipFinish || m.rows() > finishRows) || clpBytesPerEntry*float64(len(m.rowVariables)) > s.spare {
 		return nil
 	}
 	budget, target := math.Inf(1), exactGap

@@ -22,6 +22,8 @@ type Options struct {
 	MemoryLimit int64
 	// Work, if positive, stops the solve after about this many operations.
 	Work int64
+	// SkipFinish leaves CLP out once the gap is within Tol.
+	SkipFinish bool
 	// Enough, if not nil, is told of each improvement and can end the solve.
 	Enough func(value, lowerBound float64) bool
 }

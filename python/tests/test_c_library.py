@@ -33,4 +33,4 @@ def test_c_example(root, build_and_run):
 
 
 def test_cpp_example(root, build_and_run):
-    assert build_and_run(root / "examples/bicluster.cpp").startswith("worst viewer's error")
+    assert build_and_run(root / "examples/bicluster.cpp") == "worst viewer's error 1, optimal\n"

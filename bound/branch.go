@@ -1,0 +1,183 @@
+package bound
+
+import (
+	"math"
+	"slices"
+
+	"github.com/localcc/localcc/graph"
+	"github.com/localcc/localcc/objective"
+)
+
+const none = -1
+
+// policy chooses between two kinds of branching. Housing a needy vertex brings
+// in the competition between clusters, but multiplies the cases. Branching on
+// the open clusters' members is quick if they are the obstacle, and endless if
+// not. So that is done as a trial: if it finds good clusters or runs long, it is
+// taken back and another vertex is housed instead.
+type policy struct {
+	needy []int32 // the component's vertices that cannot stay alone, hardest first
+	lead  int     // how many to house before the first trial
+
+	pending   int32 // the vertex being housed
+	trial     int   // the depth of the frame at which the trial began
+	trialEnds int   // in nodes
+	failed    bool  // a trial at this node ran long
+	covered   []bool
+}
+
+const (
+	// shortestTrial is in nodes. Trials lengthen as the tree grows.
+	shortestTrial = 2000
+	// alwaysConsidered is how many needy vertices may be housed while far from every open cluster.
+	alwaysConsidered = 32
+)
+
+// branch moves on to a child of the node, and reports whether there is one.
+func (t *tree) branch() bool {
+	if u := t.pending; u != none && t.home[u] < 0 {
+		return t.house(u)
+	}
+	if t.trial != none && t.nodes > t.trialEnds {
+		return t.endTrial(none)
+	}
+	if t.trial == none && t.canOpen() {
+		if u := t.hardest(func(u int32) bool { return t.home[u] < 0 }); u != none {
+			housed := 0
+			for _, c := range t.clusters {
+				housed += len(c.members)
+			}
+			if t.failed || housed < t.lead {
+				t.failed = false
+				return t.house(u)
+			}
+			t.trial, t.trialEnds = t.depth, t.nodes+shortestTrial+t.nodes/2
+			t.push(column{}, unseen)
+		}
+	}
+	if col, first, ok := t.troubled(); ok {
+		return t.split(col, first)
+	}
+	t.round()
+	switch u := t.hardest(func(u int32) bool { return !t.covered[u] }); {
+	case u == none:
+		return t.verify()
+	case t.trial == none:
+		return t.house(u)
+	default:
+		return t.endTrial(u)
+	}
+}
+
+func (t *tree) endTrial(next int32) bool {
+	t.depth = t.trial
+	t.restore()
+	t.trial, t.pending, t.failed = none, next, next == none
+	return true
+}
+
+// hardest returns the needy vertex, of those that pass, that the open clusters
+// take most from and serve worst.
+func (t *tree) hardest(passes func(u int32) bool) int32 {
+	best, bestScore := int32(none), 0.0
+	for _, list := range [2][]int32{t.needy[:min(alwaysConsidered, len(t.needy))], t.watched} {
+		for _, u := range list {
+			if !passes(u) {
+				continue
+			}
+			load, least := 0.0, t.g.Positive(u)
+			for _, c := range t.clusters {
+				if load += c.loadAt(u); c.status[u] != out {
+					least = min(least, t.errorInside(c, u))
+				}
+			}
+			if score := 2*load + least - t.caps[u]; score > bestScore || best == none {
+				best, bestScore = u, score
+			}
+		}
+		t.work += 8 * len(list) * len(t.clusters)
+	}
+	if best == none {
+		if i := slices.IndexFunc(t.needy, passes); i >= 0 {
+			return t.needy[i]
+		}
+	}
+	return best
+}
+
+// troubled picks the variable that the LP's point uses at the highest cost to its
+// vertex. There is none once the point is whole and every vertex is within its cap.
+func (t *tree) troubled() (best column, first status, found bool) {
+	const whole, weightOfOutside = 1e-6, 0.3
+	bestScore, links := 0.0, t.g.Links()
+	for j, c := range t.clusters {
+		for _, u := range c.columns {
+			if c.status[u] != free {
+				continue
+			}
+			x := c.x[u]
+			outside, _ := t.errorOutside(u)
+			ifIn, ifOut := (t.errorInside(c, u)-t.caps[u])*t.perUnit, (outside+c.loadAt(u)-t.caps[u])*t.perUnit
+			linked := links != nil && (len(links.Group(u)) > 1 || len(links.Apart(u)) > 0)
+			if x <= whole && ifOut <= whole || x >= 1-whole && ifIn <= whole && !linked {
+				continue
+			}
+			score := (positive(ifIn-t.t) + positive(c.cost[u])) * (x + weightOfOutside*positive(ifOut-t.t))
+			if score > bestScore || !found {
+				best, bestScore, found, first = column{int32(j), u}, score, true, out
+				if ifIn < ifOut || ifIn <= 0 {
+					first = in
+				}
+			}
+		}
+		t.work += 8 * len(c.columns)
+	}
+	return best, first, found
+}
+
+func positive(x float64) float64 { return math.Max(x, 0) }
+
+// round reads the open clusters off the LP's point, into good and covered.
+func (t *tree) round() {
+	if t.covered == nil {
+		t.covered = make([]bool, t.g.N())
+	}
+	clear(t.covered)
+	t.good = make([][]int32, len(t.clusters))
+	for j, c := range t.clusters {
+		for _, u := range c.columns {
+			if c.status[u] == in || c.status[u] == free && c.x[u] > 0.5 && !t.covered[u] {
+				t.covered[u], t.good[j] = true, append(t.good[j], u)
+			}
+		}
+	}
+}
+
+// verify recounts the errors of the open clusters' members. They pass unless
+// rounding error or a stalled LP misled the branching, which then goes on.
+func (t *tree) verify() bool {
+	labels := graph.Singletons(t.g.N())
+	for _, members := range t.good {
+		for _, u := range members {
+			labels[u] = members[0]
+		}
+	}
+	errs := t.g.Errors(labels)
+	t.work += 4 * t.g.Pairs()
+	for j, members := range t.good {
+		c := t.clusters[j]
+		for _, u := range members {
+			if objective.Within(errs[u], t.caps[u]) {
+				continue
+			}
+			if c.status[u] == free {
+				return t.split(column{int32(j), u}, in)
+			}
+			// With no variable left, u's error can only grow: unseen vertices are no friends of it.
+			i := slices.IndexFunc(c.columns, func(w int32) bool { return c.status[w] == free })
+			return i >= 0 && t.split(column{int32(j), c.columns[i]}, out)
+		}
+	}
+	t.verdict = Satisfied
+	return true
+}

@@ -1,0 +1,172 @@
+package engine
+
+import (
+	"context"
+	"errors"
+	"math"
+	"math/rand/v2"
+	"runtime"
+	"slices"
+	"testing"
+	"time"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/localcc/localcc/bicluster"
+	"github.com/localcc/localcc/graph"
+	"github.com/localcc/localcc/internal/brute"
+	"github.com/localcc/localcc/internal/memory"
+	"github.com/localcc/localcc/objective"
+	"github.com/localcc/localcc/search"
+)
+
+// problem draws from objective x weights x missing x sides x links x caps.
+func problem(rng *rand.Rand, n int) (*graph.Graph, Options) {
+	g := brute.Any(rng, n)
+	if rng.IntN(3) == 0 {
+		g = brute.Unit(rng, brute.Shape(rng, n, rng.IntN(3) == 0))
+	}
+	opts := Options{Objective: brute.Spec(rng), Side: bicluster.Side(rng.IntN(3)), Seed: rng.Uint64()}
+	lo, hi := opts.Side.Span(g)
+	opts.VertexWeights = brute.Weights(rng, hi-lo)
+	switch rng.IntN(5) {
+	case 0:
+		opts.MaxError = new(float64(rng.IntN(5)))
+	case 1:
+		for range hi - lo {
+			opts.Tolerances = append(opts.Tolerances, brute.Pick(rng, 0, 1, 2, 2.5, 3, 5, math.Inf(1), math.Inf(1)))
+		}
+	}
+	return g, opts
+}
+
+// check holds a result to everything that it claims.
+func check(t *testing.T, seed int, g *graph.Graph, o *objective.Objective, r *Result, optimum float64) {
+	t.Helper()
+	feasible := r.Feasibility == Feasible
+	switch {
+	case !floats.EqualApprox(r.Errors, brute.Errors(g, r.Labels), 1e-12) || r.Value != o.Value(r.Errors):
+		t.Fatalf("seed %d: the errors or the value are not the labels'", seed)
+	case !brute.Linked(g, r.Labels):
+		t.Fatalf("seed %d: a link is broken", seed)
+	case feasible != (o.Over(r.Errors) == nil) || r.Feasibility == Infeasible && !math.IsInf(optimum, 1):
+		t.Fatalf("seed %d: feasibility is %d, but the optimum is %v", seed, r.Feasibility, optimum)
+	case !brute.AtMost(r.LowerBound, optimum):
+		t.Fatalf("seed %d: the bound %v is above the optimum %v", seed, r.LowerBound, optimum)
+	case r.Optimal && (!feasible || Gap(r.Value, optimum) > 2*OptimalGap):
+		t.Fatalf("seed %d: %v is called optimal, but the optimum is %v", seed, r.Value, optimum)
+	case r.Guarantee > 3 && r.Value > 1.01*r.Guarantee*optimum && o.Kind != objective.Convex:
+		t.Fatalf("seed %d: %v is not within %v times %v", seed, r.Value, r.Guarantee, optimum)
+	}
+	for _, p := range r.History {
+		if !brute.AtMost(p.LowerBound, optimum) {
+			t.Fatalf("seed %d: reported the bound %v, above the optimum %v", seed, p.LowerBound, optimum)
+		}
+	}
+}
+
+func bind(t *testing.T, g *graph.Graph, opts Options) (*run, float64) {
+	t.Helper()
+	r, err := newRun(g, opts)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return r, brute.Optimum(g, r.o)
+}
+
+func TestEveryMethodAgainstBruteForce(t *testing.T) {
+	for seed, rng := range brute.Seeded(brute.Count(4000)) {
+		g, opts := problem(rng, rng.IntN(9))
+		if opts.MaxError == nil && opts.Tolerances == nil {
+			opts.Method = brute.Pick(rng, Auto, Auto, Auto, Auto, Pivot, LP)
+		}
+		r, optimum := bind(t, g, opts)
+		result, err := Cluster(t.Context(), g, opts)
+		if err != nil {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
+		if check(t, seed, g, r.o, result, optimum); opts.Method == Auto && !result.Optimal && result.Feasibility != Infeasible {
+			t.Fatalf("seed %d: not solved: %+v", seed, result)
+		}
+	}
+}
+
+// Graphs that brute force can reach are tiny, so this hands them to the methods
+// for large ones.
+func TestTheContestAgainstBruteForce(t *testing.T) {
+	for seed, rng := range brute.Seeded(brute.Count(3000)) {
+		g, opts := problem(rng, 2+rng.IntN(8))
+		if seed%5 > 0 {
+			opts.Objective = objective.Spec{}
+		}
+		opts.TimeLimit, opts.Workers = time.Hour, 1
+		r, optimum := bind(t, g, opts)
+		c := r.newContest(g, r.o, r.report)
+		c.memory, c.walkers = memory.Limit(1e9), make([]*search.Walker, 2)
+		c.start(t.Context(), nil)
+		c.solve(t.Context())
+		result := r.result(outcome{labels: c.best.labels, bound: c.bound, infeasible: c.infeasible})
+		if check(t, seed, g, r.o, result, optimum); !result.Optimal && result.Feasibility != Infeasible {
+			t.Fatalf("seed %d: not solved: %+v", seed, result)
+		}
+	}
+}
+
+func TestThreadsDoNotChangeTheResultAndInitIsNeverBeaten(t *testing.T) {
+	for seed, rng := range brute.Seeded(brute.Count(16)) {
+		g, opts := problem(rng, 16+rng.IntN(8))
+		opts.Workers = 1
+		one, _ := Cluster(t.Context(), g, opts)
+		opts.Workers = 2
+		two, _ := Cluster(t.Context(), g, opts)
+		if !slices.Equal(one.Labels, two.Labels) || one.LowerBound != two.LowerBound {
+			t.Fatalf("seed %d: %+v and %+v differ", seed, one, two)
+		}
+		opts.Init, opts.TimeLimit = one.Labels, brute.Pick(rng, 1, time.Millisecond)
+		if again, _ := Cluster(t.Context(), g, opts); one.Feasibility == Feasible && (again.Value > one.Value || again.Feasibility != Feasible) {
+			t.Fatalf("seed %d: started at %v and ended at %v", seed, one.Value, again.Value)
+		}
+	}
+}
+
+func TestCancellingAtAnyMomentLeavesAValidResultAndNoGoroutine(t *testing.T) {
+	before := runtime.NumGoroutine()
+	for seed, rng := range brute.Seeded(brute.Count(150)) {
+		g, opts := problem(rng, 30+rng.IntN(30))
+		if opts.MaxError == nil && opts.Tolerances == nil && seed%2 == 0 {
+			opts.Method, opts.Tol = LP, new(0.0)
+		}
+		opts.TimeLimit = time.Hour
+		r, _ := newRun(g, opts)
+		ctx, cancel := context.WithTimeout(t.Context(), time.Duration(rng.ExpFloat64()*rng.Float64()*2e7))
+		result, err := Cluster(ctx, g, opts)
+		if cancel(); err != nil && !errors.Is(err, context.DeadlineExceeded) {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
+		upper := result.Value
+		if result.Feasibility != Feasible {
+			upper = math.Inf(1)
+		}
+		check(t, seed, g, r.o, result, upper)
+	}
+	for wait := 0; runtime.NumGoroutine() > before; wait++ {
+		if time.Sleep(10 * time.Millisecond); wait == 500 {
+			t.Fatalf("%d goroutines are left", runtime.NumGoroutine()-before)
+		}
+	}
+}
+
+func TestAFailingObjectiveIsAnError(t *testing.T) {
+	g := brute.Unit(rand.New(rand.NewPCG(1, 1)), graph.Square(20))
+	for calls := range 8 {
+		fail := func(errs, subgradient []float64) (float64, error) {
+			if calls--; calls < 0 {
+				return 0, errors.New("no")
+			}
+			return brute.Quadratic(errs, subgradient)
+		}
+		if _, err := Cluster(t.Context(), g, Options{Objective: objective.Spec{Kind: objective.Convex, Func: fail}}); !errors.Is(err, ErrCallback) {
+			t.Errorf("got %v", err)
+		}
+	}
+}

@@ -1,0 +1,224 @@
+package engine
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/localcc/localcc/bound"
+	"github.com/localcc/localcc/internal/effort"
+	"github.com/localcc/localcc/search"
+)
+
+// race lowers a Peak with the walkers while the prover's trees work on its caps.
+// Each feeds the other: the best errors choose the trees' hubs and levels, and the
+// trees' good clusters are starts for the walkers.
+type race struct {
+	*contest
+	goal   *search.Goal
+	prover *bound.Prover
+	// aim readies the trees for a round; collect takes in their verdicts and
+	// reports whether the race is over.
+	aim     func()
+	collect func() bool
+
+	hint    [][]int32
+	started bool
+	// lastGain is the round in which the walkers last lowered the peak.
+	rounds, lastGain int
+}
+
+// treeBytes is the memory for the branch and bound. Without a time limit it does
+// not depend on the machine, unless the limit is tight, so that neither does the result.
+func (c *contest) treeBytes() float64 {
+	if c.timed {
+		return min(float64(c.memory)/4, 2e9)
+	}
+	return min(float64(c.memory)/4, 2.5e8)
+}
+
+// cover is the fast start.
+func (r *race) cover(ctx context.Context) {
+	w := r.walker(0)
+	w.Start(r.best.labels, r.quick(ctx))
+	w.Cover(r.goal, r.quick(ctx))
+	r.offer("search", recount(r.g, w.Labels()))
+}
+
+// run goes on until the race is over, or the work is done on each of two cores.
+func (r *race) run(ctx context.Context, work int64) {
+	lanes := r.lanes()
+	found := make([]entry, lanes)
+	for ; work > 0 && ctx.Err() == nil && !r.collect(); r.rounds++ {
+		r.aim()
+		// The trees' share grows from a third while the walkers find nothing.
+		const roundsToDouble, mostForTrees = 20, 4
+		walk := r.quantum()
+		prove := int64(float64(walk) * min(mostForTrees, 0.5+float64(r.rounds-r.lastGain)/roundsToDouble/2))
+		shares := append(slices.Repeat([]int64{walk}, lanes), slices.Repeat([]int64{prove}, bound.Trees)...)
+		r.round(ctx, shares, func(i int, budget *effort.Budget) {
+			if i >= lanes {
+				r.prover.Advance(i-lanes, budget)
+			} else {
+				found[i] = r.walk(i, budget)
+			}
+		})
+		work -= walk + prove
+		r.hear(ctx, found)
+	}
+	r.collect()
+}
+
+// peak is the height of the best clustering.
+func (r *race) peak() float64 { return r.goal.Peak(r.best.errs) }
+
+func (r *race) walk(lane int, budget *effort.Budget) entry {
+	const staleAfter = 50 // episodes
+	if budget.Cancelled() {
+		return entry{}
+	}
+	w := r.walker(lane)
+	switch below := r.peak() - r.goal.Step(); {
+	case !r.started:
+		w.Start(r.best.labels, budget)
+	case w.Stale < staleAfter:
+	case lane == 0 && r.hint != nil:
+		w.Start(r.best.labels, budget)
+		w.Adopt(r.goal, r.hint, below, budget)
+	case lane == 0 && r.rounds%2 == 0:
+		w.Start(r.best.labels, budget)
+		w.Scramble(r.goal, below, budget)
+	default:
+		w.Start(r.restart().labels, budget)
+		w.Scramble(r.goal, below, budget)
+	}
+	w.Walk(r.goal, budget)
+	return recount(r.g, w.Labels())
+}
+
+// restart is the base, unless that breaks caps which the walk has to keep.
+func (r *race) restart() entry {
+	if r.goal.Caps != nil {
+		return r.best
+	}
+	return r.base
+}
+
+func (r *race) hear(ctx context.Context, found []entry) {
+	before := r.peak()
+	for _, e := range found {
+		if e.labels == nil {
+			continue
+		}
+		if ctx.Err() == nil {
+			r.offer("search", recount(r.g, r.goal.Recombine(r.best.labels, e.labels, r.best.errs, e.errs)))
+		}
+		r.offer("search", e)
+	}
+	if r.peak() < before {
+		r.lastGain = r.rounds
+	}
+	r.started, r.hint = true, nil
+	for i := range bound.Trees {
+		good := r.prover.Take(i)
+		if r.prover.Satisfied(i) && good != nil {
+			r.offer("bound", recount(r.g, r.prover.Graft(r.best.labels, good)))
+			r.started = false
+		} else if good != nil {
+			r.hint = good
+		}
+	}
+}
+
+// meetCaps looks for a clustering within the caps, or a proof that there is none.
+func (c *contest) meetCaps(ctx context.Context) {
+	goal := &search.Goal{Slopes: make([]float64, c.g.N()), Offsets: make([]float64, c.g.N())}
+	for v, limit := range c.o.Caps {
+		if !math.IsInf(limit, 1) {
+			goal.Slopes[v], goal.Offsets[v] = 1, limit
+		}
+	}
+	prover := bound.NewProver(c.g, c.treeBytes())
+	prover.Pose(c.o.Caps)
+	r := &race{
+		contest: c, goal: goal.Prepare(c.g), prover: prover,
+		aim: func() { prover.Plant(c.best.errs) }, collect: func() bool { return c.excess == 0 || prover.Refuted() },
+	}
+	r.cover(ctx)
+	if c.excess > 0 {
+		prover.Quick(c.best.errs, c.quick(ctx))
+	}
+	if c.timed {
+		r.run(ctx, unlimited)
+	} else {
+		r.run(ctx, 2*c.standard())
+	}
+	if c.infeasible = prover.Refuted(); c.infeasible { // still come as near as is cheap
+		r.aim, r.collect = func() {}, func() bool { return false }
+		r.run(ctx, c.standard()/8)
+	}
+}
+
+// newPeakRace readies a race on the largest weighted error, and makes its fast starts.
+func (c *contest) newPeakRace(ctx context.Context) *race {
+	c.setRacing(true)
+	ladder := bound.NewLadder(c.g, c.o, c.treeBytes())
+	goal := (&search.Goal{Slopes: c.o.Weights, Caps: c.o.Caps, Floor: c.bound}).Prepare(c.g)
+	r := &race{contest: c, goal: goal, prover: ladder.Prover, aim: func() { ladder.Aim(c.best.errs) }}
+	r.collect = func() bool {
+		ladder.Collect()
+		c.raise("bound", ladder.Lower)
+		ladder.Lower, goal.Floor = c.bound, c.bound
+		return c.proven()
+	}
+	if !r.collect() && ctx.Err() == nil {
+		r.cover(ctx)
+		rules, stop := c.share(ctx, 0.3)
+		defer stop()
+		ladder.Quick(c.best.errs, c.quick(rules))
+	}
+	return r
+}
+
+// minimax lowers the worst error, and then the total at that worst error.
+func (c *contest) minimax(ctx context.Context) (guaranteed bool) {
+	racing, stop := c.share(ctx, 0.93)
+	defer stop()
+	r := c.newPeakRace(racing)
+	r.collect()
+	guaranteed = c.secureFactor(racing)
+	r.run(racing, c.standard())
+	if !c.proven() {
+		c.relaxForBound(racing, 0.1)
+	}
+	if c.timed {
+		r.run(racing, unlimited)
+	}
+	c.setRacing(false)
+	c.polish(ctx)
+	return guaranteed
+}
+
+// secureFactor runs the factor-3 algorithm, unless the bound already shows that
+// the value is within that factor.
+func (c *contest) secureFactor(ctx context.Context) bool {
+	if !c.g.Unit() || c.g.Bipartite() || c.g.Links() != nil || !sameWeights(c.o.Weights) || c.o.Weights[0] == 0 {
+		return false
+	}
+	// The optimum is at least lo, by the bound or because the algorithm failed below it.
+	for lo := int(math.Ceil(c.bound / c.o.Weights[0])); ; {
+		hi := int(math.Ceil(slices.Max(c.best.errs) / search.SimilarFactor))
+		if lo >= hi {
+			return true
+		}
+		d := (lo + hi) / 2
+		labels := search.Similar(ctx, c.g, d)
+		if labels == nil || c.o.Caps != nil {
+			return false
+		}
+		e := recount(c.g, labels)
+		if c.offer("search", e); slices.Max(e.errs) > float64(search.SimilarFactor*d) {
+			lo = d + 1
+		}
+	}
+}

@@ -1,0 +1,208 @@
+package search
+
+import (
+	"math"
+	"slices"
+)
+
+// mover draws moves by their effect on the sum of penalties, and can take back
+// all that it has done since the last commit.
+type mover struct {
+	state
+	rng random
+
+	links   []float64 // by cluster; zero between moves
+	options []int32
+	costs   []float64
+	slot    []int32 // by cluster, its place in options, or 0
+
+	// The journal: the clusters changed, their cost before under judge, and the
+	// first cluster of each vertex moved.
+	judge     penalty
+	before    Cost
+	changed   []int32
+	isChanged []bool
+	moved     []int32
+	origin    []int32
+}
+
+func newMover(s state, rng random) mover {
+	n := len(s.vertices)
+	return mover{
+		state: s, rng: rng, links: make([]float64, n), slot: make([]int32, n),
+		isChanged: make([]bool, n), origin: slices.Repeat([]int32{none}, n),
+	}
+}
+
+func (m *mover) costOf(c int32) (cost Cost) {
+	for v := range m.members(c) {
+		cost.add(m.judge.cost(v, m.err(v)), 1)
+	}
+	m.budget.Spend(12 * m.size(c))
+	return cost
+}
+
+// shift is move, with a record of it.
+func (m *mover) shift(v, to int32) {
+	own := m.vertices[v].cluster
+	for _, c := range [2]int32{own, to} {
+		if !m.isChanged[c] {
+			m.isChanged[c], m.changed = true, append(m.changed, c)
+			m.before.add(m.costOf(c), 1)
+		}
+	}
+	if m.origin[v] == none {
+		m.origin[v], m.moved = own, append(m.moved, v)
+	}
+	m.move(v, to)
+}
+
+// join moves v and what must be with it to a cluster, unless a link forbids that.
+func (m *mover) join(v, to int32) {
+	links := m.g.Links()
+	if links == nil {
+		m.shift(v, to)
+	} else if !m.barred(v, to) {
+		for _, u := range links.Group(v) {
+			m.shift(u, to)
+		}
+	}
+}
+
+func (m *mover) barred(v, c int32) bool {
+	return slices.ContainsFunc(m.g.Links().Apart(v), func(u int32) bool { return m.vertices[u].cluster == c })
+}
+
+// alone returns a cluster in which v would be alone, which may be its own.
+func (m *mover) alone(v int32) int32 {
+	if own := m.vertices[v].cluster; m.size(own) == 1 {
+		return own
+	}
+	return m.vacant.peek(m.empty)
+}
+
+// conclude keeps the journal's moves if they leave the cost no higher, and
+// reports whether they lowered it by more than a tie-break.
+func (m *mover) conclude() (improved bool) {
+	var after Cost
+	for _, c := range m.changed {
+		after.add(m.costOf(c), 1)
+		m.isChanged[c] = false
+	}
+	const noise = 1e-11
+	lower := func(a, b float64) bool { return a < b-noise*math.Abs(b) }
+	const significant = 1e-3
+	relieved := lower(after.Excess, m.before.Excess)
+	keep := relieved || after.Excess <= m.before.Excess && !lower(m.before.Penalty, after.Penalty)
+	improved = relieved || keep && after.Penalty < m.before.Penalty-significant
+	for _, v := range m.moved {
+		if !keep {
+			m.move(v, m.origin[v])
+		}
+		m.origin[v] = none
+	}
+	m.before, m.changed, m.moved = Cost{}, m.changed[:0], m.moved[:0]
+	return improved
+}
+
+// place moves v to a cluster drawn at the given temperature, and reports whether
+// it moved. One pass over v's pairs prices all clusters: a cluster's sums of up
+// and down treat every member as unlisted, and the pass corrects for the others.
+func (m *mover) place(v int32, temperature float64) bool {
+	g := m.g
+	if links := g.Links(); links != nil && len(links.Group(v)) > 1 {
+		return links.Group(v)[0] == v && m.placeGroup(v, temperature)
+	}
+	own, missing, unit := m.vertices[v].cluster, g.Missing(), g.Unit()
+	options, costs := append(m.options[:0], own), append(m.costs[:0], 0)
+	leave := 0.0
+	if missing > 0 {
+		if leave = m.refreshed(own).down[g.Facing(v)]; !g.Bipartite() {
+			leave -= m.vertices[v].down
+		}
+	}
+	neighbors, weights := g.Neighbors(v)
+	for i, u := range neighbors {
+		other := &m.vertices[u]
+		c, w := other.cluster, weights[i]
+		if c == own {
+			leave += m.correction(u, w, other.down, other.up, unit)
+			continue
+		}
+		if m.slot[c] == 0 {
+			m.slot[c], options, costs = int32(len(options)), append(options, c), append(costs, 0)
+			if missing > 0 {
+				costs[len(costs)-1] = m.refreshed(c).up[g.Facing(v)]
+			}
+		}
+		m.links[c] += w + missing
+		costs[m.slot[c]] += m.correction(u, -w, other.up, other.down, unit)
+	}
+	m.budget.Spend(6*len(neighbors) + 25*len(options) + 50)
+	leave -= m.penalty.at(v, m.err(v))
+	for i, c := range options[1:] {
+		err := g.Positive(v) + missing*float64(m.clusters[c].size[g.Facing(v)]) - m.links[c]
+		costs[i+1] += leave + m.penalty.at(v, err)
+		m.slot[c], m.links[c] = 0, 0
+	}
+	if m.size(own) > 1 {
+		options, costs = append(options, m.alone(v)), append(costs, leave+m.penalty.at(v, g.Positive(v)))
+	}
+	for i := 1; i < len(options) && g.Links() != nil; i++ {
+		if m.barred(v, options[i]) {
+			costs[i] = math.Inf(1)
+		}
+	}
+	m.options, m.costs, costs[0] = options, costs, -tieMargin
+	to := options[m.rng.choose(costs, temperature)]
+	if to != own {
+		m.shift(v, to)
+	}
+	return to != own
+}
+
+// correction is the change in u's penalty when its error changes by step, less
+// the change that was assumed. In a unit graph it is the opposite change, which is cached.
+func (m *mover) correction(u int32, step, assumed, opposite float64, unit bool) float64 {
+	if unit {
+		return opposite - assumed
+	}
+	return m.weightedCorrection(u, step, assumed)
+}
+
+func (m *mover) weightedCorrection(u int32, step, assumed float64) float64 {
+	err := m.err(u)
+	m.budget.Spend(12)
+	if m.g.Missing() == 0 { // clusters are never refreshed, as they can be huge
+		return m.penalty.at(u, err+step) - m.penalty.at(u, err)
+	}
+	return m.penalty.at(u, err+step) - m.vertices[u].penalty - assumed
+}
+
+// placeGroup tries one move of v's must-link group, and measures it by making it.
+func (m *mover) placeGroup(v int32, temperature float64) bool {
+	group, own, to := m.g.Links().Group(v), m.vertices[v].cluster, m.alone(v)
+	neighbors, _ := m.g.Neighbors(group[m.rng.below(len(group))])
+	if i := m.rng.below(len(neighbors) + 1); i < len(neighbors) {
+		to = m.vertices[neighbors[i]].cluster
+	}
+	if m.budget.Spend(20); to == own || m.barred(v, to) {
+		return false
+	}
+	both := func() (sum float64) {
+		for _, c := range [2]int32{own, to} {
+			for u := range m.members(c) {
+				sum += m.penalty.at(u, m.err(u))
+			}
+			m.budget.Spend(12 * m.size(c))
+		}
+		return sum
+	}
+	before := both()
+	m.join(v, to)
+	if m.costs = append(m.costs[:0], -tieMargin, both()-before); m.rng.choose(m.costs, temperature) == 0 {
+		m.join(v, own)
+		return false
+	}
+	return true
+}

@@ -1,0 +1,49 @@
+package search
+
+import (
+	"context"
+	"slices"
+
+	"github.com/localcc/localcc/graph"
+)
+
+// SimilarFactor is the factor of Similar.
+const SimilarFactor = 3
+
+// Similar is the algorithm of Cao, Roche and Su (2025), for complete unit graphs.
+// If some clustering has at most d errors at every vertex, this one has at most
+// 3d. Each vertex of degree above 3d that is still free takes the free vertices
+// whose closed neighbourhoods differ from its own in at most 2d places. It
+// returns nil if ctx ends.
+func Similar(ctx context.Context, g *graph.Graph, d int) []int32 {
+	labels, shared := graph.Singletons(g.N()), make([]int, g.N())
+	taken := make([]bool, g.N())
+	var reached []int32
+	closed := func(v int32) []int32 {
+		neighbors, _ := g.Neighbors(v)
+		return append(slices.Clip(neighbors), v)
+	}
+	for hub := range int32(g.N()) {
+		if taken[hub] || g.Degree(hub) <= SimilarFactor*d {
+			continue
+		}
+		for _, w := range closed(hub) {
+			if ctx.Err() != nil {
+				return nil
+			}
+			for _, u := range closed(w) {
+				if shared[u]++; shared[u] == 1 {
+					reached = append(reached, u)
+				}
+			}
+		}
+		for _, u := range reached {
+			if !taken[u] && g.Degree(u)+g.Degree(hub)+2-2*shared[u] <= 2*d {
+				taken[u], labels[u] = true, hub
+			}
+			shared[u] = 0
+		}
+		reached = reached[:0]
+	}
+	return labels
+}

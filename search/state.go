@@ -1,0 +1,161 @@
+package search
+
+import (
+	"github.com/localcc/localcc/graph"
+	"github.com/localcc/localcc/internal/effort"
+)
+
+const none = -1
+
+type vertex struct {
+	cluster, next, previous int32
+	// inside is the sum of weight + missing over the listed pairs in its cluster.
+	inside float64
+	// As of its cluster's last refresh: its penalty, and the penalty's rise when
+	// an unlisted mate comes and when one goes.
+	penalty, up, down float64
+}
+
+type cluster struct {
+	first int32
+	size  [2]int32
+	// fresh is the state's epoch if the members' penalties are up to date.
+	fresh    uint32
+	up, down [2]float64 // sums over the members on each side
+}
+
+// state is a clustering that knows each vertex's error. A move takes time in the
+// vertex's degree; penalties are refreshed when next needed.
+type state struct {
+	g        *graph.Graph
+	vertices []vertex
+	clusters []cluster
+	vacant   vacancies
+	budget   *effort.Budget
+	penalty  penalty
+	epoch    uint32
+}
+
+func newState(g *graph.Graph) state {
+	n := g.N()
+	return state{g: g, vertices: make([]vertex, n), clusters: make([]cluster, n), vacant: newVacancies(n), epoch: 1}
+}
+
+func (s *state) load(labels []int32) {
+	for c := range s.clusters {
+		s.clusters[c] = cluster{first: none}
+	}
+	for v, c := range labels {
+		s.link(int32(v), c)
+	}
+	for v := int32(0); int(v) < len(labels) && !s.budget.Cancelled(); v++ {
+		neighbors, weights := s.g.Neighbors(v)
+		inside := 0.0
+		for i, u := range neighbors {
+			if labels[u] == labels[v] {
+				inside += weights[i] + s.g.Missing()
+			}
+		}
+		if s.vertices[v].inside = inside; s.empty(v) {
+			s.vacant.add(v)
+		}
+	}
+	s.budget.Spend(3*s.g.Pairs() + 10*len(labels))
+}
+
+func (s *state) labels() []int32 {
+	labels := make([]int32, len(s.vertices))
+	for v := range labels {
+		labels[v] = s.vertices[v].cluster
+	}
+	return labels
+}
+
+func (s *state) empty(c int32) bool { return s.clusters[c].first == none }
+
+func (s *state) size(c int32) int { return int(s.clusters[c].size[0] + s.clusters[c].size[1]) }
+
+func (s *state) members(c int32) func(yield func(int32) bool) {
+	return func(yield func(int32) bool) {
+		for v := s.clusters[c].first; v != none && yield(v); {
+			v = s.vertices[v].next
+		}
+	}
+}
+
+func (s *state) err(v int32) float64 {
+	at := &s.vertices[v]
+	mates := s.clusters[at.cluster].size[s.g.Facing(v)]
+	if !s.g.Bipartite() {
+		mates--
+	}
+	return s.g.Positive(v) + s.g.Missing()*float64(mates) - at.inside
+}
+
+func (s *state) link(v, c int32) {
+	at, to := &s.vertices[v], &s.clusters[c]
+	at.cluster, at.next, at.previous = c, to.first, none
+	if to.first != none {
+		s.vertices[to.first].previous = v
+	}
+	to.first, to.fresh = v, 0
+	to.size[s.g.Side(v)]++
+}
+
+func (s *state) move(v, to int32) {
+	at := &s.vertices[v]
+	own := at.cluster
+	if own == to {
+		return
+	}
+	from := &s.clusters[own]
+	if at.next != none {
+		s.vertices[at.next].previous = at.previous
+	}
+	if at.previous != none {
+		s.vertices[at.previous].next = at.next
+	} else if from.first = at.next; at.next == none {
+		s.vacant.add(own)
+	}
+	from.size[s.g.Side(v)]--
+	from.fresh = 0
+	s.link(v, to)
+	neighbors, weights := s.g.Neighbors(v)
+	at.inside = 0
+	for i, u := range neighbors {
+		switch other, link := &s.vertices[u], weights[i]+s.g.Missing(); other.cluster {
+		case own:
+			other.inside -= link
+		case to:
+			other.inside += link
+			at.inside += link
+		}
+	}
+	s.budget.Spend(4*len(neighbors) + 20)
+}
+
+func (s *state) setPenalty(p penalty) {
+	if s.penalty, s.epoch = p, s.epoch+1; s.epoch == 0 {
+		s.load(s.labels())
+		s.epoch = 1
+	}
+}
+
+// refreshed returns cluster c with its members' penalties up to date.
+func (s *state) refreshed(c int32) *cluster {
+	at := &s.clusters[c]
+	if at.fresh == s.epoch {
+		return at
+	}
+	at.fresh, at.up, at.down = s.epoch, [2]float64{}, [2]float64{}
+	missing := s.g.Missing()
+	for v := at.first; v != none; v = s.vertices[v].next {
+		member, err, side := &s.vertices[v], s.err(v), s.g.Side(v)
+		member.penalty = s.penalty.at(v, err)
+		member.up, member.down = s.penalty.at(v, err+missing)-member.penalty, s.penalty.at(v, err-missing)-member.penalty
+		at.up[side] += member.up
+		at.down[side] += member.down
+	}
+	s.budget.Spend(25 * s.size(c))
+	return at
+}
