@@ -73,7 +73,7 @@ func (p *pairRules) compare(u int32) (apart, together bool) {
 				ifTogether += conflict(b, -g.Missing())
 			}
 		}
-		p.budget.Spend(3 * len(neighbors))
+		p.budget.Spend(6 * len(neighbors))
 	}
 	room := (p.caps[u] + p.caps[p.v]) * (1 + 4*roundingError)
 	return ifTogether > room+roundingError*p.against, ifApart > room
@@ -82,6 +82,7 @@ func (p *pairRules) compare(u int32) (apart, together bool) {
 // refute looks at the suspects in order, for as long as the budget lasts.
 func (p *pairRules) refute(caps []float64, suspects []int32, budget *effort.Budget) bool {
 	p.caps, p.budget = caps, budget
+	suspects = slices.DeleteFunc(slices.Clone(suspects), func(v int32) bool { return !needy(p.g, caps, v) })
 	sets, half := graph.Sets(graph.Singletons(p.g.N())), budget.Left()/2
 	budget.Spend(4 * p.g.N())
 	if links := p.g.Links(); links != nil {
@@ -136,13 +137,11 @@ func (p *pairRules) join(v int32, sets graph.Sets) (contradiction bool) {
 	neighbors, _ := g.Neighbors(v)
 	for i := 0; i < len(neighbors) && !p.budget.Out(); i++ {
 		consider(neighbors[i])
-		if g.Positive(v) > p.caps[v] {
-			further, _ := g.Neighbors(neighbors[i])
-			for _, u := range further {
-				consider(u)
-			}
-			p.budget.Spend(2 * len(further))
+		further, _ := g.Neighbors(neighbors[i])
+		for _, u := range further {
+			consider(u)
 		}
+		p.budget.Spend(3 * len(further))
 	}
 	return contradiction
 }

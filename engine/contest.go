@@ -123,9 +123,7 @@ func (c *contest) standard() int64 { return min(5e8, 5e5*c.size()) + 300*c.size(
 func (c *contest) quantum() int64 { return min(1e7, 2e4*c.size()) + 60*c.size() }
 
 // quick is the work allowed to a step that usually needs much less.
-func (c *contest) quick(ctx context.Context) *effort.Budget {
-	return effort.New(ctx, 1e8+150*c.size())
-}
+func (c *contest) quick() int64 { return 1e8 + 150*c.size() }
 
 // unlimited is the work of a phase that only a proof or the clock ends.
 const unlimited = math.MaxInt64

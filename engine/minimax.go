@@ -25,7 +25,7 @@ type race struct {
 	hint    [][]int32
 	started bool
 	// lastGain is the round in which the walkers last lowered the peak.
-	rounds, lastGain int
+	rounds, lastGain, lastHint int
 }
 
 // treeBytes is the memory for the branch and bound. Without a time limit it does
@@ -37,12 +37,24 @@ func (c *contest) treeBytes() float64 {
 	return min(float64(c.memory)/4, 2.5e8)
 }
 
-// cover is the fast start.
-func (r *race) cover(ctx context.Context) {
-	w := r.walker(0)
-	w.Start(r.best.labels, r.quick(ctx))
-	w.Cover(r.goal, r.quick(ctx))
-	r.offer("search", recount(r.g, w.Labels()))
+// open makes the fast starts on one core, while the other tries the quick rules.
+func (r *race) open(ctx context.Context, rules func(errs []float64, budget *effort.Budget)) {
+	var found entry
+	start, goal := r.best, *r.goal
+	r.round(ctx, []int64{r.quick(), r.quick()}, func(task int, budget *effort.Budget) {
+		if task == 1 {
+			limited, stop := r.share(ctx, 0.3)
+			defer stop()
+			rules(start.errs, effort.New(limited, budget.Left()))
+			return
+		}
+		w := r.walker(0)
+		w.Start(start.labels, budget)
+		w.Cover(&goal, budget)
+		w.Settle(&goal, budget)
+		found = recount(r.g, w.Labels())
+	})
+	r.offer("search", found)
 }
 
 // run goes on until the race is over, or the work is done on each of two cores.
@@ -73,7 +85,7 @@ func (r *race) run(ctx context.Context, work int64) {
 func (r *race) peak() float64 { return r.goal.Peak(r.best.errs) }
 
 func (r *race) walk(lane int, budget *effort.Budget) entry {
-	const staleAfter = 50 // episodes
+	const staleAfter, hintEvery = 50, 6 // in episodes, and in rounds
 	if budget.Cancelled() {
 		return entry{}
 	}
@@ -81,10 +93,11 @@ func (r *race) walk(lane int, budget *effort.Budget) entry {
 	switch below := r.peak() - r.goal.Step(); {
 	case !r.started:
 		w.Start(r.best.labels, budget)
-	case w.Stale < staleAfter:
-	case lane == 0 && r.hint != nil:
+	case lane == 0 && r.hint != nil && (w.Stale >= staleAfter || r.rounds-max(r.lastGain, r.lastHint) >= hintEvery):
 		w.Start(r.best.labels, budget)
 		w.Adopt(r.goal, r.hint, below, budget)
+		r.hint, r.lastHint = nil, r.rounds
+	case w.Stale < staleAfter:
 	case lane == 0 && r.rounds%2 == 0:
 		w.Start(r.best.labels, budget)
 		w.Scramble(r.goal, below, budget)
@@ -116,9 +129,9 @@ func (r *race) hear(ctx context.Context, found []entry) {
 		r.offer("search", e)
 	}
 	if r.peak() < before {
-		r.lastGain = r.rounds
+		r.lastGain, r.hint = r.rounds, nil
 	}
-	r.started, r.hint = true, nil
+	r.started = true
 	for i := range bound.Trees {
 		good := r.prover.Take(i)
 		if r.prover.Satisfied(i) && good != nil {
@@ -144,10 +157,7 @@ func (c *contest) meetCaps(ctx context.Context) {
 		contest: c, goal: goal.Prepare(c.g), prover: prover,
 		aim: func() { prover.Plant(c.best.errs) }, collect: func() bool { return c.excess == 0 || prover.Refuted() },
 	}
-	r.cover(ctx)
-	if c.excess > 0 {
-		prover.Quick(c.best.errs, c.quick(ctx))
-	}
+	r.open(ctx, prover.Quick)
 	if c.timed {
 		r.run(ctx, unlimited)
 	} else {
@@ -172,10 +182,7 @@ func (c *contest) newPeakRace(ctx context.Context) *race {
 		return c.proven()
 	}
 	if !r.collect() && ctx.Err() == nil {
-		r.cover(ctx)
-		rules, stop := c.share(ctx, 0.3)
-		defer stop()
-		ladder.Quick(c.best.errs, c.quick(rules))
+		r.open(ctx, ladder.Quick)
 	}
 	return r
 }

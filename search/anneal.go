@@ -27,7 +27,7 @@ type schedule struct {
 // anneal cools the region while the penalty sharpens, and then empties it.
 func (w *Walker) anneal(plan schedule) {
 	goal := w.goal
-	lastBlur := w.rng.between(0.25, 0.8)
+	lastBlur := w.rng.between(0.2, 0.8)
 	firstBlur := max(lastBlur, w.rng.between(0.02, 0.25)*plan.span)
 	firstHeat, lastHeat, total := w.rng.between(0.06, 1.5), 0.04, w.rng.between(1e-4, 1e-2)
 	if goal.Shape != Peak {
@@ -50,6 +50,10 @@ func (w *Walker) anneal(plan schedule) {
 			moved = w.place(w.region[i], heat*w.sensitivity(w.region[i])) || moved
 		}
 	}
+	w.clearRegion()
+}
+
+func (w *Walker) clearRegion() {
 	for _, u := range w.region {
 		w.mark[u] = 0
 	}

@@ -147,6 +147,11 @@ func (p *penalty) cost(v int32, err float64) (c Cost) {
 	if p.Caps != nil && !objective.Within(err, p.Caps[v]) {
 		c.Excess = err - p.Caps[v]
 	}
+	// Lowering one vertex from the peak is worth raising many to just below it.
+	if above := (p.Height(v, err)-p.level)/p.step + 1; p.Shape == Peak && p.Slopes[v] > 0 && above > 0.01 {
+		const steepness, belowCaps = 10, 1e-9
+		c.Excess += belowCaps * p.unit * min(1e6, exp2(steepness*(above-1)))
+	}
 	c.Penalty = p.at(v, err)
 	return c
 }

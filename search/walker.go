@@ -86,6 +86,28 @@ func (w *Walker) Cover(goal *Goal, budget *effort.Budget) {
 	}
 }
 
+// Settle is the other fast start for a Peak: one greedy descent around all the
+// high vertices at once, under a penalty that starts very blurred and sharpens.
+func (w *Walker) Settle(goal *Goal, budget *effort.Budget) {
+	w.goal, w.budget = goal, budget
+	peak := w.peak()
+	w.judge = goal.judge(peak)
+	for blur := (peak - goal.Floor) / goal.step / 2; blur > 0.5 && !budget.Out(); blur *= 0.7 {
+		w.setPenalty(goal.penalty(peak, blur, 1e-4, lastWall))
+		w.listAbove(max(goal.Floor, peak-4*blur*goal.step))
+		for _, high := range w.highest {
+			w.expand(high.vertex)
+		}
+		w.grow(peak)
+		for i := 0; i < len(w.region) && !budget.Out(); i++ {
+			w.place(w.region[i], 0)
+		}
+		peak = w.peak()
+	}
+	w.clearRegion()
+	w.conclude()
+}
+
 // Scramble leaves the present local optimum of a Peak for good: it gathers new
 // clusters for all the vertices above a height, and anneals them.
 func (w *Walker) Scramble(goal *Goal, height float64, budget *effort.Budget) {
