@@ -2,12 +2,24 @@
 
 import argparse
 
+import biclustering
+import minimax
 import relaxation
+import scale
+import signed
+import total
 from common import DATA
 
 BENCHMARKS = {
     "highs": relaxation.against_highs,
     "lp": relaxation.ego_graphs,
+    "minimax": minimax.default,
+    "minute": minimax.minute,
+    "scale": scale.run,
+    "l2": minimax.l2,
+    "total": total.run,
+    "signed": signed.run,
+    "bicluster": biclustering.run,
 }
 
 if __name__ == "__main__":

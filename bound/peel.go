@@ -134,7 +134,7 @@ func (p *peeler) halve(members []int32, lo, hi int) bool {
 			}
 		}
 		members = kept
-		p.budget.Spend(8 * before)
+		p.budget.Spend(20 * before)
 	}
 	switch mid := (lo + hi) / 2; {
 	case lo > hi || !p.alive[p.hub]:

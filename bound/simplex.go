@@ -102,13 +102,22 @@ func (s *nodeLP) dot(b int) (sum float64) {
 	return sum
 }
 
+// paused reports whether a solve has to stop, to be taken up again from its basis.
+func (s *nodeLP) paused(budget *effort.Budget) bool {
+	const overdraft = 10_000_000
+	return budget.Cancelled() || int64(s.work) > budget.Left()+overdraft
+}
+
 // solve reports whether the node can have a solution. If so, the point is the
-// LP's optimum, unless the method stalled.
+// LP's optimum, unless the method stalled or paused.
 func (s *nodeLP) solve(budget *effort.Budget) bool {
 	s.start()
 	for range 200 + 20*len(s.clusters[0].members) {
-		if s.settle(); math.Abs(s.t) > 1e12 || math.IsNaN(s.t) || budget.Cancelled() {
+		if s.settle(); math.Abs(s.t) > 1e12 || math.IsNaN(s.t) {
 			s.restart()
+			return true
+		}
+		if s.paused(budget) {
 			return true
 		}
 		if s.t > 0 && s.certifyBasis() > 0 {

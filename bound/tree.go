@@ -65,7 +65,9 @@ func (t *tree) advance(budget *effort.Budget) {
 	for t.verdict == Undecided && !budget.Out() {
 		t.nodes++
 		alive := t.solve(budget)
-		if budget.Cancelled() {
+		if alive && t.paused(budget) {
+			budget.Spend(t.work)
+			t.work = 0
 			return
 		}
 		grew := false

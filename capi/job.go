@@ -9,12 +9,17 @@ package capi
 import (
 	"context"
 	"errors"
+	"runtime/debug"
 	"sync/atomic"
 	"time"
 
 	"github.com/localcc/localcc/engine"
 	"github.com/localcc/localcc/internal/fault"
 )
+
+// This runtime is ours alone, and the host's memory is not. The heap is mostly
+// large arrays without pointers, so collecting twice as often costs little.
+func init() { debug.SetGCPercent(50) }
 
 // Job is work in progress.
 type Job struct {

@@ -23,7 +23,7 @@ func (c *contest) newAnnealing() *annealing {
 
 func (a *annealing) run(ctx context.Context, work int64) {
 	found := make([]entry, len(a.summers))
-	for ; work > 0 && ctx.Err() == nil && !a.proven(); a.quantum = min(a.quantum+a.quantum/Growth, 1e4*a.size()) {
+	for ; work > 0 && ctx.Err() == nil && !a.proven(); a.quantum = min(a.quantum+a.quantum/8, 1e4*a.size()) {
 		quantum := min(a.quantum, max(work, 150*a.size()))
 		a.round(ctx, slices.Repeat([]int64{quantum}, len(found)), func(lane int, budget *effort.Budget) {
 			if a.summers[lane] == nil {
@@ -39,8 +39,6 @@ func (a *annealing) run(ctx context.Context, work int64) {
 		work -= quantum + 60*a.size()
 	}
 }
-
-var Growth int64 = 8
 
 func (a *annealing) merge(old, fresh entry) []int32 {
 	return search.Recombine(old.labels, fresh.labels, func(v int32) search.Cost {

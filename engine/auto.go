@@ -17,20 +17,17 @@ import (
 // components exactly, and holds a contest on the rest, the core.
 func (r *run) auto(ctx context.Context) outcome {
 	whole := r.newContest(r.g, r.o, r.report)
-	nothing := whole.bound
-	whole.start(ctx, r.Init)
-	found := outcome{labels: whole.best.labels, bound: nothing}
-	if ctx.Err() == nil {
-		found = r.byParts(ctx, whole)
+	if whole.start(ctx, r.Init); r.hasTime(ctx) {
+		return r.byParts(ctx, whole)
 	}
-	errs := r.g.Errors(found.labels)
-	if r.o.Over(errs) != nil {
-		found.bound = nothing // a bound for clusterings within the caps says nothing of this one
-	}
-	if factor := r.factor(); found.guarantee == 0 && r.labelled() && r.o.Value(errs) <= factor*found.bound {
-		found.guarantee = factor
-	}
-	return found
+	return outcome{labels: whole.best.labels, bound: whole.bound}
+}
+
+// hasTime reports whether a few passes over the graph, which cannot be
+// interrupted, would end before ctx does.
+func (r *run) hasTime(ctx context.Context) bool {
+	deadline, ok := ctx.Deadline()
+	return ctx.Err() == nil && (!ok || time.Until(deadline) > 2*r.passes())
 }
 
 // factor is the best that is proven for this objective, by a method that auto includes.
@@ -58,7 +55,7 @@ func (c *contest) start(ctx context.Context, init []int32) {
 		c.offer("start", recount(c.g, given))
 	}
 	if ctx.Err() == nil {
-		labels = search.NewSummer(c.g, c.summed(), c.seed, 0).Descend(labels, effort.New(ctx, 1e8+400*c.size()))
+		labels = search.NewSummer(c.g, c.summed(), c.seed, 0).Descend(labels, effort.New(ctx, 1e8+150*c.size()))
 	}
 	c.base = recount(c.g, labels)
 	c.offer("start", c.base)
@@ -76,28 +73,28 @@ func (r *run) byParts(ctx context.Context, whole *contest) outcome {
 	tiny := solveTiny(ctx, whole)
 	found := outcome{labels: tiny.labels, bound: tiny.value, infeasible: tiny.infeasible}
 	if len(tiny.core) == 0 || ctx.Err() != nil {
-		if len(tiny.core) > 0 && !r.o.Separable() {
+		if len(tiny.core) > 0 && !whole.o.Separable() {
 			found.bound = whole.bound
 		}
 		tiny.relax(ctx, tiny.value)
 		return found
 	}
 	join := func(x float64) float64 {
-		if len(tiny.core) == r.g.N() {
+		if len(tiny.core) == whole.g.N() {
 			return x
 		}
-		return r.o.Join(tiny.value, x)
+		return whole.o.Join(tiny.value, x)
 	}
-	core := r.newContest(r.g.Subgraph(tiny.core), r.o.Restrict(tiny.core), func(phase string, value, bound float64) {
+	core := r.newContest(whole.g.Subgraph(tiny.core), whole.o.Restrict(tiny.core), func(phase string, value, bound float64) {
 		r.report(phase, join(value), join(bound))
 	})
 	core.memory = core.memory.Resolve()
 	core.walkers = make([]*search.Walker, core.lanes())
-	if r.o.Kind == objective.Minimax {
+	if whole.o.Kind == objective.Minimax {
 		core.bound = tiny.value // there is no gain in going below the tiny components
 	}
 	restrict := func(labels []int32) entry { return recount(core.g, graph.Compact(graph.Gather(labels, tiny.core))) }
-	if core.g == r.g && !tiny.changed {
+	if core.g == whole.g && !tiny.changed {
 		core.base = whole.base
 		core.offer("start", whole.best)
 	} else {

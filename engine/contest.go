@@ -117,13 +117,13 @@ func (c *contest) size() int64 { return int64(c.g.Pairs()) + 2*int64(c.g.N()) }
 // standard is the work that each of two cores does in a call without a time
 // limit, in units of about a nanosecond: half a second, or less on a small graph,
 // and then linear in the size.
-func (c *contest) standard() int64 { return min(5e8, 5e5*c.size()) + 300*c.size() }
+func (c *contest) standard() int64 { return min(5e8, 5e5*c.size()) + 40*c.size() }
 
 // quantum is one task's work in a round, enough to pay for the recount after it.
-func (c *contest) quantum() int64 { return min(1e7, 2e4*c.size()) + 60*c.size() }
+func (c *contest) quantum() int64 { return min(1e7, 2e4*c.size()) + 15*c.size() }
 
 // quick is the work allowed to a step that usually needs much less.
-func (c *contest) quick() int64 { return 1e8 + 150*c.size() }
+func (c *contest) quick() int64 { return 3e8 + 130*c.size() }
 
 // unlimited is the work of a phase that only a proof or the clock ends.
 const unlimited = math.MaxInt64

@@ -59,8 +59,12 @@ func (r *run) limit(ctx context.Context) (context.Context, context.CancelFunc) {
 	if r.TimeLimit == 0 {
 		return context.WithCancel(ctx)
 	}
-	writeUp := time.Duration(r.g.Pairs()+5*r.g.N()) * 25 * time.Nanosecond
-	return context.WithDeadline(ctx, r.started.Add(r.TimeLimit-writeUp))
+	return context.WithDeadline(ctx, r.started.Add(r.TimeLimit-r.passes()))
+}
+
+// passes is about the time that it takes to wind down and recount a result.
+func (r *run) passes() time.Duration {
+	return time.Duration(r.g.Pairs()+5*r.g.N()) * 40 * time.Nanosecond
 }
 
 // Cluster clusters g. If ctx ends first, it returns the best result so far
@@ -121,6 +125,12 @@ func (r *run) result(found outcome) *Result {
 		result.Feasibility = Infeasible
 	default:
 		result.Feasibility = Unknown
+	}
+	if result.Feasibility != Feasible { // a bound for clusterings within the caps says nothing of this one
+		result.LowerBound = r.o.Value(make([]float64, len(errs)))
+	}
+	if factor := r.factor(); r.Method == Auto && r.labelled() && result.Value <= factor*result.LowerBound {
+		result.Guarantee = factor
 	}
 	r.report("polish", result.Value, result.LowerBound)
 	result.History = r.history

@@ -51,7 +51,7 @@ func (r *race) open(ctx context.Context, rules func(errs []float64, budget *effo
 		w := r.walker(0)
 		w.Start(start.labels, budget)
 		w.Cover(&goal, budget)
-		w.Settle(&goal, budget)
+		w.Settle(&goal, effort.New(ctx, 1e8+5*r.size()))
 		found = recount(r.g, w.Labels())
 	})
 	r.offer("search", found)

@@ -15,7 +15,9 @@ import (
 // minimiseSum handles every objective but minimax: a search, the bounds, and
 // more search if those leave a gap.
 func (c *contest) minimiseSum(ctx context.Context) {
-	improve := func(ctx context.Context, work int64) { c.walk(ctx, "search", c.goal, work, c.proven) }
+	improve := func(ctx context.Context, work int64) {
+		c.walk(ctx, "search", c.goal, graph.Singletons(c.g.N()), work, c.proven)
+	}
 	if c.o.Kind == objective.Total && c.o.Caps == nil {
 		improve = c.newAnnealing().run
 	}
@@ -92,9 +94,9 @@ func (c *contest) goal() *search.Goal {
 	return goal.Prepare(c.g)
 }
 
-// walk improves the best clustering with the walkers, by sweeps over the whole
-// graph and by episodes in turn.
-func (c *contest) walk(ctx context.Context, phase string, goalNow func() *search.Goal, work int64, done func() bool) {
+// walk improves the best clustering with the walkers, by sweeps over some
+// vertices and by episodes in turn.
+func (c *contest) walk(ctx context.Context, phase string, goalNow func() *search.Goal, swept []int32, work int64, done func() bool) {
 	found := make([]entry, c.lanes())
 	for round := 0; work > 0 && ctx.Err() == nil && !done(); round++ {
 		goal, quantum := goalNow(), min(max(work, c.quantum()), c.quantum()*int64(2+min(round/4, 30)))
@@ -102,10 +104,10 @@ func (c *contest) walk(ctx context.Context, phase string, goalNow func() *search
 			w := c.walker(lane)
 			switch w.Start(c.best.labels, budget); {
 			case round == 0 && lane == 0:
-				w.Sweep(goal, false, budget)
+				w.Sweep(goal, swept, false, budget)
 				w.Walk(goal, budget)
 			case (round+lane)%2 == 1:
-				w.Sweep(goal, true, budget)
+				w.Sweep(goal, swept, true, budget)
 			default:
 				w.Walk(goal, budget)
 			}
@@ -117,24 +119,4 @@ func (c *contest) walk(ctx context.Context, phase string, goalNow func() *search
 		}
 		work -= quantum
 	}
-}
-
-// polish lowers the total error without raising the worst.
-func (c *contest) polish(ctx context.Context) {
-	if ctx.Err() != nil {
-		return
-	}
-	goal := &search.Goal{Shape: search.Flat, Slopes: c.summed(), Caps: make([]float64, c.g.N())}
-	for v, weight := range c.o.Weights {
-		if goal.Caps[v] = math.Inf(1); weight > 0 {
-			goal.Caps[v] = c.value / weight
-		}
-		if c.o.Caps != nil {
-			goal.Caps[v] = min(goal.Caps[v], c.o.Caps[v])
-		}
-	}
-	goal.Prepare(c.g)
-	c.offer("polish", recount(c.g, goal.Recombine(c.best.labels, c.base.labels, c.best.errs, c.base.errs)))
-	work := min(c.standard()/4, 3e4*c.size())
-	c.walk(ctx, "polish", func() *search.Goal { return goal }, work, func() bool { return c.total == 0 })
 }

@@ -1,6 +1,9 @@
 package search
 
-import "math"
+import (
+"math"
+"slices"
+)
 
 // exp2 is 2^x to within 0.3 %, convex and increasing, and the same on every machine.
 func exp2(x float64) float64 {
@@ -40,10 +43,13 @@ func (r *random) unit() float64 { return float64(int64(r.next()>>11)) * 0x1p-53 
 // between is log-uniform.
 func (r *random) between(lo, hi float64) float64 { return lo * exp2(r.unit()*math.Log2(hi/lo)) }
 
+// shuffle mixes values within blocks, so that a pass over a large graph stays in cache.
 func (r *random) shuffle(values []int32) {
-	for i := len(values) - 1; i > 0; i-- {
-		j := r.below(i + 1)
-		values[i], values[j] = values[j], values[i]
+	for block := range slices.Chunk(values, 2048) {
+		for i := len(block) - 1; i > 0; i-- {
+			j := r.below(i + 1)
+			block[i], block[j] = block[j], block[i]
+		}
 	}
 }
 

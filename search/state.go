@@ -34,11 +34,13 @@ type state struct {
 	budget   *effort.Budget
 	penalty  penalty
 	epoch    uint32
+	// missCost multiplies the work of walking a cluster, once that misses the cache.
+	missCost int
 }
 
 func newState(g *graph.Graph) state {
 	n := g.N()
-	return state{g: g, vertices: make([]vertex, n), clusters: make([]cluster, n), vacant: newVacancies(n), epoch: 1}
+	return state{g: g, vertices: make([]vertex, n), clusters: make([]cluster, n), vacant: newVacancies(n), epoch: 1, missCost: min(3, 1+n/100_000)}
 }
 
 func (s *state) load(labels []int32) {
@@ -156,6 +158,6 @@ func (s *state) refreshed(c int32) *cluster {
 		at.up[side] += member.up
 		at.down[side] += member.down
 	}
-	s.budget.Spend(25 * s.size(c))
+	s.budget.Spend(25 * s.size(c) * s.missCost)
 	return at
 }

@@ -216,11 +216,7 @@ func (s *Summer) descend() {
 	for v := range int32(n) {
 		s.queue[v], s.queued[v] = v, true
 	}
-	// Shuffled within blocks, the first pass stays in cache.
-	const block = 1024
-	for lo := 0; lo < n; lo += block {
-		s.rng.shuffle(s.queue[lo:min(n, lo+block)])
-	}
+	s.rng.shuffle(s.queue)
 	for head, waiting := 0, n; waiting > 0 && !s.budget.Out(); head = (head + 1) % n {
 		v := s.queue[head]
 		if moved, _ := s.placeVertex(v, 0); moved {
@@ -263,14 +259,19 @@ func (s *Summer) Descend(labels []int32, budget *effort.Budget) []int32 {
 	return slices.Clone(s.labels)
 }
 
-var TCold, THotLo, THotHi, RestK = 0.12, 0.3, 3.0, 8.0
+const (
+	// Temperatures are in pairs: an annealing starts between coolest and hottest, and ends at frozen.
+	frozen, coolest, hottest = 0.12, 0.3, 3.0
+	// A vertex whose place is this many temperatures better than any other sits out some sweeps.
+	settledMargin, longestRest = 8, 40
+)
 
 // Anneal reheats labels to a random temperature and cools them over the budget.
 // The result may be worse than labels, but has parts for Recombine to take.
 func (s *Summer) Anneal(labels []int32, budget *effort.Budget) []int32 {
 	s.load(labels, budget)
 	clear(s.rest)
-	hot, cold := s.rng.between(THotLo, THotHi), TCold
+	hot, cold := s.rng.between(coolest, hottest), frozen
 	total := float64(budget.Left())
 	reserve := min(total/2, float64(20*s.g.Pairs()+100*s.g.N())) // for settling
 	for float64(budget.Left()) > reserve && !budget.Out() {
@@ -281,8 +282,8 @@ func (s *Summer) Anneal(labels []int32, budget *effort.Budget) []int32 {
 		for v := int32(0); int(v) < len(s.rest) && !budget.Out(); v++ {
 			if s.rest[v] > 0 {
 				s.rest[v]--
-			} else if _, margin := s.placeVertex(v, temperature); margin > RestK*temperature {
-				s.rest[v] = uint8(min(40, margin/temperature-RestK+1))
+			} else if _, margin := s.placeVertex(v, temperature); margin > settledMargin*temperature {
+				s.rest[v] = uint8(min(longestRest, margin/temperature-settledMargin+1))
 			}
 		}
 	}

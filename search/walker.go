@@ -65,14 +65,26 @@ func (w *Walker) listAbove(height float64) {
 		}
 	}
 	slices.SortFunc(w.highest, func(a, b ranked) int { return cmp.Compare(b.key, a.key) })
-	w.budget.Spend(3*len(w.vertices) + 40*len(w.highest))
+	w.budget.Spend(3*len(w.vertices) + 200*len(w.highest))
+}
+
+// startFloor is the height that the fast starts aim no lower than. In a large
+// graph it leaves out all but the highest few vertices.
+func (w *Walker) startFloor() float64 {
+	const always, oneIn = 2000, 1000
+	if few := always + len(w.vertices)/oneIn; few < len(w.vertices) {
+		if w.listAbove(w.goal.Floor); len(w.highest) > few {
+			return w.highest[few].key
+		}
+	}
+	return w.goal.Floor
 }
 
 // Cover is the fast start for a Peak: it bisects on the height down to which
 // clusters can be gathered around the high vertices.
 func (w *Walker) Cover(goal *Goal, budget *effort.Budget) {
 	w.goal, w.budget = goal, budget
-	lo, hi := goal.Floor, w.peak()
+	lo, hi := w.startFloor(), w.peak()
 	for hi-lo > goal.step && !budget.Out() {
 		height := (lo + hi) / 2
 		w.judge = goal.judge(hi)
@@ -90,11 +102,11 @@ func (w *Walker) Cover(goal *Goal, budget *effort.Budget) {
 // high vertices at once, under a penalty that starts very blurred and sharpens.
 func (w *Walker) Settle(goal *Goal, budget *effort.Budget) {
 	w.goal, w.budget = goal, budget
-	peak := w.peak()
+	floor, peak := w.startFloor(), w.peak()
 	w.judge = goal.judge(peak)
-	for blur := (peak - goal.Floor) / goal.step / 2; blur > 0.5 && !budget.Out(); blur *= 0.7 {
+	for blur := (peak - floor) / goal.step / 2; blur > 0.5 && !budget.Out(); blur *= 0.7 {
 		w.setPenalty(goal.penalty(peak, blur, 1e-4, lastWall))
-		w.listAbove(max(goal.Floor, peak-4*blur*goal.step))
+		w.listAbove(max(floor, peak-4*blur*goal.step))
 		for _, high := range w.highest {
 			w.expand(high.vertex)
 		}
@@ -193,16 +205,18 @@ func (w *Walker) episode(v int32, level float64) {
 	}
 }
 
-// Sweep anneals the whole graph, or with heat false only descends. The result may
-// be worse than the start, but has parts for Recombine to take.
-func (w *Walker) Sweep(goal *Goal, heat bool, budget *effort.Budget) {
+// Sweep anneals the given vertices, or with heat false only descends. The result
+// may be worse than the start, but has parts for Recombine to take.
+func (w *Walker) Sweep(goal *Goal, vertices []int32, heat bool, budget *effort.Budget) {
 	w.goal, w.budget, w.judge = goal, budget, goal.judge(goal.Level)
-	for v := range int32(len(w.vertices)) {
+	work := int64(1)
+	for _, v := range vertices {
 		w.include(v)
+		work += int64(15*w.g.Degree(v) + 200)
 	}
 	plan := schedule{level: goal.Level, span: goal.Level / goal.step, firstWall: lastWall}
 	if heat {
-		plan.sweeps = int(min(maxSweeps, budget.Left()/int64(30*w.g.Pairs()+200*w.g.N())))
+		plan.sweeps = int(min(maxSweeps, budget.Left()/work))
 		plan.firstWall = w.rng.between(1, lastWall)
 	}
 	w.anneal(plan)
