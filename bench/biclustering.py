@@ -36,7 +36,10 @@ def planted() -> dict[str, Any]:
     """1,000 biclusters of 100 x 20 with density 0.9, and 200,000 random entries."""
     rng = np.random.default_rng(0)
     rows, columns = np.nonzero(rng.random((100_000, 20)) < 0.9)
-    entries = np.r_[rows, rng.integers(100_000, size=200_000)], np.r_[columns + rows // 100 * 20, rng.integers(20_000, size=200_000)]
+    entries = (
+        np.r_[rows, rng.integers(100_000, size=200_000)],
+        np.r_[columns + rows // 100 * 20, rng.integers(20_000, size=200_000)],
+    )
     B = sp.csr_array((np.ones(len(entries[0]), bool), entries))
     result, seconds = timed(localcc.bicluster, B)
     return {

@@ -33,5 +33,8 @@ def run() -> None:
     ]
     table(
         "Bitcoin Alpha",
-        ({"method": m, "worst": e.max(), "bound": b, "total": e.sum() / 2, "seconds": round(s, 2)} for m, e, b, s in runs),
+        (
+            {"method": m, "worst": e.max(), "bound": b, "total": e.sum() / 2, "seconds": round(s, 2)}
+            for m, e, b, s in runs
+        ),
     )

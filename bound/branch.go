@@ -16,8 +16,9 @@ const none = -1
 // not. So that is done as a trial: if it finds good clusters or runs long, it is
 // taken back and another vertex is housed instead.
 type policy struct {
-	needy []int32 // the component's vertices that cannot stay alone, hardest first
-	lead  int     // how many to house before the first trial
+	needy    []int32 // the component's vertices that cannot stay alone, hardest first
+	lead     int     // how many to house before the first trial
+	patience int     // the nodes that the first trials get; later ones get more
 
 	pending   int32 // the vertex being housed
 	trial     int   // the depth of the frame at which the trial began
@@ -26,12 +27,8 @@ type policy struct {
 	covered   []bool
 }
 
-const (
-	// shortestTrial is in nodes. Trials lengthen as the tree grows.
-	shortestTrial = 2000
-	// alwaysConsidered is how many needy vertices may be housed while far from every open cluster.
-	alwaysConsidered = 32
-)
+// alwaysConsidered is how many needy vertices may be housed while far from every open cluster.
+const alwaysConsidered = 32
 
 // branch moves on to a child of the node, and reports whether there is one.
 func (t *tree) branch() bool {
@@ -51,7 +48,7 @@ func (t *tree) branch() bool {
 				t.failed = false
 				return t.house(u)
 			}
-			t.trial, t.trialEnds = t.depth, t.nodes+shortestTrial+t.nodes/2
+			t.trial, t.trialEnds = t.depth, t.nodes+t.patience+t.nodes/2
 			t.push(column{}, unseen)
 		}
 	}

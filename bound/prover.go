@@ -81,8 +81,11 @@ func (p *Prover) over(amount func(v int32) float64) func(v int32) float64 {
 }
 
 // Plant gives each idle tree a hub, in a component where errs breaks the caps.
-// The first goes to a vertex of much weight and the second to one of much error.
+// The first goes to a vertex of much weight, and houses several at once. The second
+// goes to one of much error, and keeps starting again with more patience for
+// its one cluster.
 func (p *Prover) Plant(errs []float64) {
+	const firstPatience, restartAfter, growth = 2000, 6, 3
 	broken := make([]bool, p.components.Len())
 	for v, e := range errs {
 		if !objective.Within(e, p.caps[v]) {
@@ -90,9 +93,17 @@ func (p *Prover) Plant(errs []float64) {
 		}
 	}
 	for i, t := range p.trees {
-		if t != nil && t.verdict == abandoned {
+		plan := policy{lead: [Trees]int{4, 1}[i], patience: firstPatience}
+		switch {
+		case t == nil || t.verdict == Satisfied:
+		case t.verdict == abandoned:
 			p.tried[p.hubs[i]] = true
-		} else if t != nil && t.verdict != Satisfied && (t.verdict == Refuted || broken[p.components.Of[p.hubs[i]]]) {
+		case t.verdict == Refuted:
+			continue
+		case !broken[p.components.Of[p.hubs[i]]]:
+		case i > 0 && t.nodes > restartAfter*t.patience:
+			plan.patience = growth * t.patience
+		default:
 			continue
 		}
 		p.trees[i] = nil
@@ -101,13 +112,13 @@ func (p *Prover) Plant(errs []float64) {
 			score = p.over(func(v int32) float64 { return errs[v] + p.g.Positive(v)/1000 })
 		}
 		for v := range int32(len(errs)) {
-			if broken[p.components.Of[v]] && needy(p.g, p.caps, v) && (hub == none || score(v) > score(hub)) &&
-				!p.tried[v] && (i == 0 || v != p.hubs[0]) {
+			if broken[p.components.Of[v]] && needy(p.g, p.caps, v) && (hub == none || score(v) > score(hub)) && !p.tried[v] {
 				hub = v
 			}
 		}
 		if hub != none {
-			p.hubs[i], p.trees[i] = hub, newTree(p.g, p.caps, hub, policy{needy: p.needyNear(hub), lead: 4 - 2*i}, p.room)
+			plan.needy = p.needyNear(hub)
+			p.hubs[i], p.trees[i] = hub, newTree(p.g, p.caps, hub, plan, p.room)
 		}
 	}
 }

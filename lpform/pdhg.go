@@ -11,8 +11,8 @@ import (
 )
 
 // pdhg is the primal-dual hybrid gradient method with diagonal steps (Pock and
-// Chambolle, 2011), reflected Halpern iterates and restarts (Lu and Yang, 2024)
-// and PDLP's adaptive primal weight. It runs on the saddle point problem
+// Chambolle, 2011), reflected Halpern iterates and restarts (Lu and Yang, 2024),
+// and an adaptive ratio of the step sizes. It runs on the saddle point problem
 //
 //	min over s, max over p in the dual ball and y >= 0, of
 //	sum p[v] * error(v) + sum y[r] * (1 - sum of s around r).
@@ -42,16 +42,6 @@ func (it *iterate) restart(from []float64) {
 	it.step = append(it.step[:0], make([]float64, len(from))...)
 }
 
-// distance is the squared distance from the anchor, in the steps' metric.
-func (it *iterate) distance(to []float64) (sum float64) {
-	for i, x := range to {
-		if it.step[i] > 0 {
-			sum += (x - it.anchor[i]) * (x - it.anchor[i]) / it.step[i]
-		}
-	}
-	return sum
-}
-
 const (
 	// blocks splits each half step; it is fixed so that sums do not depend on the threads.
 	blocks = 4
@@ -63,8 +53,6 @@ const (
 	// firstPrimalWeight starts with short primal steps, which keep the point
 	// nearly a metric; long ones flood the model with rows that do not last.
 	firstPrimalWeight = 4
-	// smoothing is the pull of PDLP's estimate on the primal weight, per epoch.
-	smoothing = 0.05
 )
 
 func newPDHG(m *model, o *objective.Objective, workers int) *pdhg {
@@ -146,24 +134,24 @@ func (f *pdhg) epoch(ctx context.Context, least, most int) int {
 		}
 		previous = moved
 	}
-	const negligible = 1e-24
-	if primal, dual := f.s.distance(f.m.s), f.y.distance(f.m.y)+f.p.distance(f.m.p); min(primal, dual) > negligible {
-		f.primalWeight *= math.Pow(math.Sqrt(dual/primal)/f.primalWeight, smoothing)
-	}
 	return k
 }
 
-// balance steers the primal weight so that violated rows account for half of
-// the gap, given the share that they account for now.
+// balance steers the primal weight so that violated rows account for a fifth of
+// the gap, given the share that they account for now. PDLP's rule, which looks at
+// distances moved, cannot see the rows that are still missing and diverges here.
 func (f *pdhg) balance(share float64) {
-	const gain, fastestFall, fastestRise = 0.3, 0.8, 1.5
+	const target, gain, fastestFall, fastestRise = 0.2, 0.15, 0.85, 1.4
 	const lightest, heaviest = 1e-9, 1e9
 	factor := fastestFall
 	if share > 0 {
-		factor = min(fastestRise, max(fastestFall, math.Pow(2*share, gain)))
+		factor = min(fastestRise, max(fastestFall, math.Pow(share/target, gain)))
 	}
 	f.primalWeight = min(heaviest, max(lightest, f.primalWeight*factor))
 }
+
+// work is that of one iteration.
+func (f *pdhg) work() int64 { return int64(3*f.nonzeros() + 50*len(f.m.p)) }
 
 func (f *pdhg) nonzeros() int { return len(f.m.rowVariables) + 2*len(f.m.s) }
 

@@ -54,7 +54,7 @@ const (
 	handoverGap = 1e-4
 	// maxIterations ends a first-order phase that has stalled; CLP then takes over.
 	maxIterations = 200_000
-	// shortestEpoch makes the iterations between two closures cost about as much as one.
+	// shortestEpoch is in iterations; at first the rows change too fast for more.
 	shortestEpoch = 20
 	// idleSlack is the slack at which a row without a multiplier is dropped.
 	idleSlack = 0.05
@@ -79,9 +79,9 @@ type solver struct {
 	closure *closure
 	best    Result
 	// spare is the memory left for rows.
-	spare float64
-	work  int64
-	done  bool
+	spare             float64
+	work, closureWork int64
+	done              bool
 }
 
 // Solve minimises o over the fractional clusterings of g that respect its links.
@@ -147,9 +147,11 @@ func (s *solver) measure(ctx context.Context, look separation) int {
 		return 0
 	}
 	added := s.m.addRows(c.found)
+	s.closureWork = 1000
 	for _, near := range c.metric.Near {
-		s.work += int64(len(near)) * int64(20+s.m.permanent/len(c.errs))
+		s.closureWork += int64(len(near)) * int64(60+s.m.permanent/len(c.errs))
 	}
+	s.work += s.closureWork + 100*int64(added)
 	// Stretching the metric moves cannot-link pairs fully apart.
 	if parted := slices.Min(append(c.parted, 1)); parted < 1 && (parted < exactGap || !c.run(ctx, 1/parted, noRows)) {
 		return added
@@ -201,17 +203,18 @@ func (s *solver) firstOrder(ctx context.Context) {
 	m.p, _ = o.Tangent(s.best.Errors)
 	f := newPDHG(m, o, s.Workers)
 	for iterations := 0; s.gap() > target && iterations < limit && !s.stopped(ctx); {
-		k := f.epoch(ctx, shortestEpoch, shortestEpoch+iterations/10)
+		// Epochs lengthen until closures take a third of the work.
+		least := min(shortestEpoch+iterations/20, max(shortestEpoch, int(2*s.closureWork/f.work())))
+		k := f.epoch(ctx, least, least+iterations/10)
 		iterations += k
-		s.work += 3 * int64(k) * int64(f.nonzeros())
+		s.work += int64(k) * f.work()
 		if o == m.o {
 			s.certify()
 		}
 		m.dropRows(idleSlack)
 		s.measure(ctx, separation{s.level(), min(s.gap(), 0.1) / 10})
 		if o == m.o {
-			value := o.Value(s.closure.errs)
-			f.balance((value - m.value()) / (value - s.best.LowerBound))
+			f.balance((o.Value(s.closure.errs) - m.value()) / (s.best.Value - s.best.LowerBound))
 		}
 	}
 }

@@ -1,8 +1,8 @@
 package search
 
 import (
-"math"
-"slices"
+	"math"
+	"slices"
 )
 
 // exp2 is 2^x to within 0.3 %, convex and increasing, and the same on every machine.

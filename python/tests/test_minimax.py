@@ -1,0 +1,80 @@
+"""The default method: its values, proofs and options."""
+
+import cvxpy as cp
+import networkx as nx
+import numpy as np
+import pytest
+import scipy.sparse as sp
+from support import karate, random_graph, recount, reference_optimum, signed, southern_women, star
+
+import localcc
+
+
+def test_karate_club():
+    r = localcc.cluster(karate())
+    assert (r.value, r.lower_bound, r.optimal, r.guarantee) == (8, 8, True, 3)
+    assert (r.errors + r.agreements == 33).all()
+    assert list(dict.fromkeys(r.labels)) == list(range(r.n_clusters))
+
+
+@pytest.mark.parametrize("n", [1, 2, 7, 40, 501])
+def test_star(n):
+    r = localcc.cluster(star(n))
+    assert (r.value, r.optimal) == (n // 2, True)
+
+
+@pytest.mark.parametrize(("n", "density"), [(12, 0.5), (13, 0.4), (15, 0.3), (16, 0.75), (18, 0.2), (20, 0.2)])
+def test_agrees_with_an_integer_program(n, density):
+    A = random_graph(n, density, seed=n)
+    r = localcc.cluster(A, time_limit=600)
+    assert r.optimal
+    assert r.value == round(reference_optimum(signed(A), cp.max, integer=True))
+
+
+def test_southern_women_is_four():
+    B = southern_women()
+    b = localcc.bicluster(B)
+    assert (b.value, b.optimal) == (4, True)
+    assert b.row_errors.max() == recount(signed(B, 1, True), b.labels)[:18].max() == 4
+    assert localcc.bicluster(B, tolerances=3).feasible is False
+
+
+def test_the_rest_is_clustered_well_beside_a_hub():
+    cliques = [np.ones((size, size)) for size in [5] * 20 + [30] * 3]
+    A = sp.block_diag([star(60), *cliques]).tolil()
+    for v in range(61, A.shape[0], 5):
+        A[1, v] = A[v, 1] = 1  # one component
+    r = localcc.cluster(A)
+    assert r.optimal
+    assert (r.errors[61:] <= 1).mean() > 0.8
+
+
+def test_many_tiny_components_are_each_solved():
+    parts = [random_graph(4 + seed % 5, 0.6, seed) for seed in range(300)]
+    for objective, join in [("minimax", max), ("total", sum), (2, np.linalg.norm)]:
+        r = localcc.cluster(sp.block_diag(parts), objective)
+        assert r.optimal
+        assert r.value == pytest.approx(join([localcc.cluster(part, objective).value for part in parts]))
+
+
+def test_seed_fixes_the_result_whatever_the_threads():
+    A = nx.to_scipy_sparse_array(nx.powerlaw_cluster_graph(150, 6, 0.6, seed=1))
+    one, two = (localcc.cluster(A, seed=5, n_jobs=n_jobs) for n_jobs in (1, 2))
+    assert (one.labels == two.labels).all()
+    assert one.lower_bound == two.lower_bound
+
+
+def test_init_is_never_beaten_by_a_worse_result():
+    A = random_graph(60, 0.3, 0)
+    good = localcc.cluster(A, time_limit=0.3)
+    assert localcc.cluster(A, init=good, time_limit=1e-6).value <= good.value
+
+
+def test_progress_and_history():
+    seen = []
+    r = localcc.cluster(random_graph(60, 0.3, 0), time_limit=0.3, progress=seen.append)
+    assert seen[-1][1:3] == r.history[-1][1:3] == (r.value, r.lower_bound)
+    assert {state.phase for state in r.history} <= {"start", "search", "bound", "lp", "polish"}
+    values, bounds = np.array([state[1:3] for state in r.history]).T
+    assert (np.diff(values) <= 0).all()
+    assert (np.diff(bounds) >= 0).all()
