@@ -111,6 +111,39 @@ func TestTreesDecideExactly(t *testing.T) {
 	}
 }
 
+// Past the reach of brute force, a clustering's own errors are caps that are
+// known to be feasible. Short trials and budgets exercise every way to resume.
+func TestTreesNeverRefuteAKnownClustering(t *testing.T) {
+	satisfied := 0
+	for seed, rng := range brute.Seeded(brute.Count(300)) {
+		g := brute.Any(rng, 15+rng.IntN(25))
+		if seed%2 == 0 {
+			g = brute.Unit(rng, graph.Square(g.N()))
+		}
+		labels, k := make([]int32, g.N()), 1+rng.IntN(4)
+		for v := range labels {
+			labels[v] = int32(v % k)
+		}
+		g.Links().Enforce(labels)
+		p := NewProver(g, 1e9)
+		p.Pose(g.Errors(labels))
+		p.Quick(p.caps, plenty())
+		tree := newTree(g, p.caps, 0, policy{needy: p.needyNear(0), lead: seed % 5, patience: seed % 7}, 1e9)
+		for range 30 {
+			tree.advance(effort.New(t.Context(), 3e5))
+		}
+		if p.Refuted() || tree.verdict == Refuted {
+			t.Fatalf("seed %d was refuted", seed)
+		}
+		if tree.verdict == Satisfied {
+			satisfied++
+		}
+	}
+	if satisfied < brute.Count(300)/3 {
+		t.Errorf("only %d were decided", satisfied)
+	}
+}
+
 func TestExhaustiveFindsTheOptimum(t *testing.T) {
 	var x Exhaustive
 	for seed, rng := range brute.Seeded(brute.Count(2000)) {

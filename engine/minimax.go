@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"time"
 
 	"github.com/localcc/localcc/bound"
 	"github.com/localcc/localcc/internal/effort"
@@ -189,7 +190,11 @@ func (c *contest) newPeakRace(ctx context.Context) *race {
 
 // minimax lowers the worst error, and then the total at that worst error.
 func (c *contest) minimax(ctx context.Context) (guaranteed bool) {
-	racing, stop := c.share(ctx, 0.93)
+	part := 0.93
+	if deadline, ok := ctx.Deadline(); ok { // a long run need not keep that much back for the polish
+		part = max(part, 1-4*float64(c.polishWork())/float64(time.Until(deadline).Abs()+1))
+	}
+	racing, stop := c.share(ctx, part)
 	defer stop()
 	r := c.newPeakRace(racing)
 	r.collect()

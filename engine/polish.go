@@ -9,6 +9,8 @@ import (
 	"github.com/localcc/localcc/search"
 )
 
+func (c *contest) polishWork() int64 { return min(c.standard()/4, 3e4*c.size()) }
+
 // polish lowers the total error without raising the worst.
 func (c *contest) polish(ctx context.Context) {
 	if ctx.Err() != nil {
@@ -33,6 +35,6 @@ func (c *contest) polish(ctx context.Context) {
 	}
 	// On a large graph a round costs seconds, which a ten-thousandth of the total is not worth.
 	floor := floats.Sum(c.base.errs) * 1.0001
-	c.walk(ctx, "polish", func() *search.Goal { return goal }, disturbed, min(c.standard()/4, 3e4*c.size()),
+	c.walk(ctx, "polish", func() *search.Goal { return goal }, disturbed, c.polishWork(),
 		func() bool { return c.total == 0 || c.g.N() > 100_000 && c.total <= floor })
 }

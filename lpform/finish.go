@@ -19,8 +19,8 @@ const (
 	// finishWork is what CLP may spend, in iterations times rows, when the gap
 	// is already within tolerance: about a second.
 	finishWork = 1e8
-	// finishRows is the size above which that is unlikely to be enough.
-	finishRows = 12_000
+	// finishRows is the size above which that is unlikely to be enough, at finishGap.
+	finishRows, finishGap = 10_000, 1e-3
 	// maxRounds ends cutting planes that make no more headway.
 	maxRounds = 5000
 	// clpBytesPerEntry covers CLP's copies of the matrix and its factorisation.
@@ -45,7 +45,9 @@ func (s *solver) finish(ctx context.Context) error {
 	m := s.m
 	m.dropRows(tightSlack)
 	needed := s.gap() > s.Tol
-	if s.stopped(ctx) || !needed && (s.SkipFinish || m.rows() > finishRows) || clpBytesPerEntry*float64(len(m.rowVariables)) > s.spare {
+	// The further the point is from the optimum, the more steps each row costs.
+	affordable := float64(m.rows())*math.Sqrt(max(1, s.gap()/finishGap)) <= finishRows
+	if s.stopped(ctx) || !needed && (s.SkipFinish || !affordable) || clpBytesPerEntry*float64(len(m.rowVariables)) > s.spare {
 		return nil
 	}
 	budget, target := math.Inf(1), exactGap

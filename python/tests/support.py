@@ -1,9 +1,11 @@
 """Graphs, and independent routes to what the engine computes."""
 
 import itertools
+import os
 import subprocess
 import sys
 import textwrap
+from pathlib import Path
 
 import networkx as nx
 import numpy as np
@@ -92,3 +94,11 @@ def run_python(code, timeout=120):
     )
     assert (done.returncode, done.stderr) == (0, ""), done.stderr
     return done.stdout
+
+
+def assert_pinned(name, lines):
+    """Compare with a list of what has been released. LOCALCC_PIN=1 rewrites it, for a review of the diff."""
+    path = Path(__file__).parent / "stored" / name
+    if os.environ.get("LOCALCC_PIN"):
+        path.write_text("\n".join(lines) + "\n")
+    assert lines == path.read_text().splitlines()

@@ -1,9 +1,14 @@
 """Programs in C and C++, built against the installed library."""
 
 import os
+import re
 import subprocess
+from pathlib import Path
 
 import pytest
+from support import assert_pinned
+
+PROGRAMS = Path(__file__).parent / "c"
 
 
 @pytest.fixture(scope="module")
@@ -34,3 +39,36 @@ def test_c_example(root, build_and_run):
 
 def test_cpp_example(root, build_and_run):
     assert build_and_run(root / "examples/bicluster.cpp") == "worst viewer's error 1, optimal\n"
+
+
+def test_the_boundary(build_and_run):
+    assert build_and_run(PROGRAMS / "boundary.c") == "ok\n"
+
+
+def test_random_calls(build_and_run):
+    assert int(build_and_run(PROGRAMS / "fuzz.c", "0", "1500")) > 500
+
+
+def test_memory_stays_flat(build_and_run):
+    before, after = map(int, build_and_run(PROGRAMS / "many_solves.c").split())
+    assert after - before < 5000
+
+
+def test_the_abi_is_as_released(prefix, build_and_run, tmp_path):
+    """Lines may be added to abi.txt, and a struct may grow; nothing else may change."""
+    header, library = (prefix / "include/localcc.h").read_text(), prefix / "lib/liblocalcc.so"
+    header = re.sub(r"\s+", " ", re.sub(r"(?s)/\*.*?\*/", "", header))
+    found = re.findall(r"lcc_status lcc_\w+\(.*?\);|typedef int32_t \(\*.*?\);|LCC_\w+ = \d+", header)
+    fields = [
+        (struct, kind.strip(), name)
+        for struct, body in re.findall(r"typedef struct (\w+) \{(.*?)\}", header)
+        for kind, name in re.findall(r"([^;]+?)(\w+)(?:\[\d+\])?;", body)
+    ]
+    prints = "".join(f'printf("{s}.{f}: {kind} at %zu\\n", offsetof({s}, {f}));' for s, kind, f in fields)
+    prints += 'printf("sizeof(lcc_error): %zu\\n", sizeof(lcc_error));'
+    (tmp_path / "layout.c").write_text(f'#include "{PROGRAMS}/check.h"\nint main(void) {{ {prints} return 0; }}\n')
+    found += build_and_run(tmp_path / "layout.c").splitlines()
+    found += re.findall(r"soname: .*", subprocess.check_output(["readelf", "-d", library], text=True))
+    assert_pinned("abi.txt", found)
+    exported = subprocess.check_output(["nm", "-D", "--defined-only", "-j", library], text=True).split()
+    assert sorted(exported) == sorted(re.findall(r"lcc_status (lcc_\w+)\(", header))

@@ -1,7 +1,12 @@
 """Living inside someone else's process."""
 
+import gzip
+
+import numpy as np
 import pytest
 from support import run_python
+
+import localcc
 
 HARD = """
 import os, signal, threading, time
@@ -30,3 +35,104 @@ except KeyboardInterrupt as interrupt:
 """
     )
     assert out == "True\n"
+
+
+@pytest.mark.parametrize("start", ["fork", "spawn", "joblib", "threads"])
+def test_solving_in_workers_after_the_parent_has(start):
+    out = run_python(f"""
+        import functools, multiprocessing, multiprocessing.pool, warnings
+        import joblib, networkx as nx, numpy as np, localcc
+        warnings.simplefilter("ignore", DeprecationWarning)  # Python's own, about forking with threads
+        A = nx.to_numpy_array(nx.karate_club_graph(), weight=None)
+        calls = [
+            functools.partial(localcc.cluster, A),
+            functools.partial(localcc.cluster, A, method="lp"),
+            functools.partial(localcc.cluster, A[:9, :9], localcc.Convex(np.sum, np.ones_like)),
+            functools.partial(localcc.cluster, A, seed=3),
+        ] * 2
+        want = [call().labels.tolist() for call in calls]
+        if {start!r} == "joblib":
+            got = joblib.Parallel(2)(joblib.delayed(call)() for call in calls)
+        else:
+            pool = multiprocessing.pool.ThreadPool(8) if {start!r} == "threads" else multiprocessing.get_context({start!r}).Pool(2)
+            with pool:
+                got = [pending.get() for pending in [pool.apply_async(call) for call in calls]]
+        print([result.labels.tolist() for result in got] == want)
+    """)
+    assert out == "True\n"
+
+
+def test_a_forked_child_gets_errors_and_interrupts_too():
+    out = run_python(
+        HARD
+        + """
+import warnings
+warnings.simplefilter("ignore", DeprecationWarning)
+localcc.cluster([[0]])
+if os.fork() == 0:
+    def interrupt(state):
+        raise KeyboardInterrupt
+    try:
+        localcc.cluster(A, time_limit=1000, progress=interrupt)
+    except KeyboardInterrupt as stopped:
+        print(len(stopped.result.labels))
+    try:
+        localcc.cluster([[0, 1], [2, 0]])
+    except ValueError as error:
+        print("symmetric" in str(error), flush=True)
+    os._exit(0)
+print(os.wait()[1])
+"""
+    )
+    assert out == "400\nTrue\n0\n"
+
+
+def test_what_cannot_fit_is_refused_under_a_4_gb_cap(tmp_path):
+    files = {
+        "huge.gr": b"p cep 1000000000000 0\n",
+        "huge.mtx": b"%%MatrixMarket matrix coordinate pattern general\n1000000000000 1000000000000 0\n",
+        "dense.mtx": b"%%MatrixMarket matrix array real general\n1000000 1000000\n",
+        "huge.net": b"*Vertices 1000000000000\n",
+        "huge.graph": b"1000000000000 0\n",
+        "out.huge": b"% sym unweighted\n% 0 1000000000000 1000000000000\n",
+        "counts.txt": b"1000000000000\n1 2\n",
+        "bomb.gz": gzip.compress(b"1 2\n" * 2**22) * 600,
+    }
+    for name, content in files.items():
+        (tmp_path / name).write_bytes(content)
+    out = run_python(f"""
+        import resource
+        resource.setrlimit(resource.RLIMIT_AS, (4 * 10**9, 4 * 10**9))
+        import functools, pathlib, localcc, scipy.sparse as sp
+        path = sp.eye(10**6, k=1)
+        calls = [functools.partial(localcc.read, file) for file in pathlib.Path({str(tmp_path)!r}).iterdir()]
+        calls += [lambda: localcc.relax(path), lambda: localcc.cluster(path, method="lp")]
+        calls += [lambda: localcc.cluster(sp.coo_array((10**12, 10**12))), lambda: localcc.relax(sp.eye(10**5)).distances]
+        for call in calls:
+            try:
+                print(call())
+            except localcc.MemoryLimitError as error:
+                print("memory_limit" in str(error))
+        print(localcc.cluster(sp.eye(10**5, k=1)).value <= 2)
+    """)
+    assert out == "True\n" * (len(files) + 5)
+
+
+def test_auto_skips_the_lp_that_it_cannot_afford():
+    A = np.eye(400, k=1) + np.eye(400, k=2)
+    with pytest.raises(localcc.MemoryLimitError, match='method="auto"'):
+        localcc.relax(A, "total", memory_limit=2e6)
+    assert localcc.cluster(A, "total", memory_limit=2e6, time_limit=0.3).lower_bound > 0
+
+
+def test_memory_stays_flat_over_10000_solves():
+    out = run_python("""
+        import numpy as np, localcc
+        rng = np.random.default_rng(0)
+        for i in range(1, 12001):
+            localcc.cluster(np.triu(rng.choice([1, -1], (7, 7)), 1) + np.eye(7, k=6) * -9, method=["auto", "lp", "pivot"][i % 3])
+            if i in (2000, 12000):
+                print(open("/proc/self/statm").read().split()[1])
+    """)
+    before, after = map(int, out.split())
+    assert (after - before) * 4 < 5000

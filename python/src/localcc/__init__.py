@@ -1,15 +1,29 @@
 """Correlation clustering that protects the worst vertex, and proves how good the answer is."""
 
+import importlib
+from typing import TYPE_CHECKING, Any
+
+from ._edges import from_edges
 from ._engine import MemoryLimitError, Progress
 from ._evaluate import errors, round_distances
+from ._graph import Graph
 from ._objectives import Convex, TopK
 from ._relaxation import Relaxation
 from ._result import BiclusterResult, Result
 from ._solve import bicluster, cluster, interrupted_result, relax
 
+if TYPE_CHECKING:
+    from . import dask as dask
+    from . import plot as plot
+    from ._estimators import CorrelationBiclustering as CorrelationBiclustering
+    from ._estimators import CorrelationClustering as CorrelationClustering
+    from ._files.read import read
+
+# The names that need an extra are left out, so that a star import works without it.
 __all__ = [
     "BiclusterResult",
     "Convex",
+    "Graph",
     "MemoryLimitError",
     "Progress",
     "Relaxation",
@@ -18,11 +32,33 @@ __all__ = [
     "bicluster",
     "cluster",
     "errors",
+    "from_edges",
     "interrupted_result",
+    "read",
     "relax",
     "round_distances",
 ]
 
 # Pickles name these by their public home, so that the private modules are free to change.
-for _stored in (BiclusterResult, Convex, MemoryLimitError, Progress, Relaxation, Result, TopK):
+for _stored in (BiclusterResult, Convex, Graph, MemoryLimitError, Progress, Relaxation, Result, TopK):
     _stored.__module__ = __name__
+
+_LOADED_ON_USE = {
+    "CorrelationBiclustering": "._estimators",
+    "CorrelationClustering": "._estimators",
+    "read": "._files.read",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name in ("dask", "plot"):
+        return importlib.import_module(f".{name}", __name__)
+    if name in _LOADED_ON_USE:
+        return getattr(importlib.import_module(_LOADED_ON_USE[name], __name__), name)
+    if name == "__version__":
+        return importlib.import_module("importlib.metadata").version(__name__)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*__all__, *_LOADED_ON_USE, "dask", "plot"})

@@ -12,6 +12,7 @@ from ._engine import afford
 from ._names import Vertices
 from ._types import Array, floats
 
+SYMMETRIZE = (None, "sum", "mean", "max", "min")
 MAX_VERTICES = 2**31 - 2
 BYTES_PER_VERTEX = 400  # as in the engine
 
@@ -24,6 +25,15 @@ class Entries:
     buffers: dict[str, Array]
     directed: bool = True
     symmetrize: str | None = None
+
+
+def listed_entries(
+    vertices: Vertices, sources: Array, targets: Array, weights: Array | None, directed: bool = False
+) -> Entries:
+    buffers: dict[str, Array] = {"sources": sources.astype(np.int32), "targets": targets.astype(np.int32)}
+    if weights is not None:
+        buffers["weights"] = floats(weights, "the weights")
+    return Entries(vertices, buffers, directed)
 
 
 def check_size(n_vertices: int, memory_limit: int | None) -> None:

@@ -11,13 +11,13 @@ from typing import Any
 import numpy as np
 
 from ._inputs import entries_of
+from ._matrices import SYMMETRIZE
 from ._objectives import Convex, TopK
 from ._types import Array, choice, floats, integer, label_codes, real
 
 SIDES = ("rows", "columns", "both")
 METHODS = ("auto", "lp", "pivot")
 ROUNDINGS = ("puleo-milenkovic", "kmz")
-SYMMETRIZE = (None, "sum", "mean", "max", "min")
 
 
 def rounding_fields(rounding: str, alpha: float | None, gamma: float | None) -> dict[str, Any]:

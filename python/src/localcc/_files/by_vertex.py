@@ -1,0 +1,46 @@
+"""The command line's side files: a value for each vertex, or pairs of vertices."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from .._graph import Graph
+from .cells import guess_delimiter, split_cells
+from .options import Options
+from .source import decode, load
+from .tables import blank_comments
+
+
+def read_by_vertex(path: str, option: str, graph: Graph, encoding: str | None) -> Any:
+    """The contents of a file, as the library's option of that name takes them.
+
+    A row is a vertex and a value, or two vertices. The vertex may follow "row" or
+    "column". A first row that names no vertex is a header.
+    """
+    try:
+        text = blank_comments(decode(load(path, None), encoding), "# ")
+        cells = split_cells(text, guess_delimiter(text), Options())
+        known = {str(name): name for name in graph.names}
+        known = {f"'{spelt}": name for spelt, name in known.items()} | known  # as the output guards them
+
+        def take_vertex(words: list[str]) -> Any:
+            side = words.pop(0) if graph.bipartite and len(words) > 1 and words[0] in ("row", "column") else None
+            name = known.get(words.pop(0)) if words else None
+            return name if side is None or name is None else (side, name)
+
+        rows = []
+        for index in range(len(cells)):
+            words = cells.row(index)
+            vertex = take_vertex(words)
+            if index == 0 and vertex is None and not any(word in known for word in words) and len(cells) > 1:
+                continue
+            value = take_vertex(words) if option.endswith("link") else words[0] if words else None
+            if vertex is None or value is None:
+                raise cells.fault(index, "names no vertex of the graph, or lacks its second field")
+            if option in ("tolerances", "vertex_weights"):
+                column = int(cells.widths[index]) - len(words)
+                value = float("inf") if value == "inf" else cells.rows([index]).numbers(column, None)[0]
+            rows.append((vertex, value))
+    except ValueError as error:
+        raise ValueError(f"{path}: {error}") from None
+    return rows if option.endswith("link") else dict(rows)

@@ -1,0 +1,114 @@
+"""A table that is a matrix, with or without labels."""
+
+from __future__ import annotations
+
+from collections import Counter
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .._edges import named_ends, position_of
+from .._inputs import frame_entries
+from .._matrices import Entries
+from .._types import Floats
+from .cells import Cells, looks_numeric
+from .options import Options
+
+_WIDEST_PAIR_LIST = 4  # source, target, weight and time
+_SETTLE = "may start a matrix or a list of pairs; set format='matrix' or format='edges'"
+
+
+def _symmetric(cells: Cells) -> bool:
+    return bool((cells.codes == cells.codes.T).all())
+
+
+def is_matrix(cells: Cells, options: Options) -> bool:
+    first, (height, width) = cells.row(0), cells.codes.shape
+    if options.true_values is not None or options.drop:
+        return True
+    if named_ends(first) or options.source is not None or options.weight is not None or height < 2:
+        return False
+    body = cells.rows(slice(1, None))
+    labels = cells.words[body.codes[:, 0]]
+    same_labels = height == width > 2 and sorted(labels) == sorted(first[-len(labels) :]) == sorted(set(labels))
+    if same_labels and (width > _WIDEST_PAIR_LIST or not all(map(looks_numeric, first))):
+        return True
+    numbers = all(body.numeric_share(i) > 0.5 for i in range(1, min(width, 20)))
+    if not first[0] and numbers and width > 2:
+        if width <= _WIDEST_PAIR_LIST and all(map(looks_numeric, labels)):  # or a saved index
+            raise cells.fault(0, _SETTLE)
+        return True
+    if numbers and height - 1 == width > 2 and not looks_numeric(first[-1]) and _symmetric(body):
+        return True  # names above the columns, and none beside the rows
+    if width > _WIDEST_PAIR_LIST:
+        if body.numeric_share(0) == body.numeric_share(1) == 0 and len(np.unique(body.codes[:, 1])) > 3:
+            return False
+        binary = set(cells.words[np.unique(body.codes)]) <= {"0", "1"}
+        if numbers and (
+            height == width or binary or (len(set(labels)) == len(labels) and not looks_numeric(first[-1]))
+        ):
+            return True
+        raise cells.fault(0, f"{_SETTLE}; a table of attributes may also need drop= or true_values=")
+    if width > 2 and ((height == width and _symmetric(cells)) or set(cells.words) <= {"", "0", "1"}):
+        raise cells.fault(0, _SETTLE)
+    return False
+
+
+def _labels(words: list[str]) -> list[Any]:
+    """Number repeats as pandas does, and read plain integers as such."""
+    seen: Counter[str] = Counter()
+    unique = []
+    for word in words:
+        unique.append(f"{word}.{seen[word]}" if seen[word] else word)
+        seen[word] += 1
+    return [int(x) for x in unique] if all(x.isascii() and x.isdigit() and str(int(x)) == x for x in unique) else unique
+
+
+def _without_totals(values: Floats, names: list[Any]) -> tuple[Floats, list[Any]]:
+    """Drop a last row that is named as the sum of the others, and is."""
+    named = len(names) > 1 and str(names[-1]).lower() in ("total", "totals", "grand total", "sum", "all")
+    return (values[:-1], names[:-1]) if named and np.allclose(values[:-1].sum(axis=0), values[-1]) else (values, names)
+
+
+def read_matrix(cells: Cells, options: Options) -> Entries:
+    first, (height, width) = cells.row(0), cells.codes.shape
+    body = cells.rows(slice(1, None))
+    short_header = height > 1 and len(first) == width - 1 and bool((body.widths == width).all())
+    header = options.header
+    if header is None:
+        marked = options.true_values is not None and not set(first) & set(options.true_values)
+        words = options.true_values is None and not all(looks_numeric(word) for word in first[1:] if word)
+        labelled_square = (
+            height == width > 2 and first[1:] == list(cells.words[body.codes[:, 0]]) and not looks_numeric(first[0])
+        )
+        header = not first[0] or short_header or marked or words or labelled_square
+    names = [*[""] * short_header, *first] if header else [str(i) for i in range(width)]
+    cells = body if header else cells
+    if not len(cells):
+        raise ValueError("the matrix has a header but no rows")
+    if (long := cells.widths > len(names)).any():
+        raise cells.fault(long.argmax(), f"has more fields than the header's {len(names)}")
+    dropped = {position_of(column, names, "drop") for column in options.drop}
+    corner = cells.words[cells.codes[:, 0]]
+    text = cells.numeric_share(0) < 1 and not set(corner) & set(options.true_values or ())
+    labelled = 0 not in dropped and (text or not names[0] or (header and set(corner) == set(names[1:])))
+    kept = [i for i in range(labelled, len(names)) if i not in dropped]
+    if options.true_values is None:
+        values = cells.numbers(kept, options.decimal, "; fill it with 0, or set true_values= or drop=")
+    else:
+        values = np.isin(cells.words, list(options.true_values))[cells.codes[:, kept]].astype(float)
+    rows = _labels(list(corner)) if labelled else list(range(len(values)))
+    columns = _labels([names[i] for i in kept]) if header else list(range(len(kept)))
+    values, rows = _without_totals(values, rows)
+    values, columns = _without_totals(values.T, columns)
+    values, bipartite = values.T, options.bipartite
+    if bipartite is None:
+        shared = len({str(name).casefold() for name in rows} & {str(name).casefold() for name in columns})
+        bipartite = len(rows) != len(columns) or (labelled and header and set(rows) != set(columns))
+        if bipartite and labelled and header and isinstance(rows[0], str) and shared > max(len(rows), len(columns)) / 2:
+            odd = next(iter(sorted(set(rows) ^ set(columns))))
+            raise ValueError(f"rows and columns share most names, but not {odd!r}; mend that, or set bipartite=True")
+    if not bipartite and labelled and not header:
+        columns = rows[: len(columns)] + columns[len(rows) :]
+    return frame_entries(pd.DataFrame(values, rows, columns), bipartite, options.memory_limit)

@@ -1,0 +1,25 @@
+"""What the user can settle about a file."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Options:
+    """The arguments of ``read``, which documents them."""
+
+    format: str | None = None
+    bipartite: bool | None = None
+    source: Any = None
+    target: Any = None
+    weight: Any = None
+    header: bool | None = None
+    delimiter: str | None = None
+    decimal: str | None = None
+    comment: str | None = None
+    drop: Sequence[Any] = ()
+    true_values: Sequence[str] | None = None
+    memory_limit: int | None = None

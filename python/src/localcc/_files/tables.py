@@ -1,0 +1,92 @@
+"""Delimited text: finds what stands above the data, and whether it is a matrix or a list of pairs."""
+
+from __future__ import annotations
+
+import re
+from itertools import islice
+
+import numpy as np
+
+from .._edges import named_ends
+from .._matrices import Entries
+from .cells import WHITESPACE, Cells, guess_delimiter, looks_numeric, split_cells
+from .matrix_table import is_matrix, read_matrix
+from .options import Options
+from .pair_table import read_pairs
+
+_MOST_TITLE_LINES, _MOST_COMMENTS_CHECKED = 20, 1000
+
+
+def blank_comments(text: str, marks: str) -> str:
+    """Empty the comment lines, so that the others keep their numbers."""
+    return re.sub(rf"(?m)^[ \t]*(?:{marks}).*$", "", text)
+
+
+def _check_comments(text: str, cells: Cells, options: Options) -> None:
+    """Refuse to drop a line that may be a pair of ids such as hashtags."""
+    if options.comment is not None:
+        return
+    numbered = cells.numeric_share(0) > 0.5
+    for match in islice(re.finditer(r"(?m)^[#%]\w.*$", text), _MOST_COMMENTS_CHECKED):
+        row = split_cells(match[0], cells.delimiter, options).row(0)
+        same_form = len(row) == cells.widths[-1] and looks_numeric(row[-1]) == looks_numeric(cells.row(-1)[-1])
+        if same_form and not named_ends(row) and not (numbered and (looks_numeric(row[0][1:]) or row[0][1:].isalpha())):
+            raise ValueError(
+                f"the line {match[0]!r:.60} may be a comment or a pair; set comment={match[0][0]!r} to skip it, "
+                "or comment='' to read it"
+            )
+
+
+def _commented_header(text: str, cells: Cells, options: Options) -> list[str] | None:
+    """Column names in the comment just above the data."""
+    above = [line for line in text.split("\n", int(cells.lines[0]))[: cells.lines[0] - 1] if line.strip()]
+    last = split_cells(re.sub(r'^\s*[#%/]+|"', "", above[-1]), cells.delimiter, options) if above else cells.rows([])
+    names = last.row(0) if len(last) else []
+    return names if len(names) == cells.widths[-1] and named_ends(names) else None
+
+
+def _drop_title(cells: Cells) -> Cells:
+    """Drop the lines above a header with the usual names, or else lines of one cell of text."""
+    for row in range(1, min(_MOST_TITLE_LINES, len(cells))):
+        if cells.row(row) != cells.row(0) and named_ends(cells.row(row)) and not named_ends(cells.row(row - 1)):
+            ids = cells.codes[row, :2]
+            if (cells.codes[:, :2] == ids[0]).sum() == 1 and not all(map(looks_numeric, cells.row(0)[2:] or [""])):
+                return cells.rows(slice(row, None))
+    start, usual = 0, np.bincount(cells.widths).argmax()
+    numeric = cells.delimiter == WHITESPACE and min(map(cells.numeric_share, (0, 1))) > 0.5
+    while start < min(_MOST_TITLE_LINES, len(cells) - 1):
+        row = cells.row(start)
+        lone = (sum(map(bool, row)) == 1 and cells.widths[start + 1] != 1) or len(row) == 1
+        prose = (
+            numeric and not looks_numeric(row[0]) and (len(row) != usual or not looks_numeric(cells.row(start + 1)[0]))
+        )
+        if not ((lone and not looks_numeric(row[-1])) or prose):
+            break
+        start += 1
+    return cells.rows(slice(start, None))
+
+
+def read_table(text: str, options: Options) -> Entries:
+    delimiter = options.delimiter
+    if declared := re.match(r'"?sep=([\t -~])"?\n', text):  # Excel's
+        delimiter, text = delimiter or declared[1], text[declared.end() - 1 :]
+    marks = "#|%|//" if options.comment is None else re.escape(options.comment)
+    body = blank_comments(text, marks) if marks else text
+    if "{" in body:  # networkx's edge lists
+        body = re.sub(r"(?m) \{(?:'weight': (?:np\.\w+\()?([-+.\w]+)\)?)?\}$", r" \1", body)
+    delimiter = delimiter or guess_delimiter(body)
+    if marks and delimiter == WHITESPACE:
+        body = re.sub(rf"(?m)[ \t](?:{marks})(?: .*)?$", "", body)
+    cells = split_cells(body, delimiter, options)
+    if not len(cells):
+        hint = "; if its ids start with # or %, set comment=''" if text.strip() else ""
+        raise ValueError(f"it holds no pairs{hint}")
+    _check_comments(text, cells, options)
+    names = _commented_header(text, cells, options) if options.header is None else None
+    cells = _drop_title(cells)
+    cells = cells.columns(slice(int(np.argmax(cells.codes.any(axis=0))), cells.widths.max()))
+    if cells.widths.max() < 2:
+        raise cells.fault(0, "has one field, as do all the others; set delimiter=")
+    if options.format == "matrix" or (options.format is None and not names and is_matrix(cells, options)):
+        return read_matrix(cells, options)
+    return read_pairs(cells, names, options)

@@ -1,0 +1,129 @@
+"""The command line's flags. Each has the name of the library's option."""
+
+from __future__ import annotations
+
+import argparse
+import re
+
+import localcc
+
+from ._matrices import SYMMETRIZE
+from ._objectives import Objective, TopK
+from ._request import METHODS, ROUNDINGS, SIDES
+
+_EPILOG = """\
+examples:
+  localcc friends.csv -o clusters.csv
+  localcc scores.tsv --threshold 0.5 --objective total --max-error 3
+  zcat ratings.csv.gz | localcc - --bipartite --json
+
+exit codes:
+  0 done, 1 bad input or a failed write, 2 bad usage, 3 tolerances not met,
+  130 interrupted (the best result so far is written)
+"""
+
+
+def objective(text: str) -> Objective:
+    if top := re.fullmatch(r"top-?([1-9][0-9]*)", text):
+        return TopK(int(top[1]))
+    return text if text in ("minimax", "total") else float(text)
+
+
+def missing(text: str) -> float | str:
+    return text if text == "auto" else float(text)
+
+
+def size(text: str) -> float:
+    number, unit = re.fullmatch(r"(?is)(.*?)([kmgt]?)b?", text).groups()  # type: ignore[union-attr]
+    return float(float(number) * 1000 ** " kmgt".index(unit.lower() or " "))
+
+
+def delimiter(text: str) -> str:
+    return {"tab": "\t", r"\t": "\t", "space": " "}.get(text, text)
+
+
+def build_parser() -> tuple[argparse.ArgumentParser, list[str]]:
+    """Return the parser, and the names of the options that go to read."""
+    parser = argparse.ArgumentParser(
+        prog="localcc",
+        usage="localcc FILE [-o OUTPUT] [options]",
+        description="Cluster a graph so that no vertex is left with many errors, and prove how good that is.\n"
+        "Writes each vertex's cluster and errors, and prints a summary.",
+        epilog=_EPILOG,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        argument_default=argparse.SUPPRESS,
+        allow_abbrev=False,  # a later flag must not change what an abbreviation means
+    )
+    parser.add_argument("file", metavar="FILE", help="a graph file in any format below, or - for standard input")
+    parser.add_argument("--version", action="version", version=f"localcc {localcc.__version__}")
+
+    add = parser.add_argument_group("output").add_argument
+    add("-o", "--output", help="a .csv or .json file (default: CSV on standard output, the summary on standard error)")
+    add("--json", action="store_true", help="write JSON, with the value and the bound")
+    add("--exact-ids", action="store_true", help="do not guard CSV ids such as 007 or =A1 against spreadsheets")
+    add("-q", "--quiet", action="store_true", help="no summary and no progress bar")
+
+    add = parser.add_argument_group("problem").add_argument
+    add("--objective", type=objective, help="minimax (default), total, a number p >= 1, or topK such as top10")
+    add("--side", choices=SIDES, help="whose errors count in a bipartite graph (default: rows)")
+    add("--missing", type=missing, metavar="W", help="weight of unlisted pairs (default: 0 if any is negative, else 1)")
+    add("--threshold", type=float, metavar="T", help="subtract this from each weight, to turn similarities into signs")
+    add("--unweighted", dest="weighted", action="store_false", help="keep only the signs")
+    add("--symmetrize", choices=SYMMETRIZE[1:], help="combine entries that disagree about a pair")
+    add("--max-error", type=float, metavar="E", help="the most error that any vertex may have")
+    add("--tolerances", metavar="FILE", help="rows of vertex and the most error that it may have")
+    add("--vertex-weights", metavar="FILE", help="rows of vertex and weight")
+    add("--must-link", metavar="FILE", help="pairs to keep together")
+    add("--cannot-link", metavar="FILE", help="pairs to keep apart")
+
+    add = parser.add_argument_group("method").add_argument
+    add("--time-limit", type=float, metavar="S", help="go on until a proof, or for this many seconds")
+    add("--init", metavar="FILE", help="rows of vertex and cluster to start from, such as an earlier CSV output")
+    add("--seed", type=int, help="default: 0")
+    add("--n-jobs", type=int, metavar="N", help="threads (default: every core)")
+    add("--memory-limit", type=size, metavar="BYTES", help="such as 4G (default: half of the machine's)")
+    add("--method", choices=METHODS, help="default: auto")
+    add("--rounding", choices=ROUNDINGS, help="for --method lp")
+    add("--alpha", type=float, help="the paper's rounding threshold")
+    add("--gamma", type=float, help="the paper's pivot threshold")
+    add("--tol", type=float, help="the LP's relative gap (default: 0.001)")
+
+    add = parser.add_argument_group("reading (needed only where a file is ambiguous)").add_argument
+    reading = [
+        add("--bipartite", action="store_true", help="the two ends of a pair are different things: bicluster them"),
+        add("--format", help="edges, matrix, mtx, pace, metis, konect, gml, graphml, pajek, npy, npz or parquet"),
+        add("--source", metavar="COLUMN", help="by name, or by position from 0"),
+        add("--target", metavar="COLUMN"),
+        add("--weight", metavar="COLUMN"),
+        add("--no-weight", dest="weight", action="store_false", help="no column holds weights"),
+        add("--header", action=argparse.BooleanOptionalAction, help="whether the first line is names or counts"),
+        add("--delimiter", type=delimiter, metavar="C", help="one character, tab or space"),
+        add("--decimal", choices=[".", ","], metavar="C", help=". or ,"),
+        add("--encoding", help="a legacy code page, such as cp1252"),
+        add("--comment", metavar="TEXT", help="what starts a comment line; '' for nothing"),
+        add("--skip-rows", type=int, metavar="N", help="lines to ignore at the top"),
+        add("--drop", nargs="+", metavar="COLUMN", help="columns to leave out of a matrix"),
+        add("--true-values", nargs="+", metavar="CELL", help="the cells of a matrix that mean 1, such as y"),
+    ]
+    return parser, [action.dest for action in reading]
+
+
+_SPELLINGS = {
+    "header=True": "--header",
+    "header=False": "--no-header",
+    "weight=False": "--no-weight",
+    "bipartite=True": "--bipartite",
+    "set symmetrize": "set --symmetrize",
+    "raise memory_limit": "raise --memory-limit",
+}
+_OPTION = (
+    r"\b(format|source|target|weight|delimiter|decimal|encoding|comment|skip_rows|drop|true_values"
+    r"|threshold|missing|method)="
+)
+
+
+def in_flags(message: str) -> str:
+    """Rewrite the library's advice in terms of flags."""
+    for option, flag in _SPELLINGS.items():
+        message = message.replace(option, flag)
+    return re.sub(rf"{_OPTION}(?=(['\"])?)", lambda m: f"--{m[1].replace('_', '-')}{' ' * bool(m[2])}", message)

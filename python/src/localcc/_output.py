@@ -1,0 +1,77 @@
+"""The command line's output files."""
+
+from __future__ import annotations
+
+import csv
+import io
+import json
+import os
+import re
+import secrets
+from pathlib import Path
+
+from ._result import Result
+from ._stored import FORMAT
+
+_FORMULA = re.compile(r"[=+\-@\t\r]")
+_PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,10}")
+_MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
+# What a spreadsheet would turn into a number, a date or a truth value.
+_CONVERTED = re.compile(rf"(?i)[0-9.][-+0-9.,:/ e%]*|true|false|{_MONTH}[- ]?[0-9]+|[0-9]+[- ]{_MONTH}")
+
+
+def _as_text(name: object, for_a_file: bool) -> str:
+    text = str(name)
+    if _PLAIN_INTEGER.fullmatch(text):
+        return text
+    if _FORMULA.match(text):
+        return f"'{text}"
+    return f'="{text}"' if for_a_file and _CONVERTED.fullmatch(text) else text
+
+
+def to_csv(result: Result, exact_ids: bool, for_a_file: bool) -> str:
+    frame = result.to_frame()
+    if not exact_ids:
+        frame["vertex"] = [_as_text(name, for_a_file) for name in frame["vertex"]]
+    frame["errors"] = [repr(error).removesuffix(".0") for error in frame["errors"].tolist()]
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows([frame.columns, *frame.itertuples(index=False)])
+    # Without the mark, Excel reads UTF-8 as a legacy code page.
+    marked = for_a_file and not exact_ids and not text.getvalue().isascii()
+    return "\ufeff" * marked + text.getvalue()
+
+
+def to_json(result: Result, interrupted: bool) -> str:
+    names = ["objective", "value", "lower_bound", "gap", "optimal", "guarantee", "feasible", "missing", "n_clusters"]
+    facts = {"format": FORMAT, **{name: getattr(result, name) for name in names}, "interrupted": interrupted}
+    return (
+        json.dumps({**facts, "vertices": result.to_frame().to_dict("records")}, ensure_ascii=False, default=str) + "\n"
+    )
+
+
+def check_writable(path: Path) -> None:
+    """Fail before the solve, so that its result is not lost."""
+    folder = path.resolve().parent
+    if path.is_dir() or not (
+        os.access(path, os.W_OK) if path.exists() else folder.is_dir() and os.access(folder, os.W_OK)
+    ):
+        raise ValueError(f"cannot write {path}; it must be a writable file in a folder that exists")
+
+
+def write_atomically(path: Path, text: str) -> None:
+    """Leave either the old file or the whole new one."""
+    if path.exists() and not path.is_file():  # a pipe or a device
+        path.write_text(text, encoding="utf-8")
+        return
+    path = path.resolve()
+    draft = path.with_name(f".localcc-{secrets.token_hex(4)}.tmp")
+    try:
+        with open(draft, "x", encoding="utf-8", newline="") as file:
+            if path.exists():
+                os.fchmod(file.fileno(), path.stat().st_mode & 0o777)
+            file.write(text)
+            file.flush()
+            os.fsync(file.fileno())
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)

@@ -1,0 +1,144 @@
+"""Pictures of results. Each function draws on ``ax``, or on a new figure, and returns the axes."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import scipy.sparse as sp
+
+from ._extras import require
+from ._result import Result
+from ._types import Array, floats
+
+__all__ = ["history", "matrix", "profiles"]
+
+_plt = require("matplotlib.pyplot", "localcc.plot")
+
+# Told apart with any common colour blindness.
+_COLOURS = {"positive, together": "#4477aa", "error: positive, split": "#cc3311", "error: negative, joined": "#ffbb44"}
+_MOST_PIXELS, _MOST_NAMES = 400, 40
+
+
+def _axes(ax: Any, size: tuple[float, float]) -> Any:
+    return _plt.subplots(figsize=size, layout="constrained")[1] if ax is None else ax
+
+
+def _result(result: Any) -> Result:
+    result = getattr(result, "result_", result)
+    if not isinstance(result, Result):
+        raise TypeError(f"expected a result or a fitted estimator, got {type(result).__name__}")
+    return result
+
+
+class _Axis:
+    """One side's vertices, largest cluster first, binned into pixels."""
+
+    def __init__(self, result: Result, span: range) -> None:
+        self.labels, self.names = result.labels[span.start : span.stop], result._vertices.shown[span.start : span.stop]
+        self.order = np.lexsort((self.labels, -np.bincount(result.labels)[self.labels]))
+        self.size = max(1, min(len(span), _MOST_PIXELS))
+        self.pixel = np.argsort(self.order) * self.size // max(1, len(span))
+        self.members = sp.csr_array((np.ones(len(span)), (self.pixel, self.labels)), (self.size, result.n_clusters))
+
+    def label(self, axis: Any, title: str, rotation: int) -> None:
+        axis.set_label_text(f"{title}, by cluster")
+        if len(self.names) <= _MOST_NAMES:
+            names = [f"{name!s:.20}" for name in self.names[self.order]]
+            axis.set_ticks(np.arange(len(names)) + 0.5, names, fontsize=7, rotation=rotation, parse_math=False)
+
+
+def _pair_counts(result: Result, rows: _Axis, columns: _Axis) -> Array:
+    """For each pixel, the pairs of each kind in _COLOURS."""
+    u, v, weights = result._pairs()
+    together = rows.labels[u] == columns.labels[v]
+
+    def count(which: Array) -> Array:
+        cells = rows.pixel[u[which]] * columns.size + columns.pixel[v[which]]
+        grid = np.bincount(cells, minlength=rows.size * columns.size).reshape(rows.size, columns.size)
+        return grid if result._bipartite else grid + grid.T
+
+    selves = 0 if result._bipartite else np.diag(np.bincount(rows.pixel, minlength=rows.size))
+    unlisted = (rows.members @ columns.members.T).toarray() - count(together) - selves
+    joined = count(together & (weights < 0)) + unlisted * (result.missing > 0)
+    return np.stack([count(together & (weights > 0)), count(~together & (weights > 0)), joined], axis=-1)
+
+
+def matrix(result: Any, ax: Any = None) -> Any:
+    """The matrix ordered by cluster, with its errors marked.
+
+    Past 400 vertices a pixel stands for many pairs: its colour is their mix, and it is
+    darker the more of them there are.
+    """
+    from matplotlib.colors import to_rgb
+    from matplotlib.patches import Patch
+
+    result, ax = _result(result), _axes(ax, (6, 6.4))
+    rows, columns = (_Axis(result, result._vertices.span(side)) for side in ("rows", "columns"))
+    counts = _pair_counts(result, rows, columns)
+    pairs = counts.sum(axis=-1, keepdims=True)
+    mix = counts @ np.array([to_rgb(colour) for colour in _COLOURS.values()]) / np.maximum(pairs, 1)
+    faintest = 0.15
+    ink = (pairs > 0) * (faintest + (1 - faintest) * np.log1p(pairs) / np.log1p(max(1, pairs.max())))
+    extent = (0, max(1, len(columns.labels)), max(1, len(rows.labels)), 0)
+    aspect = "auto" if result._bipartite else "equal"
+    ax.imshow(np.clip(1 - ink * (1 - mix), 0, 1), extent=extent, interpolation="nearest", aspect=aspect)
+    rows.label(ax.yaxis, "rows" if result._bipartite else "vertices", 0)
+    columns.label(ax.xaxis, "columns" if result._bipartite else "vertices", 90)
+    handles = [Patch(color=colour, label=name) for name, colour in _COLOURS.items()]
+    ax.legend(
+        handles=handles,
+        loc="lower center",
+        bbox_to_anchor=(0.5, 1),
+        ncols=3,
+        frameon=False,
+        fontsize=8,
+        columnspacing=1,
+    )
+    ax.set_title(f"{result.n_clusters:,} clusters; {result.objective} {result.value:.6g}", pad=24)
+    return ax
+
+
+def profiles(results: Any, ax: Any = None) -> Any:
+    """The errors of several clusterings, each sorted from its worst vertex to its best.
+
+    ``results`` is one result, a list of them, or a dict from a name to a result or to an
+    error vector, such as ``localcc.errors(A, labels)`` of another tool's labels.
+    """
+    if not isinstance(results, Mapping):
+        listed = [_result(result) for result in (results if isinstance(results, Sequence) else [results])]
+        results = {f"{i}. {result.objective}, {result.method}": result for i, result in enumerate(listed, 1)}
+    ax, longest = _axes(ax, (6.4, 4)), 0
+    for name, given in results.items():
+        if isinstance(given := getattr(given, "result_", given), Result):
+            span = given._vertices.span(given._side)
+            given = given.errors[span.start : span.stop]
+        errors = np.sort(floats(getattr(given, "errors", given), f"the errors of {name!r}"))[::-1]
+        label = f"{name}: worst {errors.max(initial=0):,.6g}, mean {errors.sum() / max(1, len(errors)):,.3g}"
+        ax.plot(
+            np.arange(1, len(errors) + 1),
+            errors,
+            drawstyle="steps-mid",
+            label=label,
+            marker="o",
+            markevery=[0] * bool(len(errors)),
+        )
+        longest = max(longest, len(errors))
+    ax.set(xlabel="vertices, from the worst to the best", ylabel="errors", xscale="log" if longest > 200 else "linear")
+    ax.set_ylim(bottom=0)
+    ax.legend(frameon=False)
+    return ax
+
+
+def history(result: Any, ax: Any = None) -> Any:
+    """The value and the lower bound over time."""
+    result, ax = _result(result), _axes(ax, (6.4, 4))
+    values, bounds, seconds = np.array([state[1:] for state in result.history]).T
+    ax.step(seconds, values, where="post", marker=".", label=f"value: {result.value:.6g}")
+    ax.step(seconds, bounds, where="post", marker=".", label=f"lower bound: {result.lower_bound:.6g}")
+    ax.fill_between(seconds, bounds, values, step="post", alpha=0.1)
+    ax.set(xlabel="seconds", ylabel=result.objective, xscale="log" if seconds[-1] > 30 * seconds[0] else "linear")
+    ax.set_title("proven optimal" if result.optimal else f"gap {result.gap:.1%}")
+    ax.legend(frameon=False)
+    return ax

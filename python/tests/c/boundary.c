@@ -1,0 +1,181 @@
+/* Every function of the header, used well and badly. */
+#include "check.h"
+
+#include <sys/wait.h>
+#include <unistd.h>
+
+/* A star with three leaves. Being const, these fault if the library writes to them. */
+static const int32_t hub[] = {0, 0, 0}, leaves[] = {1, 2, 3};
+static lcc_graph *star;
+static lcc_result *result;
+
+static void bad_graphs(void) {
+  const int64_t offsets[] = {0, 2, 2, 2, 2}, falling[] = {0, 2, 1, 2, 2};
+  const int32_t unsorted[] = {2, 1}, repeated[] = {1, 1}, outside[] = {1, 4}, negative[] = {-1, 1};
+  const double nan[] = {1, NAN, 1};
+  lcc_graph *graph = star;
+  INVALID(lcc_graph_from_edges(4, 4, 3, NULL, leaves, NULL, NULL, &graph, &error), "sources is NULL");
+  CHECK(graph == NULL);
+  INVALID(lcc_graph_from_edges(4, 4, 3, hub, leaves, NULL, NULL, NULL, &error), "graph is NULL");
+  INVALID(lcc_graph_from_edges(-4, -4, 3, hub, leaves, NULL, NULL, &graph, &error), "negative");
+  INVALID(lcc_graph_from_edges(4, 4, -3, hub, leaves, NULL, NULL, &graph, &error), "-3 values");
+  INVALID(lcc_graph_from_edges(4, 4, INT64_MAX, hub, leaves, NULL, NULL, &graph, &error), "cannot have");
+  INVALID(lcc_graph_from_edges(4, 4, 3, hub, leaves, nan, NULL, &graph, &error), "(0, 2) is NaN");
+  INVALID(lcc_graph_from_dense(INT64_MAX, INT64_MAX, nan, NULL, &graph, &error), "at most");
+  INVALID(lcc_graph_from_dense(1, 3, nan, NULL, &graph, &error), "square");
+  INVALID(lcc_graph_from_csr(4, 4, 2, offsets, unsorted, NULL, NULL, &graph, &error), "sorted");
+  INVALID(lcc_graph_from_csr(4, 4, 2, offsets, repeated, NULL, NULL, &graph, &error), "repeated");
+  INVALID(lcc_graph_from_csr(4, 4, 2, offsets, outside, NULL, NULL, &graph, &error), "out of range");
+  INVALID(lcc_graph_from_csr(4, 4, 2, offsets, negative, NULL, NULL, &graph, &error), "out of range");
+  INVALID(lcc_graph_from_csr(4, 4, 2, falling, leaves, NULL, NULL, &graph, &error), "ascend");
+  FAILS(lcc_graph_from_edges(2000000000, 2000000000, 0, NULL, NULL, NULL, NULL, &graph, &error), LCC_MEMORY, "memory_limit");
+  CHECK(lcc_graph_from_edges(4, 4, 3, NULL, NULL, NULL, NULL, &graph, NULL) == LCC_INVALID);
+}
+
+static void handles(void) {
+  int32_t labels[4];
+  INVALID(lcc_cluster(NULL, NULL, &result, &error), "graph is NULL");
+  OK(lcc_cluster(star, NULL, &result, &error));
+  CHECK(error.message[0] == 0);
+  INVALID(lcc_result_labels(result, labels, 3, &error), "room for 3");
+  INVALID(lcc_result_distances(result, NULL, 16, &error), "no distances");
+  INVALID(lcc_graph_free((lcc_graph *)result, &error), "not a graph");
+  OK(lcc_result_free(result, &error));
+  INVALID(lcc_result_free(result, &error), "freed");
+  OK(lcc_result_free(NULL, &error));
+}
+
+static void older_and_newer_structs(void) {
+  lcc_options options;
+  struct {
+    lcc_options known;
+    int64_t later;
+  } newer;
+  lcc_summary summary;
+  memset(&options, 0xff, sizeof options);
+  OK(lcc_options_init(&options, offsetof(lcc_options, p), &error));
+  CHECK(options.k == -1);
+  options.objective = LCC_TOTAL;
+  OK(lcc_cluster(star, &options, &result, &error));
+  summary.lower_bound = -7;
+  OK(lcc_result_summary(result, &summary, offsetof(lcc_summary, lower_bound), &error));
+  CHECK(summary.value == 2 && summary.lower_bound == -7);
+  OK(lcc_result_free(result, &error));
+
+  OK(lcc_options_init(&newer.known, sizeof newer, &error));
+  OK(lcc_cluster(star, &newer.known, &result, &error));
+  CHECK(summarise(result).value == 1);
+  newer.later = 1;
+  INVALID(lcc_cluster(star, &newer.known, &result, &error), "does not know");
+  memset(&options, 0, sizeof options);
+  INVALID(lcc_cluster(star, &options, &result, &error), "size");
+}
+
+static int32_t squares(void *fail, int64_t count, const double *errors, double *value, double *subgradient) {
+  *value = 0;
+  for (int64_t i = 0; i < count; i++) {
+    *value += errors[i] * errors[i];
+    if (subgradient) subgradient[i] = 2 * errors[i];
+  }
+  return fail != NULL;
+}
+
+static void the_whole_model(void) {
+  const int32_t pair[] = {1, 2};
+  const double tolerances[] = {0, 0, INFINITY, INFINITY};
+  int32_t labels[4], others[4];
+  double errors[4], again[4], distances[16];
+  int64_t count;
+  lcc_options options = defaults();
+  options.objective = LCC_CONVEX;
+  INVALID(lcc_cluster(star, &options, &result, &error), "function");
+  options.function = squares;
+  options.must_link = pair;
+  options.n_must_link = 1;
+  OK(lcc_cluster(star, &options, &result, &error));
+  OK(lcc_result_labels(result, labels, 4, &error));
+  OK(lcc_result_errors(result, errors, 4, &error));
+  OK(lcc_errors(star, 4, labels, again, &error));
+  CHECK(memcmp(errors, again, sizeof errors) == 0);
+  OK(lcc_result_agreements(result, again, 4, &error));
+  CHECK(labels[1] == labels[2] && errors[0] + again[0] == 3 && summarise(result).value == 4);
+  OK(lcc_explain(star, 4, labels, 1, others, again, &count, &error));
+  CHECK(count == 1 && others[0] == 2 && again[0] == -1);
+  options.user_data = (void *)1;
+  FAILS(lcc_cluster(star, &options, &result, &error), LCC_CALLBACK, "objective");
+
+  options = defaults();
+  options.tolerances = tolerances;
+  OK(lcc_cluster(star, &options, &result, &error));
+  OK(lcc_result_over_tolerance(result, others, 4, &error));
+  CHECK(others[0] < 2 && summarise(result).feasibility == LCC_INFEASIBLE);
+
+  OK(lcc_relax(star, NULL, &result, &error));
+  INVALID(lcc_result_labels(result, labels, 4, &error), "no labels");
+  OK(lcc_result_distances(result, distances, 16, &error));
+  CHECK(summarise(result).lp_solver == LCC_CLP);
+  OK(lcc_fractional_errors(star, 4, distances, errors, &error));
+  CHECK(fabs(errors[0] - 1) < 1e-6);
+  OK(lcc_round_distances(4, 0, distances, NULL, labels, &error));
+  distances[1] = distances[4] = distances[2] = distances[8] = 0;
+  distances[6] = distances[9] = 1;
+  INVALID(lcc_round_distances(4, 0, distances, NULL, labels, &error), "triangle");
+}
+
+static void any_scale(void) {
+  const double scales[] = {1e-300, 1e-20, 1e300};
+  for (int i = 0; i < 3; i++) {
+    const double weights[] = {scales[i], scales[i], scales[i]};
+    lcc_graph *graph;
+    lcc_graph_options options;
+    OK(lcc_graph_options_init(&options, sizeof options, &error));
+    options.missing = scales[i];
+    OK(lcc_graph_from_edges(4, 4, 3, hub, leaves, weights, &options, &graph, &error));
+    OK(lcc_cluster(graph, NULL, &result, &error));
+    CHECK(summarise(result).lower_bound == scales[i]);
+    OK(lcc_relax(graph, NULL, &result, &error));
+    CHECK(fabs(summarise(result).lower_bound / scales[i] - 1) < 1e-6);
+    OK(lcc_graph_free(graph, &error));
+  }
+}
+
+static int32_t stop_at_third_report(void *calls, const char *phase, double value, double bound, double seconds) {
+  CHECK(*phase && bound <= value && seconds > 0);
+  return ++*(int *)calls >= 3;
+}
+
+static void cancelling(void) {
+  lcc_graph *hard = random_graph(200, 40);
+  lcc_options options = defaults();
+  const int32_t stop = 1;
+  int calls = 0;
+  options.time_limit = 1e9;
+  options.progress = stop_at_third_report;
+  options.user_data = &calls;
+  CHECK(lcc_cluster(hard, &options, &result, &error) == LCC_CANCELLED && summarise(result).n_vertices == 200);
+  options.progress = NULL;
+  options.cancel = &stop;
+  CHECK(lcc_relax(hard, &options, &result, &error) == LCC_CANCELLED && !summarise(result).optimal);
+}
+
+static void forking(void) {
+  int status;
+  if (fork() == 0) {
+    FAILS(lcc_cluster(star, NULL, &result, &error), LCC_FORKED, "forked");
+    _exit(0);
+  }
+  CHECK(wait(&status) > 0 && status == 0);
+}
+
+int main(void) {
+  OK(lcc_graph_from_edges(4, 4, 3, hub, leaves, NULL, NULL, &star, &error));
+  bad_graphs();
+  handles();
+  older_and_newer_structs();
+  the_whole_model();
+  any_scale();
+  cancelling();
+  forking();
+  puts("ok");
+  return 0;
+}

@@ -1,0 +1,104 @@
+"""localcc.dask on two worker processes."""
+
+import os
+import signal
+
+import dask.dataframe as dd
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+from distributed import Client, LocalCluster, WorkerPlugin
+
+import localcc
+
+
+@pytest.fixture(scope="module")
+def client():
+    options = {"threads_per_worker": 1, "memory_limit": "1GB", "host": "127.0.0.1", "dashboard_address": None}
+    with LocalCluster(n_workers=2, **options) as cluster, Client(cluster) as client:
+        yield client
+
+
+@pytest.fixture(scope="module")
+def pairs():
+    """Small groups with scores, weak pairs between groups, a long path and a loop, all shuffled."""
+    rng = np.random.default_rng(0)
+    group, ends = np.repeat(np.arange(300), 9), rng.integers(6, size=(2, 2700))
+    u, v = np.unique(np.sort(group * 6 + ends, axis=0), axis=1)
+    frame = pd.DataFrame({"source": u, "target": v, "weight": rng.choice([0.25, 0.75, 1], len(u)), "group": u // 6})
+    weak = pd.DataFrame({"source": np.arange(0, 600, 6), "target": np.arange(1500, 2100, 6), "weight": 0.25})
+    path = pd.DataFrame({"source": np.arange(3000, 3012), "target": np.arange(3001, 3013), "weight": 1.0})
+    frame = pd.concat([frame, weak, path]).sample(frac=1, random_state=0, ignore_index=True)
+    ids = rng.permutation(3013) + 2**60
+    return frame.assign(source=ids[frame.source], target=ids[frame.target])
+
+
+def assert_matches_one_machine(found, pairs, **options):
+    graph, rows = localcc.from_edges(pairs), found.frame.compute().set_index("vertex")
+    want = localcc.cluster(graph, **options)
+    options.pop("objective", None)
+    assert (len(rows), found.n_vertices, found.n_clusters) == (graph.n_vertices, len(rows), rows.cluster.nunique())
+    assert np.allclose(rows.errors[graph.names], localcc.errors(graph, rows.cluster, **options))
+    assert found.optimal
+    assert want.optimal
+    assert (found.value, found.lower_bound, found.missing) == pytest.approx((want.value, want.value, want.missing))
+
+
+@pytest.mark.parametrize("options", [{}, {"objective": "total", "missing": 0.5}, {"objective": 3, "weighted": False}])
+def test_matches_one_machine(client, pairs, options):
+    found = localcc.dask.cluster(dd.from_pandas(pairs, npartitions=5), threshold=0.5, pairs_per_task=700, **options)
+    assert_matches_one_machine(found, pairs, threshold=0.5, **options)
+
+
+def test_string_ids_without_weights_and_repeated_pairs(client):
+    frame = nx.to_pandas_edgelist(nx.florentine_families_graph())
+    assert_matches_one_machine(localcc.dask.cluster(dd.from_pandas(frame, npartitions=3), pairs_per_task=5), frame)
+    twice = pd.DataFrame({"source": list("abbc"), "target": list("bacb"), "weight": [0.3, 0.3, 0.4, 0.4]})
+    options = {"threshold": 0.5, "symmetrize": "sum"}
+    found = localcc.dask.cluster(dd.from_pandas(twice, npartitions=2), pairs_per_task=1, **options)
+    assert_matches_one_machine(found, twice, **options)
+    assert localcc.dask.cluster(dd.from_pandas(frame[:0], npartitions=1)).n_vertices == 0
+
+
+def test_blocks(client, pairs):
+    grouped = pairs.dropna()
+    frame = dd.from_pandas(grouped, npartitions=4)
+    found = localcc.dask.cluster(frame, block="group", threshold=0.5, pairs_per_task=700)
+    assert_matches_one_machine(found, grouped, threshold=0.5)
+    with pytest.raises(ValueError, match="in two blocks"):
+        localcc.dask.cluster(frame, block="target", pairs_per_task=700)
+
+
+def test_a_component_too_large_for_a_worker(client):
+    clique = dd.from_pandas(nx.to_pandas_edgelist(nx.complete_graph(100)), npartitions=3)
+    with pytest.raises(localcc.MemoryLimitError, match=r"component of 0 has at least 4,950 pairs.*threshold"):
+        localcc.dask.cluster(clique, memory_limit=1e6)
+
+
+def test_bad_input(client, pairs):
+    frame = dd.from_pandas(pairs, npartitions=2)
+    with pytest.raises(ValueError, match="source='left' is not a column"):
+        localcc.dask.cluster(frame, "left")
+    with pytest.raises(ValueError, match="'group' has no value"):
+        localcc.dask.cluster(frame, block="group")
+    with pytest.raises(TypeError, match="split over components"):
+        localcc.dask.cluster(frame, objective=localcc.TopK(3))
+
+
+@pytest.mark.parametrize("task", ["shuffle", "solve_task"])
+def test_it_survives_a_killed_worker(client, pairs, tmp_path, task):
+    class KillOnce(WorkerPlugin):
+        def transition(self, key, start, finish, **_):
+            if finish == "executing" and task in str(key):
+                try:
+                    (tmp_path / "killed").touch(exist_ok=False)
+                except FileExistsError:
+                    return
+                os.kill(os.getpid(), signal.SIGKILL)
+
+    client.wait_for_workers(2)
+    client.register_plugin(KillOnce(), name="killer")
+    found = localcc.dask.cluster(dd.from_pandas(pairs, npartitions=5), threshold=0.5, pairs_per_task=700)
+    assert (tmp_path / "killed").exists()
+    assert_matches_one_machine(found, pairs, threshold=0.5)

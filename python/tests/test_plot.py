@@ -1,0 +1,30 @@
+import matplotlib.pyplot as plt
+import numpy as np
+import pytest
+from support import karate, random_graph, southern_women
+
+import localcc
+from localcc.plot import _Axis, _pair_counts
+
+
+@pytest.fixture(autouse=True)
+def offscreen():
+    plt.switch_backend("agg")
+    yield
+    plt.close("all")
+
+
+@pytest.mark.parametrize("A", [karate(), random_graph(900, 0.01, 0), southern_women(), np.zeros((0, 0))])
+def test_the_matrix_marks_exactly_the_errors(A):
+    result = (localcc.cluster if len(A) == A.shape[1] else localcc.bicluster)(A, method="pivot")
+    counts = _pair_counts(result, *(_Axis(result, result._vertices.span(side)) for side in ("rows", "columns")))
+    assert counts[..., 1:].sum() == result.errors[: len(A)].sum()
+    assert counts[..., :2].sum() == A.sum()
+    localcc.plot.matrix(result).figure.canvas.draw()
+
+
+def test_profiles_and_history():
+    result = localcc.cluster(karate())
+    lines = localcc.plot.profiles({"ours": result, "alone": localcc.errors(karate(), range(34))}).lines
+    assert [line.get_ydata()[0] for line in lines] == [8, 17]
+    assert [line.get_ydata()[-1] for line in localcc.plot.history(result).lines] == [8, 8]

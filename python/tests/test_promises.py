@@ -1,0 +1,65 @@
+"""What has been released keeps working: names, signatures, flags and stored objects."""
+
+import inspect
+import pickle
+from pathlib import Path
+
+import numpy as np
+import pytest
+from support import assert_pinned
+
+import localcc
+from localcc._flags import build_parser
+
+
+def signature(function):
+    found = inspect.signature(function)
+    bare = [parameter.replace(annotation=inspect.Parameter.empty) for parameter in found.parameters.values()]
+    return inspect.Signature(bare)
+
+
+def describe(module, names):
+    for name in names:
+        thing, title = getattr(module, name), f"{module.__name__}.{name}"
+        if not inspect.isclass(thing):
+            yield f"{title}{signature(thing)}"
+            continue
+        ours = [kind for kind in thing.__mro__ if kind.__module__.startswith("localcc")]
+        members = {member for kind in ours for member in [*vars(kind), *vars(kind).get("__annotations__", ())]}
+        if hasattr(thing, "fit") or name in ("TopK", "Convex"):
+            yield f"{title}{signature(thing)}"
+        for member in sorted(member for member in members if not member.startswith(("_", "set_"))):
+            value = getattr(thing, member, None)
+            yield f"{title}.{member}{signature(value) if inspect.isfunction(value) else ''}"
+
+
+def test_python_names_signatures_and_flags():
+    lines = [*describe(localcc, [*localcc.__all__, "CorrelationBiclustering", "CorrelationClustering"])]
+    lines += [line for module in (localcc.dask, localcc.plot) for line in describe(module, module.__all__)]
+    lines += [" ".join(action.option_strings) for action in build_parser()[0]._actions if action.option_strings]
+    assert_pinned("python.txt", lines)
+
+
+@pytest.mark.filterwarnings("ignore::sklearn.exceptions.InconsistentVersionWarning")
+def test_format_1_opens_whole():
+    stored = pickle.loads((Path(__file__).parent / "stored/format-1.pickle").read_bytes())
+    graph, result, biclusters = stored["graph"], stored["result"], stored["biclusters"]
+    assert (graph.names, graph.n_edges) == (["hub", "a", "b", "c", "d"], 4)
+    assert (result.value, result.optimal, result.to_frame().vertex.tolist()) == (2, True, graph.names)
+    assert (localcc.errors(graph, result) == result.errors).all()
+    assert len(result.explain("hub")) == result.errors[0]
+    assert result.history[-1].value == 2
+    assert np.allclose(stored["lp"].relaxation.distances[0, 1:], 1 / 3)
+    assert biclusters.biclusters == [([0, 1], [0, 1]), ([2], [2])]
+    assert (
+        stored["clustering"].labels_.tolist() == stored["clustering"].fit_predict([[0], [1], [9]]).tolist() == [0, 0, 1]
+    )
+    assert stored["clustering"].objective == localcc.TopK(2)
+    assert stored["biclustering"].rows_.tolist() == [[True, True, False], [False, False, True]]
+    assert all(map(repr, stored.values()))
+
+
+def test_a_newer_format_is_refused():
+    result = localcc.cluster([[0]])
+    with pytest.raises(ValueError, match="newer localcc"):
+        result.__setstate__(result.__getstate__() | {"_format": 99})
