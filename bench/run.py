@@ -3,6 +3,8 @@
 import argparse
 
 import biclustering
+import distributed_pairs
+import limits
 import minimax
 import relaxation
 import scale
@@ -20,6 +22,8 @@ BENCHMARKS = {
     "total": total.run,
     "signed": signed.run,
     "bicluster": biclustering.run,
+    "limits": limits.run,
+    "dask": distributed_pairs.run,
 }
 
 if __name__ == "__main__":

@@ -23,6 +23,8 @@ func decision(rng *rand.Rand, unit bool) (*graph.Graph, []float64, bool) {
 	g := brute.Any(rng, n)
 	if unit {
 		g = brute.Unit(rng, graph.Square(n))
+	} else if rng.IntN(3) == 0 {
+		g = brute.Wide(rng, n)
 	}
 	o := objective.New(objective.Spec{}, brute.Weights(rng, n))
 	level := brute.Optimum(g, o) * brute.Pick(rng, 1, 1, justBelow, justBelow, 0.8, 0.5)

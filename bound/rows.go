@@ -73,7 +73,9 @@ func (s *rows) constant(r row) (constant, magnitude float64) {
 	case floorRow:
 		return floor, -floor
 	case insideRow:
-		return (s.g.Positive(r.vertex) - s.caps[r.vertex]) * s.perUnit, (s.g.Positive(r.vertex) + s.caps[r.vertex]) * s.perUnit
+		// combine adds missing to every coefficient and takes it off the listed ones again.
+		cancelled := s.g.Missing() * float64(s.g.Degree(r.vertex)+1)
+		return (s.g.Positive(r.vertex) - s.caps[r.vertex]) * s.perUnit, (s.g.Positive(r.vertex) + s.caps[r.vertex] + cancelled) * s.perUnit
 	case outsideRow:
 		return -s.caps[r.vertex] * s.perUnit, (s.g.Positive(r.vertex) + s.caps[r.vertex]) * s.perUnit
 	default:

@@ -91,8 +91,16 @@ func TestEveryMethodAgainstBruteForce(t *testing.T) {
 	}
 }
 
-// Graphs that brute force can reach are tiny, so this hands them to the methods
-// for large ones.
+// Graphs that brute force can reach are tiny, so compete hands them straight to
+// the methods for large ones.
+func compete(t *testing.T, r *run) *Result {
+	c := r.newContest(r.g, r.o, r.report)
+	c.memory, c.walkers = memory.Limit(1e9), make([]*search.Walker, 2)
+	c.start(t.Context(), nil)
+	c.solve(t.Context())
+	return r.result(outcome{labels: c.best.labels, bound: c.bound, infeasible: c.infeasible})
+}
+
 func TestTheContestAgainstBruteForce(t *testing.T) {
 	for seed, rng := range brute.Seeded(brute.Count(3000)) {
 		g, opts := problem(rng, 2+rng.IntN(8))
@@ -101,14 +109,27 @@ func TestTheContestAgainstBruteForce(t *testing.T) {
 		}
 		opts.TimeLimit, opts.Workers = time.Hour, 1
 		r, optimum := bind(t, g, opts)
-		c := r.newContest(g, r.o, r.report)
-		c.memory, c.walkers = memory.Limit(1e9), make([]*search.Walker, 2)
-		c.start(t.Context(), nil)
-		c.solve(t.Context())
-		result := r.result(outcome{labels: c.best.labels, bound: c.bound, infeasible: c.infeasible})
+		result := compete(t, r)
 		if check(t, seed, g, r.o, result, optimum); !result.Optimal && result.Feasibility != Infeasible {
 			t.Fatalf("seed %d: not solved: %+v", seed, result)
 		}
+	}
+}
+
+func TestWeightsOfAnyRangeGiveNoFalseClaim(t *testing.T) {
+	for seed, rng := range brute.Seeded(brute.Count(200)) {
+		g, opts := brute.Wide(rng, 2+rng.IntN(7)), Options{Objective: brute.Spec(rng), Workers: 1}
+		if opts.Objective.Kind == objective.Convex { // its squares would overflow
+			opts.Objective = objective.Spec{}
+		}
+		opts.Method = brute.Pick(rng, Auto, Auto, LP)
+		r, optimum := bind(t, g, opts)
+		result, err := Cluster(t.Context(), g, opts)
+		if err != nil {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
+		check(t, seed, g, r.o, result, optimum)
+		check(t, seed, g, r.o, compete(t, r), optimum)
 	}
 }
 

@@ -9,7 +9,13 @@ import (
 	"github.com/localcc/localcc/search"
 )
 
-func (c *contest) polishWork() int64 { return min(c.standard()/4, 3e4*c.size()) }
+// polishWork is larger after a proof, which has left effort over.
+func (c *contest) polishWork() int64 {
+	if c.proven() {
+		return c.standard() / 2
+	}
+	return c.standard() / 5
+}
 
 // polish lowers the total error without raising the worst.
 func (c *contest) polish(ctx context.Context) {

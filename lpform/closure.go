@@ -30,6 +30,7 @@ type closure struct {
 	metric *graph.Metric
 	errs   []float64
 	found  [][]int32 // see model.addRows
+	quota  int       // the length at which a vertex's found stops growing
 	parted []float64 // by vertex, the least distance to a vertex that it cannot be with
 }
 
@@ -104,7 +105,7 @@ func (c *closure) visit(w *walker, u int32, look separation) {
 		} else if variable >= 0 {
 			c.parted[u], wanted = min(c.parted[u], e.Distance), true
 		}
-		if wanted && violation > look.violation {
+		if wanted && violation > look.violation && len(c.found[u]) < c.quota {
 			records := append(c.found[u], e.To, 0)
 			header := len(records)
 			for v := e.To; v != u; v = w.parent[v].to {

@@ -142,7 +142,10 @@ func (s *solver) startAt(ctx context.Context, length float64, look separation) {
 // measure offers the metric of the model's point as the best one, and adds the
 // rows that the point violates. It returns how many those are.
 func (s *solver) measure(ctx context.Context, look separation) int {
+	// One round may find a row for every pair, which can be far more than fits.
+	const bytesPerEntry, mostEntries, leastQuota = 150, 2e7, 16
 	c := s.closure
+	c.quota = max(leastQuota, int(min(mostEntries, (s.spare-s.m.bytes())/bytesPerEntry))/(len(c.errs)+1))
 	if !c.run(ctx, 1, look) {
 		return 0
 	}

@@ -97,6 +97,15 @@ func Any(rng *rand.Rand, n int) *graph.Graph {
 	return g
 }
 
+// Wide returns a graph whose weights are so far apart that sums of them lose terms.
+func Wide(rng *rand.Rand, n int) *graph.Graph {
+	scales := []float64{Pick(rng, 1, 1e-290, 1e-20, 1e250), Pick(rng, 1, 1e-17, 1e9, 1e15, 1e290)}
+	draw := func() float64 { return scales[rng.IntN(7)/6] * Pick(rng, 1, 2, 3, 0.1) }
+	return Build(Shape(rng, n, rng.IntN(3) == 0), Pick(rng, 0, 1, draw(), scales[1]), func(int, int) float64 {
+		return Pick(rng, 0, 1.0, 1, 1, 1, -1) * draw()
+	})
+}
+
 // Spec returns an objective of any kind.
 func Spec(rng *rand.Rand) objective.Spec {
 	return Pick(rng,

@@ -141,7 +141,7 @@ PATH = expect((1, 2, 2.5), (2, 3, -1))
     ("name", "content"),
     [
         ("g.mtx", "%%MatrixMarket matrix coordinate real symmetric\n% c\n4 4 2\n2 1 2.5\n\n3 2 -1\n"),
-        ("g.mtx", "%%MatrixMarket matrix array real symmetric\n4 4\n" + "\n".join(["0", "2.5", "0", "0", "0", "-1", "0", "0", "0", "0"])),
+        ("g.mtx", "%%MatrixMarket matrix array real symmetric\n4 4\n" + "0\n2.5\n0\n0\n0\n-1\n0\n0\n0\n0"),
         ("g.gr", "c a path\np cep 4 2\n1 2 2.5\nc and\n2 3 -1\n"),
         ("g.graph", "% c\n4 2 1\n2 2.5\n1 2.5 3 -1\n2 -1\n\n"),
         ("out.g", "% sym signed\n% 2 4 4\n1 2 2.5 1700000000\n2 3 -1 1700000001\n"),

@@ -40,7 +40,8 @@ except KeyboardInterrupt as interrupt:
 @pytest.mark.parametrize("start", ["fork", "spawn", "joblib", "threads"])
 def test_solving_in_workers_after_the_parent_has(start):
     out = run_python(f"""
-        import functools, multiprocessing, multiprocessing.pool, warnings
+        import functools, multiprocessing, warnings
+        from multiprocessing.pool import ThreadPool
         import joblib, networkx as nx, numpy as np, localcc
         warnings.simplefilter("ignore", DeprecationWarning)  # Python's own, about forking with threads
         A = nx.to_numpy_array(nx.karate_club_graph(), weight=None)
@@ -54,8 +55,7 @@ def test_solving_in_workers_after_the_parent_has(start):
         if {start!r} == "joblib":
             got = joblib.Parallel(2)(joblib.delayed(call)() for call in calls)
         else:
-            pool = multiprocessing.pool.ThreadPool(8) if {start!r} == "threads" else multiprocessing.get_context({start!r}).Pool(2)
-            with pool:
+            with ThreadPool(8) if {start!r} == "threads" else multiprocessing.get_context({start!r}).Pool(2) as pool:
                 got = [pending.get() for pending in [pool.apply_async(call) for call in calls]]
         print([result.labels.tolist() for result in got] == want)
     """)
@@ -107,7 +107,8 @@ def test_what_cannot_fit_is_refused_under_a_4_gb_cap(tmp_path):
         path = sp.eye(10**6, k=1)
         calls = [functools.partial(localcc.read, file) for file in pathlib.Path({str(tmp_path)!r}).iterdir()]
         calls += [lambda: localcc.relax(path), lambda: localcc.cluster(path, method="lp")]
-        calls += [lambda: localcc.cluster(sp.coo_array((10**12, 10**12))), lambda: localcc.relax(sp.eye(10**5)).distances]
+        calls += [lambda: localcc.cluster(sp.coo_array((10**12, 10**12)))]
+        calls += [lambda: localcc.relax(sp.eye(10**5)).distances]
         for call in calls:
             try:
                 print(call())
@@ -130,7 +131,8 @@ def test_memory_stays_flat_over_10000_solves():
         import numpy as np, localcc
         rng = np.random.default_rng(0)
         for i in range(1, 12001):
-            localcc.cluster(np.triu(rng.choice([1, -1], (7, 7)), 1) + np.eye(7, k=6) * -9, method=["auto", "lp", "pivot"][i % 3])
+            A = np.triu(rng.choice([1, -1], (7, 7)), 1) - 9 * np.eye(7, k=6)
+            localcc.cluster(A, method=["auto", "lp", "pivot"][i % 3])
             if i in (2000, 12000):
                 print(open("/proc/self/statm").read().split()[1])
     """)

@@ -94,7 +94,8 @@ def test_summaries():
 def test_import_is_light_and_a_missing_extra_names_its_command():
     out = run_python("""
         import sys, localcc
-        print(*sorted({"scipy", "pandas", "sklearn", "matplotlib", "dask", "networkx", "localcc._bridge"} & set(sys.modules)))
+        heavy = {"scipy", "pandas", "sklearn", "matplotlib", "dask", "networkx", "localcc._bridge"}
+        print(*heavy & set(sys.modules))
         sys.modules.update(sklearn=None, matplotlib=None)
         for name in ("CorrelationClustering", "plot"):
             try:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import importlib
 import math
 import warnings
 from dataclasses import dataclass
@@ -127,16 +128,13 @@ def _task_memory(memory_limit: float | None) -> int:
     if limit := checked_memory_limit(memory_limit):
         return limit
     try:
-        from distributed import default_client
-
-        workers = default_client().run(
-            lambda dask_worker: (dask_worker.memory_manager.memory_limit, dask_worker.state.nthreads)
-        )
+        client = importlib.import_module("distributed").default_client()
     except (ImportError, ValueError):  # no cluster, so the tasks run here
-        workers = {}
-    return min(
-        (int(limit / threads / 2) for limit, threads in workers.values() if limit), default=0
-    ) or resolve_memory_limit(None)
+        return resolve_memory_limit(None)
+    shares = client.run(
+        lambda dask_worker: (dask_worker.memory_manager.memory_limit or 0) // dask_worker.state.nthreads
+    )
+    return min(shares.values(), default=0) // 2 or resolve_memory_limit(None)
 
 
 def _solve_task(

@@ -89,7 +89,7 @@ class Cells:
     def columns(self, which: Any) -> Cells:
         return replace(self, codes=self.codes[:, which])
 
-    def row(self, index: int) -> list[str]:
+    def row(self, index: int | np.intp) -> list[str]:
         codes = self.codes[index]
         return list(self.words[codes[: np.flatnonzero(codes).max(initial=-1) + 1]])
 
@@ -97,7 +97,7 @@ class Cells:
         sample = self.words[self.codes[:_SAMPLE_LINES, column]]
         return sum(map(looks_numeric, sample)) / max(1, len(sample))
 
-    def fault(self, row: int, problem: str) -> ValueError:
+    def fault(self, row: int | np.intp, problem: str) -> ValueError:
         return ValueError(f"line {self.lines[row]} ({self.delimiter.join(self.row(row))!r:.80}) {problem}")
 
     def numbers(self, columns: Any, decimal: str | None, advice: str = "") -> Floats:
@@ -116,7 +116,7 @@ class Cells:
     def _decimal_mark(self, words: list[str]) -> str:
         """Whichever mark some number cannot be using to group thousands."""
         doubtful = None
-        for mark, other in [".,", ",."]:
+        for mark, other in [(".", ","), (",", ".")]:
             for word in words:
                 if (
                     mark not in word

@@ -46,21 +46,20 @@ def _commented_header(text: str, cells: Cells, options: Options) -> list[str] | 
 
 
 def _drop_title(cells: Cells) -> Cells:
-    """Drop the lines above a header with the usual names, or else lines of one cell of text."""
-    for row in range(1, min(_MOST_TITLE_LINES, len(cells))):
-        if cells.row(row) != cells.row(0) and named_ends(cells.row(row)) and not named_ends(cells.row(row - 1)):
-            ids = cells.codes[row, :2]
-            if (cells.codes[:, :2] == ids[0]).sum() == 1 and not all(map(looks_numeric, cells.row(0)[2:] or [""])):
-                return cells.rows(slice(row, None))
+    """Drop what stands above a header with the usual names, or else leading lines of prose."""
+    for at in range(1, min(_MOST_TITLE_LINES, len(cells))):
+        if named_ends(cells.row(at)) and not any(named_ends(cells.row(above)) for above in range(at)):
+            is_also_an_id = (cells.codes[:, :2] == cells.codes[at, 0]).sum() > 1
+            first_has_a_weight = len(cells.row(0)) > 2 and all(map(looks_numeric, cells.row(0)[2:]))
+            if not is_also_an_id and not first_has_a_weight:
+                return cells.rows(slice(at, None))
     start, usual = 0, np.bincount(cells.widths).argmax()
-    numeric = cells.delimiter == WHITESPACE and min(map(cells.numeric_share, (0, 1))) > 0.5
+    numbered = cells.delimiter == WHITESPACE and min(map(cells.numeric_share, (0, 1))) > 0.5
     while start < min(_MOST_TITLE_LINES, len(cells) - 1):
-        row = cells.row(start)
-        lone = (sum(map(bool, row)) == 1 and cells.widths[start + 1] != 1) or len(row) == 1
-        prose = (
-            numeric and not looks_numeric(row[0]) and (len(row) != usual or not looks_numeric(cells.row(start + 1)[0]))
-        )
-        if not ((lone and not looks_numeric(row[-1])) or prose):
+        row, following = cells.row(start), cells.row(start + 1)
+        one_cell = sum(map(bool, row)) == 1 and not looks_numeric(row[-1])
+        prose = numbered and not looks_numeric(row[0]) and (len(row) != usual or not looks_numeric(following[0]))
+        if not (one_cell or prose):
             break
         start += 1
     return cells.rows(slice(start, None))
