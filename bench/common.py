@@ -12,7 +12,6 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import Any
 
-import igraph
 import numpy as np
 import pandas as pd
 import scipy.sparse as sp
@@ -54,6 +53,8 @@ def timed(function: Callable[..., Any], *arguments: Any, **options: Any) -> tupl
 
 def leiden(A: Any, iterations: int) -> tuple[np.ndarray, float]:
     """igraph's Leiden with CPM at resolution 0.5, which minimises the total error; the time leaves out loading."""
+    import igraph  # here, as it loads matplotlib, which would count in every peak
+
     random.seed(0)
     graph = igraph.Graph(n=A.shape[0], edges=np.column_stack(sp.triu(A).nonzero()))
     found, seconds = timed(graph.community_leiden, objective_function="CPM", resolution=0.5, n_iterations=iterations)

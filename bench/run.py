@@ -1,29 +1,23 @@
 """Runs the named benchmarks, or all of them, and prints Markdown tables."""
 
 import argparse
+import importlib
 
-import biclustering
-import distributed_pairs
-import limits
-import minimax
-import relaxation
-import scale
-import signed
-import total
 from common import DATA
 
+# Imported on use, so that one benchmark's peers do not count in another's memory.
 BENCHMARKS = {
-    "highs": relaxation.against_highs,
-    "lp": relaxation.ego_graphs,
-    "minimax": minimax.default,
-    "minute": minimax.minute,
-    "scale": scale.run,
-    "l2": minimax.l2,
-    "total": total.run,
-    "signed": signed.run,
-    "bicluster": biclustering.run,
-    "limits": limits.run,
-    "dask": distributed_pairs.run,
+    "highs": "relaxation.against_highs",
+    "lp": "relaxation.ego_graphs",
+    "minimax": "minimax.default",
+    "minute": "minimax.minute",
+    "scale": "scale.run",
+    "l2": "minimax.l2",
+    "total": "total.run",
+    "signed": "signed.run",
+    "bicluster": "biclustering.run",
+    "limits": "limits.run",
+    "dask": "distributed_pairs.run",
 }
 
 if __name__ == "__main__":
@@ -35,4 +29,5 @@ if __name__ == "__main__":
     if not DATA.is_dir():
         parser.error(f"the public graphs are not in {DATA}; set LOCALCC_DATA")
     for name in names:
-        BENCHMARKS[name]()
+        module, function = BENCHMARKS[name].split(".")
+        getattr(importlib.import_module(module), function)()

@@ -227,9 +227,10 @@ def cluster(
     if missing == "auto":
         options["missing"] = 0.0 if _lists_a_negative(pairs, threshold, symmetrize, tasks) else 1.0
     if block is None:
-        # A sum of weights that are each below the threshold can be above it.
+        # A sum of weights that are each below the threshold can be above it. Links go
+        # both ways, so they get twice the partitions.
         above = min(0, threshold or 0) if symmetrize == "sum" else threshold or 0
-        pairs = label_components(pairs.assign(links=pairs.weight > above), tasks, most)
+        pairs = label_components(pairs.assign(links=pairs.weight > above), 2 * tasks, most)
     sizes = (
         pairs.block.value_counts(split_out=tasks, sort=False).map_partitions(lambda part: part.nlargest(1)).compute()
     )
