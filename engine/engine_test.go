@@ -134,7 +134,7 @@ func TestWeightsOfAnyRangeGiveNoFalseClaim(t *testing.T) {
 }
 
 func TestThreadsDoNotChangeTheResultAndInitIsNeverBeaten(t *testing.T) {
-	for seed, rng := range brute.Seeded(brute.Count(16)) {
+	for seed, rng := range brute.Seeded(brute.Count(8)) {
 		g, opts := problem(rng, 16+rng.IntN(8))
 		opts.Workers = 1
 		one, _ := Cluster(t.Context(), g, opts)

@@ -38,7 +38,7 @@ func randomMetric(t *testing.T, rng *rand.Rand, n int, th rounding.Thresholds) (
 }
 
 func TestEveryVertexIsWithinTheFactor(t *testing.T) {
-	for seed, rng := range brute.Seeded(4000) {
+	for seed, rng := range brute.Seeded(brute.Count(4000)) {
 		n := 2 + rng.IntN(14)
 		shape := brute.Shape(rng, n, seed%2 == 1)
 		V1, V2, th, factor := rounding.Role(rounding.Everyone), rounding.Role(rounding.Everyone), rounding.Default, rounding.Factor
@@ -108,7 +108,7 @@ func rescan(d []float64, n int, th rounding.Thresholds) []int32 {
 
 func TestAlgorithm1IsThePapers(t *testing.T) {
 	th := rounding.Thresholds{Alpha: 0.375, Gamma: 0.125}
-	for seed, rng := range brute.Seeded(2000) {
+	for seed, rng := range brute.Seeded(brute.Count(2000)) {
 		n := 1 + rng.IntN(12)
 		d, _ := randomMetric(t, rng, n, th)
 		for i := range d {
