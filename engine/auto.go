@@ -54,6 +54,10 @@ func (c *contest) start(ctx context.Context, init []int32) {
 		c.g.Links().Enforce(given)
 		c.offer("start", recount(c.g, given))
 	}
+	const takesMilliseconds = 20_000
+	if c.size() <= takesMilliseconds { // so that even the shortest time limit gives more than singletons
+		ctx = context.WithoutCancel(ctx)
+	}
 	if ctx.Err() == nil {
 		labels = search.NewSummer(c.g, c.summed(), c.seed, 0).Descend(labels, effort.New(ctx, 1e8+150*c.size()))
 	}

@@ -34,12 +34,13 @@ type Summer struct {
 	masses []mass
 	vacant vacancies
 
-	pull    []float64 // by cluster; zero between moves
-	options []int32
-	costs   []float64
-	queue   []int32
-	queued  []bool
-	rest    []uint8 // sweeps that a well-settled vertex sits out
+	pull          []float64 // by cluster; zero between moves
+	options       []int32
+	costs         []float64
+	queue         []int32 // a ring
+	head, waiting int
+	queued        []bool
+	rest          []uint8 // sweeps that a well-settled vertex sits out
 }
 
 // NewSummer returns a Summer with its own stream of random numbers.
@@ -88,35 +89,56 @@ func (s *Summer) load(labels []int32, budget *effort.Budget) {
 
 func (s *Summer) empty(c int32) bool { return s.masses[c].count[0]+s.masses[c].count[1] == 0 }
 
-// descend moves vertices while that gains, revisiting the neighbours of each move.
-func (s *Summer) descend() {
-	n := len(s.labels)
-	for v := range int32(n) {
-		s.queue[v], s.queued[v] = v, true
-	}
-	s.rng.shuffle(s.queue)
-	for head, waiting := 0, n; waiting > 0 && !s.budget.Out(); head = (head + 1) % n {
-		v := s.queue[head]
-		if moved, _ := s.placeVertex(v, 0); moved {
-			neighbors, weights := s.g.Neighbors(v)
-			for i, u := range neighbors {
-				if !s.queued[u] && (s.labels[u] != s.labels[v]) == (weights[i] > 0) {
-					s.queue[(head+waiting)%n], s.queued[u] = u, true
-					waiting++
-				}
-			}
-		}
-		s.queued[v] = false
-		waiting--
+func (s *Summer) enqueue(v int32) {
+	if !s.queued[v] {
+		s.queue[(s.head+s.waiting)%len(s.queue)], s.queued[v] = v, true
+		s.waiting++
 	}
 }
 
-// placeCells moves each cell of a partition as one, and reports whether any moved.
+func (s *Summer) enqueueAll() {
+	for v := range int32(len(s.queue)) {
+		s.queue[v], s.queued[v] = v, true
+	}
+	s.head, s.waiting = 0, len(s.queue)
+	s.rng.shuffle(s.queue)
+}
+
+// enqueueAround queues the vertices whose pair with v is violated.
+func (s *Summer) enqueueAround(v int32) {
+	neighbors, weights := s.g.Neighbors(v)
+	for i, u := range neighbors {
+		if (s.labels[u] != s.labels[v]) == (weights[i] > 0) {
+			s.enqueue(u)
+		}
+	}
+}
+
+// descend moves the queued vertices while that gains, revisiting the neighbours of each move.
+func (s *Summer) descend() {
+	for s.waiting > 0 && !s.budget.Out() {
+		v := s.queue[s.head]
+		if moved, _ := s.placeVertex(v, 0); moved {
+			s.enqueueAround(v)
+		}
+		s.queued[v], s.head = false, (s.head+1)%len(s.queue)
+		s.waiting--
+	}
+}
+
+// placeCells moves each cell of a partition as one, queues those that moved, and
+// reports whether any did.
 func (s *Summer) placeCells(cells *graph.Partition) (changed bool) {
 	for c := int32(0); int(c) < cells.Len() && !s.budget.Out(); c++ {
-		if members := cells.Members(c); len(members) > 1 {
-			moved, _ := s.place(members, cells.Of, 0)
-			changed = changed || moved
+		members := cells.Members(c)
+		if len(members) == 1 {
+			continue
+		}
+		if moved, _ := s.place(members, cells.Of, 0); moved {
+			changed = true
+			for _, v := range members {
+				s.enqueue(v)
+			}
 		}
 	}
 	return changed
@@ -124,8 +146,14 @@ func (s *Summer) placeCells(cells *graph.Partition) (changed bool) {
 
 // settle alternates moves of vertices and merges of whole clusters.
 func (s *Summer) settle() {
+	// After merges, a pass over all vertices finds a little more, but past this size it takes seconds.
+	const fullPassesUpTo = 200_000
+	s.enqueueAll()
 	s.descend()
 	for !s.budget.Out() && s.placeCells(graph.NewPartition(slices.Clone(s.labels))) {
+		if len(s.labels) <= fullPassesUpTo {
+			s.enqueueAll()
+		}
 		s.descend()
 	}
 }

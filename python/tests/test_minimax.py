@@ -70,6 +70,10 @@ def test_init_is_never_beaten_by_a_worse_result():
     assert localcc.cluster(A, init=good, time_limit=1e-6).value <= good.value
 
 
+def test_the_shortest_time_limit_still_clusters_a_small_graph():
+    assert localcc.cluster(np.kron(np.eye(3), np.ones((4, 4))), time_limit=1e-9).value == 0
+
+
 def test_progress_and_history():
     seen = []
     r = localcc.cluster(random_graph(60, 0.3, 0), time_limit=0.3, progress=seen.append)
