@@ -114,10 +114,13 @@ func (c *contest) proven() bool { return c.excess == 0 && Gap(c.value, c.bound) 
 // size is the work of a few passes over the graph.
 func (c *contest) size() int64 { return int64(c.g.Pairs()) + 2*int64(c.g.N()) }
 
+// hugeSize is the size from which a pass over the graph takes tenths of a second.
+const hugeSize = 1_500_000
+
 // standard is the work that each of two cores does in a call without a time
 // limit, in units of about a nanosecond: half a second, or less on a small graph,
-// and then linear in the size.
-func (c *contest) standard() int64 { return min(5e8, 5e5*c.size()) + 40*c.size() }
+// and a little more on a large one.
+func (c *contest) standard() int64 { return min(5e8, 5e5*c.size()) + 40*min(c.size(), hugeSize) }
 
 // quantum is one task's work in a round, enough to pay for the recount after it.
 func (c *contest) quantum() int64 { return min(1e7, 2e4*c.size()) + 15*c.size() }

@@ -122,7 +122,7 @@ func (r *race) hear(ctx context.Context, found []entry) {
 		if e.labels == nil {
 			continue
 		}
-		if ctx.Err() == nil {
+		if ctx.Err() == nil && (r.timed || r.size() < hugeSize) {
 			r.offer("search", recount(r.g, r.goal.Recombine(r.best.labels, e.labels, r.best.errs, e.errs)))
 		}
 		r.offer("search", e)
