@@ -77,9 +77,6 @@ func (r *run) byParts(ctx context.Context, whole *contest) outcome {
 	tiny := solveTiny(ctx, whole)
 	found := outcome{labels: tiny.labels, bound: tiny.value, infeasible: tiny.infeasible}
 	if len(tiny.core) == 0 || ctx.Err() != nil {
-		if len(tiny.core) > 0 && !whole.o.Separable() {
-			found.bound = whole.bound
-		}
 		tiny.relax(ctx, tiny.value)
 		return found
 	}

@@ -63,9 +63,12 @@ func (c *contest) secureFactor(ctx context.Context) bool {
 		if lo >= hi {
 			return true
 		}
+		if c.o.Caps != nil { // the algorithm knows nothing of them
+			return false
+		}
 		d := (lo + hi) / 2
 		labels := search.Similar(ctx, c.g, d)
-		if labels == nil || c.o.Caps != nil {
+		if labels == nil {
 			return false
 		}
 		e := recount(c.g, labels)

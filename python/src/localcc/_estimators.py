@@ -11,6 +11,7 @@ from ._engine import afford
 from ._extras import require
 from ._inputs import is_graph_object
 from ._objectives import Objective
+from ._request import checked_memory_limit
 from ._result import Result
 from ._solve import bicluster, cluster
 from ._stored import FORMAT, check_format
@@ -251,7 +252,7 @@ class CorrelationBiclustering(BiclusterMixin, _Estimator):  # type: ignore[misc]
         return self._indicators(self.column_labels_)
 
     def _indicators(self, labels: Array) -> Array:
-        limit = None if self.memory_limit is None else int(min(self.memory_limit, 2**62))
+        limit = checked_memory_limit(self.memory_limit)
         afford(
             self.n_biclusters_ * len(labels), limit, "the matrix of indicators", "use row_labels_ and column_labels_"
         )
