@@ -73,7 +73,7 @@ SAVED = {
     "trailing delimiters": CLEAN.replace("\n", ",,\n"),
     "repeats and loops": CLEAN + "NA,007,0.5\n7,7,9\n" + CLEAN,
     "decomposed accent": CLEAN.replace("Zoë,7", "Zoe\u0308,7"),
-    "gzip": gzip.compress(CLEAN.encode()),
+    "gzip": gzip.compress(CLEAN.encode(), mtime=0),
     "bzip2": bz2.compress(CLEAN.encode()),
 }
 
@@ -120,7 +120,7 @@ def test_an_ambiguous_file_names_the_option_that_settles_it(read, content, messa
         ("g.csv", 'a,b\n"b,c\nc,d\n', "quotes"),
         ("g.csv", ",a,b,c\na,0,1,0\nb,1,0,1\nx,0,1,0\n", "'c'.*bipartite"),
         ("g.csv", "<html><body>Not found</body></html>", "none of the formats"),
-        ("g.csv.gz", gzip.compress(CLEAN.encode())[:-9], "cut short"),
+        ("g.csv.gz", gzip.compress(CLEAN.encode(), mtime=0)[:-9], "cut short"),
         ("g.gr", "p cep 3 2\n1 2\n", "states 2 edges"),
         ("g.gr", "p cep 3 1\n1 4\n", r"line 2.*1\.\.3"),
         ("g.graph", "3 2\n2\n1 3\n", "states 4"),
