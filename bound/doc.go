@@ -1,12 +1,22 @@
-// Package bound proves that no clustering is better than some value.
+// Package bound holds the lower bounds that need no branching.
 //
 // For minimax and for tolerances the question is a decision: is there a
-// clustering with at most caps[v] errors at each v? A Prover refutes caps by the
-// pair rules of Heidrich, Irmai and Andres, then by peeling one cluster, and then
-// by a complete branch and bound. A Ladder climbs through such decisions.
-// Packing bounds weighted sums of errors, and Exhaustive solves small graphs.
+// clustering with at most caps[v] errors at each v? PairRules and Peeler refute
+// caps. Packing bounds weighted sums of errors.
 package bound
 
-// roundingError, times the size of the terms of a sum, is the margin by which
+import (
+	"github.com/localcc/localcc/objective"
+	"github.com/localcc/localcc/problem"
+)
+
+// RoundingError, times the size of the terms of a sum, is the margin by which
 // the sum must pass a limit to count as a proof.
-const roundingError = 1e-12
+const RoundingError = 1e-12
+
+const none = -1
+
+// NonSingleton reports whether v cannot stay alone within the caps and the rules.
+func NonSingleton(p *problem.Problem, caps []float64, v int32) bool {
+	return !objective.Within(p.Graph.Positive(v), caps[v]) || p.Rules.Block(v) != nil
+}

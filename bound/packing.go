@@ -7,6 +7,8 @@ import (
 
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/effort"
+	"github.com/localcc/localcc/portfolio/param"
+	"github.com/localcc/localcc/problem"
 )
 
 // packer packs conflicts into the pairs' costs. A star, a vertex and k positive
@@ -25,14 +27,17 @@ type packer struct {
 
 // Packing returns a lower bound on the sum of weights[v] * error(v), in linear
 // memory. It stops early, with a smaller bound, when the budget is out.
-func Packing(g *graph.Graph, weights []float64, budget *effort.Budget) float64 {
-	const bitsPerPair = 64
-	hashBits := bits.Len(uint(bitsPerPair * (g.Pairs() + 64)))
+func Packing(of *problem.Problem, weights []float64, budget *effort.Budget) float64 {
+	g := of.Graph
+	hashBits := bits.Len(uint(param.SpentBitsPerPair * (g.Pairs() + 64)))
 	p := &packer{
 		g: g, weights: weights, budget: budget,
 		used: make([]float64, 2*g.Pairs()), spent: make([]uint64, 1<<hashBits/64), shift: 64 - hashBits,
 	}
 	order := graph.Singletons(g.N())
+	for v, weight := range weights {
+		p.total += weight * g.Fixed(int32(v))
+	}
 	slices.SortStableFunc(order, func(u, v int32) int { return cmp.Compare(g.Positive(v)*weights[v], g.Positive(u)*weights[u]) })
 	if !g.Bipartite() && g.Missing() > 0 {
 		for i := 0; i < len(order) && !budget.Out(); i++ {
@@ -40,7 +45,7 @@ func Packing(g *graph.Graph, weights []float64, budget *effort.Budget) float64 {
 		}
 	}
 	parent := slices.Repeat([]int32{none}, g.N())
-	for _, depth := range []int{2, 3, 3, 4, 8} {
+	for _, depth := range param.CycleDepths {
 		for i := 0; i < len(order) && !budget.Out(); i++ {
 			p.cycles(order[i], depth, parent)
 		}
@@ -82,15 +87,14 @@ func (p *packer) take(u, v int32, amount float64) {
 
 // stars packs stars around a centre, looking only a short way for each leaf.
 func (p *packer) stars(centre int32) {
-	const mostLeaves, lookAhead = 24, 100
 	neighbors, _ := p.g.Neighbors(centre)
 	open := slices.DeleteFunc(slices.Clone(neighbors), func(u int32) bool { return p.room(centre, u) <= 0 })
 	var leaves []int32
 	for i := 0; i < len(open) && !p.budget.Out(); {
 		amount := p.room(centre, open[i])
 		leaves = append(leaves[:0], open[i])
-		for _, u := range open[i+1 : min(len(open), i+lookAhead)] {
-			if amount <= 0 || len(leaves) == mostLeaves {
+		for _, u := range open[i+1 : min(len(open), i+param.StarLookAhead)] {
+			if amount <= 0 || len(leaves) == param.StarLeaves {
 				break
 			}
 			fits := p.room(centre, u)
@@ -118,7 +122,7 @@ func (p *packer) stars(centre int32) {
 // cycles searches breadth first from source through positive pairs with room, and
 // closes a cycle at each vertex that is negative to it.
 func (p *packer) cycles(source int32, depth int, parent []int32) {
-	reached, allowance := []int32{source}, 200+20*p.g.Degree(source)
+	reached, allowance := []int32{source}, param.CyclePairs+param.CyclePairsPerDegree*p.g.Degree(source)
 	parent[source] = source
 	path := func(v int32) (room float64, length int) {
 		for room = 1e308; v != source && room > 0; v, length = parent[v], length+1 {

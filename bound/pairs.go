@@ -5,16 +5,18 @@ import (
 
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/effort"
+	"github.com/localcc/localcc/problem"
 )
 
-// pairRules is the bound of Heidrich, Irmai and Andres (2024), for any weights
+// PairRules is the bound of Heidrich, Irmai and Andres (2024), for any weights
 // and in linear memory. Two vertices that agree on too much to be parted are
 // forced together, two that disagree on too much are forced apart, and caps are
 // refuted if that forces too many errors on a vertex.
-type pairRules struct {
-	g      *graph.Graph
-	caps   []float64
-	budget *effort.Budget
+type PairRules struct {
+	problem *problem.Problem
+	g       *graph.Graph
+	caps    []float64
+	budget  *effort.Budget
 
 	v       int32     // the vertex that others are compared with
 	weight  []float64 // of v's listed pairs
@@ -22,13 +24,17 @@ type pairRules struct {
 	against float64 // v's conflict with a vertex on its side that lists nothing
 	seen    []int32
 	visit   int32
+	// occupancy holds one class, as cluster 0, while its neighbours are looked at.
+	occupancy *problem.Occupancy
 }
 
-func newPairRules(g *graph.Graph) *pairRules {
-	return &pairRules{g: g, weight: make([]float64, g.N()), listed: make([]bool, g.N()), seen: make([]int32, g.N())}
+// NewPairRules returns the rules for a problem.
+func NewPairRules(p *problem.Problem) *PairRules {
+	g := p.Graph
+	return &PairRules{problem: p, occupancy: p.Rules.NewOccupancy(), g: g, weight: make([]float64, g.N()), listed: make([]bool, g.N()), seen: make([]int32, g.N())}
 }
 
-func (p *pairRules) focus(v int32) {
+func (p *PairRules) focus(v int32) {
 	old, _ := p.g.Neighbors(p.v)
 	for _, w := range old {
 		p.listed[w] = false
@@ -56,7 +62,7 @@ func conflict(a, b float64) float64 {
 
 // compare reports whether the caps of the focus and u leave no room for them to
 // be together, and to be apart.
-func (p *pairRules) compare(u int32) (apart, together bool) {
+func (p *PairRules) compare(u int32) (apart, together bool) {
 	g, between := p.g, p.g.Unlisted(p.v, u)
 	if p.listed[u] {
 		between = p.weight[u]
@@ -75,14 +81,14 @@ func (p *pairRules) compare(u int32) (apart, together bool) {
 		}
 		p.budget.Spend(6 * len(neighbors))
 	}
-	room := (p.caps[u] + p.caps[p.v]) * (1 + 4*roundingError)
-	return ifTogether > room+roundingError*p.against, ifApart > room
+	room := (p.caps[u] + p.caps[p.v]) * (1 + 4*RoundingError)
+	return ifTogether > room+RoundingError*p.against, ifApart > room
 }
 
-// refute looks at the suspects in order, for as long as the budget lasts.
-func (p *pairRules) refute(caps []float64, suspects []int32, budget *effort.Budget) bool {
+// Refute looks at the suspects in order, for as long as the budget lasts.
+func (p *PairRules) Refute(caps []float64, suspects []int32, budget *effort.Budget) bool {
 	p.caps, p.budget = caps, budget
-	suspects = slices.DeleteFunc(slices.Clone(suspects), func(v int32) bool { return !needy(p.g, caps, v) })
+	suspects = slices.DeleteFunc(slices.Clone(suspects), func(v int32) bool { return !NonSingleton(p.problem, caps, v) })
 	sets, half := graph.Sets(graph.Singletons(p.g.N())), budget.Left()/2
 	budget.Spend(4 * p.g.N())
 	if links := p.g.Links(); links != nil {
@@ -112,7 +118,7 @@ func (p *pairRules) refute(caps []float64, suspects []int32, budget *effort.Budg
 
 // join unites v with the vertices within two steps that it cannot be parted from.
 // It reports whether one of them cannot be with it either.
-func (p *pairRules) join(v int32, sets graph.Sets) (contradiction bool) {
+func (p *PairRules) join(v int32, sets graph.Sets) (contradiction bool) {
 	g := p.g
 	p.focus(v)
 	p.visit++
@@ -147,7 +153,7 @@ func (p *pairRules) join(v int32, sets graph.Sets) (contradiction bool) {
 }
 
 // overloaded reports whether a member of class c has too many forced errors.
-func (p *pairRules) overloaded(classes *graph.Partition, c int32) bool {
+func (p *PairRules) overloaded(classes *graph.Partition, c int32) bool {
 	g, members := p.g, classes.Members(c)
 	// seen marks a class as nearby, and then as barred.
 	p.visit += 2
@@ -161,10 +167,10 @@ func (p *pairRules) overloaded(classes *graph.Partition, c int32) bool {
 				p.seen[other], nearby = near, append(nearby, other)
 			}
 		}
-		for _, u := range g.Links().Apart(v) {
-			p.seen[classes.Of[u]] = barred
-		}
 		size[g.Side(v)]++
+	}
+	for _, other := range p.withoutRoom(classes, nearby) {
+		p.seen[other] = barred
 	}
 	for _, v := range members {
 		p.focus(v)
@@ -191,14 +197,38 @@ func (p *pairRules) overloaded(classes *graph.Partition, c int32) bool {
 				forced += max(0, weights[i])
 			}
 		}
-		return forced+g.Missing()*strangers > p.caps[v]*(1+4*roundingError)
+		return forced+g.Missing()*strangers > p.caps[v]*(1+4*RoundingError)
 	})
 }
 
-func (p *pairRules) mustPart(u int32) bool {
+func (p *PairRules) mustPart(u int32) bool {
 	if u == p.v {
 		return false
 	}
 	apart, _ := p.compare(u)
 	return apart
+}
+
+// withoutRoom returns those of the nearby classes that a quota keeps out of the
+// first one's cluster. That includes the first, if it breaks one alone.
+func (p *PairRules) withoutRoom(classes *graph.Partition, nearby []int32) (barred []int32) {
+	if p.occupancy == nil {
+		return nil
+	}
+	members := classes.Members(nearby[0])
+	if !p.occupancy.Admits(members, 0) {
+		return nearby[:1]
+	}
+	for _, v := range members {
+		p.occupancy.Add(v, 0, 1)
+	}
+	for _, other := range nearby[1:] {
+		if p.budget.Spend(20 * len(classes.Members(other))); !p.occupancy.Admits(classes.Members(other), 0) {
+			barred = append(barred, other)
+		}
+	}
+	for _, v := range members {
+		p.occupancy.Add(v, 0, -1)
+	}
+	return barred
 }

@@ -7,13 +7,13 @@ import (
 	"github.com/localcc/localcc/internal/effort"
 )
 
-// peeler is the one-cluster bound, on complete unit graphs. A vertex's error
+// Peeler is the one-cluster bound, on complete unit graphs. A vertex's error
 // depends on its own cluster alone, so it asks whether a hub has any cluster in
 // which all members are within their caps. In a cluster of size s, a member u
 // needs (s + |N[u]| - cap) / 2 of N[u] inside; those that cannot have that are
 // peeled away as for a k-core. Ranges of s are peeled together and then halved,
 // so the cost does not grow with the number of sizes that fail.
-type peeler struct {
+type Peeler struct {
 	g      *graph.Graph
 	caps   []float64
 	budget *effort.Budget
@@ -26,22 +26,24 @@ type peeler struct {
 	dropped []int32
 }
 
-func newPeeler(g *graph.Graph) *peeler {
+// NewPeeler returns a Peeler for a graph on which CanPeel.
+func NewPeeler(g *graph.Graph) *Peeler {
 	n := g.N()
-	return &peeler{g: g, near: make([]bool, n), alive: make([]bool, n), inside: make([]int32, n), shared: make([]int32, n)}
+	return &Peeler{g: g, near: make([]bool, n), alive: make([]bool, n), inside: make([]int32, n), shared: make([]int32, n)}
 }
 
-func canPeel(g *graph.Graph) bool { return g.Unit() && !g.Bipartite() }
+// CanPeel reports whether g is a complete unit graph.
+func CanPeel(g *graph.Graph) bool { return g.Unit() && !g.Bipartite() }
 
-func (p *peeler) limit(u int32) int {
-	return int(math.Min(p.caps[u]*(1+roundingError), 2*float64(p.g.N())))
+func (p *Peeler) limit(u int32) int {
+	return int(math.Min(p.caps[u]*(1+RoundingError), 2*float64(p.g.N())))
 }
 
 // need is how many of N[u] a cluster of size s that holds u must hold.
-func (p *peeler) need(u int32, s int) int { return (s + p.g.Degree(u) + 2 - p.limit(u)) >> 1 }
+func (p *Peeler) need(u int32, s int) int { return (s + p.g.Degree(u) + 2 - p.limit(u)) >> 1 }
 
 // closed visits N[v].
-func (p *peeler) closed(v int32, visit func(u int32)) {
+func (p *Peeler) closed(v int32, visit func(u int32)) {
 	visit(v)
 	neighbors, _ := p.g.Neighbors(v)
 	for _, u := range neighbors {
@@ -49,8 +51,8 @@ func (p *peeler) closed(v int32, visit func(u int32)) {
 	}
 }
 
-// refute reports whether the hub has no cluster of any size.
-func (p *peeler) refute(caps []float64, hub int32, budget *effort.Budget) bool {
+// Refute reports whether the hub has no cluster of any size.
+func (p *Peeler) Refute(caps []float64, hub int32, budget *effort.Budget) bool {
 	g := p.g
 	p.caps, p.hub, p.budget = caps, hub, budget
 	clear(p.near)
@@ -82,7 +84,7 @@ func (p *peeler) refute(caps []float64, hub int32, budget *effort.Budget) bool {
 }
 
 // count adds w to its neighbours' counts, or with -1 takes it away.
-func (p *peeler) count(w, step int32) {
+func (p *Peeler) count(w, step int32) {
 	sharedStep := int32(0)
 	if p.near[w] {
 		sharedStep = step
@@ -98,7 +100,7 @@ func (p *peeler) count(w, step int32) {
 }
 
 // fits reports whether u can share a cluster with the hub at some size in lo..hi.
-func (p *peeler) fits(u int32, lo, hi int) bool {
+func (p *Peeler) fits(u int32, lo, hi int) bool {
 	if int(p.inside[u]) < p.need(u, lo) || !p.near[u] && hi-p.need(u, hi) < 1 || hi < p.need(u, hi) {
 		return false
 	}
@@ -107,7 +109,7 @@ func (p *peeler) fits(u int32, lo, hi int) bool {
 }
 
 // halve reports whether every size in lo..hi fails.
-func (p *peeler) halve(members []int32, lo, hi int) bool {
+func (p *Peeler) halve(members []int32, lo, hi int) bool {
 	mark := len(p.dropped)
 	defer func() {
 		for i := len(p.dropped) - 1; i >= mark && !p.budget.Out(); i-- {

@@ -11,6 +11,9 @@ import (
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/fault"
 	"github.com/localcc/localcc/objective"
+	"github.com/localcc/localcc/portfolio"
+	"github.com/localcc/localcc/portfolio/param"
+	"github.com/localcc/localcc/problem"
 	"github.com/localcc/localcc/rounding"
 )
 
@@ -24,9 +27,8 @@ var (
 
 // run is one call's problem and record.
 type run struct {
-	Options
-	g       *graph.Graph
-	o       *objective.Objective
+	opts Options
+	*problem.Problem
 	started time.Time
 	history []Progress
 }
@@ -38,33 +40,29 @@ type outcome struct {
 	guarantee  float64
 	infeasible bool
 	relaxation *Relaxation
+	stats      portfolio.Stats
 }
 
-func newRun(g *graph.Graph, opts Options) (r *run, err error) {
-	r = &run{Options: opts, g: g, started: time.Now()}
+func newRun(g *graph.Graph, opts Options) (*run, error) {
+	started := time.Now()
 	if err := opts.check(g); err != nil {
 		return nil, err
 	}
-	if len(opts.MustLink)+len(opts.CannotLink) > 0 {
-		if r.g, err = g.WithLinks(opts.MustLink, opts.CannotLink); err != nil {
-			return nil, err
-		}
-	}
-	r.o, err = r.objective(g)
-	return r, err
+	p, err := opts.problem(g)
+	return &run{opts: opts, Problem: p, started: started}, err
 }
 
 // limit ends ctx early enough to write up the result within the time limit.
 func (r *run) limit(ctx context.Context) (context.Context, context.CancelFunc) {
-	if r.TimeLimit == 0 {
+	if r.opts.TimeLimit == 0 {
 		return context.WithCancel(ctx)
 	}
-	return context.WithDeadline(ctx, r.started.Add(r.TimeLimit-r.passes()))
+	return context.WithDeadline(ctx, r.started.Add(r.opts.TimeLimit-r.windDown()))
 }
 
-// passes is about the time that it takes to wind down and recount a result.
-func (r *run) passes() time.Duration {
-	return time.Duration(r.g.Pairs()+5*r.g.N()) * 40 * time.Nanosecond
+// windDown is about the time that it takes to wind down and recount a result.
+func (r *run) windDown() time.Duration {
+	return time.Duration(r.Graph.Pairs()+5*r.Graph.N()) * param.WindDownWork * time.Nanosecond
 }
 
 // Cluster clusters g. If ctx ends first, it returns the best result so far
@@ -93,61 +91,57 @@ func Cluster(ctx context.Context, g *graph.Graph, opts Options) (result *Result,
 }
 
 func (r *run) pivot(ctx context.Context) outcome {
-	found := outcome{bound: r.o.Value(make([]float64, r.g.N()))}
-	rng := rand.New(rand.NewPCG(r.Seed, 0))
-	if r.g.Bipartite() {
-		found.labels = bicluster.Pivot(ctx, r.g, rng)
+	found := outcome{bound: r.Least()}
+	rng := rand.New(rand.NewPCG(r.opts.Seed, 0))
+	if r.Graph.Bipartite() {
+		found.labels = bicluster.Pivot(ctx, r.Graph, rng)
 		return found
 	}
-	found.labels = rounding.Pivot(r.g, rng)
-	if r.labelled() && r.o.Kind == objective.Total && r.VertexWeights == nil {
+	found.labels = rounding.Pivot(r.Graph, rng)
+	if r.Labelled() && r.Objective.Kind == objective.Total && r.opts.VertexWeights == nil {
 		found.guarantee = rounding.PivotFactor
 	}
 	return found
 }
 
-// labelled reports whether this is the problem for which factors are proven.
-func (r *run) labelled() bool { return r.g.Labelled() && r.g.Links() == nil && r.o.Caps == nil }
-
 func (r *run) result(found outcome) *Result {
-	r.g.Links().Enforce(found.labels)
+	r.Rules.Repair(found.labels)
 	graph.Renumber(found.labels)
-	errs := r.g.Errors(found.labels)
+	errs := r.Graph.Errors(found.labels)
 	result := &Result{
-		Labels: found.labels, Errors: errs, Agreements: r.g.Agreements(errs), Value: r.o.Value(errs),
-		Guarantee: found.guarantee, OverTolerance: r.o.Over(errs), Relaxation: found.relaxation,
+		Labels: found.labels, Errors: errs, Agreements: r.Graph.Agreements(errs), Value: r.Objective.Value(errs),
+		Guarantee: found.guarantee, OverTolerance: r.Objective.Over(errs), Relaxation: found.relaxation, Stats: found.stats.Table(),
 	}
 	result.LowerBound = min(found.bound, result.Value)
 	switch {
 	case len(result.OverTolerance) == 0:
-		result.Optimal = result.Gap() <= OptimalGap
+		result.Optimal = r.Meets(result.Value, result.LowerBound)
 	case found.infeasible:
 		result.Feasibility = Infeasible
 	default:
 		result.Feasibility = Unknown
 	}
 	if result.Feasibility != Feasible { // a bound for clusterings within the caps says nothing of this one
-		result.LowerBound = r.o.Value(make([]float64, len(errs)))
+		result.LowerBound = r.Least()
 	}
-	if factor := r.factor(); r.Method == Auto && r.labelled() && result.Value <= factor*result.LowerBound {
+	if factor := r.factor(); r.opts.Method == Auto && r.Labelled() && result.Value <= factor*result.LowerBound {
 		result.Guarantee = factor
 	}
-	r.report("polish", result.Value, result.LowerBound)
+	r.report(portfolio.Label{Phase: "polish"}, result.Value, result.LowerBound)
 	result.History = r.history
 	return result
 }
 
-func (r *run) report(phase string, value, bound float64) {
-	const longestHistory = 1000
-	step := Progress{phase, value, bound, time.Since(r.started)}
-	if len(r.history) == longestHistory {
-		for i := range longestHistory / 2 {
+func (r *run) report(by portfolio.Label, value, bound float64) {
+	step := Progress{by.Phase, value, bound, time.Since(r.started), by.Name}
+	if len(r.history) == param.LongestHistory {
+		for i := range param.LongestHistory / 2 {
 			r.history[i] = r.history[2*i]
 		}
-		r.history = r.history[:longestHistory/2]
+		r.history = r.history[:param.LongestHistory/2]
 	}
-	if r.history = append(r.history, step); r.Progress != nil {
-		r.Progress(step)
+	if r.history = append(r.history, step); r.opts.Progress != nil {
+		r.opts.Progress(step)
 	}
 }
 

@@ -15,13 +15,12 @@ import (
 	"github.com/localcc/localcc/bicluster"
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/brute"
-	"github.com/localcc/localcc/internal/memory"
 	"github.com/localcc/localcc/objective"
-	"github.com/localcc/localcc/search"
+	"github.com/localcc/localcc/portfolio"
 )
 
-// problem draws from objective x weights x missing x sides x links x caps.
-func problem(rng *rand.Rand, n int) (*graph.Graph, Options) {
+// draw takes a problem from objective x weights x missing x sides x links x caps.
+func draw(rng *rand.Rand, n int) (*graph.Graph, Options) {
 	g := brute.Any(rng, n)
 	if rng.IntN(3) == 0 {
 		g = brute.Unit(rng, brute.Shape(rng, n, rng.IntN(3) == 0))
@@ -71,12 +70,12 @@ func bind(t *testing.T, g *graph.Graph, opts Options) (*run, float64) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return r, brute.Optimum(g, r.o)
+	return r, brute.Instance{Graph: g, Objective: r.Objective}.Optimum()
 }
 
 func TestEveryMethodAgainstBruteForce(t *testing.T) {
 	for seed, rng := range brute.Seeded(brute.Count(4000)) {
-		g, opts := problem(rng, rng.IntN(9))
+		g, opts := draw(rng, rng.IntN(9))
 		if opts.MaxError == nil && opts.Tolerances == nil {
 			opts.Method = brute.Pick(rng, Auto, Auto, Auto, Auto, Pivot, LP)
 		}
@@ -85,32 +84,31 @@ func TestEveryMethodAgainstBruteForce(t *testing.T) {
 		if err != nil {
 			t.Fatalf("seed %d: %v", seed, err)
 		}
-		if check(t, seed, g, r.o, result, optimum); opts.Method == Auto && !result.Optimal && result.Feasibility != Infeasible {
+		if check(t, seed, g, r.Objective, result, optimum); opts.Method == Auto && !result.Optimal && result.Feasibility != Infeasible {
 			t.Fatalf("seed %d: not solved: %+v", seed, result)
 		}
 	}
 }
 
-// Graphs that brute force can reach are tiny, so compete hands them straight to
+// Graphs that brute force can reach are tiny, so solveWhole hands them straight to
 // the methods for large ones.
-func compete(t *testing.T, r *run) *Result {
-	c := r.newContest(r.g, r.o, r.report)
-	c.memory, c.walkers = memory.Limit(1e9), make([]*search.Walker, 2)
-	c.start(t.Context(), nil)
-	c.solve(t.Context())
-	return r.result(outcome{labels: c.best.labels, bound: c.bound, infeasible: c.infeasible})
+func solveWhole(t *testing.T, r *run) *Result {
+	p := r.newPlan(r.Problem, r.Evaluate(r.Finest()), &portfolio.Scheduler{Workers: 1}, r.report)
+	p.once(t.Context(), nil, p.Descent(t.Context()))
+	p.solve(t.Context())
+	return r.result(outcome{labels: p.Best.Labels, bound: p.Bound, infeasible: p.Infeasible})
 }
 
-func TestTheContestAgainstBruteForce(t *testing.T) {
+func TestThePortfolioAgainstBruteForce(t *testing.T) {
 	for seed, rng := range brute.Seeded(brute.Count(3000)) {
-		g, opts := problem(rng, 2+rng.IntN(8))
+		g, opts := draw(rng, 2+rng.IntN(8))
 		if seed%5 > 0 {
 			opts.Objective = objective.Spec{}
 		}
 		opts.TimeLimit, opts.Workers = time.Hour, 1
 		r, optimum := bind(t, g, opts)
-		result := compete(t, r)
-		if check(t, seed, g, r.o, result, optimum); !result.Optimal && result.Feasibility != Infeasible {
+		result := solveWhole(t, r)
+		if check(t, seed, g, r.Objective, result, optimum); !result.Optimal && result.Feasibility != Infeasible {
 			t.Fatalf("seed %d: not solved: %+v", seed, result)
 		}
 	}
@@ -128,14 +126,14 @@ func TestWeightsOfAnyRangeGiveNoFalseClaim(t *testing.T) {
 		if err != nil {
 			t.Fatalf("seed %d: %v", seed, err)
 		}
-		check(t, seed, g, r.o, result, optimum)
-		check(t, seed, g, r.o, compete(t, r), optimum)
+		check(t, seed, g, r.Objective, result, optimum)
+		check(t, seed, g, r.Objective, solveWhole(t, r), optimum)
 	}
 }
 
 func TestThreadsDoNotChangeTheResultAndInitIsNeverBeaten(t *testing.T) {
 	for seed, rng := range brute.Seeded(brute.Count(8)) {
-		g, opts := problem(rng, 16+rng.IntN(8))
+		g, opts := draw(rng, 16+rng.IntN(8))
 		opts.Workers = 1
 		one, _ := Cluster(t.Context(), g, opts)
 		opts.Workers = 2
@@ -153,7 +151,7 @@ func TestThreadsDoNotChangeTheResultAndInitIsNeverBeaten(t *testing.T) {
 func TestCancellingAtAnyMomentLeavesAValidResultAndNoGoroutine(t *testing.T) {
 	before := runtime.NumGoroutine()
 	for seed, rng := range brute.Seeded(brute.Count(150)) {
-		g, opts := problem(rng, 30+rng.IntN(30))
+		g, opts := draw(rng, 30+rng.IntN(30))
 		if opts.MaxError == nil && opts.Tolerances == nil && seed%2 == 0 {
 			opts.Method, opts.Tol = LP, new(0.0)
 		}
@@ -168,7 +166,7 @@ func TestCancellingAtAnyMomentLeavesAValidResultAndNoGoroutine(t *testing.T) {
 		if result.Feasibility != Feasible {
 			upper = math.Inf(1)
 		}
-		check(t, seed, g, r.o, result, upper)
+		check(t, seed, g, r.Objective, result, upper)
 	}
 	for wait := 0; runtime.NumGoroutine() > before; wait++ {
 		if time.Sleep(10 * time.Millisecond); wait == 500 {

@@ -12,6 +12,7 @@ import (
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/fault"
 	"github.com/localcc/localcc/objective"
+	"github.com/localcc/localcc/problem"
 )
 
 // Method is a way to cluster.
@@ -104,6 +105,20 @@ func (opts *Options) check(g *graph.Graph) error {
 		return err
 	}
 	return opts.Objective.Check()
+}
+
+// problem states what the options ask of g.
+func (opts *Options) problem(g *graph.Graph) (_ *problem.Problem, err error) {
+	if len(opts.MustLink)+len(opts.CannotLink) > 0 {
+		if g, err = g.WithLinks(opts.MustLink, opts.CannotLink); err != nil {
+			return nil, err
+		}
+	}
+	o, err := opts.objective(g)
+	if err != nil {
+		return nil, err
+	}
+	return problem.New(g, o)
 }
 
 // objective binds the objective, its weights and the caps to g's vertices.

@@ -2,14 +2,13 @@ package engine
 
 import (
 	"context"
-	"math"
 
 	"github.com/localcc/localcc/bicluster"
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/fault"
 	"github.com/localcc/localcc/internal/memory"
 	"github.com/localcc/localcc/lpform"
-	"github.com/localcc/localcc/objective"
+	"github.com/localcc/localcc/portfolio"
 )
 
 // Relax solves the fractional problem. If ctx ends first, it returns the best
@@ -30,10 +29,10 @@ func Relax(ctx context.Context, g *graph.Graph, opts Options) (x *Relaxation, er
 }
 
 func (r *run) relax(ctx context.Context) (*Relaxation, error) {
-	return lpform.Solve(ctx, r.g, r.o, lpform.Options{
-		Tol: r.tol(), Workers: r.workers(), MemoryLimit: r.MemoryLimit,
+	return lpform.Solve(ctx, r.Problem, lpform.Options{
+		Tol: r.opts.tol(), Workers: r.opts.workers(), MemoryLimit: r.opts.MemoryLimit,
 		Enough: func(value, bound float64) bool {
-			r.report("lp", value, bound)
+			r.report(portfolio.Label{Name: "lp", Phase: "lp"}, value, bound)
 			return false
 		},
 	})
@@ -44,38 +43,12 @@ func (r *run) roundRelaxation(ctx context.Context) (outcome, error) {
 	if err != nil {
 		return outcome{}, err
 	}
-	found := outcome{relaxation: x, bound: roundUp(r.g, r.o, x.LowerBound)}
-	labels, factor := r.Rounding.apply(x.Metric, shapeOf(r.g), r.Side)
-	if found.labels = labels; x.Converged && r.labelled() && (!r.g.Bipartite() || r.Side != bicluster.Both) {
+	found := outcome{relaxation: x, bound: r.RoundUp(x.LowerBound)}
+	labels, factor := r.opts.Rounding.apply(x.Metric, shapeOf(r.Graph), r.opts.Side)
+	if found.labels = labels; x.Converged && r.Labelled() && (!r.Graph.Bipartite() || r.opts.Side != bicluster.Both) {
 		found.guarantee = factor
 	}
 	return found, nil
-}
-
-// roundUp raises a bound to the next value that a clustering can have.
-func roundUp(g *graph.Graph, o *objective.Objective, bound float64) float64 {
-	step := g.Grain() * graph.Grain(o.Weights)
-	if o.Kind == objective.Total && sameWeights(o.Weights) {
-		step *= 2 // a violated pair counts at both ends
-	}
-	if step == 0 || o.Kind == objective.Convex || o.Kind == objective.Norm && o.P != 2 {
-		return bound
-	}
-	const roundingError = 1e-10
-	steps := bound / step
-	if o.Kind == objective.Norm {
-		return max(bound, step*math.Sqrt(math.Ceil(steps*steps*(1-roundingError))))
-	}
-	return max(bound, step*math.Ceil(steps*(1-roundingError)))
-}
-
-func sameWeights(weights []float64) bool {
-	for _, w := range weights {
-		if w != weights[0] {
-			return false
-		}
-	}
-	return true
 }
 
 func shapeOf(g *graph.Graph) graph.Shape {

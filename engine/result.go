@@ -1,14 +1,18 @@
 package engine
 
 import (
-	"math"
 	"time"
 
 	"github.com/localcc/localcc/lpform"
+	"github.com/localcc/localcc/portfolio"
+	"github.com/localcc/localcc/problem"
 )
 
 // Relaxation is a fractional clustering, and a bound that holds for all of them.
 type Relaxation = lpform.Result
+
+// Stat is the time and yield of a subsolver.
+type Stat = portfolio.Stat
 
 // Feasibility says whether the tolerances can be met.
 type Feasibility int
@@ -41,22 +45,19 @@ type Result struct {
 	Relaxation *Relaxation
 	// History holds the improvements, thinned if they are many.
 	History []Progress
+	// Stats holds the time and yield of each subsolver of Auto, the longest time first.
+	Stats []Stat
 }
 
 // OptimalGap is the relative gap that counts as none. It matters only where
 // weights are real numbers; with integers, a proof is exact.
-const OptimalGap = 1e-9
+const OptimalGap = problem.OptimalGap
 
 // Gap is (Value - LowerBound) / Value, or 0 if they are equal.
 func (r *Result) Gap() float64 { return Gap(r.Value, r.LowerBound) }
 
 // Gap is the relative distance from a value down to its bound.
-func Gap(value, bound float64) float64 {
-	if value <= bound {
-		return 0
-	}
-	return (value - bound) / max(math.Abs(value), math.Abs(bound))
-}
+func Gap(value, bound float64) float64 { return problem.Gap(value, bound) }
 
 // Progress is the state of a run.
 type Progress struct {
@@ -64,4 +65,6 @@ type Progress struct {
 	Phase             string
 	Value, LowerBound float64
 	Elapsed           time.Duration
+	// Subsolver names what made the improvement. It is empty in the last report, which is the result.
+	Subsolver string
 }

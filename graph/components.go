@@ -1,5 +1,7 @@
 package graph
 
+import "slices"
+
 // Sets is a union-find forest. Make one with Singletons.
 type Sets []int32
 
@@ -80,47 +82,17 @@ func (g *Graph) Components(labels []int32) *Partition {
 	return sets.Partition()
 }
 
-// Subgraph returns the graph induced by vertices, which ascend and hold whole
-// must-link groups. Vertex i of the result is vertices[i].
-func (g *Graph) Subgraph(vertices []int32) *Graph {
-	if len(vertices) == g.N() {
-		return g
-	}
-	sub := &Graph{bipartite: g.bipartite, missing: g.missing, start: make([]int, 1, len(vertices)+1)}
-	position, slots := make([]int32, g.N()), 0 // one more than the new index
-	for i, v := range vertices {
-		position[v] = int32(i + 1)
-		sub.rows += 1 - g.Side(v)
-		slots += g.Degree(v)
-	}
-	sub.adjacent = make([]int32, 0, slots)
-	if g.weight != nil {
-		sub.weight = make([]float64, 0, slots)
-	}
-	for _, v := range vertices {
-		neighbors, weights := g.Neighbors(v)
-		for i, u := range neighbors {
-			if position[u] == 0 {
-				continue
+// Overlay returns the cells into which two labellings cut each other, each
+// numbered by its first member. Labels are in [0, len(a)).
+func Overlay(a *Partition, b []int32) []int32 {
+	cells, first := make([]int32, len(b)), slices.Repeat([]int32{-1}, len(b))
+	for c := range int32(a.Len()) {
+		for _, v := range a.Members(c) {
+			if seen := first[b[v]]; seen < 0 || a.Of[seen] != c {
+				first[b[v]] = v
 			}
-			if sub.adjacent = append(sub.adjacent, position[u]-1); g.weight != nil {
-				sub.weight = append(sub.weight, weights[i])
-			}
+			cells[v] = first[b[v]]
 		}
-		sub.start = append(sub.start, len(sub.adjacent))
 	}
-	sub.links = g.links.restrict(len(vertices), position)
-	return sub.finish()
-}
-
-// Gather returns values[v] for each of the vertices, or nil for nil values.
-func Gather[T any](values []T, vertices []int32) []T {
-	if values == nil {
-		return nil
-	}
-	gathered := make([]T, len(vertices))
-	for i, v := range vertices {
-		gathered[i] = values[v]
-	}
-	return gathered
+	return cells
 }

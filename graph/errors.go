@@ -11,7 +11,7 @@ func (g *Graph) Errors(labels []int32) []float64 {
 	}
 	errs := make([]float64, g.N())
 	for v := range int32(g.N()) {
-		own, violated := labels[v], 0.0
+		own, violated := labels[v], g.Fixed(v)
 		strangers := size[own][g.Facing(v)]
 		if !g.bipartite {
 			strangers--
@@ -41,7 +41,7 @@ func (g *Graph) Agreements(errs []float64) []float64 {
 	}
 	agreements := make([]float64, g.N())
 	for v := range int32(g.N()) {
-		all := g.missing * float64(facing[g.Facing(v)]-g.Degree(v))
+		all := g.Fixed(v) + g.missing*float64(facing[g.Facing(v)]-g.Degree(v))
 		_, weights := g.Neighbors(v)
 		for _, w := range weights {
 			all += max(w, -w)
@@ -74,6 +74,7 @@ func (g *Graph) FractionalErrors(x *Metric) []float64 {
 // FractionalError is one entry of FractionalErrors. The scratch space distance
 // holds N() ones, before and after.
 func (g *Graph) FractionalError(v int32, near []Near, distance []float64) (err float64) {
+	err = g.Fixed(v)
 	for _, e := range near {
 		distance[e.To] = e.Distance
 	}

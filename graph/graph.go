@@ -21,6 +21,7 @@ type Graph struct {
 	ones      []float64 // stands in for weight, so that hot loops need no branch
 	missing   float64
 	positive  []float64
+	fixed     []float64 // errors that no clustering changes; nil unless made by Cut
 	grain     float64
 	negative  bool
 	links     *Links
@@ -105,17 +106,28 @@ func (g *Graph) Weight(u, v int32) float64 {
 	return g.Unlisted(u, v)
 }
 
-// Positive is the positive weight at v, which is its error as a singleton.
+// Positive is v's error as a singleton: the positive weight at it, Fixed included.
 func (g *Graph) Positive(v int32) float64 { return g.positive[v] }
+
+// Fixed is the weight of the positive pairs at v that Cut has removed.
+func (g *Graph) Fixed(v int32) float64 {
+	if g.fixed == nil {
+		return 0
+	}
+	return g.fixed[v]
+}
+
+// HasFixed reports whether any vertex has a Fixed error.
+func (g *Graph) HasFixed() bool { return g.fixed != nil }
 
 // Unit reports whether this is the paper's labelled complete (or complete
 // bipartite) graph, with every pair weighing +1 or -1 and only +1 listed.
-func (g *Graph) Unit() bool { return g.weight == nil && g.missing == 1 }
+func (g *Graph) Unit() bool { return g.weight == nil && g.missing == 1 && g.fixed == nil }
 
 // Labelled reports whether every pair weighs +1 or -1, however it is stored.
 func (g *Graph) Labelled() bool {
 	notUnit := func(w float64) bool { return math.Abs(w) != 1 }
-	return (g.missing == 1 || g.unlistedPairs() == 0) && !slices.ContainsFunc(g.weight, notUnit)
+	return g.fixed == nil && (g.missing == 1 || g.unlistedPairs() == 0) && !slices.ContainsFunc(g.weight, notUnit)
 }
 
 // HasNegative reports whether any pair, listed or not, wants to be apart.
@@ -135,6 +147,7 @@ func (g *Graph) Grain() float64 { return g.grain }
 // finish computes what is derived from the adjacency lists.
 func (g *Graph) finish() *Graph {
 	g.positive = make([]float64, g.N())
+	copy(g.positive, g.fixed)
 	if !slices.ContainsFunc(g.weight, func(w float64) bool { return w != 1 }) {
 		g.weight = nil
 		longest := 0
@@ -150,7 +163,7 @@ func (g *Graph) finish() *Graph {
 			g.negative = g.negative || w < 0
 		}
 	}
-	g.grain = Grain(g.weight, g.ones, []float64{g.missing})
+	g.grain = Grain(g.weight, g.ones, g.fixed, []float64{g.missing})
 	return g
 }
 

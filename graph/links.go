@@ -33,7 +33,11 @@ func (g *Graph) WithLinks(must, cannot []Pair) (*Graph, error) {
 	linked.links = newLinks(g.N(), must, cannot)
 	for _, pair := range cannot {
 		if of := linked.links.Groups.Of; of[pair[0]] == of[pair[1]] {
-			return nil, contradiction(must, pair)
+			u, v := fault.Vertex(pair[0]), fault.Vertex(pair[1])
+			if u == v {
+				return nil, fault.Invalid("cannot_link (%v, %v) parts a vertex from itself", u, v)
+			}
+			return nil, linked.links.Contradiction(pair[:], "cannot_link (%v, %v)", u, v)
 		}
 	}
 	return &linked, nil
@@ -57,47 +61,57 @@ func newLinks(n int, must, cannot []Pair) *Links {
 	return l
 }
 
-// contradiction names the shortest chain of must-link pairs that joins a pair.
-func contradiction(must []Pair, cannot Pair) error {
-	from, to := cannot[0], cannot[1]
-	if from == to {
-		return fault.Invalid("cannot_link (%v, %v) parts a vertex from itself", fault.Vertex(from), fault.Vertex(to))
-	}
-	linked := map[int32][]int32{}
-	for _, pair := range must {
+// Contradiction returns the error for something, given as a format and its
+// arguments, that forbids vertices of one group to be together. It names the
+// shortest chains of must-link pairs that join them.
+func (l *Links) Contradiction(vertices []int32, format string, args ...any) error {
+	const mostNamed = 20 // pairs, so that the message stays readable
+	linked, root := map[int32][]int32{}, vertices[len(vertices)-1]
+	for _, pair := range l.Must {
 		linked[pair[0]] = append(linked[pair[0]], pair[1])
 		linked[pair[1]] = append(linked[pair[1]], pair[0])
 	}
-	next := map[int32]int32{to: to}
-	for queue := []int32{to}; len(queue) > 0; queue = queue[1:] {
+	next := map[int32]int32{root: root}
+	for queue := []int32{root}; len(queue) > 0; queue = queue[1:] {
 		for _, u := range linked[queue[0]] {
 			if _, seen := next[u]; !seen {
 				next[u], queue = queue[0], append(queue, u)
 			}
 		}
 	}
-	args := []any{fault.Vertex(from), fault.Vertex(to)}
-	for v := from; v != to; v = next[v] {
-		args = append(args, fault.Vertex(v), fault.Vertex(next[v]))
+	pairs, named := 0, map[int32]bool{root: true}
+	for _, v := range vertices {
+		for ; !named[v]; v = next[v] {
+			if named[v], pairs = true, pairs+1; pairs <= mostNamed {
+				args = append(args, fault.Vertex(v), fault.Vertex(next[v]))
+			}
+		}
 	}
-	chain := strings.Repeat(", (%v, %v)", len(args)/2-1)[2:]
-	return fault.Invalid("cannot_link (%v, %v) contradicts must_link "+chain+"; drop one of these pairs", args...)
+	chain := strings.Repeat(", (%v, %v)", min(pairs, mostNamed))[2:]
+	if pairs > mostNamed {
+		chain, args = chain+" and %d more", append(args, pairs-mostNamed)
+	}
+	return fault.Invalid(format+" contradicts must_link "+chain+"; drop one of these pairs", args...)
 }
 
-// restrict keeps the links among the vertices with a positive position.
-func (l *Links) restrict(n int, position []int32) *Links {
+// restrict returns the same constraints among vertices, which hold whole groups.
+func (l *Links) restrict(vertices []int32, position func(v int32) int32) *Links {
 	if l == nil {
 		return nil
 	}
-	inside := func(pairs []Pair) (kept []Pair) {
-		for _, pair := range pairs {
-			if u, v := position[pair[0]], position[pair[1]]; u > 0 && v > 0 {
-				kept = append(kept, Pair{u - 1, v - 1})
+	var must, cannot []Pair
+	for i, v := range vertices {
+		if first := l.Group(v)[0]; first != v {
+			must = append(must, Pair{position(first), int32(i)})
+			continue
+		}
+		for _, u := range l.Apart(v) {
+			if l.Group(u)[0] > v && position(u) >= 0 {
+				cannot = append(cannot, Pair{int32(i), position(u)})
 			}
 		}
-		return kept
 	}
-	return newLinks(n, inside(l.Must), inside(l.Cannot))
+	return newLinks(len(vertices), must, cannot)
 }
 
 // Group returns the vertices that must be with v, v among them.

@@ -7,6 +7,7 @@ import (
 
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/parallel"
+	"github.com/localcc/localcc/portfolio/param"
 )
 
 const (
@@ -23,15 +24,15 @@ type arc struct {
 
 // closure computes the shortest-path metric of a point, and its missing rows.
 type closure struct {
-	m       *model
-	arcs    [][]arc // by vertex, shortest first
-	walkers []*walker
+	m        *model
+	arcs     [][]arc // by vertex, shortest first
+	searches []*dijkstra
 
-	metric *graph.Metric
-	errs   []float64
-	found  [][]int32 // see model.addRows
-	quota  int       // the length at which a vertex's found stops growing
-	parted []float64 // by vertex, the least distance to a vertex that it cannot be with
+	metric    *graph.Metric
+	errs      []float64
+	found     [][]int32 // see model.addRows
+	mostFound int       // the length at which a vertex's found stops growing
+	parted    []float64 // by vertex, the least distance to a vertex that it cannot be with
 }
 
 // separation says which rows to look for.
@@ -46,7 +47,7 @@ type separation struct {
 func newClosure(m *model, workers int) *closure {
 	n := m.g.N()
 	c := &closure{
-		m: m, arcs: make([][]arc, n), walkers: make([]*walker, workers),
+		m: m, arcs: make([][]arc, n), searches: make([]*dijkstra, workers),
 		metric: &graph.Metric{Near: make([][]graph.Near, n)},
 		errs:   make([]float64, n), found: make([][]int32, n), parted: make([]float64, n),
 	}
@@ -61,8 +62,7 @@ func newClosure(m *model, workers int) *closure {
 // run takes the model's s, times stretch, as lengths. It reports whether it
 // finished before ctx ended.
 func (c *closure) run(ctx context.Context, stretch float64, look separation) bool {
-	const block = 16
-	parallel.Blocks(len(c.walkers), len(c.arcs), block, func(_, lo, hi int) {
+	parallel.Blocks(len(c.searches), len(c.arcs), param.ClosureBlock, func(_, lo, hi int) {
 		for _, arcs := range c.arcs[lo:hi] {
 			for i := range arcs {
 				arcs[i].length = c.m.s[arcs[i].variable] * stretch
@@ -70,76 +70,76 @@ func (c *closure) run(ctx context.Context, stretch float64, look separation) boo
 			slices.SortFunc(arcs, func(a, b arc) int { return cmp.Compare(a.length, b.length) })
 		}
 	})
-	parallel.Blocks(len(c.walkers), len(c.arcs), block, func(worker, lo, hi int) {
-		if c.walkers[worker] == nil {
-			c.walkers[worker] = newWalker(len(c.arcs))
+	parallel.Blocks(len(c.searches), len(c.arcs), param.ClosureBlock, func(worker, lo, hi int) {
+		if c.searches[worker] == nil {
+			c.searches[worker] = newDijkstra(len(c.arcs))
 		}
 		for u := lo; u < hi && ctx.Err() == nil; u++ {
-			c.visit(c.walkers[worker], int32(u), look)
+			c.visit(c.searches[worker], int32(u), look)
 		}
 	})
 	return ctx.Err() == nil
 }
 
-func (c *closure) visit(w *walker, u int32, look separation) {
+func (c *closure) visit(d *dijkstra, u int32, look separation) {
 	m := c.m
-	near := w.walk(c.arcs, u, c.metric.Near[u][:0])
+	near := d.run(c.arcs, u, c.metric.Near[u][:0])
 	c.metric.Near[u], c.found[u], c.parted[u] = near, c.found[u][:0], 1
-	c.errs[u] = m.g.FractionalError(u, near, w.distance)
+	c.errs[u] = m.g.FractionalError(u, near, d.distance)
 	critical := m.o.Weights[u] > 0 && (m.p[u] > 0 || m.o.Weights[u]*c.errs[u] > look.level)
 	if !critical && m.fixed == m.musts {
 		return
 	}
 	neighbors, weights := m.g.Neighbors(u)
 	for _, e := range near {
-		w.weight[e.To] = m.g.Unlisted(u, e.To)
+		d.weight[e.To] = m.g.Unlisted(u, e.To)
 	}
 	for i, v := range neighbors {
-		w.weight[v] = weights[i]
+		d.weight[v] = weights[i]
 	}
-	m.scatterNegatives(u, w.variableTo)
+	m.scatterNegatives(u, d.variableTo)
 	for _, e := range near {
-		violation, wanted := 1-e.Distance, critical && w.weight[e.To] < 0
-		if variable := int(w.variableTo[e.To]); variable >= m.fixed {
+		violation, wanted := 1-e.Distance, critical && d.weight[e.To] < 0
+		if variable := int(d.variableTo[e.To]); variable >= m.fixed {
 			violation -= m.s[variable]
 		} else if variable >= 0 {
 			c.parted[u], wanted = min(c.parted[u], e.Distance), true
 		}
-		if wanted && violation > look.violation && len(c.found[u]) < c.quota {
+		if wanted && violation > look.violation && len(c.found[u]) < c.mostFound {
 			records := append(c.found[u], e.To, 0)
 			header := len(records)
-			for v := e.To; v != u; v = w.parent[v].to {
-				records = append(records, w.parent[v].variable)
+			for v := e.To; v != u; v = d.parent[v].to {
+				records = append(records, d.parent[v].variable)
 			}
 			records[header-1] = int32(len(records) - header)
 			c.found[u] = records
 		}
 	}
-	m.clearNegatives(u, w.variableTo)
+	m.clearNegatives(u, d.variableTo)
 }
 
-// walker is one goroutine's scratch space for Dijkstra's algorithm.
-type walker struct {
-	distance   []float64 // all 1 between walks
+// dijkstra is one goroutine's scratch space for Dijkstra's algorithm.
+type dijkstra struct {
+	distance   []float64 // all 1 between runs
 	parent     []arc     // length holds the key: the distance plus hop costs
 	heap       []graph.Near
 	weight     []float64
 	variableTo []int32
 }
 
-func newWalker(n int) *walker {
-	return &walker{
+func newDijkstra(n int) *dijkstra {
+	return &dijkstra{
 		distance: slices.Repeat([]float64{1}, n), parent: slices.Repeat([]arc{{length: far}}, n),
 		weight: make([]float64, n), variableTo: slices.Repeat([]int32{-1}, n),
 	}
 }
 
-// walk appends the vertices nearer to source than 1, and sets their parents.
-func (w *walker) walk(arcs [][]arc, source int32, near []graph.Near) []graph.Near {
-	w.parent[source].length, w.distance[source] = 0, 0
-	for w.heap = append(w.heap[:0], graph.Near{To: source}); len(w.heap) > 0; {
-		top := w.pop()
-		if top.Distance > w.parent[top.To].length {
+// run appends the vertices nearer to source than 1, and sets their parents.
+func (d *dijkstra) run(arcs [][]arc, source int32, near []graph.Near) []graph.Near {
+	d.parent[source].length, d.distance[source] = 0, 0
+	for d.heap = append(d.heap[:0], graph.Near{To: source}); len(d.heap) > 0; {
+		top := d.pop()
+		if top.Distance > d.parent[top.To].length {
 			continue
 		}
 		for _, a := range arcs[top.To] {
@@ -147,38 +147,38 @@ func (w *walker) walk(arcs [][]arc, source int32, near []graph.Near) []graph.Nea
 			if key >= far {
 				break
 			}
-			parent := &w.parent[a.to]
+			parent := &d.parent[a.to]
 			if key >= parent.length {
 				continue
 			}
 			if parent.length == far {
 				near = append(near, graph.Near{To: a.to})
 			}
-			*parent, w.distance[a.to] = arc{top.To, a.variable, key}, w.distance[top.To]+a.length
+			*parent, d.distance[a.to] = arc{top.To, a.variable, key}, d.distance[top.To]+a.length
 			if key+arcs[a.to][0].length < far {
-				w.push(graph.Near{To: a.to, Distance: key})
+				d.push(graph.Near{To: a.to, Distance: key})
 			}
 		}
 	}
-	w.parent[source].length, w.distance[source] = far, 1
+	d.parent[source].length, d.distance[source] = far, 1
 	for i, e := range near {
-		near[i].Distance, w.parent[e.To].length, w.distance[e.To] = w.distance[e.To], far, 1
+		near[i].Distance, d.parent[e.To].length, d.distance[e.To] = d.distance[e.To], far, 1
 	}
 	return near
 }
 
 // push and pop stand in for container/heap, which would allocate on each call.
-func (w *walker) push(e graph.Near) {
-	i := len(w.heap)
-	w.heap = append(w.heap, e)
-	for ; i > 0 && w.heap[(i-1)/2].Distance > e.Distance; i = (i - 1) / 2 {
-		w.heap[i] = w.heap[(i-1)/2]
+func (d *dijkstra) push(e graph.Near) {
+	i := len(d.heap)
+	d.heap = append(d.heap, e)
+	for ; i > 0 && d.heap[(i-1)/2].Distance > e.Distance; i = (i - 1) / 2 {
+		d.heap[i] = d.heap[(i-1)/2]
 	}
-	w.heap[i] = e
+	d.heap[i] = e
 }
 
-func (w *walker) pop() graph.Near {
-	heap, n := w.heap, len(w.heap)-1
+func (d *dijkstra) pop() graph.Near {
+	heap, n := d.heap, len(d.heap)-1
 	top, last, i := heap[0], heap[n], 0
 	for child := 1; child < n; i, child = child, 2*child+1 {
 		if child+1 < n && heap[child+1].Distance < heap[child].Distance {
@@ -189,6 +189,6 @@ func (w *walker) pop() graph.Near {
 		}
 		heap[i] = heap[child]
 	}
-	heap[i], w.heap = last, heap[:n]
+	heap[i], d.heap = last, heap[:n]
 	return top
 }

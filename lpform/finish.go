@@ -9,23 +9,11 @@ import (
 
 	"github.com/localcc/localcc/internal/simplex"
 	"github.com/localcc/localcc/objective"
+	"github.com/localcc/localcc/portfolio/param"
 )
 
-const (
-	// firstRadius is the half-width of the box, about the first-order point's error.
-	firstRadius = 0.02
-	// tightSlack is the slack up to which a row without a multiplier goes to CLP.
-	tightSlack = 0.01
-	// finishWork is what CLP may spend, in iterations times rows, when the gap
-	// is already within tolerance: about a second.
-	finishWork = 1e8
-	// finishRows is the size above which that is unlikely to be enough, at finishGap.
-	finishRows, finishGap = 10_000, 1e-3
-	// maxRounds ends cutting planes that make no more headway.
-	maxRounds = 5000
-	// clpBytesPerEntry covers CLP's copies of the matrix and its factorisation.
-	clpBytesPerEntry = 400
-)
+// clpBytesPerEntry covers CLP's copies of the matrix and its factorisation.
+const clpBytesPerEntry = 400
 
 // finisher is the model in CLP. Its variables are kept in a box around a centre,
 // at first the first-order point. The LP is so degenerate that, without the box,
@@ -43,24 +31,24 @@ type finisher struct {
 // finish runs CLP from the first-order point, adding rows until none is violated.
 func (s *solver) finish(ctx context.Context) error {
 	m := s.m
-	m.dropRows(tightSlack)
+	m.dropRows(param.TightSlack)
 	needed := s.gap() > s.Tol
 	// The further the point is from the optimum, the more steps each row costs.
-	affordable := float64(m.rows())*math.Sqrt(max(1, s.gap()/finishGap)) <= finishRows
+	affordable := float64(m.rows())*math.Sqrt(max(1, s.gap()/param.FinishGap)) <= param.FinishRows
 	if s.stopped(ctx) || !needed && (s.SkipFinish || !affordable) || clpBytesPerEntry*float64(len(m.rowVariables)) > s.spare {
 		return nil
 	}
 	budget, target := math.Inf(1), exactGap
 	if !needed {
-		budget = finishWork
+		budget = param.FinishWork
 	}
 	if s.curved() { // tangents approach the optimum without end
 		target = s.reachable(s.Tol)
 	}
-	f := &finisher{solver: s, radius: firstRadius}
+	f := &finisher{solver: s, radius: param.FirstRadius}
 	defer func() { f.lp.Close() }()
 	start := f.load()
-	for round := 0; round < maxRounds && budget > 0 && !s.stopped(ctx); round++ {
+	for round := 0; round < param.CuttingRounds && budget > 0 && !s.stopped(ctx); round++ {
 		rows, _ := f.lp.Size()
 		allowed := min(budget/float64(rows), math.MaxInt32)
 		if s.Work > 0 {
@@ -81,11 +69,11 @@ func (s *solver) finish(ctx context.Context) error {
 		case s.gap() <= target:
 			return nil
 		case needed && s.gap() <= s.Tol:
-			needed, budget = false, finishWork
+			needed, budget = false, param.FinishWork
 		case added+cuts == 0 && f.radius >= 1:
 			return nil // only rounding error is left
 		case added+cuts == 0:
-			f.centre, f.radius = slices.Clone(m.s), 4*f.radius
+			f.centre, f.radius = slices.Clone(m.s), param.RadiusGrowth*f.radius
 		}
 		f.extend()
 	}
@@ -155,7 +143,7 @@ func (f *finisher) read(ctx context.Context, solution simplex.Solution) (added, 
 	const rowTolerance = 1e-9 // CLP's own
 	errs := m.weightedErrors()
 	level := min(f.level(), m.scale*f.epigraph.o.Threshold(errs))
-	added = f.measure(ctx, separation{level * (1 - firstRadius), rowTolerance})
+	added = f.measure(ctx, separation{level * (1 - param.FirstRadius), rowTolerance})
 	// Tangents far finer than the gap would only keep the box from moving on.
-	return added, f.epigraph.cut(errs, solution.Primal, max(rowTolerance, f.gap()/10))
+	return added, f.epigraph.cut(errs, solution.Primal, max(rowTolerance, f.gap()/param.GapDivisor))
 }

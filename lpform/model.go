@@ -1,10 +1,14 @@
 package lpform
 
 import (
+	"cmp"
+	"iter"
 	"slices"
+	"sort"
 
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/objective"
+	"github.com/localcc/localcc/problem"
 )
 
 // variable is a pair with a variable s. Coefficients are in units of model.scale.
@@ -36,7 +40,8 @@ type model struct {
 // the bound valid, and values are recounted with the true ones.
 const maxCoefficient = 1e9
 
-func newModel(g *graph.Graph, o *objective.Objective) *model {
+func newModel(p *problem.Problem) *model {
+	g, o := p.Graph, p.Objective
 	m := &model{
 		g: g, o: o, scale: typicalWeight(g, o),
 		positiveAt: make([][]int32, g.N()), negativeAt: make([][]int32, g.N()),
@@ -46,11 +51,16 @@ func newModel(g *graph.Graph, o *objective.Objective) *model {
 		for _, pair := range links.Must {
 			m.add(m.positiveAt, variable{u: pair[0], v: pair[1]})
 		}
-		for _, pair := range links.Cannot {
-			m.add(m.negativeAt, variable{u: pair[0], v: pair[1]})
-		}
-		m.musts, m.fixed = len(links.Must), len(m.variables)
 	}
+	m.musts = len(m.variables)
+	for set := range apartSets(p, g.Components(nil)) {
+		for i, u := range set {
+			for _, v := range set[i+1:] {
+				m.add(m.negativeAt, variable{u: u, v: v})
+			}
+		}
+	}
+	m.fixed = len(m.variables)
 	for v := range int32(g.N()) {
 		neighbors, weights := g.Neighbors(v)
 		for i, u := range neighbors {
@@ -61,6 +71,28 @@ func newModel(g *graph.Graph, o *objective.Objective) *model {
 	}
 	m.permanent = len(m.variables)
 	return m
+}
+
+// apartSets yields the sets of vertices of which no two may be together. Vertices
+// in different components are at distance 1 anyway, so each set is within one.
+func apartSets(p *problem.Problem, components *graph.Partition) iter.Seq[[]int32] {
+	return func(yield func([]int32) bool) {
+		of := components.Of
+		for _, quota := range p.Rules.Quotas() {
+			if quota.Most > 1 {
+				continue
+			}
+			rest := slices.Clone(quota.Members)
+			slices.SortStableFunc(rest, func(u, v int32) int { return cmp.Compare(of[u], of[v]) })
+			for len(rest) > 0 {
+				end := sort.Search(len(rest), func(i int) bool { return of[rest[i]] != of[rest[0]] })
+				if !yield(rest[:end]) {
+					return
+				}
+				rest = rest[end:]
+			}
+		}
+	}
 }
 
 // typicalWeight is the median weighted cost of cutting a positive pair.

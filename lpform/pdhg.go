@@ -8,6 +8,7 @@ import (
 
 	"github.com/localcc/localcc/internal/parallel"
 	"github.com/localcc/localcc/objective"
+	"github.com/localcc/localcc/portfolio/param"
 )
 
 // pdhg is the primal-dual hybrid gradient method with diagonal steps (Pock and
@@ -42,26 +43,13 @@ func (it *iterate) restart(from []float64) {
 	it.step = append(it.step[:0], make([]float64, len(from))...)
 }
 
-const (
-	// blocks splits each half step; it is fixed so that sums do not depend on the threads.
-	blocks = 4
-	// parallelFrom is the number of nonzeros at which a second core pays for waking it.
-	parallelFrom = 60_000
-	// An epoch ends when the step has shrunk by sufficientDecay, or by
-	// necessaryDecay and then grown. These are PDLP's values.
-	sufficientDecay, necessaryDecay = 0.2, 0.8
-	// firstPrimalWeight starts with short primal steps, which keep the point
-	// nearly a metric; long ones flood the model with rows that do not last.
-	firstPrimalWeight = 4
-)
-
 func newPDHG(m *model, o *objective.Objective, workers int) *pdhg {
 	n := m.g.N()
 	f := &pdhg{
-		m: m, projector: o.Projector(), linear: o.Kind == objective.Total, workers: workers, primalWeight: firstPrimalWeight,
-		target: make([]float64, n), dualStep: make([]float64, n), moved: make([]float64, 2*blocks),
+		m: m, projector: o.Projector(), linear: o.Kind == objective.Total, workers: workers, primalWeight: param.FirstPrimalWeight,
+		target: make([]float64, n), dualStep: make([]float64, n), moved: make([]float64, 2*param.StepBlocks),
 	}
-	for range blocks {
+	for range param.StepBlocks {
 		f.partial = append(f.partial, make([]float64, n))
 	}
 	return f
@@ -112,7 +100,7 @@ func (f *pdhg) restart() {
 func (f *pdhg) epoch(ctx context.Context, least, most int) int {
 	f.restart()
 	workers := f.workers
-	if f.nonzeros() < parallelFrom {
+	if f.nonzeros() < param.ParallelNonzeros {
 		workers = 1
 	}
 	var first, previous float64
@@ -120,8 +108,8 @@ func (f *pdhg) epoch(ctx context.Context, least, most int) int {
 	for k < most && ctx.Err() == nil {
 		k++
 		keep := float64(k) / float64(k+1)
-		parallel.For(workers, blocks, func(_, block int) { f.primalStep(block, keep) })
-		parallel.For(workers, blocks, func(_, block int) { f.rowStep(block, keep) })
+		parallel.For(workers, param.StepBlocks, func(_, block int) { f.primalStep(block, keep) })
+		parallel.For(workers, param.StepBlocks, func(_, block int) { f.rowStep(block, keep) })
 		moved := f.vertexStep(keep)
 		for _, part := range f.moved {
 			moved += part
@@ -129,7 +117,7 @@ func (f *pdhg) epoch(ctx context.Context, least, most int) int {
 		if moved = math.Sqrt(moved); k == 1 {
 			first = moved
 		}
-		if k >= least && (moved <= sufficientDecay*first || moved <= necessaryDecay*first && moved > previous) {
+		if k >= least && (moved <= param.SufficientDecay*first || moved <= param.NecessaryDecay*first && moved > previous) {
 			break
 		}
 		previous = moved
@@ -137,15 +125,14 @@ func (f *pdhg) epoch(ctx context.Context, least, most int) int {
 	return k
 }
 
-// balance steers the primal weight so that violated rows account for a fifth of
+// balance steers the primal weight so that violated rows account for a set part of
 // the gap, given the share that they account for now. PDLP's rule, which looks at
 // distances moved, cannot see the rows that are still missing and diverges here.
 func (f *pdhg) balance(share float64) {
-	const target, gain, fastestFall, fastestRise = 0.2, 0.15, 0.85, 1.4
 	const lightest, heaviest = 1e-9, 1e9
-	factor := fastestFall
+	factor := param.PrimalWeightFall
 	if share > 0 {
-		factor = min(fastestRise, max(fastestFall, math.Pow(share/target, gain)))
+		factor = min(param.PrimalWeightRise, max(param.PrimalWeightFall, math.Pow(share/param.ViolationShare, param.PrimalWeightGain)))
 	}
 	f.primalWeight = min(heaviest, max(lightest, f.primalWeight*factor))
 }
@@ -184,14 +171,14 @@ func (f *pdhg) primalStep(block int, keep float64) {
 func (f *pdhg) blockStart(block int) int {
 	const perVariable = 6 // its own work, in row entries
 	n := len(f.m.s)
-	share := (int(f.columnStart[n]) + perVariable*n) * block / blocks
+	share := (int(f.columnStart[n]) + perVariable*n) * block / param.StepBlocks
 	return sort.Search(n, func(e int) bool { return int(f.columnStart[e])+perVariable*e >= share })
 }
 
 func (f *pdhg) rowStep(block int, keep float64) {
 	m, moved := f.m, 0.0
 	s, at, anchor, steps := f.reflected, f.y.at, f.y.anchor, f.y.step
-	for r, end := m.rows()*block/blocks, m.rows()*(block+1)/blocks; r < end; r++ {
+	for r, end := m.rows()*block/param.StepBlocks, m.rows()*(block+1)/param.StepBlocks; r < end; r++ {
 		row := m.row(r)
 		violation := 1 - s[row[0]] - s[row[1]]
 		for _, e := range row[2:] {
@@ -201,7 +188,7 @@ func (f *pdhg) rowStep(block int, keep float64) {
 		moved += (y - at[r]) * (y - at[r]) * float64(len(row))
 		m.y[r], at[r] = y, anchor[r]+keep*(2*y-at[r]-anchor[r])
 	}
-	f.moved[blocks+block] = moved / f.primalWeight
+	f.moved[param.StepBlocks+block] = moved / f.primalWeight
 }
 
 func (f *pdhg) vertexStep(keep float64) (moved float64) {

@@ -9,6 +9,8 @@ import (
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/memory"
 	"github.com/localcc/localcc/objective"
+	"github.com/localcc/localcc/portfolio/param"
+	"github.com/localcc/localcc/problem"
 )
 
 // Options control Solve.
@@ -47,28 +49,22 @@ type Result struct {
 	Converged bool
 }
 
-const (
-	// exactGap is what counts as no gap: CLP's tolerances, summed over a vertex's pairs.
-	exactGap = 1e-7
-	// handoverGap is the largest gap at which CLP can take over for an exact solve.
-	handoverGap = 1e-4
-	// maxIterations ends a first-order phase that has stalled; CLP then takes over.
-	maxIterations = 200_000
-	// shortestEpoch is in iterations; at first the rows change too fast for more.
-	shortestEpoch = 20
-	// idleSlack is the slack at which a row without a multiplier is dropped.
-	idleSlack = 0.05
-)
+// exactGap is what counts as no gap: CLP's tolerances, summed over a vertex's pairs.
+const exactGap = 1e-7
 
 // Bytes estimates the peak memory of Solve from the worst case, in which the
 // metric joins every pair of a component. Two metrics are held.
-func Bytes(g *graph.Graph) float64 {
+func Bytes(p *problem.Problem) float64 {
 	const perPair, perVertex = 200, 300
+	g := p.Graph
 	bytes := perPair*float64(g.Pairs()) + perVertex*float64(g.N())
 	components := g.Components(nil)
 	for c := range int32(components.Len()) {
 		size := float64(len(components.Members(c)))
 		bytes += 2 * graph.BytesPerNear * size * size
+	}
+	for set := range apartSets(p, components) {
+		bytes += perPair * float64(len(set)) * float64(len(set)-1) / 2
 	}
 	return bytes
 }
@@ -84,17 +80,18 @@ type solver struct {
 	done              bool
 }
 
-// Solve minimises o over the fractional clusterings of g that respect its links.
+// Solve minimises the objective over the fractional clusterings that keep must-link
+// pairs at distance 0, and pairs that a quota forbids at 1. Larger quotas are left out.
 // When ctx ends, it returns the best metric and bound that it has.
-func Solve(ctx context.Context, g *graph.Graph, o *objective.Objective, opts Options) (*Result, error) {
-	bytes, limit := Bytes(g), memory.Limit(opts.MemoryLimit).Resolve()
-	err := limit.Check(bytes, fmt.Sprintf("the LP on %d vertices", g.N()), `cluster with method="auto", which needs no LP`)
+func Solve(ctx context.Context, p *problem.Problem, opts Options) (*Result, error) {
+	bytes, limit := Bytes(p), memory.Limit(opts.MemoryLimit).Resolve()
+	err := limit.Check(bytes, fmt.Sprintf("the LP on %d vertices", p.N()), `cluster with method="auto", which needs no LP`)
 	if err != nil {
 		return nil, err
 	}
-	m := newModel(g, o)
+	m := newModel(p)
 	s := &solver{Options: opts, m: m, closure: newClosure(m, opts.Workers), spare: float64(limit) - bytes}
-	s.best = Result{Value: math.Inf(1), LowerBound: o.Value(make([]float64, g.N()))}
+	s.best = Result{Value: math.Inf(1), LowerBound: p.Least()}
 	s.startAt(context.WithoutCancel(ctx), 1, noRows) // singletons: a metric to return at any time
 	if s.gap() > 0 {
 		s.firstOrder(ctx)
@@ -143,9 +140,9 @@ func (s *solver) startAt(ctx context.Context, length float64, look separation) {
 // rows that the point violates. It returns how many those are.
 func (s *solver) measure(ctx context.Context, look separation) int {
 	// One round may find a row for every pair, which can be far more than fits.
-	const bytesPerEntry, mostEntries, leastQuota = 150, 2e7, 16
+	const bytesPerEntry = 150
 	c := s.closure
-	c.quota = max(leastQuota, int(min(mostEntries, (s.spare-s.m.bytes())/bytesPerEntry))/(len(c.errs)+1))
+	c.mostFound = max(param.LeastRowEntries, int(min(param.MostRowEntries, (s.spare-s.m.bytes())/bytesPerEntry))/(len(c.errs)+1))
 	if !c.run(ctx, 1, look) {
 		return 0
 	}
@@ -195,27 +192,26 @@ func (s *solver) level() float64 {
 
 func (s *solver) firstOrder(ctx context.Context) {
 	m, o, target := s.m, s.m.o, s.Tol
-	if target < handoverGap {
-		target = handoverGap
+	if target < param.HandoverGap {
+		target = param.HandoverGap
 	}
-	limit := maxIterations
+	limit := param.FirstOrderIterations
 	if o.Kind == objective.Convex { // the l2 norm stands in, to find a first set of rows
-		o, limit = objective.New(objective.Spec{Kind: objective.Norm, P: 2}, o.Weights), 500
+		o, limit = objective.New(objective.Spec{Kind: objective.Norm, P: 2}, o.Weights), param.StandInIterations
 	}
 	s.startAt(ctx, 0.5, noRows)
 	m.p, _ = o.Tangent(s.best.Errors)
 	f := newPDHG(m, o, s.Workers)
 	for iterations := 0; s.gap() > target && iterations < limit && !s.stopped(ctx); {
-		// Epochs lengthen until closures take a third of the work.
-		least := min(shortestEpoch+iterations/20, max(shortestEpoch, int(2*s.closureWork/f.work())))
-		k := f.epoch(ctx, least, least+iterations/10)
+		least := min(param.ShortestEpoch+iterations/param.ShortestEpochGrowth, max(param.ShortestEpoch, int(param.EpochWorkPerClosure*s.closureWork/f.work())))
+		k := f.epoch(ctx, least, least+iterations/param.LongestEpochGrowth)
 		iterations += k
 		s.work += int64(k) * f.work()
 		if o == m.o {
 			s.certify()
 		}
-		m.dropRows(idleSlack)
-		s.measure(ctx, separation{s.level(), min(s.gap(), 0.1) / 10})
+		m.dropRows(param.IdleSlack)
+		s.measure(ctx, separation{s.level(), min(s.gap(), param.LargestGap) / param.GapDivisor})
 		if o == m.o {
 			f.balance((o.Value(s.closure.errs) - m.value()) / (s.best.Value - s.best.LowerBound))
 		}

@@ -42,15 +42,15 @@ func checkMetric(t *testing.T, seed int, g *graph.Graph, x *lpform.Result) {
 func TestBoundIsBelowTheOptimumAndMeetsAMetric(t *testing.T) {
 	for seed, rng := range brute.Seeded(brute.Count(1500)) {
 		g := brute.Any(rng, rng.IntN(9))
-		o := objective.New(brute.Spec(rng), brute.Weights(rng, g.N()))
+		in := brute.Constrained(rng, g, brute.Spec(rng))
 		tol := brute.Pick(rng, 0, 1e-3)
-		x, err := lpform.Solve(t.Context(), g, o, lpform.Options{Tol: tol, Workers: 2})
+		x, err := lpform.Solve(t.Context(), in.Problem(), lpform.Options{Tol: tol, Workers: 2})
 		if err != nil {
 			t.Fatalf("seed %d: %v", seed, err)
 		}
 		checkMetric(t, seed, g, x)
-		if optimum := brute.Optimum(g, o); !brute.AtMost(x.LowerBound, optimum) || !x.Converged {
-			t.Errorf("seed %d: %+v tol %v: bound %v, value %v, optimum %v", seed, o.Spec, tol, x.LowerBound, x.Value, optimum)
+		if optimum := in.Optimum(); !brute.AtMost(x.LowerBound, optimum) || !x.Converged {
+			t.Errorf("seed %d: %+v tol %v: bound %v, value %v, optimum %v", seed, in.Objective.Spec, tol, x.LowerBound, x.Value, optimum)
 		}
 	}
 }
@@ -60,10 +60,10 @@ func TestStoppedEarlyItStillHasAMetricAndABound(t *testing.T) {
 	cancel()
 	for seed, rng := range brute.Seeded(brute.Count(10)) {
 		g := brute.Any(rng, 30)
-		o := objective.New(objective.Spec{}, brute.Weights(rng, g.N()))
-		full, _ := lpform.Solve(t.Context(), g, o, lpform.Options{Tol: 1e-2, Workers: 1})
+		in := brute.Constrained(rng, g, objective.Spec{})
+		full, _ := lpform.Solve(t.Context(), in.Problem(), lpform.Options{Tol: 1e-2, Workers: 1})
 		for _, ctx := range []context.Context{cancelled, t.Context()} {
-			x, err := lpform.Solve(ctx, g, o, lpform.Options{Workers: 1, Work: 300_000})
+			x, err := lpform.Solve(ctx, in.Problem(), lpform.Options{Workers: 1, Work: 300_000})
 			if err != nil || !brute.AtMost(x.LowerBound, full.Value) || !brute.AtMost(full.LowerBound, x.Value) {
 				t.Fatalf("seed %d: %v, %+v against %+v", seed, err, x, full)
 			}

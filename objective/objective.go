@@ -73,9 +73,30 @@ func New(s Spec, weights []float64) *Objective {
 	return &Objective{Spec: s, Weights: weights}
 }
 
-// Restrict returns the objective on some of the vertices.
-func (o *Objective) Restrict(vertices []int32) *Objective {
-	return &Objective{o.Spec, graph.Gather(o.Weights, vertices), graph.Gather(o.Caps, vertices)}
+// Restrict returns the objective on some of the vertices. One that is not
+// Separable keeps the value of the whole, with the other vertices' errors as in
+// errs, or 0 if that is nil.
+func (o *Objective) Restrict(vertices []int32, errs []float64) *Objective {
+	part := &Objective{o.Spec, graph.Gather(o.Weights, vertices), graph.Gather(o.Caps, vertices)}
+	if o.Separable() || o.Kind == TopK && errs == nil {
+		return part
+	}
+	all := make([]float64, len(o.Weights))
+	if errs != nil {
+		all = o.weighted(errs)
+	}
+	whole := &Objective{Spec: o.Spec, Weights: slices.Repeat([]float64{1}, len(all))}
+	part.Spec = Spec{Kind: Convex, Func: func(weighted, subgradient []float64) (float64, error) {
+		for i, v := range vertices {
+			all[v] = weighted[i]
+		}
+		if subgradient != nil {
+			slopes, _ := whole.Tangent(all)
+			copy(subgradient, graph.Gather(slopes, vertices))
+		}
+		return whole.Value(all), nil
+	}}
+	return part
 }
 
 // Separable reports whether the value over disjoint sets of vertices follows

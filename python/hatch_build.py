@@ -16,14 +16,14 @@ from typing import Any
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
-GO_FOLDERS = ["bicluster", "bound", "capi", "engine", "graph", "internal", "lpform", "objective", "rounding", "search"]
 # Wheel, project and soname of each bundled library.
 COIN = [("cmeel-clp", "Clp", "libClp.so.1"), ("cmeel-coinutils", "CoinUtils", "libCoinUtils.so.3")]
 
 
 def go_sources(root: Path) -> list[Path]:
     """The files that the engine is built from, relative to root."""
-    found = [path for folder in GO_FOLDERS for path in (root / folder).rglob("*") if path.is_file()]
+    folders = [folder for folder in sorted(root.iterdir()) if any(folder.glob("*.go")) or folder.name == "internal"]
+    found = [path for folder in folders for path in folder.rglob("*") if path.is_file()]
     kept = [path for path in found if not path.name.endswith("_test.go") and "testdata" not in path.parts]
     return [Path("go.mod"), Path("go.sum"), *(path.relative_to(root) for path in kept)]
 

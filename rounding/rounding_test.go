@@ -60,7 +60,7 @@ func TestEveryVertexIsWithinTheFactor(t *testing.T) {
 					weights[v] = 1
 				}
 			}
-			solved, _ := lpform.Solve(t.Context(), g, objective.New(objective.Spec{}, weights), lpform.Options{Workers: 1})
+			solved, _ := lpform.Solve(t.Context(), brute.Instance{Graph: g, Objective: objective.New(objective.Spec{}, weights)}.Problem(), lpform.Options{Workers: 1})
 			x = solved.Metric
 		}
 		fractional := g.FractionalErrors(x)

@@ -1,125 +1,121 @@
 package search
 
-import "math"
+import (
+	"math"
+
+	"github.com/localcc/localcc/portfolio/param"
+)
 
 // The marks of vertices in an annealed region.
 const inRegion, expanded = 1, 2
 
-const (
-	// lastWall makes one wrong pair above a cap cost more than any move gains.
-	lastWall = 1e4
-	// descents is the most sweeps at temperature 0 that end an annealing.
-	descents  = 3
-	maxSweeps = 2000
-	// maxOverdraft is how far past its budget an annealing may run in order to finish.
-	maxOverdraft = 30_000_000
-)
-
 // schedule is the fixed part of an annealing; the rest is drawn at random, as no
 // one setting suits all graphs.
 type schedule struct {
-	level     float64
-	sweeps    int
-	span      float64 // the error that matters, in pairs
-	firstWall float64
+	level          float64
+	sweeps         int
+	span           float64 // the error that matters, in pairs
+	firstCapWeight float64
 }
 
 // anneal cools the region while the penalty sharpens, and then empties it.
-func (w *Walker) anneal(plan schedule) {
-	goal := w.goal
-	lastBlur := w.rng.between(0.2, 0.8)
-	firstBlur := max(lastBlur, w.rng.between(0.02, 0.25)*plan.span)
-	firstHeat, lastHeat, total := w.rng.between(0.06, 1.5), 0.04, w.rng.between(1e-4, 1e-2)
-	if goal.Shape != Peak {
-		firstHeat, lastHeat, total = w.rng.between(0.3, 3), 0.2, 1e-6
+func (s *IteratedSearch) anneal(plan schedule) {
+	surrogate := s.surrogate
+	lastSmoothing := s.rng.between(param.LeastLastSmoothing, param.MostLastSmoothing)
+	firstSmoothing := max(lastSmoothing, s.rng.between(param.LeastFirstSmoothing, param.MostFirstSmoothing)*plan.span)
+	firstTemperature, lastTemperature := s.rng.between(param.PeakCoolestStart, param.PeakHottestStart), param.PeakFinalTemperature
+	total := s.rng.between(param.PeakLeastTotalWeight, param.PeakMostTotalWeight)
+	if surrogate.Shape != Peak {
+		firstTemperature, lastTemperature = s.rng.between(param.SumCoolestStart, param.SumHottestStart), param.SumFinalTemperature
+		total = param.SumTotalWeight
 	}
-	going := func() bool { return !w.budget.Cancelled() && w.budget.Left() > -maxOverdraft }
-	for sweep, moved := 0, true; sweep < plan.sweeps+descents && (moved || sweep <= plan.sweeps) && going(); sweep++ {
-		done, heat := 1.0, 0.0
+	going := func() bool { return !s.budget.Cancelled() && s.budget.Left() > -param.AnnealingOverdraft }
+	for sweep, moved := 0, true; sweep < plan.sweeps+param.Descents && (moved || sweep <= plan.sweeps) && going(); sweep++ {
+		done, temperature := 1.0, 0.0
 		if sweep < plan.sweeps {
 			done = float64(sweep) / float64(plan.sweeps)
-			heat = firstHeat * math.Pow(lastHeat/firstHeat, done)
+			temperature = firstTemperature * math.Pow(lastTemperature/firstTemperature, done)
 		}
 		between := func(first, last float64) float64 { return first * math.Pow(last/first, done) }
-		w.setPenalty(goal.penalty(plan.level, between(firstBlur, lastBlur), total, between(plan.firstWall, lastWall)))
-		w.grow(plan.level)
-		w.rng.shuffle(w.region)
-		w.budget.Spend(100)
+		s.setPenalty(surrogate.penalty(plan.level, between(firstSmoothing, lastSmoothing), total, between(plan.firstCapWeight, param.LastCapWeight)))
+		s.grow(plan.level)
+		s.rng.shuffle(s.region)
+		s.budget.Spend(100)
 		moved = false
-		for i := 0; i < len(w.region) && going(); i++ {
-			moved = w.place(w.region[i], heat*w.sensitivity(w.region[i])) || moved
+		for i := 0; i < len(s.region) && going(); i++ {
+			moved = s.place(s.region[i], temperature*s.sensitivity(s.region[i])) || moved
 		}
 	}
-	w.clearRegion()
+	s.clearRegion()
 }
 
-func (w *Walker) clearRegion() {
-	for _, u := range w.region {
-		w.mark[u] = 0
+func (s *IteratedSearch) clearRegion() {
+	for _, u := range s.region {
+		s.mark[u] = 0
 	}
-	w.region = w.region[:0]
+	s.region = s.region[:0]
 }
 
 // sensitivity scales the temperature at v. Under a Power, a wrong pair costs a
 // hub far more than it costs others, and no one temperature would suit both.
-func (w *Walker) sensitivity(v int32) float64 {
-	if w.goal.Shape != Power || w.goal.Slopes[v] == 0 {
+func (s *IteratedSearch) sensitivity(v int32) float64 {
+	if s.surrogate.Shape != Power || s.surrogate.Slopes[v] == 0 {
 		return 1
 	}
-	err := w.err(v)
-	return min(1, w.penalty.at(v, err+w.goal.unit)-w.penalty.at(v, err))
+	err := s.err(v)
+	return min(1, s.penalty.at(v, err+s.surrogate.unit)-s.penalty.at(v, err))
 }
 
-func (w *Walker) include(v int32) {
-	if w.mark[v] == 0 {
-		w.mark[v], w.region = inRegion, append(w.region, v)
+func (s *IteratedSearch) include(v int32) {
+	if s.mark[v] == 0 {
+		s.mark[v], s.region = inRegion, append(s.region, v)
 	}
 }
 
 // expand adds to the region the vertices whose moves change v's error.
-func (w *Walker) expand(v int32) {
-	if w.mark[v] == expanded {
+func (s *IteratedSearch) expand(v int32) {
+	if s.mark[v] == expanded {
 		return
 	}
-	w.include(v)
-	w.mark[v] = expanded
-	neighbors, _ := w.g.Neighbors(v)
+	s.include(v)
+	s.mark[v] = expanded
+	neighbors, _ := s.g.Neighbors(v)
 	for _, u := range neighbors {
-		w.include(u)
+		s.include(u)
 	}
-	w.budget.Spend(2 * len(neighbors))
+	s.budget.Spend(2 * len(neighbors))
 }
 
 // grow adds to the region the vertices whose errors the journal has changed, and
 // the neighbours of those that are now too high.
-func (w *Walker) grow(level float64) {
-	if len(w.region) == len(w.vertices) {
+func (s *IteratedSearch) grow(level float64) {
+	if len(s.region) == len(s.vertices) {
 		return
 	}
-	if w.g.Missing() > 0 {
-		for _, c := range w.changed {
-			for v := range w.members(c) {
-				w.include(v)
-				w.notice(v, level)
+	if s.g.Missing() > 0 {
+		for _, c := range s.changed {
+			for v := range s.members(c) {
+				s.include(v)
+				s.notice(v, level)
 			}
-			w.budget.Spend(8 * w.size(c))
+			s.budget.Spend(8 * s.size(c))
 		}
 		return
 	}
-	for _, v := range w.moved {
-		w.include(v)
-		w.notice(v, level)
-		neighbors, _ := w.g.Neighbors(v)
+	for _, v := range s.moved {
+		s.include(v)
+		s.notice(v, level)
+		neighbors, _ := s.g.Neighbors(v)
 		for _, u := range neighbors {
-			w.notice(u, level)
+			s.notice(u, level)
 		}
-		w.budget.Spend(6 * len(neighbors))
+		s.budget.Spend(6 * len(neighbors))
 	}
 }
 
-func (w *Walker) notice(v int32, level float64) {
-	goal, err := w.goal, w.err(v)
-	if goal.Shape == Peak && goal.Slopes[v] > 0 && goal.Height(v, err) > level || goal.Caps != nil && err > goal.Caps[v] {
-		w.expand(v)
+func (s *IteratedSearch) notice(v int32, level float64) {
+	surrogate, err := s.surrogate, s.err(v)
+	if surrogate.Shape == Peak && surrogate.Slopes[v] > 0 && surrogate.Height(v, err) > level || surrogate.Caps != nil && err > surrogate.Caps[v] {
+		s.expand(v)
 	}
 }

@@ -3,6 +3,8 @@ package search
 import (
 	"math"
 	"slices"
+
+	"github.com/localcc/localcc/portfolio/param"
 )
 
 // mover draws moves by their effect on the sum of penalties, and can take back
@@ -16,14 +18,14 @@ type mover struct {
 	costs   []float64
 	slot    []int32 // by cluster, its place in options, or 0
 
-	// The journal: the clusters changed, their cost before under judge, and the
+	// The journal: the clusters changed, their cost before under acceptance, and the
 	// first cluster of each vertex moved.
-	judge     penalty
-	before    Cost
-	changed   []int32
-	isChanged []bool
-	moved     []int32
-	origin    []int32
+	acceptance penalty
+	before     Cost
+	changed    []int32
+	isChanged  []bool
+	moved      []int32
+	origin     []int32
 }
 
 func newMover(s state, rng random) mover {
@@ -36,7 +38,7 @@ func newMover(s state, rng random) mover {
 
 func (m *mover) costOf(c int32) (cost Cost) {
 	for v := range m.members(c) {
-		cost.add(m.judge.cost(v, m.err(v)), 1)
+		cost.add(m.acceptance.cost(v, m.err(v)), 1)
 	}
 	m.budget.Spend(12 * m.size(c))
 	return cost
@@ -57,20 +59,23 @@ func (m *mover) shift(v, to int32) {
 	m.move(v, to)
 }
 
-// join moves v and what must be with it to a cluster, unless a link forbids that.
+// join moves v's block to a cluster, unless that has no room for it.
 func (m *mover) join(v, to int32) {
-	links := m.g.Links()
-	if links == nil {
-		m.shift(v, to)
-	} else if !m.barred(v, to) {
-		for _, u := range links.Group(v) {
-			m.shift(u, to)
-		}
+	if m.vertices[v].cluster != to && m.barred(v, to) {
+		return
+	}
+	m.shift(v, to)
+	for _, u := range m.rules.Block(v) {
+		m.shift(u, to)
 	}
 }
 
+// barred reports whether a cluster other than v's own has no room for v's block.
 func (m *mover) barred(v, c int32) bool {
-	return slices.ContainsFunc(m.g.Links().Apart(v), func(u int32) bool { return m.vertices[u].cluster == c })
+	if block := m.rules.Block(v); block != nil {
+		return !m.occupancy.Admits(block, c)
+	}
+	return !m.occupancy.Admits([]int32{v}, c)
 }
 
 // alone returns a cluster in which v would be alone, which may be its own.
@@ -81,9 +86,9 @@ func (m *mover) alone(v int32) int32 {
 	return m.vacant.peek(m.empty)
 }
 
-// conclude keeps the journal's moves if they leave the cost no higher, and
+// acceptOrUndo keeps the journal's moves if they leave the cost no higher, and
 // reports whether they lowered it by more than a tie-break.
-func (m *mover) conclude() (improved bool) {
+func (m *mover) acceptOrUndo() (improved bool) {
 	var after Cost
 	for _, c := range m.changed {
 		after.add(m.costOf(c), 1)
@@ -91,10 +96,9 @@ func (m *mover) conclude() (improved bool) {
 	}
 	const noise = 1e-11
 	lower := func(a, b float64) bool { return a < b-noise*math.Abs(b) }
-	const significant = 1e-3
 	relieved := lower(after.Excess, m.before.Excess)
 	keep := relieved || after.Excess <= m.before.Excess && !lower(m.before.Penalty, after.Penalty)
-	improved = relieved || keep && after.Penalty < m.before.Penalty-significant
+	improved = relieved || keep && after.Penalty < m.before.Penalty-param.SignificantGain
 	for _, v := range m.moved {
 		if !keep {
 			m.move(v, m.origin[v])
@@ -110,8 +114,8 @@ func (m *mover) conclude() (improved bool) {
 // and down treat every member as unlisted, and the pass corrects for the others.
 func (m *mover) place(v int32, temperature float64) bool {
 	g := m.g
-	if links := g.Links(); links != nil && len(links.Group(v)) > 1 {
-		return links.Group(v)[0] == v && m.placeGroup(v, temperature)
+	if block := m.rules.Block(v); block != nil {
+		return block[0] == v && m.placeBlock(v, temperature)
 	}
 	own, missing, unit := m.vertices[v].cluster, g.Missing(), g.Unit()
 	options, costs := append(m.options[:0], own), append(m.costs[:0], 0)
@@ -148,7 +152,7 @@ func (m *mover) place(v int32, temperature float64) bool {
 	if m.size(own) > 1 {
 		options, costs = append(options, m.alone(v)), append(costs, leave+m.penalty.at(v, g.Positive(v)))
 	}
-	for i := 1; i < len(options) && g.Links() != nil; i++ {
+	for i := 1; i < len(options) && m.occupancy != nil; i++ {
 		if m.barred(v, options[i]) {
 			costs[i] = math.Inf(1)
 		}
@@ -179,10 +183,10 @@ func (m *mover) weightedCorrection(u int32, step, assumed float64) float64 {
 	return m.penalty.at(u, err+step) - m.vertices[u].penalty - assumed
 }
 
-// placeGroup tries one move of v's must-link group, and measures it by making it.
-func (m *mover) placeGroup(v int32, temperature float64) bool {
-	group, own, to := m.g.Links().Group(v), m.vertices[v].cluster, m.alone(v)
-	neighbors, _ := m.g.Neighbors(group[m.rng.below(len(group))])
+// placeBlock tries one move of v's must-link block, and measures it by making it.
+func (m *mover) placeBlock(v int32, temperature float64) bool {
+	block, own, to := m.rules.Block(v), m.vertices[v].cluster, m.alone(v)
+	neighbors, _ := m.g.Neighbors(block[m.rng.below(len(block))])
 	if i := m.rng.below(len(neighbors) + 1); i < len(neighbors) {
 		to = m.vertices[neighbors[i]].cluster
 	}

@@ -13,12 +13,6 @@ import (
 	"github.com/localcc/localcc/objective"
 )
 
-func alone(g *graph.Graph) []int32 {
-	labels := graph.Singletons(g.N())
-	g.Links().Enforce(labels)
-	return labels
-}
-
 // cheapestMove is the lowest cost that moving v alone can reach, by recounting.
 func cheapestMove(labels []int32, v int32, cost func([]int32) float64) float64 {
 	moved, least := slices.Clone(labels), math.Inf(1)
@@ -29,57 +23,67 @@ func cheapestMove(labels []int32, v int32, cost func([]int32) float64) float64 {
 	return least
 }
 
-func TestAWalkersMoveIsTheBestByRecount(t *testing.T) {
+func TestAnIteratedSearchsMoveIsTheBestByRecount(t *testing.T) {
 	for seed, rng := range brute.Seeded(brute.Count(1000)) {
 		g, _ := brute.Any(rng, 2+rng.IntN(9)).WithLinks(nil, nil)
-		goal := (&Goal{Shape: Shape(seed % 4), P: 3, Level: 4, Slopes: brute.Weights(rng, g.N())}).Prepare(g)
-		w := NewWalker(g, 0, 0)
-		w.Start(alone(g), effort.New(t.Context(), 1e9))
-		w.judge = goal.judge(4)
-		w.setPenalty(goal.penalty(4, 3, 0.1, 0))
+		surrogate := (&Surrogate{Shape: Shape(seed % 4), P: 3, Level: 4, Slopes: brute.Weights(rng, g.N())}).Prepare(g)
+		s := NewIteratedSearch(brute.Plain(g).Problem(), 0, 0)
+		s.Start(graph.Singletons(g.N()), effort.New(t.Context(), 1e9))
+		s.acceptance = surrogate.acceptance(4)
+		s.setPenalty(surrogate.penalty(4, 3, 0.1, 0))
 		cost := func(labels []int32) (sum float64) {
 			for v, e := range brute.Errors(g, labels) {
-				sum += w.penalty.at(int32(v), e)
+				sum += s.penalty.at(int32(v), e)
 			}
 			return sum
 		}
 		for step := range 20 {
 			v := rng.Int32N(int32(g.N()))
-			want := cheapestMove(w.Labels(), v, cost)
-			if w.place(v, float64(step%2*100)); step%2 == 0 && cost(w.Labels()) > want+1e-9*(1+want) {
-				t.Fatalf("seed %d: moved to %v, but %v was there", seed, cost(w.Labels()), want)
+			want := cheapestMove(s.Labels(), v, cost)
+			if s.place(v, float64(step%2*100)); step%2 == 0 && cost(s.Labels()) > want+1e-9*(1+want) {
+				t.Fatalf("seed %d: moved to %v, but %v was there", seed, cost(s.Labels()), want)
 			}
 		}
 	}
 }
 
-func TestSearchesKeepLinksAndNeverLose(t *testing.T) {
+func TestLocalMovingKeepsTheRulesAndNeverLoses(t *testing.T) {
 	for seed, rng := range brute.Seeded(brute.Count(500)) {
-		g := brute.Any(rng, 1+rng.IntN(20))
-		weights := brute.Weights(rng, g.N())
-		total := func(labels []int32) float64 { return floats.Dot(weights, g.Errors(labels)) }
-		s := NewSummer(g, weights, 0, 0)
-		low := s.Descend(alone(g), effort.New(t.Context(), 1e8))
+		in := brute.Constrained(rng, brute.Any(rng, 1+rng.IntN(20)), objective.Spec{Kind: objective.Total})
+		p, weights := in.Problem(), in.Objective.Weights
+		total := func(labels []int32) float64 { return floats.Dot(weights, brute.Errors(in.Graph, labels)) }
+		s := NewLocalMoving(p, weights, 0, 0)
+		low := s.Descend(p.Finest(), brute.Plenty())
 		hot := s.Anneal(low, effort.New(t.Context(), 1e4))
-		a, b := g.Errors(low), g.Errors(hot)
+		a, b := p.Graph.Errors(low), p.Graph.Errors(hot)
 		both := Recombine(low, hot, func(v int32) Cost { return Cost{Penalty: weights[v] * (b[v] - a[v])} })
-		borrowed := s.Borrow(both, alone(g), effort.New(t.Context(), 1e8))
-		goal, w := (&Goal{Slopes: weights}).Prepare(g), NewWalker(g, 0, 0)
-		w.Start(low, effort.New(t.Context(), 1e8))
-		w.Cover(goal, effort.New(t.Context(), 1e6))
-		w.Walk(goal, effort.New(t.Context(), 1e5))
-		for _, labels := range [][]int32{low, hot, both, borrowed, w.Labels()} {
-			if !brute.Linked(g, labels) {
-				t.Fatalf("seed %d: %v breaks a link", seed, labels)
+		moved := s.MoveSubclusters(both, p.Finest(), brute.Plenty())
+		for _, labels := range [][]int32{low, hot, both, moved} {
+			if !in.Allows(labels) {
+				t.Fatalf("seed %d: %v breaks a constraint", seed, labels)
 			}
 		}
-		for v, e := range g.Errors(w.Labels()) {
-			if math.Abs(e-w.err(int32(v))) > 1e-9 {
-				t.Fatalf("seed %d: the walker has lost count at %d", seed, v)
-			}
+		if total(low) > total(p.Finest())+1e-9 || total(both) > min(total(low), total(hot))+1e-9 || total(moved) > total(both)+1e-9 {
+			t.Fatalf("seed %d: totals %v %v %v %v", seed, total(low), total(hot), total(both), total(moved))
 		}
-		if total(low) > total(alone(g))+1e-9 || total(both) > min(total(low), total(hot))+1e-9 || total(borrowed) > total(both)+1e-9 {
-			t.Fatalf("seed %d: totals %v %v %v %v", seed, total(low), total(hot), total(both), total(borrowed))
+	}
+}
+
+func TestIteratedSearchKeepsTheRulesAndNeverLoses(t *testing.T) {
+	for seed, rng := range brute.Seeded(brute.Count(500)) {
+		in := brute.Constrained(rng, brute.Any(rng, 1+rng.IntN(20)), objective.Spec{})
+		p := in.Problem()
+		peak, s := (&Surrogate{Slopes: in.Objective.Weights}).Prepare(p.Graph), NewIteratedSearch(p, 0, 0)
+		s.Start(p.Finest(), brute.Plenty())
+		s.Cover(peak, effort.New(t.Context(), 1e6))
+		s.Iterate(peak, effort.New(t.Context(), 1e5))
+		if !in.Allows(s.Labels()) {
+			t.Fatalf("seed %d: %v breaks a constraint", seed, s.Labels())
+		}
+		for v, e := range brute.Errors(in.Graph, s.Labels()) {
+			if math.Abs(e-s.err(int32(v))) > 1e-9 {
+				t.Fatalf("seed %d: the search has lost count at %d", seed, v)
+			}
 		}
 	}
 }
@@ -90,7 +94,7 @@ func TestSimilarIsWithinThreeTimesAnyClustering(t *testing.T) {
 		var g *graph.Graph
 		if seed%4 == 0 {
 			g = brute.Unit(rng, graph.Square(n))
-			d = int(brute.Optimum(g, objective.New(objective.Spec{}, slices.Repeat([]float64{1}, n))))
+			d = int(brute.Plain(g).Optimum())
 		} else { // planted, with as many errors as d allows
 			n, d = 10+rng.IntN(40), 1+rng.IntN(5)
 			cluster, errs := make([]int, n), make([]int, n)

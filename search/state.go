@@ -3,6 +3,8 @@ package search
 import (
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/effort"
+	"github.com/localcc/localcc/portfolio/param"
+	"github.com/localcc/localcc/problem"
 )
 
 const none = -1
@@ -27,20 +29,25 @@ type cluster struct {
 // state is a clustering that knows each vertex's error. A move takes time in the
 // vertex's degree; penalties are refreshed when next needed.
 type state struct {
-	g        *graph.Graph
-	vertices []vertex
-	clusters []cluster
-	vacant   vacancies
-	budget   *effort.Budget
-	penalty  penalty
-	epoch    uint32
+	g         *graph.Graph
+	rules     *problem.Rules
+	occupancy *problem.Occupancy
+	vertices  []vertex
+	clusters  []cluster
+	vacant    vacancies
+	budget    *effort.Budget
+	penalty   penalty
+	epoch     uint32
 	// missCost multiplies the work of walking a cluster, once that misses the cache.
 	missCost int
 }
 
-func newState(g *graph.Graph) state {
-	n := g.N()
-	return state{g: g, vertices: make([]vertex, n), clusters: make([]cluster, n), vacant: newVacancies(n), epoch: 1, missCost: min(3, 1+n/100_000)}
+func newState(p *problem.Problem) state {
+	n := p.N()
+	return state{
+		g: p.Graph, rules: p.Rules, occupancy: p.Rules.NewOccupancy(), vertices: make([]vertex, n), clusters: make([]cluster, n),
+		vacant: newVacancies(n), epoch: 1, missCost: min(param.MostMissCost, 1+n/param.CachedVertices),
+	}
 }
 
 func (s *state) load(labels []int32) {
@@ -50,6 +57,7 @@ func (s *state) load(labels []int32) {
 	for v, c := range labels {
 		s.link(int32(v), c)
 	}
+	s.occupancy.Load(labels)
 	for v := int32(0); int(v) < len(labels) && !s.budget.Cancelled(); v++ {
 		neighbors, weights := s.g.Neighbors(v)
 		inside := 0.0
@@ -122,6 +130,7 @@ func (s *state) move(v, to int32) {
 	from.size[s.g.Side(v)]--
 	from.fresh = 0
 	s.link(v, to)
+	s.occupancy.Move(v, own, to)
 	neighbors, weights := s.g.Neighbors(v)
 	at.inside = 0
 	for i, u := range neighbors {

@@ -159,37 +159,5 @@ func Linked(g *graph.Graph, labels []int32) bool {
 	return l == nil || !slices.ContainsFunc(l.Must, apart) && !slices.ContainsFunc(l.Cannot, together)
 }
 
-// Optimum is the least value within g's links and o's caps, or +Inf.
-func Optimum(g *graph.Graph, o *objective.Objective) float64 {
-	n, best := g.N(), math.Inf(1)
-	labels, errs, weight := make([]int32, n), make([]float64, n*(n+1)), make([]float64, n*n)
-	for i := range weight {
-		weight[i] = g.Weight(int32(i/n), int32(i%n))
-	}
-	var place func(v int, clusters int32)
-	place = func(v int, clusters int32) {
-		before := errs[v*n:][:n]
-		if v == n {
-			if Linked(g, labels) && o.Over(before) == nil {
-				best = min(best, o.Value(before))
-			}
-			return
-		}
-		after := errs[(v+1)*n:][:n]
-		for labels[v] = 0; labels[v] <= clusters; labels[v]++ {
-			copy(after, before)
-			for u, w := range weight[v*n:][:v] {
-				if (w > 0) != (labels[u] == labels[v]) {
-					after[u] += math.Abs(w)
-					after[v] += math.Abs(w)
-				}
-			}
-			place(v+1, max(clusters, labels[v]+1))
-		}
-	}
-	place(0, 0)
-	return best
-}
-
 // AtMost reports a <= b, up to the rounding error of a sum.
 func AtMost(a, b float64) bool { return a <= b+1e-11*math.Abs(b) }

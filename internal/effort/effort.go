@@ -1,5 +1,6 @@
 // Package effort counts work, so that a run's length does not depend on the
-// clock, the threads or the load. A unit is about one step of an inner loop.
+// clock, the threads or the load. A unit is about a nanosecond, and the numbers
+// that callers pass to Spend are the measured costs of the loops beside them.
 package effort
 
 import "context"
@@ -24,3 +25,9 @@ func (b *Budget) Out() bool { return b.left <= 0 || b.ctx.Err() != nil }
 
 // Cancelled reports whether the context has ended.
 func (b *Budget) Cancelled() bool { return b.ctx.Err() != nil }
+
+// Renewed returns a new budget that ends with the same context.
+func (b *Budget) Renewed(work int64) *Budget { return New(b.ctx, work) }
+
+// Context is the context that ends the budget.
+func (b *Budget) Context() context.Context { return b.ctx }

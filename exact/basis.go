@@ -1,4 +1,4 @@
-package bound
+package exact
 
 // basis gives the basic variables in terms of the tight rows: inverse[b*stride+i]
 // is how basic[b] moves with the left side of tight[i]. basic[0] is always t.

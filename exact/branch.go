@@ -1,4 +1,4 @@
-package bound
+package exact
 
 import (
 	"math"
@@ -6,53 +6,51 @@ import (
 
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/objective"
+	"github.com/localcc/localcc/portfolio/param"
 )
 
 const none = -1
 
-// policy chooses between two kinds of branching. Housing a needy vertex brings
+// policy chooses between two kinds of branching. Assigning a non-singleton vertex brings
 // in the competition between clusters, but multiplies the cases. Branching on
 // the open clusters' members is quick if they are the obstacle, and endless if
 // not. So that is done as a trial: if it finds good clusters or runs long, it is
-// taken back and another vertex is housed instead.
+// taken back and another vertex is assigned instead.
 type policy struct {
-	needy    []int32 // the component's vertices that cannot stay alone, hardest first
-	lead     int     // how many to house before the first trial
-	patience int     // the nodes that the first trials get; later ones get more
+	nonSingletons []int32 // the component's vertices that cannot stay alone, hardest first
+	lead          int     // how many to assign before the first trial
+	patience      int     // the nodes that the first trials get; later ones get more
 
-	pending   int32 // the vertex being housed
+	pending   int32 // the vertex being assigned
 	trial     int   // the depth of the frame at which the trial began
 	trialEnds int   // in nodes
 	failed    bool  // a trial at this node ran long
 	covered   []bool
 }
 
-// alwaysConsidered is how many needy vertices may be housed while far from every open cluster.
-const alwaysConsidered = 32
-
 // branch moves on to a child of the node, and reports whether there is one.
 func (t *tree) branch() bool {
-	if u := t.pending; u != none && t.home[u] < 0 {
-		return t.house(u)
+	if u := t.pending; u != none && t.clusterOf[u] < 0 {
+		return t.assign(u)
 	}
 	if t.trial != none && t.nodes > t.trialEnds {
 		return t.endTrial(none)
 	}
 	if t.trial == none && t.canOpen() {
-		if u := t.hardest(func(u int32) bool { return t.home[u] < 0 }); u != none {
-			housed := 0
+		if u := t.hardest(func(u int32) bool { return t.clusterOf[u] < 0 }); u != none {
+			assigned := 0
 			for _, c := range t.clusters {
-				housed += len(c.members)
+				assigned += len(c.members)
 			}
-			if t.failed || housed < t.lead {
+			if t.failed || assigned < t.lead {
 				t.failed = false
-				return t.house(u)
+				return t.assign(u)
 			}
 			t.trial, t.trialEnds = t.depth, t.nodes+t.patience+t.nodes/2
 			t.push(column{}, unseen)
 		}
 	}
-	if col, first, ok := t.troubled(); ok {
+	if col, first, ok := t.branchingCandidate(); ok {
 		return t.split(col, first)
 	}
 	t.round()
@@ -60,7 +58,7 @@ func (t *tree) branch() bool {
 	case u == none:
 		return t.verify()
 	case t.trial == none:
-		return t.house(u)
+		return t.assign(u)
 	default:
 		return t.endTrial(u)
 	}
@@ -73,11 +71,11 @@ func (t *tree) endTrial(next int32) bool {
 	return true
 }
 
-// hardest returns the needy vertex, of those that pass, that the open clusters
+// hardest returns the non-singleton vertex, of those that pass, that the open clusters
 // take most from and serve worst.
 func (t *tree) hardest(passes func(u int32) bool) int32 {
 	best, bestScore := int32(none), 0.0
-	for _, list := range [2][]int32{t.needy[:min(alwaysConsidered, len(t.needy))], t.watched} {
+	for _, list := range [2][]int32{t.nonSingletons[:min(param.DistantCandidates, len(t.nonSingletons))], t.watched} {
 		for _, u := range list {
 			if !passes(u) {
 				continue
@@ -88,25 +86,25 @@ func (t *tree) hardest(passes func(u int32) bool) int32 {
 					least = min(least, t.errorInside(c, u))
 				}
 			}
-			if score := 2*load + least - t.caps[u]; score > bestScore || best == none {
+			if score := param.CompetitionWeight*load + least - t.caps[u]; score > bestScore || best == none {
 				best, bestScore = u, score
 			}
 		}
 		t.work += 8 * len(list) * len(t.clusters)
 	}
 	if best == none {
-		if i := slices.IndexFunc(t.needy, passes); i >= 0 {
-			return t.needy[i]
+		if i := slices.IndexFunc(t.nonSingletons, passes); i >= 0 {
+			return t.nonSingletons[i]
 		}
 	}
 	return best
 }
 
-// troubled picks the variable that the LP's point uses at the highest cost to its
+// branchingCandidate picks the variable that the LP's point uses at the highest cost to its
 // vertex. There is none once the point is whole and every vertex is within its cap.
-func (t *tree) troubled() (best column, first status, found bool) {
-	const whole, weightOfOutside = 1e-6, 0.3
-	bestScore, links := 0.0, t.g.Links()
+func (t *tree) branchingCandidate() (best column, first status, found bool) {
+	const whole = 1e-6
+	bestScore, rules := 0.0, t.problem.Rules
 	for j, c := range t.clusters {
 		for _, u := range c.columns {
 			if c.status[u] != free {
@@ -115,11 +113,11 @@ func (t *tree) troubled() (best column, first status, found bool) {
 			x := c.x[u]
 			outside, _ := t.errorOutside(u)
 			ifIn, ifOut := (t.errorInside(c, u)-t.caps[u])*t.perUnit, (outside+c.loadAt(u)-t.caps[u])*t.perUnit
-			linked := links != nil && (len(links.Group(u)) > 1 || len(links.Apart(u)) > 0)
-			if x <= whole && ifOut <= whole || x >= 1-whole && ifIn <= whole && !linked {
+			ruled := rules.Block(u) != nil || len(rules.QuotasOf(u)) > 0
+			if x <= whole && ifOut <= whole || x >= 1-whole && ifIn <= whole && !ruled {
 				continue
 			}
-			score := (positive(ifIn-t.t) + positive(c.cost[u])) * (x + weightOfOutside*positive(ifOut-t.t))
+			score := (positive(ifIn-t.t) + positive(c.cost[u])) * (x + param.OutsideWeight*positive(ifOut-t.t))
 			if score > bestScore || !found {
 				best, bestScore, found, first = column{int32(j), u}, score, true, out
 				if ifIn < ifOut || ifIn <= 0 {

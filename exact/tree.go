@@ -1,10 +1,11 @@
-package bound
+package exact
 
 import (
 	"math"
 
-	"github.com/localcc/localcc/graph"
+	"github.com/localcc/localcc/bound"
 	"github.com/localcc/localcc/internal/effort"
+	"github.com/localcc/localcc/problem"
 )
 
 // Verdict is the state of a decision.
@@ -47,14 +48,14 @@ type frame struct {
 	basis   basis
 }
 
-func newTree(g *graph.Graph, caps []float64, hub int32, p policy, room float64) *tree {
-	t := &tree{policy: p, room: room}
-	t.assignment, t.perUnit, t.pending, t.trial = newAssignment(g, caps), 1, none, none
+func newTree(p *problem.Problem, caps []float64, hub int32, plan policy, room float64) *tree {
+	t, g := &tree{policy: plan, room: room}, p.Graph
+	t.domain, t.perUnit, t.pending, t.trial = newDomain(p, caps), 1, none, none
 	if g.Positive(hub) > 0 {
 		t.perUnit = min(math.MaxFloat64, float64(g.Degree(hub))/g.Positive(hub))
 	}
 	t.reset()
-	if !t.house(hub) {
+	if !t.assign(hub) {
 		t.verdict = Refuted
 	}
 	return t
@@ -93,7 +94,7 @@ func (t *tree) fixByCost() (alive, grew bool) {
 	t.candidates = t.candidates[:0]
 	for j, c := range t.clusters {
 		for _, u := range c.columns {
-			if c.status[u] == free && least+math.Abs(c.alpha[u])*(1-roundingError) > 0 {
+			if c.status[u] == free && least+math.Abs(c.alpha[u])*(1-bound.RoundingError) > 0 {
 				t.candidates = append(t.candidates, candidate{column: column{int32(j), u}, rate: c.alpha[u]})
 			}
 		}
@@ -156,8 +157,8 @@ func (t *tree) backtrack() {
 // canOpen reports whether there is memory for another cluster.
 func (t *tree) canOpen() bool { return len(t.spare) > 0 || t.room > bytesPerShare*float64(t.g.N()) }
 
-// house branches on u joining an open cluster, or opens one for it.
-func (t *tree) house(u int32) bool {
+// assign branches on u joining an open cluster, or opens one for it.
+func (t *tree) assign(u int32) bool {
 	t.pending = u
 	for j, c := range t.clusters {
 		if c.status[u] < in {

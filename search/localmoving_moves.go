@@ -1,44 +1,45 @@
 package search
 
-import "math"
+import (
+	"math"
 
-// gather sets pull[c] to what the listed pairs from group to cluster c gain over
-// unlisted ones, and lists those clusters in options, the group's own first.
-// The members of a larger group share a number in of.
-func (s *Summer) gather(group, of []int32) {
-	g, labels, pull, missing := s.g, s.labels, s.pull, s.g.Missing()
-	own := labels[group[0]]
+	"github.com/localcc/localcc/portfolio/param"
+)
+
+// gather sets affinity[c] to what the listed pairs from cell to cluster c gain over
+// unlisted ones, and lists those clusters in options, the cell's own first.
+// The members of a larger cell share a number in of.
+func (s *LocalMoving) gather(cell, of []int32) {
+	g, labels, affinity, missing := s.g, s.labels, s.affinity, s.g.Missing()
+	own := labels[cell[0]]
 	options := append(s.options[:0], own)
-	pull[own] = math.SmallestNonzeroFloat64 // so that it is not listed again
-	for _, v := range group {
+	affinity[own] = math.SmallestNonzeroFloat64 // so that it is not listed again
+	for _, v := range cell {
 		neighbors, weights := g.Neighbors(v)
 		s.budget.Spend(2*len(neighbors) + 20)
 		for i, u := range neighbors {
-			if len(group) > 1 && of[u] == of[v] {
+			if len(cell) > 1 && of[u] == of[v] {
 				continue
 			}
 			c, scale := labels[u], s.pairWeight
 			if scale == 0 {
 				scale = s.weights[u] + s.weights[v]
 			}
-			if pull[c] == 0 {
+			if affinity[c] == 0 {
 				options = append(options, c)
 			}
-			pull[c] += (weights[i] + missing) * scale
-		}
-		for _, u := range g.Links().Apart(v) {
-			options, pull[labels[u]] = append(options, labels[u]), math.Inf(-1)
+			affinity[c] += (weights[i] + missing) * scale
 		}
 	}
 	s.options = options
 }
 
-// place moves a group of one cluster's members to a cluster drawn at the given
+// place moves a cell of one cluster's members to a cluster drawn at the given
 // temperature. It returns whether they moved, and by how much their place was
 // better than any other.
-func (s *Summer) place(group, of []int32, temperature float64) (moved bool, margin float64) {
-	s.gather(group, of)
-	m, own := s.massOf(group), s.options[0]
+func (s *LocalMoving) place(cell, of []int32, temperature float64) (moved bool, margin float64) {
+	s.gather(cell, of)
+	m, own := s.massOf(cell), s.options[0]
 	facing := m
 	if s.g.Bipartite() {
 		facing = mass{[2]float64{m.count[1], m.count[0]}, [2]float64{m.weight[1], m.weight[0]}}
@@ -46,17 +47,17 @@ func (s *Summer) place(group, of []int32, temperature float64) (moved bool, marg
 	s.masses[own].add(&m, -1)
 	options, costs, missing := s.options[:0], s.costs[:0], s.g.Missing()
 	margin = math.Inf(1)
-	hopeless := 16 * temperature // above the cost of being alone
+	hopeless := param.HopelessCost * temperature // above the cost of being alone
 	for i, c := range s.options {
-		pull := s.pull[c]
-		if s.pull[c] = 0; pull <= 0 && i > 0 { // this also skips a cluster listed twice
+		affinity := s.affinity[c]
+		if s.affinity[c] = 0; i > 0 && (affinity <= 0 || !s.occupancy.Admits(cell, c)) { // this also skips a cluster listed twice
 			continue
 		}
 		other := &s.masses[c]
 		cost := missing*(facing.count[0]*other.weight[0]+facing.weight[0]*other.count[0]+
-			facing.count[1]*other.weight[1]+facing.weight[1]*other.count[1]) - pull
+			facing.count[1]*other.weight[1]+facing.weight[1]*other.count[1]) - affinity
 		if i == 0 {
-			cost -= tieMargin * (math.Abs(cost) + math.Abs(pull))
+			cost -= tieMargin * (math.Abs(cost) + math.Abs(affinity))
 		} else if cost-costs[0] < margin {
 			margin = cost - costs[0]
 		}
@@ -77,8 +78,9 @@ func (s *Summer) place(group, of []int32, temperature float64) (moved bool, marg
 	if s.masses[to].add(&m, 1); to == own {
 		return false, margin
 	}
-	for _, v := range group {
+	for _, v := range cell {
 		s.labels[v] = to
+		s.occupancy.Move(v, own, to)
 	}
 	if s.empty(own) {
 		s.masses[own] = mass{}
@@ -91,13 +93,13 @@ func (s *Summer) place(group, of []int32, temperature float64) (moved bool, marg
 const tieMargin = 1e-12
 
 // placeVertex is place for v and what must be with it, if v comes first among those.
-func (s *Summer) placeVertex(v int32, temperature float64) (moved bool, margin float64) {
-	links := s.g.Links()
-	if links == nil {
+func (s *LocalMoving) placeVertex(v int32, temperature float64) (moved bool, margin float64) {
+	switch block := s.rules.Block(v); {
+	case block == nil:
 		return s.place([]int32{v}, nil, temperature)
+	case block[0] == v:
+		return s.place(block, s.rules.BlockOf(), temperature)
+	default:
+		return false, 0
 	}
-	if group := links.Group(v); group[0] == v {
-		return s.place(group, links.Groups.Of, temperature)
-	}
-	return false, 0
 }

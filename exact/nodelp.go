@@ -1,4 +1,4 @@
-package bound
+package exact
 
 import (
 	"cmp"
@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/localcc/localcc/internal/effort"
+	"github.com/localcc/localcc/portfolio/param"
 )
 
 // nodeLP is a dual simplex method for the LP at a node. Only the few tight rows
@@ -47,7 +48,7 @@ type term struct {
 
 // perturbation is a tiny cost that breaks the ties of a 0/1 matrix.
 func perturbation(col column) float64 {
-	return 1e-5 * (1 + float64((uint32(col.vertex)*2654435761+uint32(col.cluster)*40503)>>22)/1024)
+	return param.CostPerturbation * (1 + float64((uint32(col.vertex)*2654435761+uint32(col.cluster)*40503)>>22)/1024)
 }
 
 func (s *nodeLP) markBasic(basic bool) {
@@ -73,8 +74,8 @@ func (s *nodeLP) start() {
 	}
 }
 
-// settle moves the basic variables so that the tight rows hold with equality.
-func (s *nodeLP) settle() {
+// solveBasic moves the basic variables so that the tight rows hold with equality.
+func (s *nodeLP) solveBasic() {
 	s.terms = s.terms[:0]
 	for i, r := range s.tight {
 		if excess := s.excess(r); math.Abs(excess) > negligible {
@@ -104,16 +105,15 @@ func (s *nodeLP) dot(b int) (sum float64) {
 
 // paused reports whether a solve has to stop, to be taken up again from its basis.
 func (s *nodeLP) paused(budget *effort.Budget) bool {
-	const overdraft = 10_000_000
-	return budget.Cancelled() || int64(s.work) > budget.Left()+overdraft
+	return budget.Cancelled() || int64(s.work) > budget.Left()+param.NodeOverdraft
 }
 
 // solve reports whether the node can have a solution. If so, the point is the
 // LP's optimum, unless the method stalled or paused.
 func (s *nodeLP) solve(budget *effort.Budget) bool {
 	s.start()
-	for range 200 + 20*len(s.clusters[0].members) {
-		if s.settle(); math.Abs(s.t) > 1e12 || math.IsNaN(s.t) {
+	for range param.NodePivots + param.NodePivotsPerMember*len(s.clusters[0].members) {
+		if s.solveBasic(); math.Abs(s.t) > 1e12 || math.IsNaN(s.t) {
 			s.restart()
 			return true
 		}
@@ -127,7 +127,7 @@ func (s *nodeLP) solve(budget *effort.Budget) bool {
 			return !infeasible
 		}
 	}
-	s.settle()
+	s.solveBasic()
 	return true
 }
 
@@ -241,12 +241,11 @@ func (s *nodeLP) ratioTest(violation float64) (candidate, bool) {
 		s.work += 4 * len(c.columns)
 	}
 	s.candidates = list
-	const sortAfter = 6 // most tests end sooner, and then a scan is quicker than a sort
 	for flips := range list {
-		if rest := list[flips:]; flips == sortAfter {
+		if rest := list[flips:]; flips == param.SortedFlips {
 			slices.SortFunc(rest, func(a, b candidate) int { return cmp.Compare(a.ratio, b.ratio) })
 			s.work += 30 * len(rest)
-		} else if flips < sortAfter {
+		} else if flips < param.SortedFlips {
 			for i := range rest {
 				if rest[i].ratio < rest[0].ratio {
 					rest[0], rest[i] = rest[i], rest[0]

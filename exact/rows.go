@@ -1,8 +1,10 @@
-package bound
+package exact
 
 import (
 	"math"
 	"math/bits"
+
+	"github.com/localcc/localcc/portfolio/param"
 )
 
 // A row is a constraint of a node's LP, which minimises t: how far the worst
@@ -23,16 +25,12 @@ const (
 	shareRow                  // a vertex's shares add up to at most 1
 )
 
-const (
-	// floor stops the LP once every vertex has a pair to spare; more would cost pivots and prove nothing.
-	floor = -1.0
-	// errorTerms stands for the squared length of a vertex's row, in pricing.
-	errorTerms = 10
-)
+// floor stops the LP once every vertex has a pair to spare; more would cost pivots and prove nothing.
+const floor = -1.0
 
-// rows reads the rows of an assignment. Errors are in units of 1 / perUnit.
+// rows reads the rows of a domain. Errors are in units of 1 / perUnit.
 type rows struct {
-	assignment
+	domain
 	perUnit float64
 	t       float64
 }
@@ -163,7 +161,7 @@ func (s *rows) worst(least float64) (worst row, score float64) {
 	offer(row{kind: floorRow}, floor-s.t, 1)
 	for j, c := range s.clusters {
 		for _, u := range c.members {
-			offer(row{kind: insideRow, cluster: int32(j), vertex: u}, (s.errorInside(c, u)-s.caps[u])*s.perUnit-s.t, errorTerms)
+			offer(row{kind: insideRow, cluster: int32(j), vertex: u}, (s.errorInside(c, u)-s.caps[u])*s.perUnit-s.t, param.ErrorRowTerms)
 		}
 		for i := 0; j > 0 && i < len(c.columns); i++ {
 			if u := c.columns[i]; c.x[u] > 0 && c.status[u] == free {
@@ -174,8 +172,8 @@ func (s *rows) worst(least float64) (worst row, score float64) {
 		s.work += 3*len(c.members) + len(c.columns) + 2*len(s.watched)
 	}
 	for _, u := range s.watched {
-		if err, clusters := s.errorOutside(u); clusters != 0 && s.home[u] < 0 {
-			offer(row{kind: outsideRow, vertex: u, clusters: clusters}, (err-s.caps[u])*s.perUnit-s.t, errorTerms)
+		if err, clusters := s.errorOutside(u); clusters != 0 && s.clusterOf[u] < 0 {
+			offer(row{kind: outsideRow, vertex: u, clusters: clusters}, (err-s.caps[u])*s.perUnit-s.t, param.ErrorRowTerms)
 		}
 	}
 	return worst, score

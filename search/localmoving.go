@@ -5,6 +5,8 @@ import (
 
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/effort"
+	"github.com/localcc/localcc/portfolio/param"
+	"github.com/localcc/localcc/problem"
 )
 
 // mass describes a set of vertices to its unlisted pairs: the number of its
@@ -18,10 +20,11 @@ func (m *mass) add(other *mass, sign float64) {
 	}
 }
 
-// Summer minimises the sum of weights[v] * error(v). A pair then costs its
+// LocalMoving minimises the sum of weights[v] * error(v). A pair then costs its
 // weight times the sum of its vertices' weights, wherever else they are.
-type Summer struct {
+type LocalMoving struct {
 	g       *graph.Graph
+	rules   *problem.Rules
 	weights []float64
 	// pairWeight is that sum if it is the same for all pairs, and otherwise 0.
 	pairWeight float64
@@ -30,28 +33,29 @@ type Summer struct {
 	rng    random
 	budget *effort.Budget
 
-	labels []int32
-	masses []mass
-	vacant vacancies
+	labels    []int32
+	masses    []mass
+	vacant    vacancies
+	occupancy *problem.Occupancy
 
-	pull          []float64 // by cluster; zero between moves
+	affinity      []float64 // by cluster; zero between moves
 	options       []int32
 	costs         []float64
 	queue         []int32 // a ring
 	head, waiting int
 	queued        []bool
-	rest          []uint8 // sweeps that a well-settled vertex sits out
+	rest          []uint8 // sweeps that a firmly placed vertex sits out
 }
 
-// NewSummer returns a Summer with its own stream of random numbers.
-func NewSummer(g *graph.Graph, weights []float64, seed, stream uint64) *Summer {
-	n := g.N()
-	s := &Summer{
-		g: g, weights: weights, rng: newRandom(seed, stream), labels: make([]int32, n), masses: make([]mass, n),
-		vacant: newVacancies(n), pull: make([]float64, n), queue: make([]int32, n), queued: make([]bool, n), rest: make([]uint8, n),
+// NewLocalMoving returns a LocalMoving with its own stream of random numbers.
+func NewLocalMoving(p *problem.Problem, weights []float64, seed, stream uint64) *LocalMoving {
+	g, n := p.Graph, p.N()
+	s := &LocalMoving{
+		g: g, rules: p.Rules, occupancy: p.Rules.NewOccupancy(), weights: weights, rng: newRandom(seed, stream),
+		labels: make([]int32, n), masses: make([]mass, n),
+		vacant: newVacancies(n), affinity: make([]float64, n), queue: make([]int32, n), queued: make([]bool, n), rest: make([]uint8, n),
 	}
-	uniform := func(w []float64) bool { return len(w) == 0 || slices.Min(w) == slices.Max(w) }
-	if n > 0 && uniform(weights[:g.Rows()]) && uniform(weights[g.Rows():]) {
+	if n > 0 && problem.Uniform(weights[:g.Rows()]) && problem.Uniform(weights[g.Rows():]) {
 		s.pairWeight = weights[0] + weights[n-1]
 	}
 	for _, w := range weights {
@@ -61,8 +65,8 @@ func NewSummer(g *graph.Graph, weights []float64, seed, stream uint64) *Summer {
 	return s
 }
 
-func (s *Summer) massOf(group []int32) (m mass) {
-	for _, v := range group {
+func (s *LocalMoving) massOf(cell []int32) (m mass) {
+	for _, v := range cell {
 		side := s.g.Side(v)
 		m.count[side]++
 		m.weight[side] += s.weights[v]
@@ -70,10 +74,11 @@ func (s *Summer) massOf(group []int32) (m mass) {
 	return m
 }
 
-func (s *Summer) load(labels []int32, budget *effort.Budget) {
+func (s *LocalMoving) load(labels []int32, budget *effort.Budget) {
 	s.budget = budget
 	copy(s.labels, labels)
 	clear(s.masses)
+	s.occupancy.Load(labels)
 	for v, c := range labels {
 		side := s.g.Side(int32(v))
 		s.masses[c].count[side]++
@@ -87,16 +92,16 @@ func (s *Summer) load(labels []int32, budget *effort.Budget) {
 	budget.Spend(4 * len(labels))
 }
 
-func (s *Summer) empty(c int32) bool { return s.masses[c].count[0]+s.masses[c].count[1] == 0 }
+func (s *LocalMoving) empty(c int32) bool { return s.masses[c].count[0]+s.masses[c].count[1] == 0 }
 
-func (s *Summer) enqueue(v int32) {
+func (s *LocalMoving) enqueue(v int32) {
 	if !s.queued[v] {
 		s.queue[(s.head+s.waiting)%len(s.queue)], s.queued[v] = v, true
 		s.waiting++
 	}
 }
 
-func (s *Summer) enqueueAll() {
+func (s *LocalMoving) enqueueAll() {
 	for v := range int32(len(s.queue)) {
 		s.queue[v], s.queued[v] = v, true
 	}
@@ -105,7 +110,7 @@ func (s *Summer) enqueueAll() {
 }
 
 // enqueueAround queues the vertices whose pair with v is violated.
-func (s *Summer) enqueueAround(v int32) {
+func (s *LocalMoving) enqueueAround(v int32) {
 	neighbors, weights := s.g.Neighbors(v)
 	for i, u := range neighbors {
 		if (s.labels[u] != s.labels[v]) == (weights[i] > 0) {
@@ -115,7 +120,7 @@ func (s *Summer) enqueueAround(v int32) {
 }
 
 // descend moves the queued vertices while that gains, revisiting the neighbours of each move.
-func (s *Summer) descend() {
+func (s *LocalMoving) descend() {
 	for s.waiting > 0 && !s.budget.Out() {
 		v := s.queue[s.head]
 		if moved, _ := s.placeVertex(v, 0); moved {
@@ -128,7 +133,7 @@ func (s *Summer) descend() {
 
 // placeCells moves each cell of a partition as one, queues those that moved, and
 // reports whether any did.
-func (s *Summer) placeCells(cells *graph.Partition) (changed bool) {
+func (s *LocalMoving) placeCells(cells *graph.Partition) (changed bool) {
 	for c := int32(0); int(c) < cells.Len() && !s.budget.Out(); c++ {
 		members := cells.Members(c)
 		if len(members) == 1 {
@@ -144,14 +149,12 @@ func (s *Summer) placeCells(cells *graph.Partition) (changed bool) {
 	return changed
 }
 
-// settle alternates moves of vertices and merges of whole clusters.
-func (s *Summer) settle() {
-	// After merges, a pass over all vertices finds a little more, but past this size it takes seconds.
-	const fullPassesUpTo = 200_000
+// converge alternates moves of vertices and merges of whole clusters.
+func (s *LocalMoving) converge() {
 	s.enqueueAll()
 	s.descend()
 	for !s.budget.Out() && s.placeCells(graph.NewPartition(slices.Clone(s.labels))) {
-		if len(s.labels) <= fullPassesUpTo {
+		if len(s.labels) <= param.RepeatedPassVertices {
 			s.enqueueAll()
 		}
 		s.descend()
@@ -159,27 +162,20 @@ func (s *Summer) settle() {
 }
 
 // Descend returns a local optimum near labels.
-func (s *Summer) Descend(labels []int32, budget *effort.Budget) []int32 {
+func (s *LocalMoving) Descend(labels []int32, budget *effort.Budget) []int32 {
 	s.load(labels, budget)
-	s.settle()
+	s.converge()
 	return slices.Clone(s.labels)
 }
 
-const (
-	// Temperatures are in pairs: an annealing starts between coolest and hottest, and ends at frozen.
-	frozen, coolest, hottest = 0.12, 0.3, 3.0
-	// A vertex whose place is this many temperatures better than any other sits out some sweeps.
-	settledMargin, longestRest = 8, 40
-)
-
 // Anneal reheats labels to a random temperature and cools them over the budget.
 // The result may be worse than labels, but has parts for Recombine to take.
-func (s *Summer) Anneal(labels []int32, budget *effort.Budget) []int32 {
+func (s *LocalMoving) Anneal(labels []int32, budget *effort.Budget) []int32 {
 	s.load(labels, budget)
 	clear(s.rest)
-	hot, cold := s.rng.between(coolest, hottest), frozen
+	hot, cold := s.rng.between(param.CoolestStart, param.HottestStart), param.FinalTemperature
 	total := float64(budget.Left())
-	reserve := min(total/2, float64(20*s.g.Pairs()+100*s.g.N())) // for settling
+	reserve := min(total/2, float64(param.DescentWorkPerPair*s.g.Pairs()+param.DescentWorkPerVertex*s.g.N())) // for the last descent
 	for float64(budget.Left()) > reserve && !budget.Out() {
 		// Even steps in 1/T spend most of the time where the structure freezes.
 		done := (total - float64(budget.Left())) / (total - reserve)
@@ -188,31 +184,22 @@ func (s *Summer) Anneal(labels []int32, budget *effort.Budget) []int32 {
 		for v := int32(0); int(v) < len(s.rest) && !budget.Out(); v++ {
 			if s.rest[v] > 0 {
 				s.rest[v]--
-			} else if _, margin := s.placeVertex(v, temperature); margin > settledMargin*temperature {
-				s.rest[v] = uint8(min(longestRest, margin/temperature-settledMargin+1))
+			} else if _, margin := s.placeVertex(v, temperature); margin > param.RestMargin*temperature {
+				s.rest[v] = uint8(min(param.LongestRest, margin/temperature-param.RestMargin+1))
 			}
 		}
 	}
-	s.settle()
+	s.converge()
 	return slices.Clone(s.labels)
 }
 
-// Borrow tries to move, as one, the parts into which another clustering cuts the
+// MoveSubclusters tries to move, as one, the parts into which another clustering cuts the
 // clusters of labels.
-func (s *Summer) Borrow(labels, other []int32, budget *effort.Budget) []int32 {
+func (s *LocalMoving) MoveSubclusters(labels, other []int32, budget *effort.Budget) []int32 {
 	s.load(labels, budget)
-	cells, first := make([]int32, len(labels)), slices.Repeat([]int32{-1}, len(labels))
-	clusters := graph.NewPartition(slices.Clone(labels))
-	for c := range int32(clusters.Len()) {
-		for _, v := range clusters.Members(c) {
-			if seen := first[other[v]]; seen < 0 || labels[seen] != labels[v] {
-				first[other[v]] = v
-			}
-			cells[v] = first[other[v]]
-		}
-	}
+	cells := graph.Overlay(graph.NewPartition(slices.Clone(labels)), other)
 	if s.placeCells(graph.NewPartition(cells)) {
-		s.settle()
+		s.converge()
 	}
 	return slices.Clone(s.labels)
 }

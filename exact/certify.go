@@ -1,6 +1,10 @@
-package bound
+package exact
 
-import "math"
+import (
+	"math"
+
+	"github.com/localcc/localcc/bound"
+)
 
 // certifyBasis is certify with the basis's multipliers.
 func (s *nodeLP) certifyBasis() float64 {
@@ -31,5 +35,5 @@ func (s *nodeLP) certify(list []row, factors []float64) float64 {
 			}
 		}
 	}
-	return least - 4*roundingError*magnitude
+	return least - 4*bound.RoundingError*magnitude
 }

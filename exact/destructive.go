@@ -1,0 +1,113 @@
+package exact
+
+import (
+	"math"
+
+	"github.com/localcc/localcc/bound"
+	"github.com/localcc/localcc/internal/effort"
+	"github.com/localcc/localcc/objective"
+	"github.com/localcc/localcc/portfolio/param"
+	"github.com/localcc/localcc/problem"
+)
+
+// DestructiveBound raises a lower bound on the largest weighted error, by refuting one
+// level after another. The objective's caps must be feasible.
+type DestructiveBound struct {
+	*FeasibilitySolver
+	o *objective.Objective
+	// Lower is the bound so far. The caller may raise it.
+	Lower float64
+
+	// level is the one being tried, and beyond is the bound that refuting it gives.
+	level, beyond float64
+	// reach is how far into the gap to aim; it shrinks when a level takes too long.
+	reach            float64
+	rounds, patience int
+}
+
+// justBelow puts a level under a value by less than the gap that counts as none.
+const justBelow = 1 - 0.9e-9
+
+// NewDestructiveBound returns a DestructiveBound whose trees use about this much memory in all.
+func NewDestructiveBound(p *problem.Problem, bytes float64) *DestructiveBound {
+	return &DestructiveBound{FeasibilitySolver: NewFeasibilitySolver(p, bytes), o: p.Objective, level: -1, reach: 1, patience: 1}
+}
+
+// capsAt returns the caps that keep every weighted error at or below a level, and
+// the least that the largest can be if they are broken.
+func (d *DestructiveBound) capsAt(level float64) (caps []float64, beyond float64) {
+	caps, beyond = make([]float64, d.g.N()), math.Inf(1)
+	grain := d.g.Grain()
+	for v, weight := range d.o.Weights {
+		caps[v] = math.Inf(1)
+		if weight > 0 && grain > 0 {
+			caps[v] = grain * math.Floor(level/weight/grain*(1+bound.RoundingError))
+			beyond = min(beyond, weight*(caps[v]+grain))
+		} else if weight > 0 {
+			caps[v], beyond = level/weight, level
+		}
+		if d.o.Caps != nil {
+			caps[v] = min(caps[v], d.o.Caps[v])
+		}
+	}
+	return caps, beyond
+}
+
+// Quick raises the bound by the rules that need no branching, given the best
+// errors known. Each rule is tried at the bound, and bisected if it holds there.
+func (d *DestructiveBound) Quick(errs []float64, budget *effort.Budget) {
+	weighted := func(amount func(v int32) float64) func(v int32) float64 {
+		return func(v int32) float64 { return d.o.Weights[v] * amount(v) }
+	}
+	upper := d.o.Worst(errs) * justBelow
+	for _, refutes := range d.rules(weighted(d.g.Positive), weighted(func(v int32) float64 { return errs[v] })) {
+		for level, hi := d.Lower, upper; d.Lower < hi && !budget.Out(); level = (d.Lower + hi) / 2 {
+			if d.g.Grain() == 0 && hi-d.Lower < param.RulePrecision*upper {
+				break
+			}
+			caps, beyond := d.capsAt(level)
+			if budget.Spend(4 * len(caps)); refutes(caps, budget) {
+				d.Lower = max(d.Lower, beyond)
+			} else {
+				hi = d.attained(caps)
+			}
+		}
+	}
+}
+
+// attained is the lowest level that gives caps as large as these.
+func (d *DestructiveBound) attained(caps []float64) (level float64) {
+	for v, weight := range d.o.Weights {
+		if weight > 0 {
+			level = max(level, weight*caps[v])
+		}
+	}
+	return level * justBelow
+}
+
+// Synchronize takes in the trees' work since ChooseTarget.
+func (d *DestructiveBound) Synchronize() {
+	if d.level >= 0 && d.Refuted() {
+		d.Lower, d.level, d.reach = max(d.Lower, d.beyond), -1, min(1, param.TargetAdvance*d.reach)
+	}
+}
+
+// ChooseTarget sets the next level if need be, and starts its trees, given the best errors known.
+func (d *DestructiveBound) ChooseTarget(errs []float64) {
+	upper := d.o.Worst(errs) * justBelow
+	d.rounds++
+	switch {
+	case d.level < 0 || d.level > upper || d.beyond <= d.Lower:
+	case d.rounds > d.patience && d.attained(d.caps) > d.Lower: // there is an easier level to try
+		d.reach /= param.TargetRetreat
+		d.patience += 1 + d.patience/2
+	default:
+		d.StartTrees(errs)
+		return
+	}
+	d.level, d.rounds = min(upper, d.Lower+d.reach*(upper-d.Lower)), 0
+	caps, beyond := d.capsAt(d.level)
+	d.beyond = beyond
+	d.SetTarget(caps)
+	d.StartTrees(errs)
+}

@@ -1,0 +1,234 @@
+package exact
+
+import (
+	"math"
+	"slices"
+
+	"github.com/localcc/localcc/graph"
+	"github.com/localcc/localcc/objective"
+	"github.com/localcc/localcc/problem"
+)
+
+// status is what is known of one vertex and one open cluster.
+type status uint8
+
+const (
+	unseen status = iota // free, but no member wants it, so the LP has no variable for it
+	free
+	in
+	out
+)
+
+// openCluster is a cluster that the branch and bound is deciding, with the LP's
+// share x of each vertex in it.
+type openCluster struct {
+	status  []status
+	columns []int32 // the vertices that have a variable
+	members []int32
+	x       []float64
+	size    [2]float64 // the sum of x, by side
+	link    []float64  // the sum of x[w] * (weight + missing) over w listed at u
+	load    []float64  // the sum of x[w] * weight over positive w at u; nil if it is link / 2
+	basic   []bool
+	// Scratch of the simplex method.
+	cost, alpha []float64
+}
+
+// bytesPerShare is the memory of an openCluster, for each vertex of the graph.
+const bytesPerShare = 50
+
+func newOpenCluster(g *graph.Graph) *openCluster {
+	n := g.N()
+	c := &openCluster{
+		status: make([]status, n), x: make([]float64, n), link: make([]float64, n), basic: make([]bool, n),
+		cost: make([]float64, n), alpha: make([]float64, n),
+	}
+	if !g.Unit() {
+		c.load = make([]float64, n)
+	}
+	return c
+}
+
+func (c *openCluster) loadAt(u int32) float64 {
+	if c.load == nil {
+		return c.link[u] / 2
+	}
+	return c.load[u]
+}
+
+type column struct{ cluster, vertex int32 }
+
+type change struct {
+	column
+	was status
+}
+
+// domain is a node of the branch and bound: some open clusters, and for each
+// the vertices that are in it or out of it. Changes can be undone.
+type domain struct {
+	problem   *problem.Problem
+	g         *graph.Graph
+	caps      []float64
+	clusters  []*openCluster
+	spare     []*openCluster
+	clusterOf []int32 // the cluster that each vertex is in, or -1
+	trail     []change
+	// watched are the vertices that cannot stay alone and are next to a variable.
+	watched   []int32
+	isWatched []bool
+	work      int
+}
+
+func newDomain(p *problem.Problem, caps []float64) domain {
+	g := p.Graph
+	return domain{problem: p, g: g, caps: caps, clusterOf: slices.Repeat([]int32{-1}, g.N()), isWatched: make([]bool, g.N())}
+}
+
+// open starts a cluster, and returns its number.
+func (d *domain) open() int32 {
+	if len(d.spare) == 0 {
+		d.spare = append(d.spare, newOpenCluster(d.g))
+	}
+	c := d.spare[len(d.spare)-1]
+	d.clusters, d.spare = append(d.clusters, c), d.spare[:len(d.spare)-1]
+	j := int32(len(d.clusters) - 1)
+	d.trail = append(d.trail, change{column: column{j, -1}})
+	for _, other := range d.clusters[:j] {
+		for _, u := range other.members {
+			d.record(j, u, out)
+		}
+	}
+	return j
+}
+
+func (d *domain) record(j, u int32, now status) {
+	c := d.clusters[j]
+	d.trail = append(d.trail, change{column{j, u}, c.status[u]})
+	if c.status[u] == unseen && now != out {
+		c.columns = append(c.columns, u)
+		neighbors, weights := d.g.Neighbors(u)
+		for i, w := range neighbors {
+			if weights[i] > 0 && !d.isWatched[w] && !objective.Within(d.g.Positive(w), d.caps[w]) {
+				d.isWatched[w], d.watched = true, append(d.watched, w)
+			}
+		}
+		d.work += len(neighbors)
+	}
+	if c.status[u] = now; now == in {
+		d.clusterOf[u], c.members = j, append(c.members, u)
+	}
+}
+
+// decide puts u in or out of cluster j, with all that follows from the rules. It
+// reports whether that is consistent.
+func (d *domain) decide(j, u int32, now status) bool {
+	c := d.clusters[j]
+	if c.status[u] >= in {
+		return c.status[u] == now
+	}
+	d.record(j, u, now)
+	if block := d.problem.Rules.Block(u); block != nil {
+		// Going round the block in a ring keeps this linear in its size.
+		at, _ := slices.BinarySearch(block, u)
+		if !d.decide(j, block[(at+1)%len(block)], now) {
+			return false
+		}
+	}
+	if now == out {
+		return true
+	}
+	for other := range int32(len(d.clusters)) {
+		if other != j && !d.decide(other, u, out) {
+			return false
+		}
+	}
+	neighbors, weights := d.g.Neighbors(u)
+	for i, w := range neighbors {
+		if weights[i] > 0 && c.status[w] == unseen {
+			d.record(j, w, free)
+		}
+	}
+	return !slices.ContainsFunc(d.problem.Rules.QuotasOf(u), func(q int32) bool { return !d.propagate(j, q) })
+}
+
+// propagate puts the other members of a quota out of cluster j once it is full.
+// It reports whether that is consistent.
+func (d *domain) propagate(j, q int32) bool {
+	c, rules := d.clusters[j], d.problem.Rules
+	quota, held := rules.Quotas()[q], int32(0)
+	for _, u := range c.members {
+		if rules.Counts(u, q) {
+			held++
+		}
+	}
+	if d.work += 4 * len(c.members); held != quota.Most {
+		return held < quota.Most
+	}
+	d.work += 10 * len(quota.Members)
+	return !slices.ContainsFunc(quota.Members, func(w int32) bool { return c.status[w] != in && !d.decide(j, w, out) })
+}
+
+// undo takes back the changes since the trail had this length.
+func (d *domain) undo(length int) {
+	for _, ch := range slices.Backward(d.trail[length:]) {
+		c, u := d.clusters[ch.cluster], ch.vertex
+		if u < 0 {
+			d.clusters, d.spare = d.clusters[:ch.cluster], append(d.spare, c)
+			continue
+		}
+		if c.status[u] == in {
+			d.clusterOf[u], c.members = -1, c.members[:len(c.members)-1]
+		}
+		if ch.was == unseen && c.status[u] != out {
+			d.set(c, u, 0)
+			c.columns = c.columns[:len(c.columns)-1]
+		}
+		c.status[u] = ch.was
+	}
+	d.trail = d.trail[:length]
+}
+
+// set changes u's share in c.
+func (d *domain) set(c *openCluster, u int32, x float64) {
+	step := x - c.x[u]
+	if step == 0 {
+		return
+	}
+	c.x[u] = x
+	c.size[d.g.Side(u)] += step
+	neighbors, weights := d.g.Neighbors(u)
+	d.work += len(neighbors)
+	link := c.link
+	if c.load == nil {
+		step *= 2
+		for _, w := range neighbors {
+			link[w] += step
+		}
+		return
+	}
+	for i, w := range neighbors {
+		link[w] += step * (weights[i] + d.g.Missing())
+		c.load[w] += step * (weights[i] + math.Abs(weights[i])) / 2
+	}
+}
+
+// errorInside is u's error if it were wholly in c, and the other shares stayed.
+func (d *domain) errorInside(c *openCluster, u int32) float64 {
+	mates := c.size[d.g.Facing(u)]
+	if !d.g.Bipartite() {
+		mates -= c.x[u]
+	}
+	return d.g.Positive(u) + d.g.Missing()*mates - c.link[u]
+}
+
+// errorOutside is the positive weight from u to the clusters that it is out of,
+// and those clusters as a set. Only the first 64 count.
+func (d *domain) errorOutside(u int32) (err float64, clusters uint64) {
+	for j, c := range d.clusters[:min(64, len(d.clusters))] {
+		if c.status[u] == out {
+			err += c.loadAt(u)
+			clusters |= 1 << j
+		}
+	}
+	return err, clusters
+}

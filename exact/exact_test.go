@@ -1,0 +1,131 @@
+package exact
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/localcc/localcc/graph"
+	"github.com/localcc/localcc/internal/brute"
+	"github.com/localcc/localcc/internal/effort"
+	"github.com/localcc/localcc/objective"
+)
+
+func TestOneLPRefutesOnlyTheInfeasible(t *testing.T) {
+	refuted, count := 0, brute.Count(3000)
+	for seed, rng := range brute.Seeded(count) {
+		stated, feasible := brute.Decision(rng, seed%2 == 0)
+		for _, budget := range []*effort.Budget{brute.Plenty(), effort.New(t.Context(), rng.Int64N(2000))} {
+			if tree := newTree(stated.Problem(), stated.Objective.Caps, 0, policy{}, 1e9); tree.verdict == Refuted || !tree.solve(budget) {
+				if refuted++; feasible {
+					t.Fatalf("refuted the feasible seed %d", seed)
+				}
+			}
+		}
+	}
+	if refuted < count/300 {
+		t.Errorf("refuted only %d of %d", refuted, count)
+	}
+}
+
+// A variable that is fixed by its cost must have that value in every solution.
+func TestFixingByCostKeepsEverySolution(t *testing.T) {
+	fixed := 0
+	for seed, rng := range brute.Seeded(brute.Count(3000)) {
+		stated, feasible := brute.Decision(rng, true)
+		tree := newTree(stated.Problem(), stated.Objective.Caps, 0, policy{}, 1e9)
+		if !feasible || !tree.solve(brute.Plenty()) {
+			continue
+		}
+		tree.fixByCost()
+		for u, status := range tree.clusters[0].status[1:] {
+			opposite, other := []graph.Pair{{0, int32(u + 1)}}, stated
+			other.Graph, _ = stated.Graph.WithLinks(opposite, nil)
+			if status == in {
+				other.Graph, _ = stated.Graph.WithLinks(nil, opposite)
+			} else if status != out {
+				continue
+			}
+			if fixed++; !math.IsInf(other.Optimum(), 1) {
+				t.Fatalf("seed %d: vertex %d was fixed wrongly", seed, u+1)
+			}
+		}
+	}
+	if fixed == 0 {
+		t.Error("nothing was fixed")
+	}
+}
+
+func TestTreesDecideExactly(t *testing.T) {
+	for seed, rng := range brute.Seeded(brute.Count(8000)) {
+		stated, feasible := brute.Decision(rng, seed%2 == 0)
+		g, caps := stated.Graph, stated.Objective.Caps
+		p, labels, tree := NewFeasibilitySolver(stated.Problem(), 1e9), stated.Problem().Finest(), seed/2%Trees
+		p.SetTarget(caps)
+		for o := (objective.Objective{Caps: caps}); !p.Refuted() && o.Over(g.Errors(labels)) != nil; {
+			if p.StartTrees(g.Errors(labels)); p.trees[tree] == nil {
+				tree = 0
+			}
+			if p.Advance(tree, brute.Plenty()); p.Satisfied(tree) {
+				labels = p.Splice(labels, p.Take(tree))
+			} else if !p.Refuted() {
+				t.Fatalf("seed %d: undecided", seed)
+			}
+		}
+		if p.Refuted() == feasible || !stated.Allows(labels) {
+			t.Fatalf("seed %d: refuted is %v, with labels %v", seed, p.Refuted(), labels)
+		}
+	}
+}
+
+// Past the reach of brute force, a clustering's own errors are caps that are
+// known to be feasible. Short trials and budgets exercise every way to resume.
+func TestTreesNeverRefuteAKnownClustering(t *testing.T) {
+	satisfied := 0
+	for seed, rng := range brute.Seeded(brute.Count(300)) {
+		g := brute.Any(rng, 15+rng.IntN(25))
+		if seed%2 == 0 {
+			g = brute.Unit(rng, graph.Square(g.N()))
+		}
+		labels, k := make([]int32, g.N()), 1+rng.IntN(4)
+		for v := range labels {
+			labels[v] = int32(v % k)
+		}
+		problem := brute.Constrained(rng, g, objective.Spec{}).Problem()
+		problem.Rules.Repair(labels)
+		p := NewFeasibilitySolver(problem, 1e9)
+		p.SetTarget(g.Errors(labels))
+		p.Quick(p.caps, brute.Plenty())
+		tree := newTree(problem, p.caps, 0, policy{nonSingletons: p.nonSingletonsNear(0), lead: seed % 5, patience: seed % 7}, 1e9)
+		for range 30 {
+			tree.advance(effort.New(t.Context(), 3e5))
+		}
+		if p.Refuted() || tree.verdict == Refuted {
+			t.Fatalf("seed %d was refuted", seed)
+		}
+		if tree.verdict == Satisfied {
+			satisfied++
+		}
+	}
+	if satisfied < brute.Count(300)/3 {
+		t.Errorf("only %d were decided", satisfied)
+	}
+}
+
+func TestEnumerationFindsTheOptimum(t *testing.T) {
+	var x Enumeration
+	for seed, rng := range brute.Seeded(brute.Count(2000)) {
+		g := brute.Any(rng, 1+rng.IntN(8))
+		stated := brute.Constrained(rng, g, brute.Spec(rng))
+		o, labels := stated.Objective, stated.Problem().Finest()
+		if seed%3 == 0 {
+			o.Caps = slices.Repeat([]float64{float64(rng.IntN(5))}, g.N())
+		}
+		value, done := x.Solve(stated.Problem(), labels, math.Inf(-1), brute.Plenty())
+		want := stated.Optimum()
+		if !done || !brute.AtMost(value, want) || !brute.AtMost(want, value) || !stated.Allows(labels) ||
+			want < math.Inf(1) && !brute.AtMost(o.Value(g.Errors(labels)), want) {
+			t.Fatalf("seed %d: got %v, want %v", seed, value, want)
+		}
+	}
+}

@@ -1,0 +1,103 @@
+package brute
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/localcc/localcc/graph"
+	"github.com/localcc/localcc/internal/effort"
+	"github.com/localcc/localcc/objective"
+	"github.com/localcc/localcc/problem"
+)
+
+// Instance is a problem as a user states it. Its answers come from the
+// definitions, and never from package problem.
+type Instance struct {
+	Graph     *graph.Graph
+	Objective *objective.Objective
+}
+
+// Plain returns minimax on g, within its links.
+func Plain(g *graph.Graph) Instance {
+	return Instance{Graph: g, Objective: objective.New(objective.Spec{}, slices.Repeat([]float64{1}, g.N()))}
+}
+
+// Constrained returns an instance with any vertex weights and constraints.
+func Constrained(rng *rand.Rand, g *graph.Graph, spec objective.Spec) Instance {
+	return Instance{Graph: g, Objective: objective.New(spec, Weights(rng, g.N()))}
+}
+
+// Problem is the instance as the solvers take it.
+func (in Instance) Problem() *problem.Problem {
+	p, err := problem.New(in.Graph, in.Objective)
+	if err != nil {
+		panic(err)
+	}
+	return p
+}
+
+// Allows reports whether labels keep the constraints.
+func (in Instance) Allows(labels []int32) bool { return Linked(in.Graph, labels) }
+
+// Optimum is the least value within the constraints and the caps, or +Inf.
+func (in Instance) Optimum() float64 {
+	g, o := in.Graph, in.Objective
+	n, best := g.N(), math.Inf(1)
+	labels, errs, weight := make([]int32, n), make([]float64, n*(n+1)), make([]float64, n*n)
+	for i := range weight {
+		weight[i] = g.Weight(int32(i/n), int32(i%n))
+	}
+	var place func(v int, clusters int32)
+	place = func(v int, clusters int32) {
+		before := errs[v*n:][:n]
+		if v == n {
+			if in.Allows(labels) && o.Over(before) == nil {
+				best = min(best, o.Value(before))
+			}
+			return
+		}
+		after := errs[(v+1)*n:][:n]
+		for labels[v] = 0; labels[v] <= clusters; labels[v]++ {
+			copy(after, before)
+			for u, w := range weight[v*n:][:v] {
+				if (w > 0) != (labels[u] == labels[v]) {
+					after[u] += math.Abs(w)
+					after[v] += math.Abs(w)
+				}
+			}
+			place(v+1, max(clusters, labels[v]+1))
+		}
+	}
+	place(0, 0)
+	return best
+}
+
+// Decision returns an instance whose caps are near the edge of feasibility.
+func Decision(rng *rand.Rand, unit bool) (in Instance, feasible bool) {
+	n := 2 + rng.IntN(8)
+	g := Any(rng, n)
+	if unit {
+		g = Unit(rng, graph.Square(n))
+	} else if rng.IntN(3) == 0 {
+		g = Wide(rng, n)
+	}
+	const justBelow = 1 - 1e-9
+	in = Constrained(rng, g, objective.Spec{})
+	level := in.Optimum() * Pick(rng, 1, 1, justBelow, justBelow, 0.8, 0.5)
+	for _, weight := range in.Objective.Weights {
+		limit := math.Inf(1)
+		if weight > 0 {
+			limit = level / weight
+		}
+		if grain := g.Grain(); grain > 0 {
+			limit = grain * math.Floor(limit/grain*(1+1e-12))
+		}
+		in.Objective.Caps = append(in.Objective.Caps, limit)
+	}
+	return in, !math.IsInf(in.Optimum(), 1)
+}
+
+// Plenty returns a budget that no test uses up.
+func Plenty() *effort.Budget { return effort.New(context.Background(), 1e11) }

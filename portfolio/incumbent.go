@@ -1,0 +1,122 @@
+package portfolio
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/localcc/localcc/objective"
+	"github.com/localcc/localcc/problem"
+)
+
+// Incumbent holds the best clustering and the best bound for a problem.
+type Incumbent struct {
+	*problem.Problem
+	Best problem.Solution
+	Score
+	// Bound is a value that no clustering within the caps is below.
+	Bound float64
+	// Infeasible is set once it is proven that none is within them.
+	Infeasible bool
+	// Hint holds clusters that look good, but are not yet part of a clustering.
+	Hint [][]int32
+	// Source names the subsolver that submitted Best.
+	Source string
+	// Notify, if not nil, is called when the value or the bound changes.
+	Notify func(by Label)
+
+	countsPeak bool
+	// The subsolver that may submit now, and its record.
+	current Label
+	stat    *Stat
+}
+
+// Score ranks clusterings, field by field.
+type Score struct {
+	// Excess is the most that a cap is exceeded by, and Broken the number exceeded.
+	Excess, Broken float64
+	Value          float64
+	// AtPeak counts the vertices at the value, while a search is lowering a peak.
+	AtPeak float64
+	Total  float64
+}
+
+// NewIncumbent starts from a clustering that the rules allow.
+func NewIncumbent(p *problem.Problem, start problem.Solution) *Incumbent {
+	in := &Incumbent{Problem: p, Best: start, Bound: p.Least()}
+	in.Score = in.score(start)
+	return in
+}
+
+func (in *Incumbent) score(s problem.Solution) Score {
+	o := in.Objective
+	score := Score{Value: o.Value(s.Errors), Total: floats.Sum(s.Errors)}
+	for v, limit := range o.Caps {
+		if !objective.Within(s.Errors[v], limit) {
+			score.Excess, score.Broken = max(score.Excess, s.Errors[v]-limit), score.Broken+1
+		}
+	}
+	for v := 0; v < len(s.Errors) && in.countsPeak; v++ {
+		if o.Weights[v]*s.Errors[v] == score.Value {
+			score.AtPeak++
+		}
+	}
+	return score
+}
+
+func (in *Incumbent) rank(s Score) []float64 {
+	return []float64{s.Excess, s.Broken, s.Value, s.AtPeak, s.Total}
+}
+
+// Submit keeps a solution if it is no worse than the best, and the rules allow it.
+func (in *Incumbent) Submit(s problem.Solution) {
+	score := in.score(s)
+	order := slices.Compare(in.rank(score), in.rank(in.Score))
+	if order > 0 || !in.Rules.Allow(s.Labels) {
+		return
+	}
+	changed := score.Value != in.Value
+	if in.Best, in.Score, in.Source = s, score, in.current.Name; order < 0 && in.stat != nil {
+		in.stat.Solutions++
+	}
+	if changed {
+		in.notify()
+	}
+}
+
+// Raise submits a lower bound.
+func (in *Incumbent) Raise(bound float64) {
+	if bound = in.RoundUp(bound); bound > in.Bound && !math.IsInf(bound, 0) {
+		if in.Bound = bound; in.stat != nil {
+			in.stat.Bounds++
+		}
+		in.notify()
+	}
+}
+
+// Refute submits a proof that no clustering is within the caps.
+func (in *Incumbent) Refute() {
+	if !in.Infeasible && in.stat != nil {
+		in.stat.Bounds++
+	}
+	in.Infeasible = true
+}
+
+func (in *Incumbent) notify() {
+	if in.Notify != nil {
+		in.Notify(in.current)
+	}
+}
+
+// CountPeak switches the tie-break between the vertices at the peak and the total.
+func (in *Incumbent) CountPeak(counts bool) {
+	in.countsPeak = counts
+	in.Score = in.score(in.Best)
+}
+
+// Feasible reports whether the best clustering is within the caps.
+func (in *Incumbent) Feasible() bool { return in.Excess == 0 }
+
+// Solved reports whether no better value is left to look for.
+func (in *Incumbent) Solved() bool { return in.Feasible() && in.Meets(in.Value, in.Bound) }

@@ -1,0 +1,267 @@
+// Package param holds every tuning parameter, with its reason. They trade time
+// for quality: no value of any of them makes a bound or a proof wrong. The margins
+// for rounding error, on which proofs do rest, stand beside the code that they guard.
+//
+// Work is counted in units of about a nanosecond (see package effort). The size of
+// a problem is its listed pairs plus twice its vertices. A step is what one wrong
+// pair of typical weight adds to a vertex's weighted error.
+package param
+
+// Budget is work that grows with the size of a problem: a fixed part, which a
+// small problem gets only at the rate SmallPerSize if that is set, and a part in
+// proportion, up to MostScaled if that is set.
+type Budget struct{ Fixed, SmallPerSize, PerSize, MostScaled int64 }
+
+// For returns the work for a problem of this size.
+func (b Budget) For(size int64) int64 {
+	fixed, scaled := b.Fixed, b.PerSize*size
+	if b.SmallPerSize > 0 {
+		fixed = min(fixed, b.SmallPerSize*size)
+	}
+	if b.MostScaled > 0 {
+		scaled = min(scaled, b.MostScaled)
+	}
+	return fixed + scaled
+}
+
+// Budgets.
+var (
+	// Effort is the work of each core in a call without a time limit: half a second,
+	// less on a small graph, and a little more on a large one.
+	Effort = Budget{Fixed: 5e8, SmallPerSize: 5e5, PerSize: 40, MostScaled: 6e7}
+	// Quantum is one task's work in a round, enough to pay for the recount after it.
+	Quantum = Budget{Fixed: 1e7, SmallPerSize: 2e4, PerSize: 15}
+	// DescentWork lets the first descent finish on nearly any graph.
+	DescentWork = Budget{Fixed: 1e8, PerSize: 150}
+	// QuickWork is for the fast start and the rules of minimax, which usually need much less.
+	QuickWork = Budget{Fixed: 3e8, PerSize: 130}
+	// GreedyWork is for the descent that follows that start, and looks only at high vertices.
+	GreedyWork = Budget{Fixed: 1e8, PerSize: 5}
+)
+
+// The schedule.
+const (
+	// Cores is the number of searches in a round, and of cores that budgets are stated
+	// for. It is fixed, so that the machine does not change a result.
+	Cores = 2
+	// MemoryShare of the limit goes to each of the searches, the trees and the LP; the graph needs the rest.
+	MemoryShare = 0.25
+	// TreeBytes is more than the default effort can fill, and TimedTreeBytes more than an hour does.
+	TreeBytes, TimedTreeBytes = 2.5e8, 2e9
+	// WindDownWork, for each pair and five times for each vertex, is kept back from a time limit to write up the result.
+	WindDownWork = 40
+	// LongestHistory is enough for a plot, and keeps results small.
+	LongestHistory = 1000
+
+	// Minimax searches for SearchTimeShare of a time limit and then polishes. A long
+	// run keeps back only PolishTimeMargin times the polish's work.
+	SearchTimeShare, PolishTimeMargin = 0.93, 4
+	// RulesTimeShare stops the rules from using up a short time limit.
+	RulesTimeShare = 0.3
+	// MinimaxLPShare is small because the trees' bound is nearly always higher.
+	MinimaxLPShare = 0.1
+	// The polish gets this share of the effort, and more after a proof, which has left some over.
+	PolishShare, ProvenPolishShare = 0.2, 0.5
+	// PolishWorth is the share of the total that a long round of polish must stand to gain.
+	PolishWorth = 1e-4
+	// A search for a peak restarts after StaleIterations without a gain, and tries a
+	// hint after HintRounds; sooner, it would drop clusterings that are still improving.
+	StaleIterations, HintRounds = 50, 6
+	// The trees' work is FirstTreeShare of the search's. It grows by one for each
+	// TreeShareRounds in which the search finds nothing, as the value is then likely right.
+	FirstTreeShare, TreeShareRounds, MostTreeShare = 0.5, 40, 4
+	// Caps get CapsEffort times the effort, as nothing else can start until they are met.
+	// If they cannot be, NearestShare of it still goes to coming near.
+	CapsEffort, NearestShare = 2, 0.125
+
+	// A sum is first searched for FirstSearchShare of the effort, or FirstSearchTimeShare
+	// of the time, so that the bounds have a value to stop at and a tangent to use.
+	FirstSearchShare, FirstSearchTimeShare = 0.25, 0.5
+	// BoundTimeShare of what is then left goes to the bounds; users judge the clustering first.
+	BoundTimeShare = 0.3
+	// A packing gets PackingShare of the effort, and PackingWorkPerSize for its passes.
+	PackingShare, PackingWorkPerSize = 0.5, 1500
+	// LPWorkPerByte keeps a closure a small part of the LP's work, without which it gets nowhere.
+	LPWorkPerByte = 40
+	// BoundingGap is close enough for the LP's bound to round up to the value.
+	BoundingGap = 1e-4
+	// An annealing's work, for each unit of size, starts at a few sweeps so that short
+	// runs gain, and grows by one part in CoolingGrowth, as slow cooling ends better.
+	ShortestCooling, LongestCooling, CoolingGrowth = 150, 10_000, 8
+	// CoolingOverhead is the work of the recounts in a round of annealing, for each unit of size.
+	CoolingOverhead = 60
+	// A round of search for a sum has this many quanta, and one more for each SumQuantaRounds, for the same reason.
+	FirstSumQuanta, SumQuantaRounds, MostSumQuanta = 2, 4, 32
+	// The parabola for a user's function gives each vertex at least LeastSlope of the
+	// steepest slope and LeastError of the mean error, so that none is ignored or rules.
+	LeastSlope, LeastError = 0.01, 0.25
+)
+
+// Local moving, for totals. Temperatures are in pairs of typical weight.
+const (
+	// An annealing starts between these: below, nothing melts, and above, everything does.
+	CoolestStart, HottestStart = 0.3, 3.0
+	// FinalTemperature is where moves that lose a pair have all but stopped.
+	FinalTemperature = 0.12
+	// A vertex whose cluster is RestMargin temperatures better than any other will
+	// hardly move, so it sits out up to LongestRest sweeps.
+	RestMargin, LongestRest = 8, 40
+	// HopelessCost is in temperatures; a move that costs more has odds under 1 in 65,000.
+	HopelessCost = 16
+	// An annealing keeps back this much work for the descent that ends it.
+	DescentWorkPerPair, DescentWorkPerVertex = 20, 100
+	// RepeatedPassVertices is the most vertices for which a full pass follows each merge.
+	RepeatedPassVertices = 200_000
+	// ShuffleBlock is how many vertices are shuffled together, so that a pass stays in cache.
+	ShuffleBlock = 2048
+	// ScaleSample is how many vertices give the typical weight; its median is steady by then.
+	ScaleSample = 1000
+)
+
+// Iterated local search, for every other objective. No one setting suits all
+// graphs, so each iteration draws its own from the ranges here.
+const (
+	// FewestSweeps and MostSweeps bound an iteration: many short ones beat few long ones.
+	FewestSweeps, MostSweeps = 2, 16
+	// LongestAnnealing is in sweeps, for an annealing of many vertices at once; more gain nothing.
+	LongestAnnealing = 2000
+	// Descents is the most sweeps at temperature 0 that end an annealing; few need a third.
+	Descents = 3
+	// AnnealingOverdraft is how far past its budget an annealing may run, as half of one is worthless.
+	AnnealingOverdraft = 30_000_000
+	// Smoothing starts at a share of the error that matters, so that the whole region
+	// feels the pressure, and ends below one step, where only the worst vertices do.
+	LeastFirstSmoothing, MostFirstSmoothing, LeastLastSmoothing, MostLastSmoothing = 0.02, 0.25, 0.2, 0.8
+	// Temperatures for a peak, where few vertices carry the cost and must not melt.
+	PeakCoolestStart, PeakHottestStart, PeakFinalTemperature = 0.06, 1.5, 0.04
+	// Temperatures for a sum, where all vertices carry some.
+	SumCoolestStart, SumHottestStart, SumFinalTemperature = 0.3, 3, 0.2
+	// The weight of the total error keeps vertices far below a peak in sensible
+	// clusters. A sum does that by itself, and needs it only for ties.
+	PeakLeastTotalWeight, PeakMostTotalWeight, SumTotalWeight = 1e-4, 1e-2, 1e-6
+	// The penalty weight of a cap starts low, so that a search can cross it, and ends
+	// so high that one wrong pair above it costs more than any move gains.
+	FirstCapWeight, LastCapWeight = 1, 1e4
+	// The acceptance test is sharp enough to follow the objective itself.
+	AcceptancePeakSmoothing, AcceptanceHingeSmoothing, AcceptanceTotalWeight = 0.4, 0.01, 1e-7
+	// A vertex costs 2^PeakSteepness times less for each step below the peak, so that
+	// lowering one from it is worth raising a thousand to just under it. PeakReach, in
+	// steps, leaves out those a whole step below, and MostPeakCost keeps sums exact.
+	PeakSteepness, PeakReach, MostPeakCost = 10, 0.01, 1e6
+	// SignificantGain is in steps; a smaller gain only breaks a tie.
+	SignificantGain = 1e-3
+	// CandidateDoublings: an iteration starts at the worst of 1, 2, 4 ... random
+	// vertices, which favours the bad ones without starving the rest.
+	CandidateDoublings = 6
+	// RelistWorkPerVertex is the work done on a list of the highest vertices, to pay for making it.
+	RelistWorkPerVertex = 20
+	// A hub's cluster holds about HubShare of its neighbours, who join in order of
+	// their height there, with HubTieBreak on their error.
+	HubShare, HubTieBreak = 0.5, 1e-3
+	// A kick blurs that order by between LeastHubNoise pairs and a share of the hub's
+	// degree, and a perturbation by a share of the height, to reach different clusters.
+	LeastHubNoise, HubNoiseShare, PerturbationNoiseShare = 0.5, 0.25, 0.5
+	// The fast starts lower GreedyVertices vertices and one in GreedyOneIn of the rest.
+	// Going further takes longer than the search that follows.
+	GreedyVertices, GreedyOneIn = 2000, 1000
+	// The greedy descent starts with a smoothing of half the way down, shrinks it by
+	// GreedyDecay to half a step, and moves the vertices within GreedyReach smoothings
+	// of the peak, as the others' cost is under a sixteenth.
+	GreedyFirstSmoothing, GreedyDecay, GreedyLastSmoothing, GreedyReach = 0.5, 0.7, 0.5, 4
+	// Past each CachedVertices vertices, walking a cluster misses the cache more, up
+	// to MostMissCost times the work.
+	CachedVertices, MostMissCost = 100_000, 3
+)
+
+// Packings of conflicts.
+const (
+	// SpentBitsPerPair sizes the filter of used unlisted pairs, so that collisions are rare.
+	SpentBitsPerPair = 64
+	// A star takes up to StarLeaves of the next StarLookAhead neighbours; the pairs
+	// to check grow with the square, and the bound only in proportion.
+	StarLeaves, StarLookAhead = 24, 100
+	// A search for cycles looks at this many pairs, so that a pass is linear in the graph.
+	CyclePairs, CyclePairsPerDegree = 200, 20
+)
+
+// CycleDepths are the path lengths of successive passes. Short cycles use the
+// least weight, so they go first.
+var CycleDepths = []int{2, 3, 3, 4, 8}
+
+// Destructive bounds and the branch and bound.
+const (
+	// The pair rules look at PairSuspects vertices, and peeling at the first few by
+	// weight and by error. Refutations nearly always come from the very first.
+	PairSuspects, PeeledByWeight, PeeledByError = 500, 8, 4
+	// RulePrecision ends the rules' bisection on real weights; the trees do the rest.
+	RulePrecision = 1e-3
+	// The target moves further into the gap after a refutation, and back faster when one takes too long.
+	TargetAdvance, TargetRetreat = 1.5, 3
+	// The first tree assigns ManyRoots vertices before it branches on members, for hubs
+	// that compete. The second assigns one, for a hub that is the obstacle alone.
+	ManyRoots = 4
+	// A trial gets TrialNodes nodes at first. The second tree restarts after
+	// RestartTrials of them, with RestartGrowth times as many, so its waste is bounded.
+	TrialNodes, RestartTrials, RestartGrowth = 2000, 6, 3
+	// RootWeightShare lets positive weight break ties between roots of equal error.
+	RootWeightShare = 1e-3
+	// DistantCandidates may be assigned while far from every open cluster; scanning more slows each node.
+	DistantCandidates = 32
+	// CompetitionWeight favours the vertex that open clusters take most from, as it closes nodes soonest.
+	CompetitionWeight = 2
+	// OutsideWeight is how much a vertex's error when left out counts in branching, beside its share.
+	OutsideWeight = 0.3
+	// ErrorRowTerms stands for the squared length of a vertex's row, in pricing.
+	ErrorRowTerms = 10
+	// A node's LP that takes more pivots than this has stalled, and branching is quicker.
+	NodePivots, NodePivotsPerMember = 200, 20
+	// NodeOverdraft lets a node's LP finish past its budget, as resuming costs a full pricing.
+	NodeOverdraft = 10_000_000
+	// CostPerturbation breaks the ties of a 0/1 matrix, and is too small to change a node's verdict.
+	CostPerturbation = 1e-5
+	// SortedFlips: most ratio tests end sooner, and then a scan is quicker than a sort.
+	SortedFlips = 6
+)
+
+// The relaxation.
+const (
+	// HandoverGap is the largest gap at which CLP can take over for an exact solve.
+	HandoverGap = 1e-4
+	// FirstOrderIterations ends a first-order phase that has stalled; CLP then takes over.
+	FirstOrderIterations = 200_000
+	// StandInIterations of the l2 norm find a first set of rows for a user's function.
+	StandInIterations = 500
+	// An epoch has at least ShortestEpoch iterations, as at first the rows change too fast
+	// for more. Its limits grow by one for each so many iterations done.
+	ShortestEpoch, ShortestEpochGrowth, LongestEpochGrowth = 20, 20, 10
+	// EpochWorkPerClosure keeps closures at a third of the work.
+	EpochWorkPerClosure = 2
+	// A row or tangent is added if violated by the gap, or LargestGap, over GapDivisor; finer ones do not last.
+	GapDivisor, LargestGap = 10, 0.1
+	// A row without a multiplier is dropped at IdleSlack, and goes to CLP up to TightSlack.
+	IdleSlack, TightSlack = 0.05, 0.01
+	// One closure adds at most MostRowEntries in all, for memory, but LeastRowEntries at a vertex, to make headway.
+	MostRowEntries, LeastRowEntries = 2e7, 16
+	// ClosureBlock vertices are one task, enough to pay for handing it out.
+	ClosureBlock = 16
+	// StepBlocks splits each half step; it is fixed so that sums do not depend on the threads.
+	StepBlocks = 4
+	// ParallelNonzeros is where a second core pays for waking it.
+	ParallelNonzeros = 60_000
+	// An epoch ends when the step has shrunk by SufficientDecay, or by NecessaryDecay
+	// and then grown. These are PDLP's values.
+	SufficientDecay, NecessaryDecay = 0.2, 0.8
+	// FirstPrimalWeight starts with short primal steps, which keep the point nearly a
+	// metric; long ones flood the model with rows that do not last.
+	FirstPrimalWeight = 4
+	// The primal weight is steered, slowly enough not to swing, until violated rows
+	// account for ViolationShare of the gap.
+	ViolationShare, PrimalWeightGain, PrimalWeightFall, PrimalWeightRise = 0.2, 0.15, 0.85, 1.4
+	// CLP's box starts at about the first-order point's error, and grows when no row is violated.
+	FirstRadius, RadiusGrowth = 0.02, 4
+	// FinishWork is what CLP may spend, in iterations times rows, when the gap is already
+	// within tolerance: about a second. Above FinishRows at FinishGap that is unlikely to be enough.
+	FinishWork, FinishRows, FinishGap = 1e8, 10_000, 1e-3
+	// CuttingRounds ends cutting planes that make no more headway.
+	CuttingRounds = 5000
+)

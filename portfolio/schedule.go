@@ -1,0 +1,89 @@
+package portfolio
+
+import (
+	"context"
+	"math"
+	"time"
+
+	"github.com/localcc/localcc/internal/effort"
+	"github.com/localcc/localcc/internal/parallel"
+	"github.com/localcc/localcc/portfolio/param"
+)
+
+// Unlimited is the work of a stage that only a proof or the clock ends.
+const Unlimited = math.MaxInt64
+
+// Stage is some subsolvers that run side by side, until none has a task left or
+// one of the limits is reached.
+type Stage struct {
+	Subsolvers []Subsolver
+	// Work is for each of param.Cores cores; 0 is no limit.
+	Work int64
+	// RoundWork is charged for each round, besides the tasks' own.
+	RoundWork int64
+	// Done, if not nil, is asked before each round.
+	Done func() bool
+}
+
+// Scheduler runs stages, and keeps their statistics.
+type Scheduler struct {
+	Workers int
+	Stats   Stats
+}
+
+// task is one task of one subsolver in a round.
+type task struct {
+	Subsolver
+	index int
+	work  int64
+	stat  *Stat
+	took  time.Duration
+}
+
+// Run runs a stage on an incumbent, until it ends or ctx does.
+func (s *Scheduler) Run(ctx context.Context, in *Incumbent, stage Stage) {
+	left := stage.Work
+	if left == 0 {
+		left = Unlimited
+	}
+	var tasks []task
+	for left > 0 && ctx.Err() == nil && (stage.Done == nil || !stage.Done()) {
+		if tasks = s.plan(in, stage.Subsolvers, left, tasks[:0]); len(tasks) == 0 {
+			return
+		}
+		parallel.For(s.Workers, len(tasks), func(_, i int) {
+			t, started := &tasks[i], time.Now()
+			t.Run(t.index, effort.New(ctx, t.work))
+			t.took = time.Since(started)
+		})
+		work := int64(0)
+		for _, t := range tasks {
+			if work += t.work; t.index == 0 {
+				started := time.Now()
+				in.current, in.stat = t.Describe(), t.stat
+				t.Synchronize(ctx)
+				t.took += time.Since(started)
+			}
+			t.stat.Time += t.took
+		}
+		left -= work/param.Cores + stage.RoundWork
+	}
+}
+
+func (s *Scheduler) plan(in *Incumbent, subsolvers []Subsolver, left int64, tasks []task) []task {
+	for _, subsolver := range subsolvers {
+		started := time.Now()
+		shares := subsolver.Plan(left)
+		if len(shares) == 0 {
+			continue
+		}
+		in.current = subsolver.Describe()
+		in.stat = s.Stats.of(in.current.Name)
+		in.stat.Rounds++
+		in.stat.Time += time.Since(started)
+		for i, work := range shares {
+			tasks = append(tasks, task{Subsolver: subsolver, index: i, work: work, stat: in.stat})
+		}
+	}
+	return tasks
+}

@@ -1,0 +1,76 @@
+// Package problem holds a graph, an objective and constraints as one value. It
+// says what may share a cluster, and restricts a problem to some of its vertices.
+package problem
+
+import (
+	"slices"
+
+	"github.com/localcc/localcc/graph"
+	"github.com/localcc/localcc/objective"
+)
+
+// Problem asks for the clustering of Graph that Rules allow with the least Objective.
+type Problem struct {
+	// Graph carries the must-link pairs, so that its components are independent.
+	Graph     *graph.Graph
+	Objective *objective.Objective
+	// Rules is nil if there are no constraints.
+	Rules *Rules
+}
+
+// New returns the problem under g's links and the other constraints. If they
+// contradict each other, the error names them.
+func New(g *graph.Graph, o *objective.Objective, constraints ...Constraint) (*Problem, error) {
+	if links := g.Links(); links != nil {
+		constraints = append([]Constraint{cannotLink(links.Cannot)}, constraints...)
+		var err error
+		if g, err = g.WithLinks(links.Must, nil); err != nil {
+			return nil, err
+		}
+	}
+	rules, err := compile(g, constraints)
+	return &Problem{g, o, rules}, err
+}
+
+// With returns the problem with another objective.
+func (p *Problem) With(o *objective.Objective) *Problem { return &Problem{p.Graph, o, p.Rules} }
+
+// N is the number of vertices.
+func (p *Problem) N() int { return p.Graph.N() }
+
+// Size is what the work of a pass over the problem is in proportion to.
+func (p *Problem) Size() int64 { return int64(p.Graph.Pairs()) + 2*int64(p.N()) }
+
+// Labelled reports whether this is the problem for which factors are proven.
+func (p *Problem) Labelled() bool {
+	return p.Rules == nil && p.Objective.Caps == nil && p.Graph.Labelled()
+}
+
+// Finest returns the allowed clustering with the smallest clusters.
+func (p *Problem) Finest() []int32 {
+	labels := graph.Singletons(p.N())
+	p.Graph.Links().Enforce(labels)
+	return labels
+}
+
+// Solution is a clustering and its errors. Neither is changed once it is made.
+type Solution struct {
+	Labels []int32
+	Errors []float64
+}
+
+// Evaluate counts the errors of labels.
+func (p *Problem) Evaluate(labels []int32) Solution { return Solution{labels, p.Graph.Errors(labels)} }
+
+// Least is the objective at no errors, which bounds every clustering.
+func (p *Problem) Least() float64 {
+	if p.Objective.Kind != objective.Convex {
+		return 0
+	}
+	return p.Objective.Value(make([]float64, p.N()))
+}
+
+// Uniform reports whether all weights are equal.
+func Uniform(weights []float64) bool {
+	return !slices.ContainsFunc(weights, func(w float64) bool { return w != weights[0] })
+}

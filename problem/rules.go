@@ -1,0 +1,165 @@
+package problem
+
+import (
+	"slices"
+
+	"github.com/localcc/localcc/graph"
+)
+
+// Rules are the constraints as the solvers see them: blocks of vertices that
+// must be together, and quotas. A nil *Rules allows everything.
+type Rules struct {
+	links  *graph.Links // nil if each vertex is a block
+	quotas []Quota
+	start  []int   // by vertex, into at
+	at     []int32 // each vertex's quotas, ascending
+}
+
+// newRules leaves out the quotas that cannot be broken.
+func newRules(g *graph.Graph, quotas []Quota) *Rules {
+	quotas = slices.DeleteFunc(quotas, func(q Quota) bool { return len(q.Members) <= int(q.Most) })
+	if g.Links() == nil && len(quotas) == 0 {
+		return nil
+	}
+	n := g.N()
+	start := make([]int, n+2)
+	for _, quota := range quotas {
+		for _, v := range quota.Members {
+			start[v+2]++
+		}
+	}
+	for v := range n {
+		start[v+2] += start[v+1]
+	}
+	at := make([]int32, start[n+1])
+	for q, quota := range quotas {
+		for _, v := range quota.Members {
+			at[start[v+1]] = int32(q)
+			start[v+1]++
+		}
+	}
+	return &Rules{g.Links(), quotas, start[:n+1], at}
+}
+
+// restrict returns the rules on sub, the graph that vertices induce.
+func (r *Rules) restrict(sub *graph.Graph, vertices []int32) *Rules {
+	if r == nil {
+		return nil
+	}
+	var quotas []Quota
+	index := map[int32]int{}
+	for i, v := range vertices {
+		for _, q := range r.QuotasOf(v) {
+			k, seen := index[q]
+			if !seen {
+				k, index[q], quotas = len(quotas), len(quotas), append(quotas, Quota{Most: r.quotas[q].Most})
+			}
+			quotas[k].Members = append(quotas[k].Members, int32(i))
+		}
+	}
+	return newRules(sub, quotas)
+}
+
+// Block returns the vertices that must be with v, ascending and v among them, or
+// nil if there are no others.
+func (r *Rules) Block(v int32) []int32 {
+	if r == nil || r.links == nil || len(r.links.Group(v)) == 1 {
+		return nil
+	}
+	return r.links.Group(v)
+}
+
+// BlockOf numbers the block of each vertex. Call it only if some Block is not nil.
+func (r *Rules) BlockOf() []int32 { return r.links.Groups.Of }
+
+// Quotas returns all quotas.
+func (r *Rules) Quotas() []Quota {
+	if r == nil {
+		return nil
+	}
+	return r.quotas
+}
+
+// QuotasOf returns the indices of the quotas that v counts against, ascending.
+func (r *Rules) QuotasOf(v int32) []int32 {
+	if r == nil {
+		return nil
+	}
+	return r.at[r.start[v]:r.start[v+1]]
+}
+
+// Counts reports whether v counts against quota q.
+func (r *Rules) Counts(v, q int32) bool {
+	_, found := slices.BinarySearch(r.QuotasOf(v), q)
+	return found
+}
+
+// Apart reports whether a quota forbids two vertices to be together, whatever else their cluster holds.
+func (r *Rules) Apart(u, v int32) bool {
+	if r == nil || u == v {
+		return false
+	}
+	if len(r.QuotasOf(u)) > len(r.QuotasOf(v)) {
+		u, v = v, u
+	}
+	return slices.ContainsFunc(r.QuotasOf(u), func(q int32) bool { return r.quotas[q].Most == 1 && r.Counts(v, q) })
+}
+
+// Allow reports whether labels, which are in [0, len(labels)), keep the rules.
+func (r *Rules) Allow(labels []int32) bool {
+	if r == nil {
+		return true
+	}
+	for v := range int32(len(labels)) {
+		if block := r.Block(v); block != nil && labels[v] != labels[block[0]] {
+			return false
+		}
+	}
+	held := make([]int32, len(labels))
+	for _, quota := range r.quotas {
+		for _, v := range quota.Members {
+			if held[labels[v]]++; held[labels[v]] > quota.Most {
+				return false
+			}
+		}
+		for _, v := range quota.Members {
+			held[labels[v]] = 0
+		}
+	}
+	return true
+}
+
+// Repair changes labels, which are in [0, len(labels)), so that the rules allow
+// them. A block joins its first vertex, and one that its cluster has no room for
+// goes to an overflow cluster. Labels that are allowed keep their clusters.
+func (r *Rules) Repair(labels []int32) {
+	if r == nil {
+		return
+	}
+	r.links.Enforce(labels)
+	if r.Allow(labels) {
+		return
+	}
+	fresh := int32(graph.Renumber(labels))
+	occupancy, overflow := r.NewOccupancy(), graph.Singletons(int(fresh))
+	for v := range int32(len(labels)) {
+		block, own := r.Block(v), labels[v]
+		if block == nil {
+			block = []int32{v}
+		} else if block[0] != v {
+			continue
+		}
+		to := own
+		if !occupancy.Admits(block, own) {
+			if !occupancy.Admits(block, overflow[own]) {
+				overflow[own] = fresh
+				fresh++
+			}
+			to = overflow[own]
+		}
+		for _, u := range block {
+			labels[u] = to
+			occupancy.Add(u, to, 1)
+		}
+	}
+}

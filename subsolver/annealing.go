@@ -1,0 +1,57 @@
+package subsolver
+
+import (
+	"context"
+
+	"github.com/localcc/localcc/internal/effort"
+	"github.com/localcc/localcc/portfolio"
+	"github.com/localcc/localcc/portfolio/param"
+	"github.com/localcc/localcc/problem"
+	"github.com/localcc/localcc/search"
+)
+
+type annealing struct {
+	portfolio.Label
+	w       *Workspace
+	movers  []*search.LocalMoving
+	found   []problem.Solution
+	quantum int64
+}
+
+// Annealing lowers a total without caps. In each round every worker reheats the
+// best clustering and cools it, for longer as the rounds go by, and the best takes
+// the regions that came out better.
+func (w *Workspace) Annealing() portfolio.Subsolver {
+	return &annealing{
+		Label: portfolio.Label{Name: "annealing", Phase: "search"}, w: w, quantum: param.ShortestCooling * w.Size(),
+		movers: make([]*search.LocalMoving, len(w.iterated)), found: make([]problem.Solution, len(w.iterated)),
+	}
+}
+
+func (a *annealing) Plan(left int64) []int64 {
+	return a.w.each(min(a.quantum, max(left, param.ShortestCooling*a.w.Size())))
+}
+
+func (a *annealing) Run(worker int, budget *effort.Budget) {
+	w, work := a.w, budget.Left()
+	if a.movers[worker] == nil {
+		a.movers[worker] = search.NewLocalMoving(w.Problem, w.Objective.Weights, w.Seed, uint64(1+worker))
+	}
+	mover := a.movers[worker]
+	annealed := w.Evaluate(mover.Anneal(w.Best.Labels, budget))
+	a.found[worker] = w.Evaluate(mover.MoveSubclusters(a.recombine(annealed), annealed.Labels, budget.Renewed(work)))
+}
+
+func (a *annealing) Synchronize(context.Context) {
+	for _, found := range a.found {
+		a.w.Submit(a.w.Evaluate(a.recombine(found)))
+	}
+	a.quantum = min(a.quantum+a.quantum/param.CoolingGrowth, param.LongestCooling*a.w.Size())
+}
+
+func (a *annealing) recombine(fresh problem.Solution) []int32 {
+	old, weights := a.w.Best, a.w.Objective.Weights
+	return search.Recombine(old.Labels, fresh.Labels, func(v int32) search.Cost {
+		return search.Cost{Penalty: weights[v] * (fresh.Errors[v] - old.Errors[v])}
+	})
+}

@@ -1,0 +1,113 @@
+package subsolver
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/localcc/localcc/exact"
+	"github.com/localcc/localcc/internal/effort"
+	"github.com/localcc/localcc/portfolio"
+	"github.com/localcc/localcc/portfolio/param"
+	"github.com/localcc/localcc/search"
+)
+
+var (
+	rulesLabel          = portfolio.Label{Name: "peeling and pairs", Phase: "bound"}
+	branchAndBoundLabel = portfolio.Label{Name: "branch and bound", Phase: "bound"}
+)
+
+// branchAndBound decides whether errors can be kept within a target. The best
+// errors choose its roots, and its good clusters become hints or solutions.
+type branchAndBound struct {
+	portfolio.Label
+	w      *Workspace
+	solver *exact.FeasibilitySolver
+	// setTarget readies the trees for a round, and submit passes on their verdict.
+	setTarget, submit func()
+
+	peak       *search.Surrogate
+	height     float64
+	idleRounds int // since the peak last fell
+}
+
+// treeBytes is the memory for the branch and bound. Without a time limit it does
+// not depend on the machine, unless the limit is tight, so that neither does the result.
+func (w *Workspace) treeBytes() float64 {
+	if w.Timed {
+		return min(w.Memory*param.MemoryShare, param.TimedTreeBytes)
+	}
+	return min(w.Memory*param.MemoryShare, param.TreeBytes)
+}
+
+// WorstErrorBounds returns the quick rules and the branch and bound for minimax.
+// The caps must be feasible.
+func (w *Workspace) WorstErrorBounds(peak *search.Surrogate) (rules, tree portfolio.Subsolver) {
+	destructive := exact.NewDestructiveBound(w.Problem, w.treeBytes())
+	destructive.Lower = w.Bound
+	submit := func() {
+		destructive.Synchronize()
+		w.Raise(destructive.Lower)
+	}
+	setTarget := func() {
+		destructive.Lower = w.Bound
+		destructive.ChooseTarget(w.Best.Errors)
+	}
+	return w.rules(destructive.Quick, submit),
+		&branchAndBound{branchAndBoundLabel, w, destructive.FeasibilitySolver, setTarget, submit, peak, math.Inf(1), 0}
+}
+
+// CapRefutations returns the quick rules and the branch and bound that decide whether the caps can be met.
+func (w *Workspace) CapRefutations(peak *search.Surrogate) (rules, tree portfolio.Subsolver) {
+	solver := exact.NewFeasibilitySolver(w.Problem, w.treeBytes())
+	solver.SetTarget(w.Objective.Caps)
+	submit := func() {
+		if solver.Refuted() {
+			w.Refute()
+		}
+	}
+	setTarget := func() { solver.StartTrees(w.Best.Errors) }
+	return w.rules(solver.Quick, submit), &branchAndBound{branchAndBoundLabel, w, solver, setTarget, submit, peak, math.Inf(1), 0}
+}
+
+func (w *Workspace) rules(try func(errs []float64, budget *effort.Budget), submit func()) portfolio.Subsolver {
+	return &portfolio.Once{
+		Label: rulesLabel, Work: []int64{param.QuickWork.For(w.Size())}, Submit: submit,
+		Task: func(_ int, budget *effort.Budget) {
+			limited, stop := w.Share(budget.Context(), param.RulesTimeShare)
+			defer stop()
+			try(w.Best.Errors, effort.New(limited, budget.Left()))
+		},
+	}
+}
+
+func (b *branchAndBound) Plan(int64) []int64 {
+	b.setTarget()
+	if b.height == math.Inf(1) {
+		b.height = b.peak.Peak(b.w.Best.Errors)
+	}
+	share := min(param.MostTreeShare, param.FirstTreeShare+float64(b.idleRounds)/param.TreeShareRounds)
+	return slices.Repeat([]int64{int64(float64(b.w.quantum()) * share)}, exact.Trees)
+}
+
+func (b *branchAndBound) Run(tree int, budget *effort.Budget) { b.solver.Advance(tree, budget) }
+
+func (b *branchAndBound) Synchronize(context.Context) {
+	w := b.w
+	if w.Infeasible {
+		return
+	}
+	if height := b.peak.Peak(w.Best.Errors); height < b.height {
+		b.idleRounds = 0
+	}
+	for tree := range exact.Trees {
+		if good := b.solver.Take(tree); good != nil && b.solver.Satisfied(tree) {
+			w.Submit(w.Evaluate(b.solver.Splice(w.Best.Labels, good)))
+		} else if good != nil {
+			w.Hint = good
+		}
+	}
+	b.height = b.peak.Peak(w.Best.Errors)
+	b.idleRounds++
+	b.submit()
+}

@@ -1,0 +1,121 @@
+package subsolver
+
+import (
+	"context"
+	"math"
+
+	"github.com/localcc/localcc/internal/effort"
+	"github.com/localcc/localcc/portfolio"
+	"github.com/localcc/localcc/portfolio/param"
+	"github.com/localcc/localcc/problem"
+	"github.com/localcc/localcc/search"
+)
+
+// WorstError is the peak that minimax lowers.
+func (w *Workspace) WorstError() *search.Surrogate {
+	return (&search.Surrogate{Slopes: w.Objective.Weights, Caps: w.Objective.Caps, Floor: w.Bound}).Prepare(w.Graph)
+}
+
+// WorstExcess is the peak of the errors above their caps.
+func (w *Workspace) WorstExcess() *search.Surrogate {
+	peak := &search.Surrogate{Slopes: make([]float64, w.N()), Offsets: make([]float64, w.N())}
+	for v, limit := range w.Objective.Caps {
+		if !math.IsInf(limit, 1) {
+			peak.Slopes[v], peak.Offsets[v] = 1, limit
+		}
+	}
+	return peak.Prepare(w.Graph)
+}
+
+// HubClusters is the fast start for a peak: clusters are gathered around the high
+// vertices, and then all of them descend at once.
+func (w *Workspace) HubClusters(peak *search.Surrogate) portfolio.Subsolver {
+	var found problem.Solution
+	return &portfolio.Once{
+		Label: portfolio.Label{Name: "hub clusters", Phase: "search"},
+		Work:  []int64{param.QuickWork.For(w.Size())},
+		Task: func(_ int, budget *effort.Budget) {
+			s := w.searcher(0)
+			s.Start(w.Best.Labels, budget)
+			s.Cover(peak, budget)
+			s.Descend(peak, budget.Renewed(param.GreedyWork.For(w.Size())))
+			found = w.Evaluate(s.Labels())
+		},
+		Submit: func() { w.Submit(found) },
+	}
+}
+
+// peakSearch lowers a peak by iterated local search. Each worker keeps its own
+// clustering until that is stale, and the first also tries the incumbent's hints.
+type peakSearch struct {
+	portfolio.Label
+	w     *Workspace
+	peak  *search.Surrogate
+	found []problem.Solution
+
+	restart                    bool
+	rounds, lastGain, lastHint int
+}
+
+// PeakSearch lowers WorstError or WorstExcess.
+func (w *Workspace) PeakSearch(peak *search.Surrogate) portfolio.Subsolver {
+	return &peakSearch{
+		Label: portfolio.Label{Name: "peak search", Phase: "search"}, w: w, peak: peak,
+		found: make([]problem.Solution, len(w.iterated)),
+	}
+}
+
+func (p *peakSearch) Plan(int64) []int64 {
+	if p.peak.Offsets == nil {
+		p.peak.Floor = p.w.Bound
+	}
+	p.restart = p.rounds == 0 || p.w.Source == branchAndBoundLabel.Name
+	return p.w.each(p.w.quantum())
+}
+
+func (p *peakSearch) height() float64 { return p.peak.Peak(p.w.Best.Errors) }
+
+func (p *peakSearch) Run(worker int, budget *effort.Budget) {
+	if p.found[worker] = (problem.Solution{}); budget.Cancelled() {
+		return
+	}
+	w, s := p.w, p.w.searcher(worker)
+	stale := s.Stale >= param.StaleIterations
+	switch below := p.height() - p.peak.Step(); {
+	case p.restart:
+		s.Start(w.Best.Labels, budget)
+	case worker == 0 && w.Hint != nil && (stale || p.rounds-max(p.lastGain, p.lastHint) >= param.HintRounds):
+		s.Start(w.Best.Labels, budget)
+		s.WarmStart(p.peak, w.Hint, below, budget)
+		p.lastHint = p.rounds
+	case !stale:
+	case worker == 0 && p.rounds%2 == 0 || p.peak.Caps != nil: // the base may break caps that have to be kept
+		s.Start(w.Best.Labels, budget)
+		s.Perturb(p.peak, below, budget)
+	default:
+		s.Start(w.Base.Labels, budget)
+		s.Perturb(p.peak, below, budget)
+	}
+	s.Iterate(p.peak, budget)
+	p.found[worker] = w.Evaluate(s.Labels())
+}
+
+func (p *peakSearch) Synchronize(ctx context.Context) {
+	w, before := p.w, p.height()
+	for _, s := range p.found {
+		if s.Labels == nil {
+			continue
+		}
+		if ctx.Err() == nil && (w.Timed || w.Size() < 1_500_000) {
+			w.Submit(w.Evaluate(p.peak.Recombine(w.Best, s)))
+		}
+		w.Submit(s)
+	}
+	if p.height() < before {
+		p.lastGain = p.rounds
+	}
+	if p.lastGain == p.rounds || p.lastHint == p.rounds {
+		w.Hint = nil
+	}
+	p.rounds++
+}

@@ -1,0 +1,88 @@
+// Package subsolver puts each search and each bound behind portfolio.Subsolver.
+package subsolver
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"github.com/localcc/localcc/objective"
+	"github.com/localcc/localcc/portfolio"
+	"github.com/localcc/localcc/portfolio/param"
+	"github.com/localcc/localcc/problem"
+	"github.com/localcc/localcc/search"
+)
+
+// Settings are the caller's resources.
+type Settings struct {
+	Seed    uint64
+	Workers int
+	// Memory is in bytes.
+	Memory float64
+	// Timed lets the result depend on the clock and on the machine.
+	Timed bool
+}
+
+// Workspace is what the subsolvers of one problem share, and makes them.
+type Workspace struct {
+	*portfolio.Incumbent
+	Settings
+	// Base is a clustering with a low total error, from which searches restart.
+	Base problem.Solution
+
+	iterated []*search.IteratedSearch // by worker, made on first use
+}
+
+// NewWorkspace returns a Workspace whose Base is the incumbent's clustering.
+func NewWorkspace(in *portfolio.Incumbent, settings Settings) *Workspace {
+	w := &Workspace{Incumbent: in, Settings: settings, Base: in.Best}
+	w.iterated = make([]*search.IteratedSearch, w.searchers())
+	return w
+}
+
+// With returns a Workspace for another objective, which starts from the best clustering.
+func (w *Workspace) With(o *objective.Objective) *Workspace {
+	other := *w
+	other.Incumbent = portfolio.NewIncumbent(w.Problem.With(o), w.Best)
+	return &other
+}
+
+// searchers is the number of searches in a round. Only a timed run, whose result
+// depends on the clock anyway, adds more for more threads.
+func (w *Workspace) searchers() int {
+	const bytesPerVertex = 250
+	if affordable := w.Memory * param.MemoryShare / bytesPerVertex / float64(w.N()+1); w.Timed {
+		return max(param.Cores, int(min(float64(w.Workers), affordable)))
+	}
+	return param.Cores
+}
+
+// each returns the same work for each searcher.
+func (w *Workspace) each(work int64) []int64 { return slices.Repeat([]int64{work}, len(w.iterated)) }
+
+func (w *Workspace) searcher(worker int) *search.IteratedSearch {
+	if w.iterated[worker] == nil {
+		w.iterated[worker] = search.NewIteratedSearch(w.Problem, w.Seed, uint64(worker))
+	}
+	return w.iterated[worker]
+}
+
+// quantum is one task's work in a round.
+func (w *Workspace) quantum() int64 { return param.Quantum.For(w.Size()) }
+
+// totalWeights returns the vertex weights of the total that starts and breaks ties.
+func (w *Workspace) totalWeights() []float64 {
+	if w.Objective.Kind == objective.Total {
+		return w.Objective.Weights
+	}
+	return slices.Repeat([]float64{1}, w.N())
+}
+
+// Share returns a context that ends after this part of a timed run's remaining time.
+func (s Settings) Share(ctx context.Context, part float64) (context.Context, context.CancelFunc) {
+	deadline, ok := ctx.Deadline()
+	if !ok || !s.Timed || part >= 1 {
+		return ctx, func() {}
+	}
+	return context.WithTimeout(ctx, time.Duration(part*float64(time.Until(deadline))))
+}
