@@ -144,7 +144,7 @@ func (s *IteratedSearch) WarmStart(surrogate *Surrogate, clusters [][]int32, hei
 
 // acceptWithinCaps keeps the journal's moves whatever they cost, unless they break the caps.
 func (s *IteratedSearch) acceptWithinCaps() {
-	s.before.Penalty = math.MaxFloat64
+	s.before.Peak = math.MaxFloat64
 	s.acceptOrUndo()
 	s.Stale = 0
 }

@@ -94,11 +94,13 @@ func (m *mover) acceptOrUndo() (improved bool) {
 		after.add(m.costOf(c), 1)
 		m.isChanged[c] = false
 	}
+	// A field decides if it is lower beyond rounding error, or higher at all; only the penalty may drift up.
 	const noise = 1e-11
 	lower := func(a, b float64) bool { return a < b-noise*math.Abs(b) }
-	relieved := lower(after.Excess, m.before.Excess)
-	keep := relieved || after.Excess <= m.before.Excess && !lower(m.before.Penalty, after.Penalty)
-	improved = relieved || keep && after.Penalty < m.before.Penalty-param.SignificantGain
+	before, within := m.before, after.Excess <= m.before.Excess
+	improved = lower(after.Excess, before.Excess) || within && lower(after.Peak, before.Peak)
+	keep := improved || within && after.Peak <= before.Peak && !lower(before.Penalty, after.Penalty)
+	improved = improved || keep && after.Penalty < before.Penalty-param.SignificantGain
 	for _, v := range m.moved {
 		if !keep {
 			m.move(v, m.origin[v])

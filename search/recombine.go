@@ -1,12 +1,18 @@
 package search
 
-import "github.com/localcc/localcc/graph"
+import (
+	"cmp"
 
-// Cost is compared by Excess, and then by Penalty.
-type Cost struct{ Excess, Penalty float64 }
+	"github.com/localcc/localcc/graph"
+)
+
+// Cost is compared field by field: the error above the caps, the vertices at or
+// near a Peak, and the sum of penalties.
+type Cost struct{ Excess, Peak, Penalty float64 }
 
 func (c *Cost) add(other Cost, sign float64) {
 	c.Excess += sign * other.Excess
+	c.Peak += sign * other.Peak
 	c.Penalty += sign * other.Penalty
 }
 
@@ -34,7 +40,7 @@ func Recombine(a, b []int32, change func(v int32) Cost) []int32 {
 	}
 	merged := make([]int32, n)
 	for v := range int32(n) {
-		if c := changes[regions.Find(v)]; c.Excess < 0 || c.Excess == 0 && c.Penalty <= 0 {
+		if c := changes[regions.Find(v)]; cmp.Or(c.Excess, c.Peak, c.Penalty) <= 0 {
 			merged[v] = leaders[1][b[v]] - 1
 		} else {
 			merged[v] = leaders[0][a[v]] - 1

@@ -11,6 +11,7 @@ import (
 	"github.com/localcc/localcc/internal/brute"
 	"github.com/localcc/localcc/internal/effort"
 	"github.com/localcc/localcc/objective"
+	"github.com/localcc/localcc/problem"
 )
 
 // cheapestMove is the lowest cost that moving v alone can reach, by recounting.
@@ -77,6 +78,10 @@ func TestIteratedSearchKeepsTheRulesAndNeverLoses(t *testing.T) {
 		s.Start(p.Finest(), brute.Plenty())
 		s.Cover(peak, effort.New(t.Context(), 1e6))
 		s.Iterate(peak, effort.New(t.Context(), 1e5))
+		// Lowering many vertices from the peak may raise one by a fraction of a step.
+		if start, end := peak.Peak(p.Graph.Errors(p.Finest())), peak.Peak(p.Graph.Errors(s.Labels())); end > start+peak.Step()/2 {
+			t.Fatalf("seed %d: the peak rose from %v to %v", seed, start, end)
+		}
 		if !in.Allows(s.Labels()) {
 			t.Fatalf("seed %d: %v breaks a constraint", seed, s.Labels())
 		}
@@ -84,6 +89,44 @@ func TestIteratedSearchKeepsTheRulesAndNeverLoses(t *testing.T) {
 			if math.Abs(e-s.err(int32(v))) > 1e-9 {
 				t.Fatalf("seed %d: the search has lost count at %d", seed, v)
 			}
+		}
+	}
+}
+
+func TestIteratedSearchLowersAPeakAndNeverRaisesIt(t *testing.T) {
+	lowered := 0
+	for seed, rng := range brute.Seeded(brute.Count(300)) {
+		p := brute.Plain(brute.Unit(rng, graph.Square(5+rng.IntN(20)))).Problem()
+		peak, s := (&Surrogate{Slopes: p.Objective.Weights}).Prepare(p.Graph), NewIteratedSearch(p, 0, 0)
+		s.Start(NewLocalMoving(p, p.Objective.Weights, 0, 0).Descend(p.Finest(), brute.Plenty()), brute.Plenty())
+		for range 5 {
+			before := slices.Max(brute.Errors(p.Graph, s.Labels()))
+			s.Iterate(peak, effort.New(t.Context(), 1e5))
+			if after := slices.Max(brute.Errors(p.Graph, s.Labels())); after > before {
+				t.Fatalf("seed %d: the peak rose from %v to %v", seed, before, after)
+			} else if after < before {
+				lowered++
+			}
+		}
+	}
+	if lowered < brute.Count(300)/4 {
+		t.Errorf("only %d peaks were lowered", lowered)
+	}
+}
+
+// twoCliques has the cliques 0..3 and 4..7.
+func twoCliques() *problem.Problem {
+	return brute.Plain(brute.Build(graph.Square(8), 1, func(u, v int) float64 { return map[bool]float64{true: 1}[u/4 == v/4] })).Problem()
+}
+
+func TestAWarmStartIsKeptUnlessItBreaksTheCaps(t *testing.T) {
+	p := twoCliques()
+	for _, caps := range [][]float64{nil, slices.Repeat([]float64{7}, 8), make([]float64, 8)} {
+		s := NewIteratedSearch(p, 0, 0)
+		s.Start([]int32{0, 0, 0, 0, 1, 1, 1, 1}, brute.Plenty())
+		s.WarmStart((&Surrogate{Slopes: p.Objective.Weights, Caps: caps}).Prepare(p.Graph), [][]int32{{0, 4}}, 0, brute.Plenty())
+		if kept, want := s.Labels()[0] == s.Labels()[4], caps == nil || caps[0] > 0; kept != want {
+			t.Errorf("caps %v: got %v", caps, s.Labels())
 		}
 	}
 }

@@ -150,8 +150,7 @@ func (p *penalty) cost(v int32, err float64) (c Cost) {
 	}
 	// Lowering one vertex from the peak is worth raising many to just below it.
 	if above := (p.Height(v, err)-p.level)/p.step + 1; p.Shape == Peak && p.Slopes[v] > 0 && above > param.PeakReach {
-		const belowCaps = 1e-9
-		c.Excess += belowCaps * p.unit * min(param.MostPeakCost, exp2(param.PeakSteepness*(above-1)))
+		c.Peak = min(param.MostPeakCost, exp2(param.PeakSteepness*(above-1)))
 	}
 	c.Penalty = p.at(v, err)
 	return c
