@@ -1,6 +1,7 @@
 package search
 
 import (
+	"context"
 	"math"
 	"slices"
 	"testing"
@@ -128,6 +129,18 @@ func TestAWarmStartIsKeptUnlessItBreaksTheCaps(t *testing.T) {
 		if kept, want := s.Labels()[0] == s.Labels()[4], caps == nil || caps[0] > 0; kept != want {
 			t.Errorf("caps %v: got %v", caps, s.Labels())
 		}
+	}
+}
+
+func TestAWarmStartAfterACancelledLoadFindsAnEmptyCluster(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	p, budget := twoCliques(), effort.New(ctx, 1e9)
+	s := NewIteratedSearch(p, 0, 0)
+	s.Start(make([]int32, 8), budget)
+	s.WarmStart((&Surrogate{Slopes: p.Objective.Weights}).Prepare(p.Graph), [][]int32{{0, 4}}, 0, budget)
+	if got := graph.Compact(s.Labels()); !slices.Equal(got, []int32{0, 1, 1, 1, 0, 1, 1, 1}) {
+		t.Errorf("got %v", got)
 	}
 }
 

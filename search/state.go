@@ -58,6 +58,12 @@ func (s *state) load(labels []int32) {
 		s.link(int32(v), c)
 	}
 	s.occupancy.Load(labels)
+	for c := range int32(len(labels)) {
+		if s.empty(c) {
+			s.vacant.add(c)
+		}
+	}
+	// Once cancelled, the errors may be wrong, but the clusters stay sound.
 	for v := int32(0); int(v) < len(labels) && !s.budget.Cancelled(); v++ {
 		neighbors, weights := s.g.Neighbors(v)
 		inside := 0.0
@@ -66,9 +72,7 @@ func (s *state) load(labels []int32) {
 				inside += weights[i] + s.g.Missing()
 			}
 		}
-		if s.vertices[v].inside = inside; s.empty(v) {
-			s.vacant.add(v)
-		}
+		s.vertices[v].inside = inside
 	}
 	s.budget.Spend(3*s.g.Pairs() + 10*len(labels))
 }
