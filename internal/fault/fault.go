@@ -4,7 +4,10 @@ package fault
 import (
 	"errors"
 	"fmt"
+	"path"
+	"runtime"
 	"strconv"
+	"strings"
 )
 
 // The kinds of fault, for errors.Is.
@@ -48,14 +51,36 @@ func (f *Fault) Render(name func(vertex int) string) string {
 	return fmt.Sprintf(f.format, args...)
 }
 
-// Recover, when deferred, turns a panic into *err. A panic that carries a
-// Fault is how a failed user callback unwinds a solver, and keeps its kind.
+// Recover, when deferred, turns a panic into *err.
 func Recover(err *error) {
-	switch r := recover().(type) {
-	case nil:
-	case *Fault:
-		*err = r
-	default:
-		*err = New(ErrInternal, "internal error, please report it: %v", r)
+	if r := recover(); r != nil {
+		*err = OfPanic(r)
 	}
+}
+
+// OfPanic returns the fault for a recovered value. Call it from the deferred
+// function, where the stack is still that of the panic. A panic that carries a
+// Fault is how a failed user callback unwinds a solver, and keeps its kind.
+func OfPanic(recovered any) *Fault {
+	if f, ok := recovered.(*Fault); ok {
+		return f
+	}
+	return &Fault{ErrInternal, "internal error, please report it: %v%s", []any{recovered, stackTrace()}}
+}
+
+// stackTrace has a short line for each call that led to the panic, innermost
+// first, so that the ones that matter fit the C interface's message.
+func stackTrace() string {
+	var trace strings.Builder
+	callers := make([]uintptr, 64)
+	frames, reached := runtime.CallersFrames(callers[:runtime.Callers(0, callers)]), false
+	for more := true; more; {
+		var frame runtime.Frame
+		frame, more = frames.Next()
+		if reached && !strings.HasPrefix(frame.Function, "runtime.") {
+			fmt.Fprintf(&trace, "\n  %s (%s:%d)", path.Base(frame.Function), path.Base(frame.File), frame.Line)
+		}
+		reached = reached || frame.Function == "runtime.gopanic"
+	}
+	return trace.String()
 }

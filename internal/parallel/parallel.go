@@ -4,21 +4,23 @@ package parallel
 import (
 	"sync"
 	"sync/atomic"
+
+	"github.com/localcc/localcc/internal/fault"
 )
 
 // For calls task(worker, i) for each i in [0, n), in order of i, with worker in
 // [0, workers). It returns once every goroutine has ended, and then re-raises
-// the first panic on the caller's goroutine, where it can be recovered.
+// the first panic on the caller's goroutine, as a fault that keeps its stack trace.
 func For(workers, n int, task func(worker, i int)) {
 	var (
 		next     atomic.Int64
-		failure  atomic.Pointer[any]
+		failure  atomic.Pointer[fault.Fault]
 		finished sync.WaitGroup
 	)
 	work := func(worker int) {
 		defer func() {
 			if r := recover(); r != nil {
-				failure.CompareAndSwap(nil, &r)
+				failure.CompareAndSwap(nil, fault.OfPanic(r))
 			}
 		}()
 		for i := int(next.Add(1)) - 1; i < n && failure.Load() == nil; i = int(next.Add(1)) - 1 {
@@ -31,7 +33,7 @@ func For(workers, n int, task func(worker, i int)) {
 	work(0)
 	finished.Wait()
 	if r := failure.Load(); r != nil {
-		panic(*r)
+		panic(r)
 	}
 }
 
