@@ -131,6 +131,21 @@ func TestWeightsOfAnyRangeGiveNoFalseClaim(t *testing.T) {
 	}
 }
 
+func TestIntegerWeightsAreSolvedExactly(t *testing.T) {
+	for seed, rng := range brute.Seeded(brute.Count(150)) {
+		g := brute.Billions(rng, 6+rng.IntN(4))
+		opts := Options{Side: bicluster.Both, Workers: 1, TimeLimit: time.Hour}
+		opts.Objective = brute.Pick(rng, objective.Spec{}, objective.Spec{}, objective.Spec{Kind: objective.Total}, objective.Spec{Kind: objective.TopK, K: 2})
+		r, optimum := bind(t, g, opts)
+		if result := solveWhole(t, r); !result.Optimal || result.Value != optimum || result.LowerBound != optimum {
+			t.Fatalf("seed %d: %.0f with bound %.0f, but the optimum is %.0f", seed, result.Value, result.LowerBound, optimum)
+		}
+		if r.Meets(optimum+1, optimum) {
+			t.Fatalf("seed %d: %.0f counts as optimal", seed, optimum+1)
+		}
+	}
+}
+
 func TestThreadsDoNotChangeTheResultAndInitIsNeverBeaten(t *testing.T) {
 	for seed, rng := range brute.Seeded(brute.Count(8)) {
 		g, opts := draw(rng, 16+rng.IntN(8))

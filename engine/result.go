@@ -34,7 +34,7 @@ type Result struct {
 	// Value is the objective at Errors. No clustering within the links and
 	// tolerances has a value below LowerBound.
 	Value, LowerBound float64
-	// Optimal is set when the tolerances are met and Gap is at most OptimalGap.
+	// Optimal is set when the tolerances are met and the bound meets the value; see OptimalGap.
 	Optimal bool
 	// Guarantee is the method's proven factor on this input, or 0.
 	Guarantee   float64
@@ -49,8 +49,8 @@ type Result struct {
 	Stats []Stat
 }
 
-// OptimalGap is the relative gap that counts as none. It matters only where
-// weights are real numbers; with integers, a proof is exact.
+// OptimalGap is the relative gap that counts as none where weights are real
+// numbers. With integers, a proof is exact.
 const OptimalGap = problem.OptimalGap
 
 // Gap is (Value - LowerBound) / Value, or 0 if they are equal.

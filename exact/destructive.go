@@ -25,9 +25,6 @@ type DestructiveBound struct {
 	rounds, patience int
 }
 
-// justBelow puts a level under a value by less than the gap that counts as none.
-const justBelow = 1 - 0.9e-9
-
 // NewDestructiveBound returns a DestructiveBound whose trees use about this much memory in all.
 func NewDestructiveBound(p *problem.Problem, bytes float64) *DestructiveBound {
 	return &DestructiveBound{FeasibilitySolver: NewFeasibilitySolver(p, bytes), o: p.Objective, level: -1, reach: 1, patience: 1}
@@ -59,10 +56,10 @@ func (d *DestructiveBound) Quick(errs []float64, budget *effort.Budget) {
 	weighted := func(amount func(v int32) float64) func(v int32) float64 {
 		return func(v int32) float64 { return d.o.Weights[v] * amount(v) }
 	}
-	upper := d.o.Worst(errs) * justBelow
+	upper := d.problem.JustBelow(d.o.Worst(errs))
 	for _, refutes := range d.rules(weighted(d.g.Positive), weighted(func(v int32) float64 { return errs[v] })) {
 		for level, hi := d.Lower, upper; d.Lower < hi && !budget.Out(); level = (d.Lower + hi) / 2 {
-			if d.g.Grain() == 0 && hi-d.Lower < param.RulePrecision*upper {
+			if hi-d.Lower < param.RulePrecision*upper && d.g.Grain() < param.RuleGrain*upper {
 				break
 			}
 			caps, beyond := d.capsAt(level)
@@ -82,7 +79,7 @@ func (d *DestructiveBound) attained(caps []float64) (level float64) {
 			level = max(level, weight*caps[v])
 		}
 	}
-	return level * justBelow
+	return level * (1 - 0.9*problem.OptimalGap) // below it by more than capsAt adds
 }
 
 // Synchronize takes in the trees' work since ChooseTarget.
@@ -94,7 +91,7 @@ func (d *DestructiveBound) Synchronize() {
 
 // ChooseTarget sets the next level if need be, and starts its trees, given the best errors known.
 func (d *DestructiveBound) ChooseTarget(errs []float64) {
-	upper := d.o.Worst(errs) * justBelow
+	upper := d.problem.JustBelow(d.o.Worst(errs))
 	d.rounds++
 	switch {
 	case d.level < 0 || d.level > upper || d.beyond <= d.Lower:

@@ -167,10 +167,11 @@ func (g *Graph) finish() *Graph {
 	return g
 }
 
-// Grain returns the largest power of two that divides all the values, or 0 if
-// it is so much finer than the largest that sums would not be exact.
+// Grain returns the largest power of two that divides all the values. It is 0 if
+// that is so much finer than the largest that they are real numbers in all but
+// name, unless they are integers that a float64 holds exactly.
 func Grain(lists ...[]float64) float64 {
-	const widestRange = 1 << 24
+	const widestRange, largestInteger = 1 << 24, 1 << 53
 	finest, largest := math.MaxInt, 0.0
 	for _, values := range lists {
 		previous := 0.0
@@ -187,7 +188,7 @@ func Grain(lists ...[]float64) float64 {
 	if largest == 0 {
 		return 1
 	}
-	if grain := math.Ldexp(1, finest); largest <= grain*widestRange {
+	if grain := math.Ldexp(1, finest); largest <= grain*widestRange || grain >= 1 && largest <= largestInteger {
 		return grain
 	}
 	return 0

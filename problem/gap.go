@@ -3,7 +3,6 @@ package problem
 import (
 	"math"
 
-	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/objective"
 )
 
@@ -19,12 +18,28 @@ func Gap(value, bound float64) float64 {
 }
 
 // Meets reports whether a bound proves a value optimal.
-func (p *Problem) Meets(value, bound float64) bool { return Gap(value, bound) <= OptimalGap }
+func (p *Problem) Meets(value, bound float64) bool { return Gap(value, bound) <= p.closedGap(value) }
+
+// closedGap is the relative gap that counts as none. Where errors come in steps,
+// no other clustering's value may fit into it.
+func (p *Problem) closedGap(value float64) float64 {
+	const roundingError = 1e-15 // of a root or of a user's function
+	switch step := p.step / math.Abs(value); {
+	case p.step == 0:
+		return OptimalGap
+	case p.Objective.Kind == objective.Norm || p.Objective.Kind == objective.Convex:
+		return min(OptimalGap, max(roundingError, step*step/4)) // sums of squares are a step squared apart
+	default:
+		return min(OptimalGap, step/2)
+	}
+}
+
+// JustBelow returns a value so little under this one that a bound there Meets it.
+func (p *Problem) JustBelow(value float64) float64 { return value * (1 - 0.9*p.closedGap(value)) }
 
 // RoundUp raises a bound to the next value that a clustering can have.
 func (p *Problem) RoundUp(bound float64) float64 {
-	o := p.Objective
-	step := p.Graph.Grain() * graph.Grain(o.Weights)
+	o, step := p.Objective, p.step
 	if o.Kind == objective.Total && Uniform(o.Weights) && !p.Graph.HasFixed() {
 		step *= 2 // a violated pair counts at both ends
 	}

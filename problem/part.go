@@ -29,7 +29,7 @@ func (p *Problem) restrict(sub *graph.Graph, vertices []int32, errs []float64) P
 	if sub == p.Graph {
 		return Part{p, vertices}
 	}
-	return Part{&Problem{sub, p.Objective.Restrict(vertices, errs), p.Rules.restrict(sub, vertices)}, vertices}
+	return Part{newProblem(sub, p.Objective.Restrict(vertices, errs), p.Rules.restrict(sub, vertices)), vertices}
 }
 
 // Labels returns the part's clusters in named labels, of which they are whole clusters.

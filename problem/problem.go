@@ -16,6 +16,13 @@ type Problem struct {
 	Objective *objective.Objective
 	// Rules is nil if there are no constraints.
 	Rules *Rules
+
+	// step divides every weighted error, or is 0.
+	step float64
+}
+
+func newProblem(g *graph.Graph, o *objective.Objective, rules *Rules) *Problem {
+	return &Problem{g, o, rules, g.Grain() * graph.Grain(o.Weights)}
 }
 
 // New returns the problem under g's links and the other constraints. If they
@@ -29,11 +36,11 @@ func New(g *graph.Graph, o *objective.Objective, constraints ...Constraint) (*Pr
 		}
 	}
 	rules, err := compile(g, constraints)
-	return &Problem{g, o, rules}, err
+	return newProblem(g, o, rules), err
 }
 
 // With returns the problem with another objective.
-func (p *Problem) With(o *objective.Objective) *Problem { return &Problem{p.Graph, o, p.Rules} }
+func (p *Problem) With(o *objective.Objective) *Problem { return newProblem(p.Graph, o, p.Rules) }
 
 // N is the number of vertices.
 func (p *Problem) N() int { return p.Graph.N() }

@@ -106,6 +106,13 @@ func Wide(rng *rand.Rand, n int) *graph.Graph {
 	})
 }
 
+// Billions returns a graph of integers near 1e9, whose clusterings differ in the last digits.
+func Billions(rng *rand.Rand, n int) *graph.Graph {
+	return Build(Shape(rng, n, rng.IntN(3) == 0), Pick(rng, 0, 1e9), func(int, int) float64 {
+		return Pick(rng, 0, 1.0, 1, 1, -1, -1) * (1e9 + float64(rng.IntN(4)))
+	})
+}
+
 // Spec returns an objective of any kind.
 func Spec(rng *rand.Rand) objective.Spec {
 	return Pick(rng,

@@ -193,8 +193,9 @@ const (
 	// The pair rules look at PairSuspects vertices, and peeling at the first few by
 	// weight and by error. Refutations nearly always come from the very first.
 	PairSuspects, PeeledByWeight, PeeledByError = 500, 8, 4
-	// RulePrecision ends the rules' bisection on real weights; the trees do the rest.
-	RulePrecision = 1e-3
+	// RulePrecision ends the rules' bisection on real weights, and on those with a grain
+	// under RuleGrain of the value; the trees do the rest.
+	RulePrecision, RuleGrain = 1e-3, 1e-6
 	// The target moves further into the gap after a refutation, and back faster when one takes too long.
 	TargetAdvance, TargetRetreat = 1.5, 3
 	// The first tree assigns ManyRoots vertices before it branches on members, for hubs

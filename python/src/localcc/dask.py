@@ -31,7 +31,6 @@ _dask = require("dask", "localcc.dask")
 # A task's peak memory for each of its pairs, in pandas and in the engine together.
 _BYTES_PER_PAIR = 500
 _LARGEST_TASK = 1_000_000
-_OPTIMAL_GAP = 1e-9
 
 
 @dataclass(frozen=True, repr=False)
@@ -150,7 +149,7 @@ def _solve_task(
         warnings.filterwarnings("ignore", "no pair wants to be apart")  # that may hold of one task alone
         result = _solve.cluster(graph_of(entries, None), **options, n_jobs=1, progress=False)
     rows = result.to_frame().astype({"vertex": kind}).assign(cluster=result.labels + (number << 32))
-    return rows, [result.value, result.lower_bound, result.feasible, len(rows), result.n_clusters]
+    return rows, [result.value, result.lower_bound, result.optimal, result.feasible, len(rows), result.n_clusters]
 
 
 def _check_blocks(rows: Any) -> None:
@@ -240,18 +239,20 @@ def cluster(
     solve = _dask.delayed(_solve_task, nout=2)
     rows, facts = zip(*(solve(part, i, block is not None, options) for i, part in enumerate(parts)), strict=True)
     rows, facts = _dask.persist(rows, facts)
-    values, bounds, feasible, vertices, clusters = zip(*_dask.compute(*facts), strict=True)
+    values, bounds, optimal, feasible, vertices, clusters = zip(*_dask.compute(*facts), strict=True)
     meta = pd.DataFrame({"vertex": pairs._meta.source, "cluster": np.empty(0, np.int64), "errors": np.empty(0)})
     labelled = dd.from_delayed(rows, meta=meta)
     if block is not None:
         _check_blocks(labelled)
     value = _join(values, objective)
     bound = min(value, _join(bounds, objective))
+    if objective in ("minimax", math.inf):  # only the worst task needs a proof
+        optimal = (bound == value or (value, True) in zip(values, optimal, strict=True),)
     return DaskResult(
         frame=labelled,
         value=value,
         lower_bound=bound if all(feasible) else 0.0,
-        optimal=all(feasible) and relative_gap(value, bound) <= _OPTIMAL_GAP,
+        optimal=all(feasible) and all(optimal),
         feasible=False if False in feasible else None if None in feasible else True,
         objective=objective_name(objective),
         missing=float(options["missing"]),
