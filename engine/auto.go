@@ -2,10 +2,10 @@ package engine
 
 import (
 	"context"
+	"math"
+	"slices"
 	"time"
 
-	"github.com/localcc/localcc/graph"
-	"github.com/localcc/localcc/internal/memory"
 	"github.com/localcc/localcc/objective"
 	"github.com/localcc/localcc/portfolio"
 	"github.com/localcc/localcc/portfolio/param"
@@ -15,21 +15,28 @@ import (
 	"github.com/localcc/localcc/subsolver"
 )
 
-// auto starts from a clustering with a low total error, solves the tiny
-// components exactly, and runs the portfolio on the rest, the core.
-func (r *run) auto(ctx context.Context) (found outcome) {
-	scheduler := &portfolio.Scheduler{Workers: r.opts.workers()}
-	defer func() { found.stats = scheduler.Stats }()
-	labels := r.Finest()
+// auto starts from a clustering with a low total error, and then solves the components apart.
+func (r *run) auto(ctx context.Context) outcome {
+	whole := r.start(ctx)
+	if !r.hasTime(ctx) {
+		return outcome{labels: whole.Best.Labels, bound: whole.Bound, stats: whole.scheduler.Stats}
+	}
+	cs := newComponents(r, whole)
+	cs.pass(ctx, pass{over: cs.matching(cs.enumerable), step: (*plan).enumerate})
+	return cs.solve(ctx)
+}
+
+// start returns a plan for the whole problem that has a clustering, even if ctx has ended.
+func (r *run) start(ctx context.Context) *plan {
+	settings := subsolver.Settings{Seed: r.opts.Seed, Workers: r.opts.workers(), Timed: r.opts.TimeLimit > 0}
+	whole := newPlan(portfolio.NewIncumbent(r.Problem, problem.Solution{}), settings)
+	whole.Notify = func(by portfolio.Label) { r.report(by, whole.Value, whole.Bound) }
+	always := context.WithoutCancel(ctx)
 	if r.opts.Init != nil {
-		labels = graph.Compact(r.opts.Init)
-		r.Rules.Repair(labels)
+		whole.once(always, nil, whole.Init(ctx, r.opts.Init))
 	}
-	whole := r.newPlan(r.Problem, r.Evaluate(labels), scheduler, r.report)
-	if whole.once(context.WithoutCancel(ctx), nil, whole.Descent(ctx)); r.hasTime(ctx) {
-		return r.byParts(ctx, whole)
-	}
-	return outcome{labels: whole.Best.Labels, bound: whole.Bound}
+	whole.once(always, nil, whole.Descent(ctx))
+	return whole
 }
 
 // hasTime reports whether a few passes over the graph, which cannot be
@@ -47,60 +54,52 @@ func (r *run) factor() float64 {
 	return rounding.KMZFactor
 }
 
-func (r *run) newPlan(p *problem.Problem, start problem.Solution, scheduler *portfolio.Scheduler, report func(portfolio.Label, float64, float64)) *plan {
-	in := portfolio.NewIncumbent(p, start)
-	in.Notify = func(by portfolio.Label) { report(by, in.Value, min(in.Bound, in.Value)) }
-	settings := subsolver.Settings{
-		Seed: r.opts.Seed, Workers: scheduler.Workers, Memory: float64(memory.Limit(r.opts.MemoryLimit).Resolve()), Timed: r.opts.TimeLimit > 0,
-	}
-	return &plan{subsolver.NewWorkspace(in, settings), scheduler, param.Effort.For(p.Size()), settings.Timed}
-}
-
-func (r *run) byParts(ctx context.Context, whole *plan) outcome {
-	tiny := solveTiny(ctx, whole.Workspace)
-	found := outcome{labels: tiny.labels, bound: tiny.value, infeasible: tiny.infeasible}
-	if len(tiny.core) == 0 || ctx.Err() != nil {
-		tiny.relax(ctx, tiny.value)
-		return found
-	}
-	join := func(x float64) float64 {
-		if len(tiny.core) == r.N() {
-			return x
+// solve gives the components their turns. The cheap passes come first, so that
+// the effort is shared only among those that need it.
+func (cs *components) solve(ctx context.Context) outcome {
+	minimax := cs.Objective.Kind == objective.Minimax
+	cs.persist(ctx, pass{step: (*plan).meetCaps}, func(c *component) bool { return !c.Feasible && !c.Infeasible })
+	if minimax {
+		cs.minimax(ctx)
+	} else {
+		if cs.Objective.Kind == objective.Total {
+			bounding, stop := cs.settings.Share(ctx, param.FirstSearchTimeShare*param.BoundTimeShare)
+			defer stop()
+			cs.pass(bounding, pass{over: cs.matching(cs.improvable), step: (*plan).pack})
 		}
-		return r.Objective.Join(tiny.value, x)
+		cs.persist(ctx, pass{step: (*plan).minimiseSum}, cs.improvable)
 	}
-	part := r.Drop(tiny.core)
-	restrict := func(labels []int32) problem.Solution {
-		return part.Evaluate(graph.Compact(graph.Gather(labels, tiny.core)))
+	status := cs.Status()
+	found := outcome{labels: cs.Labels, bound: status.Bound, optimal: status.Optimal, infeasible: status.Infeasible, stats: cs.stats}
+	if status.Bound >= status.Value { // each was joined in the same way, but the result's value is recounted in another
+		found.bound = math.Inf(1)
 	}
-	start, base := whole.Best, whole.Base
-	if part.Problem != r.Problem || tiny.changed {
-		start, base = restrict(tiny.labels), restrict(base.Labels)
-	}
-	core := r.newPlan(part.Problem, start, whole.scheduler, func(by portfolio.Label, value, bound float64) { r.report(by, join(value), join(bound)) })
-	if core.Base = base; r.Objective.Kind == objective.Minimax {
-		core.Bound = tiny.value // there is no gain in going below the tiny components
-	}
-	if core.solve(ctx) && r.Labelled() {
+	unsecured := func(c *component) bool { return !c.withinFactor && c.Value > search.SimilarFactor*status.Bound }
+	if minimax && cs.run.factor() == search.SimilarFactor && cs.Labelled() && !slices.ContainsFunc(cs.all, unsecured) {
 		found.guarantee = search.SimilarFactor
 	}
-	part.Splice(found.labels, core.Best.Labels)
-	tiny.relax(ctx, join(core.Value))
-	found.bound, found.infeasible = join(core.Bound), found.infeasible || core.Infeasible
 	return found
 }
 
-// solve runs the subsolvers that suit the objective. It reports whether the value
-// is known to be within the factor of search.Similar.
-func (p *plan) solve(ctx context.Context) (guaranteed bool) {
-	if !p.Feasible() {
-		if p.meetCaps(ctx); !p.Feasible() {
-			return false
-		}
+// minimax lowers the worst error, and then the total at that worst error.
+func (cs *components) minimax(ctx context.Context) {
+	part := param.SearchTimeShare
+	if deadline, ok := ctx.Deadline(); ok {
+		polishWork := param.PolishShare * float64(param.Effort.For(cs.Size()))
+		part = max(part, 1-param.PolishTimeMargin*polishWork/float64(time.Until(deadline).Abs()+1))
 	}
-	if p.Objective.Kind == objective.Minimax {
-		return p.minimax(ctx)
+	searching, stop := cs.settings.Share(ctx, part)
+	defer stop()
+	cs.pass(searching, pass{over: cs.matching(cs.improvable), step: (*plan).startMinimax})
+	cs.persist(searching, pass{step: (*plan).minimax, worstDecides: true}, cs.improvable)
+
+	status, share := cs.Status(), param.PolishShare
+	if status.Optimal {
+		share = param.ProvenPolishShare
 	}
-	p.minimiseSum(ctx)
-	return false
+	unpolished := func(c *component) bool {
+		return c.Feasible && c.leastTotalAt != status.Value &&
+			(c.turns > 0 || enumerationWork(len(c.Vertices)) == 0) // the descent is good enough for a tiny one
+	}
+	cs.pass(ctx, pass{over: cs.matching(unpolished), step: (*plan).polish, keepsValue: true, scale: share})
 }

@@ -35,12 +35,13 @@ type run struct {
 
 // outcome is what a method hands back.
 type outcome struct {
-	labels     []int32
-	bound      float64
-	guarantee  float64
-	infeasible bool
-	relaxation *Relaxation
-	stats      portfolio.Stats
+	labels    []int32
+	bound     float64
+	guarantee float64
+	// optimal is set by a method with its own proof, whatever the bound.
+	optimal, infeasible bool
+	relaxation          *Relaxation
+	stats               portfolio.Stats
 }
 
 func newRun(g *graph.Graph, opts Options) (*run, error) {
@@ -115,7 +116,7 @@ func (r *run) result(found outcome) *Result {
 	result.LowerBound = min(found.bound, result.Value)
 	switch {
 	case len(result.OverTolerance) == 0:
-		result.Optimal = r.Meets(result.Value, result.LowerBound)
+		result.Optimal = found.optimal || r.Meets(result.Value, result.LowerBound)
 	case found.infeasible:
 		result.Feasibility = Infeasible
 	default:

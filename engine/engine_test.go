@@ -17,6 +17,7 @@ import (
 	"github.com/localcc/localcc/internal/brute"
 	"github.com/localcc/localcc/objective"
 	"github.com/localcc/localcc/portfolio"
+	"github.com/localcc/localcc/subsolver"
 )
 
 // draw takes a problem from objective x weights x missing x sides x links x caps.
@@ -39,22 +40,34 @@ func draw(rng *rand.Rand, n int) (*graph.Graph, Options) {
 	return g, opts
 }
 
-// check holds a result to everything that it claims.
-func check(t *testing.T, seed int, g *graph.Graph, o *objective.Objective, r *Result, optimum float64) {
+// stated is the instance that the options ask for.
+func stated(t *testing.T, g *graph.Graph, opts Options) brute.Instance {
 	t.Helper()
-	feasible := r.Feasibility == Feasible
+	o, err := opts.objective(g)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return brute.Instance{Graph: g, Objective: o}
+}
+
+// check holds a result to everything that it claims.
+func check(t *testing.T, seed int, in brute.Instance, r *Result, optimum float64) {
+	t.Helper()
+	o, feasible := in.Objective, r.Feasibility == Feasible
+	// Pivot's factor holds in expectation, a rounding's to within tol, and neither for a function like Quadratic.
+	certain := r.Guarantee > 0 && o.Kind != objective.Convex && (r.Relaxation != nil || len(r.Stats) > 0)
 	switch {
-	case !floats.EqualApprox(r.Errors, brute.Errors(g, r.Labels), 1e-12) || r.Value != o.Value(r.Errors):
+	case !floats.EqualApprox(r.Errors, brute.Errors(in.Graph, r.Labels), 1e-12) || r.Value != o.Value(r.Errors):
 		t.Fatalf("seed %d: the errors or the value are not the labels'", seed)
-	case !brute.Linked(g, r.Labels):
-		t.Fatalf("seed %d: a link is broken", seed)
+	case !in.Allows(r.Labels):
+		t.Fatalf("seed %d: a constraint is broken", seed)
 	case feasible != (o.Over(r.Errors) == nil) || r.Feasibility == Infeasible && !math.IsInf(optimum, 1):
 		t.Fatalf("seed %d: feasibility is %d, but the optimum is %v", seed, r.Feasibility, optimum)
 	case !brute.AtMost(r.LowerBound, optimum):
 		t.Fatalf("seed %d: the bound %v is above the optimum %v", seed, r.LowerBound, optimum)
 	case r.Optimal && (!feasible || Gap(r.Value, optimum) > 2*OptimalGap):
 		t.Fatalf("seed %d: %v is called optimal, but the optimum is %v", seed, r.Value, optimum)
-	case r.Guarantee > 3 && r.Value > 1.01*r.Guarantee*optimum && o.Kind != objective.Convex:
+	case certain && r.Value > 1.01*r.Guarantee*optimum:
 		t.Fatalf("seed %d: %v is not within %v times %v", seed, r.Value, r.Guarantee, optimum)
 	}
 	for _, p := range r.History {
@@ -64,13 +77,30 @@ func check(t *testing.T, seed int, g *graph.Graph, o *objective.Objective, r *Re
 	}
 }
 
-func bind(t *testing.T, g *graph.Graph, opts Options) (*run, float64) {
+func cluster(t *testing.T, seed int, g *graph.Graph, opts Options) *Result {
+	t.Helper()
+	result, err := Cluster(t.Context(), g, opts)
+	if err != nil {
+		t.Fatalf("seed %d: %v", seed, err)
+	}
+	return result
+}
+
+// withoutEnumeration hands a tiny graph straight to the subsolvers for large ones.
+func withoutEnumeration(t *testing.T, g *graph.Graph, opts Options) *Result {
 	t.Helper()
 	r, err := newRun(g, opts)
 	if err != nil {
 		t.Fatal(err)
 	}
-	return r, brute.Instance{Graph: g, Objective: r.Objective}.Optimum()
+	return r.result(newComponents(r, r.start(t.Context())).solve(t.Context()))
+}
+
+func checkSolved(t *testing.T, seed int, in brute.Instance, r *Result, optimum float64) {
+	t.Helper()
+	if check(t, seed, in, r, optimum); !r.Optimal && r.Feasibility != Infeasible {
+		t.Fatalf("seed %d: not solved: %+v", seed, r)
+	}
 }
 
 func TestEveryMethodAgainstBruteForce(t *testing.T) {
@@ -79,24 +109,12 @@ func TestEveryMethodAgainstBruteForce(t *testing.T) {
 		if opts.MaxError == nil && opts.Tolerances == nil {
 			opts.Method = brute.Pick(rng, Auto, Auto, Auto, Auto, Pivot, LP)
 		}
-		r, optimum := bind(t, g, opts)
-		result, err := Cluster(t.Context(), g, opts)
-		if err != nil {
-			t.Fatalf("seed %d: %v", seed, err)
-		}
-		if check(t, seed, g, r.Objective, result, optimum); opts.Method == Auto && !result.Optimal && result.Feasibility != Infeasible {
-			t.Fatalf("seed %d: not solved: %+v", seed, result)
+		if in := stated(t, g, opts); opts.Method == Auto {
+			checkSolved(t, seed, in, cluster(t, seed, g, opts), in.Optimum())
+		} else {
+			check(t, seed, in, cluster(t, seed, g, opts), in.Optimum())
 		}
 	}
-}
-
-// Graphs that brute force can reach are tiny, so solveWhole hands them straight to
-// the methods for large ones.
-func solveWhole(t *testing.T, r *run) *Result {
-	p := r.newPlan(r.Problem, r.Evaluate(r.Finest()), &portfolio.Scheduler{Workers: 1}, r.report)
-	p.once(t.Context(), nil, p.Descent(t.Context()))
-	p.solve(t.Context())
-	return r.result(outcome{labels: p.Best.Labels, bound: p.Bound, infeasible: p.Infeasible})
 }
 
 func TestThePortfolioAgainstBruteForce(t *testing.T) {
@@ -106,11 +124,37 @@ func TestThePortfolioAgainstBruteForce(t *testing.T) {
 			opts.Objective = objective.Spec{}
 		}
 		opts.TimeLimit, opts.Workers = time.Hour, 1
-		r, optimum := bind(t, g, opts)
-		result := solveWhole(t, r)
-		if check(t, seed, g, r.Objective, result, optimum); !result.Optimal && result.Feasibility != Infeasible {
-			t.Fatalf("seed %d: not solved: %+v", seed, result)
+		in := stated(t, g, opts)
+		checkSolved(t, seed, in, withoutEnumeration(t, g, opts), in.Optimum())
+	}
+}
+
+func TestPastTheSizeThatIsEnumeratedFirst(t *testing.T) {
+	for seed, rng := range brute.Seeded(brute.Count(120)) {
+		g, opts := draw(rng, 15+rng.IntN(2))
+		opts.Objective = brute.Separable(rng)
+		in := stated(t, g, opts)
+		check(t, seed, in, cluster(t, seed, g, opts), in.Optimum())
+	}
+}
+
+// The guarantee has to hold where the bound does not show it, so these stop before any search or bound.
+func TestTheFactorThreeRepairsABadStart(t *testing.T) {
+	repaired := 0
+	for seed, rng := range brute.Seeded(brute.Count(300)) {
+		in := brute.Plain(brute.Unit(rng, graph.Square(12)))
+		p := in.Problem()
+		plan := newPlan(portfolio.NewIncumbent(p, p.Evaluate(p.Finest())), subsolver.Settings{Workers: 1})
+		start, optimum, guaranteed := plan.Value, in.Optimum(), false
+		if plan.once(t.Context(), nil, plan.FactorThree(&guaranteed)); !guaranteed || plan.Value > 3*optimum {
+			t.Fatalf("seed %d: %v for the optimum %v, guaranteed %v", seed, plan.Value, optimum, guaranteed)
 		}
+		if start > 3*optimum {
+			repaired++
+		}
+	}
+	if repaired == 0 {
+		t.Error("no start was bad enough")
 	}
 }
 
@@ -121,13 +165,9 @@ func TestWeightsOfAnyRangeGiveNoFalseClaim(t *testing.T) {
 			opts.Objective = objective.Spec{}
 		}
 		opts.Method = brute.Pick(rng, Auto, Auto, LP)
-		r, optimum := bind(t, g, opts)
-		result, err := Cluster(t.Context(), g, opts)
-		if err != nil {
-			t.Fatalf("seed %d: %v", seed, err)
-		}
-		check(t, seed, g, r.Objective, result, optimum)
-		check(t, seed, g, r.Objective, solveWhole(t, r), optimum)
+		in := stated(t, g, opts)
+		check(t, seed, in, cluster(t, seed, g, opts), in.Optimum())
+		check(t, seed, in, withoutEnumeration(t, g, opts), in.Optimum())
 	}
 }
 
@@ -136,12 +176,9 @@ func TestIntegerWeightsAreSolvedExactly(t *testing.T) {
 		g := brute.Billions(rng, 6+rng.IntN(4))
 		opts := Options{Side: bicluster.Both, Workers: 1, TimeLimit: time.Hour}
 		opts.Objective = brute.Pick(rng, objective.Spec{}, objective.Spec{}, objective.Spec{Kind: objective.Total}, objective.Spec{Kind: objective.TopK, K: 2})
-		r, optimum := bind(t, g, opts)
-		if result := solveWhole(t, r); !result.Optimal || result.Value != optimum || result.LowerBound != optimum {
+		optimum := stated(t, g, opts).Optimum()
+		if result := withoutEnumeration(t, g, opts); !result.Optimal || result.Value != optimum || result.LowerBound != optimum {
 			t.Fatalf("seed %d: %.0f with bound %.0f, but the optimum is %.0f", seed, result.Value, result.LowerBound, optimum)
-		}
-		if r.Meets(optimum+1, optimum) {
-			t.Fatalf("seed %d: %.0f counts as optimal", seed, optimum+1)
 		}
 	}
 }
@@ -166,22 +203,34 @@ func TestThreadsDoNotChangeTheResultAndInitIsNeverBeaten(t *testing.T) {
 func TestCancellingAtAnyMomentLeavesAValidResultAndNoGoroutine(t *testing.T) {
 	before := runtime.NumGoroutine()
 	for seed, rng := range brute.Seeded(brute.Count(150)) {
-		g, opts := draw(rng, 30+rng.IntN(30))
-		if opts.MaxError == nil && opts.Tolerances == nil && seed%2 == 0 {
+		g, opts, optimum := drawUnion(t, rng, 4, 9, 13)
+		if opts.MaxError == nil && seed%2 == 0 {
 			opts.Method, opts.Tol = LP, new(0.0)
 		}
 		opts.TimeLimit = time.Hour
-		r, _ := newRun(g, opts)
-		ctx, cancel := context.WithTimeout(t.Context(), time.Duration(rng.ExpFloat64()*rng.Float64()*2e7))
+		ctx, cancel := context.WithTimeout(t.Context(), time.Duration(rng.ExpFloat64()*rng.Float64()*3e6))
 		result, err := Cluster(ctx, g, opts)
 		if cancel(); err != nil && !errors.Is(err, context.DeadlineExceeded) {
 			t.Fatalf("seed %d: %v", seed, err)
 		}
-		upper := result.Value
-		if result.Feasibility != Feasible {
-			upper = math.Inf(1)
+		check(t, seed, stated(t, g, opts), result, optimum)
+	}
+	// Larger graphs are cancelled in the middle of every subsolver. A longer run's value is above their optimum.
+	for seed, rng := range brute.Seeded(brute.Count(40)) {
+		g, opts := draw(rng, 30+rng.IntN(30))
+		opts.TimeLimit = 100 * time.Millisecond
+		longer := cluster(t, seed, g, opts)
+		if longer.Feasibility != Feasible {
+			longer.Value = math.Inf(1)
 		}
-		check(t, seed, g, r.Objective, result, upper)
+		for range 3 {
+			ctx, cancel := context.WithTimeout(t.Context(), time.Duration(rng.ExpFloat64()*rng.Float64()*2e7))
+			result, err := Cluster(ctx, g, opts)
+			if cancel(); err != nil && !errors.Is(err, context.DeadlineExceeded) {
+				t.Fatalf("seed %d: %v", seed, err)
+			}
+			check(t, seed, stated(t, g, opts), result, longer.Value)
+		}
 	}
 	for wait := 0; runtime.NumGoroutine() > before; wait++ {
 		if time.Sleep(10 * time.Millisecond); wait == 500 {

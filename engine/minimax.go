@@ -2,7 +2,6 @@ package engine
 
 import (
 	"context"
-	"time"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -10,48 +9,50 @@ import (
 	"github.com/localcc/localcc/portfolio/param"
 )
 
-// openPeak makes the fast start for minimax while the quick rules bound it, and
-// returns the primal-dual pair that goes on from there. The caps must be met.
-func (p *plan) openPeak(ctx context.Context) []portfolio.Subsolver {
+// startMinimax makes the fast start while the quick rules bound it. The caps must be met.
+func (p *plan) startMinimax(ctx context.Context) {
+	p.openPeak(ctx)
+	p.once(ctx, nil, p.FactorThree(&p.withinFactor))
+}
+
+func (p *plan) openPeak(ctx context.Context) {
 	p.CountPeak(true)
-	peak := p.WorstError()
-	rules, tree := p.WorstErrorBounds(peak)
-	p.once(ctx, p.Solved, p.HubClusters(peak), rules)
-	return []portfolio.Subsolver{p.PeakSearch(peak), tree}
+	p.once(ctx, p.Solved, p.HubClusters(p.WorstError()), p.WorstErrorRules())
 }
 
-// minimax lowers the worst error, and then the total at that worst error.
-func (p *plan) minimax(ctx context.Context) (guaranteed bool) {
-	part := param.SearchTimeShare
-	if deadline, ok := ctx.Deadline(); ok {
-		part = max(part, 1-param.PolishTimeMargin*float64(p.polishWork())/float64(time.Until(deadline).Abs()+1))
+// lowerPeak searches for a lower worst error while the branch and bound raises its bound.
+func (p *plan) lowerPeak(ctx context.Context, work int64) {
+	if p.CountPeak(true); p.primalDual == nil {
+		peak := p.WorstError()
+		p.primalDual = []portfolio.Subsolver{p.PeakSearch(peak), p.WorstErrorTree(peak)}
 	}
-	searching, stop := p.Share(ctx, part)
-	defer stop()
-	primalDual := p.openPeak(searching)
-	p.once(searching, nil, p.FactorThree(&guaranteed))
-	p.repeat(searching, p.effort, p.Solved, primalDual...)
-	if p.relax(searching, param.MinimaxLPShare); p.endless {
-		p.repeat(searching, portfolio.Unlimited, p.Solved, primalDual...)
-	}
-	p.polish(ctx)
-	return guaranteed
+	p.run(ctx, portfolio.Stage{Subsolvers: p.primalDual, Work: work, Patience: p.patience(param.ProofPatience), Done: p.Solved})
 }
 
-func (p *plan) polishWork() int64 {
-	if p.Solved() {
-		return p.share(param.ProvenPolishShare)
+// minimax goes on from startMinimax.
+func (p *plan) minimax(ctx context.Context) {
+	p.lowerPeak(ctx, p.Effort)
+	if p.relax(ctx, param.MinimaxLPShare); p.endless {
+		p.lowerPeak(ctx, portfolio.Unlimited)
 	}
-	return p.share(param.PolishShare)
 }
 
-// polish lowers the total error without raising the worst.
+// polish lowers the total error, and keeps the worst within the floor.
 func (p *plan) polish(ctx context.Context) {
-	if p.CountPeak(false); ctx.Err() != nil {
+	p.CountPeak(false)
+	p.primalDual = nil
+	if p.enumerate(ctx); p.leastTotalAt == p.Floor || ctx.Err() != nil {
 		return
 	}
 	total := p.TotalUnderPeak()
 	p.once(ctx, nil, p.RestoreBase(total))
-	floor := floats.Sum(p.Base.Errors) * (1 + param.PolishWorth)
-	p.repeat(ctx, p.polishWork(), func() bool { return p.Total == 0 || p.N() > 100_000 && p.Total <= floor }, p.Polish(total))
+	// Where the effort pays for only a few rounds, each is long, and has to stand to gain something.
+	enough := 0.0
+	if p.Effort < param.ShortPolishPasses*p.Size() {
+		enough = floats.Sum(p.Base.Errors) * (1 + param.PolishWorth)
+	}
+	p.run(ctx, portfolio.Stage{
+		Subsolvers: []portfolio.Subsolver{p.Polish(total)}, Work: p.Effort, Patience: p.patience(param.SearchPatience),
+		Done: func() bool { return p.Total <= enough },
+	})
 }

@@ -2,47 +2,84 @@ package engine
 
 import (
 	"context"
+	"math"
 	"time"
 
+	"github.com/localcc/localcc/objective"
 	"github.com/localcc/localcc/portfolio"
 	"github.com/localcc/localcc/portfolio/param"
 	"github.com/localcc/localcc/subsolver"
 )
 
-// plan runs stages of subsolvers on one problem. Its methods say which
-// subsolvers each objective gets, in which order and for how long.
+// plan runs stages of subsolvers on one problem. Its steps say which subsolvers
+// each objective gets, in which order and for how long.
 type plan struct {
 	*subsolver.Workspace
+	*record
 	scheduler *portfolio.Scheduler
-	// effort is the work for each core that the stages take their shares of.
-	effort int64
-	// endless goes on after that work, until a proof or until the context ends.
+	// endless goes on after the effort is spent, until a proof or until the context ends.
 	endless bool
+	// primalDual is kept between turns, so that a proof goes on where it stopped.
+	primalDual []portfolio.Subsolver
+}
+
+// record is what earlier plans for the same problem have done.
+type record struct {
+	// leastTotalAt is a worst error at which the total is proven least, or NaN.
+	leastTotalAt float64
+	// withinFactor is set if the worst error is within the factor of search.Similar.
+	withinFactor bool
+	// searched is set once a sum has had its start, and relaxed once the LP has no more to give.
+	searched, relaxed bool
+}
+
+func newPlan(in *portfolio.Incumbent, settings subsolver.Settings) *plan {
+	return &plan{Workspace: subsolver.NewWorkspace(in, settings), scheduler: new(portfolio.Scheduler)}
 }
 
 // share is a part of the effort.
-func (p *plan) share(part float64) int64 { return max(1, int64(part*float64(p.effort))) }
+func (p *plan) share(part float64) int64 { return max(1, int64(part*float64(p.Effort))) }
+
+func (p *plan) run(ctx context.Context, stage portfolio.Stage) {
+	p.scheduler.Run(ctx, p.Incumbent, p.Workers, stage)
+}
 
 // once runs subsolvers that end by themselves, unless done holds.
 func (p *plan) once(ctx context.Context, done func() bool, subsolvers ...portfolio.Subsolver) {
-	p.scheduler.Run(ctx, p.Incumbent, portfolio.Stage{Subsolvers: subsolvers, Done: done})
+	p.run(ctx, portfolio.Stage{Subsolvers: subsolvers, Done: done})
 }
 
-// repeat runs subsolvers until done holds or the work is spent.
-func (p *plan) repeat(ctx context.Context, work int64, done func() bool, subsolvers ...portfolio.Subsolver) {
-	p.scheduler.Run(ctx, p.Incumbent, portfolio.Stage{Subsolvers: subsolvers, Work: work, Done: done})
+// enumerationWork is what trying all partitions of n vertices usually stays within,
+// or 0 if that is too much to try before anything else.
+func enumerationWork(n int) int64 {
+	if work := param.EnumerationWork * math.Pow(param.EnumerationGrowth, float64(n)); work <= param.FirstEnumerationWork {
+		return int64(max(work, param.LeastEnumerationWork))
+	}
+	return 0
+}
+
+// enumerate tries all partitions, if that is likely to end at once.
+func (p *plan) enumerate(ctx context.Context) {
+	work := min(enumerationWork(p.N()), param.LeastEnumerationWork+p.Effort)
+	if p.Objective.Kind == objective.Convex {
+		work *= param.ConvexEnumerations
+	}
+	done := false
+	if p.once(ctx, nil, p.Enumeration(work, &done)); done {
+		p.leastTotalAt = max(p.Value, p.Floor)
+	}
 }
 
 // relax runs the LP with a share of the effort, or of the time.
 func (p *plan) relax(ctx context.Context, share float64) {
-	if p.Solved() || ctx.Err() != nil {
+	if p.relaxed || p.Solved() || ctx.Err() != nil {
 		return
 	}
 	work := p.share(share * param.Cores)
 	if deadline, ok := ctx.Deadline(); ok && p.endless {
 		work = int64(share * float64(time.Until(deadline).Nanoseconds()))
 	}
-	p.once(ctx, nil, p.Relaxation(work))
+	p.once(ctx, nil, p.Relaxation(work, &p.relaxed))
 }
 
 // meetCaps looks for a clustering within the caps, or a proof that there is none.
@@ -54,8 +91,16 @@ func (p *plan) meetCaps(ctx context.Context) {
 		work = portfolio.Unlimited
 	}
 	p.once(ctx, nil, p.HubClusters(peak), rules)
-	p.repeat(ctx, work, func() bool { return p.Feasible() || p.Infeasible }, search, tree)
+	p.run(ctx, portfolio.Stage{Subsolvers: []portfolio.Subsolver{search, tree}, Work: work, Done: func() bool { return p.Feasible() || p.Infeasible }})
 	if p.Infeasible {
-		p.repeat(ctx, p.share(param.NearestShare), nil, search)
+		p.run(ctx, portfolio.Stage{Subsolvers: []portfolio.Subsolver{search}, Work: p.share(param.NearestShare), Patience: p.patience(param.SearchPatience)})
 	}
+}
+
+// patience is the work without an improvement after which a stage stops.
+func (p *plan) patience(perSize int64) int64 {
+	if p.endless {
+		return 0
+	}
+	return int64(float64(perSize*p.Size()) * max(1, float64(p.Effort)/float64(param.Effort.For(p.Size()))))
 }

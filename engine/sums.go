@@ -11,30 +11,43 @@ import (
 // minimiseSum handles every objective but minimax: a search, the bounds, and
 // more search if those leave a gap.
 func (p *plan) minimiseSum(ctx context.Context) {
-	improve := func(ctx context.Context, work int64) { p.repeat(ctx, work, p.Solved, p.SumSearch()) }
-	if p.Objective.Kind == objective.Total && p.Objective.Caps == nil {
-		stage := portfolio.Stage{Subsolvers: []portfolio.Subsolver{p.Annealing()}, RoundWork: param.CoolingOverhead * p.Size(), Done: p.Solved}
-		improve = func(ctx context.Context, work int64) {
-			stage.Work = work
-			p.scheduler.Run(ctx, p.Incumbent, stage)
-		}
+	stage := portfolio.Stage{Patience: p.patience(param.FirstPatience), Done: p.Solved}
+	anneals := p.Objective.Kind == objective.Total && p.Objective.Caps == nil
+	if anneals {
+		stage.Subsolvers, stage.RoundWork = []portfolio.Subsolver{p.Annealing()}, param.CoolingOverhead*p.Size()
 	}
+	improve := func(ctx context.Context, work int64) {
+		if stage.Work = work; !anneals {
+			stage.Subsolvers = []portfolio.Subsolver{p.SumSearch()}
+		}
+		p.run(ctx, stage)
+	}
+	tangents := p.Objective.Kind != objective.Total && !p.searched
+	p.searched = true
 	first, stop := p.Share(ctx, param.FirstSearchTimeShare)
 	defer stop()
-	if p.Objective.Kind != objective.Total {
+	if tangents {
 		p.startFromMinimax(first)
 	}
 	improve(first, p.share(param.FirstSearchShare))
 	bounding, stop := p.Share(ctx, param.BoundTimeShare)
 	defer stop()
-	p.once(bounding, p.Solved, p.Packing(p.share(param.PackingShare)+param.PackingWorkPerSize*p.Size()))
+	if tangents {
+		p.pack(bounding)
+	}
 	p.relax(bounding, 1)
-	for work := p.effort; !p.Solved() && ctx.Err() == nil; work = min(2*work, portfolio.Unlimited/4) {
+	stage.Patience = p.patience(param.SearchPatience)
+	for work := p.Effort; !p.Solved() && ctx.Err() == nil; work = min(2*work, portfolio.Unlimited/4) {
 		improve(ctx, work)
-		if p.once(ctx, p.Solved, p.Enumeration(work)); !p.endless {
+		if p.once(ctx, p.Solved, p.Enumeration(work, new(bool))); !p.endless {
 			return
 		}
 	}
+}
+
+// pack bounds a sum by a packing of conflicts.
+func (p *plan) pack(ctx context.Context) {
+	p.once(ctx, p.Solved, p.Packing(p.share(param.PackingShare)+param.PackingWorkPerSize*p.Size()))
 }
 
 // startFromMinimax submits a clustering with a low worst error, and that error's
@@ -44,7 +57,8 @@ func (p *plan) startFromMinimax(ctx context.Context) {
 	peak.Workspace = p.With(&objective.Objective{Weights: p.Objective.Weights, Caps: p.Objective.Caps})
 	limited, stop := p.Share(ctx, param.FirstSearchTimeShare)
 	defer stop()
-	peak.repeat(limited, p.share(param.FirstSearchShare), peak.Solved, peak.openPeak(limited)...)
+	peak.openPeak(limited)
+	peak.lowerPeak(limited, p.share(param.FirstSearchShare))
 	bound := peak.Bound
 	if p.Objective.Kind == objective.Convex {
 		bound = p.Bound

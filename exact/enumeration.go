@@ -60,6 +60,7 @@ func (x *Enumeration) Solve(p *problem.Problem, labels []int32, floor float64, b
 	}
 	x.value, x.total = x.measure(x.n)
 	done := x.place(0, 0)
+	x.o, x.budget = nil, nil // a solver that is kept for reuse must not keep the problem
 	for i, v := range x.order {
 		labels[v] = int32(x.best[i])
 	}

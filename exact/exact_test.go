@@ -96,6 +96,7 @@ func TestTreesNeverRefuteAKnownClustering(t *testing.T) {
 		p := NewFeasibilitySolver(problem, 1e9)
 		p.SetTarget(g.Errors(labels))
 		p.Quick(p.caps, brute.Plenty())
+		p.StartTrees(p.caps)
 		tree := newTree(problem, p.caps, 0, policy{nonSingletons: p.nonSingletonsNear(0), lead: seed % 5, patience: seed % 7}, 1e9)
 		for range 30 {
 			tree.advance(effort.New(t.Context(), 3e5))

@@ -34,7 +34,7 @@ type FeasibilitySolver struct {
 
 // NewFeasibilitySolver returns a FeasibilitySolver whose trees use about this much memory in all.
 func NewFeasibilitySolver(p *problem.Problem, bytes float64) *FeasibilitySolver {
-	return &FeasibilitySolver{problem: p, g: p.Graph, room: bytes / Trees, components: p.Graph.Components(nil)}
+	return &FeasibilitySolver{problem: p, g: p.Graph, room: bytes / Trees}
 }
 
 // SetTarget starts on a new decision.
@@ -88,6 +88,9 @@ func (f *FeasibilitySolver) over(amount func(v int32) float64) func(v int32) flo
 // goes to one of much error, and keeps starting again with more patience for
 // its one cluster.
 func (f *FeasibilitySolver) StartTrees(errs []float64) {
+	if f.components == nil {
+		f.components = f.g.Components(nil)
+	}
 	broken := make([]bool, f.components.Len())
 	for v, e := range errs {
 		if !objective.Within(e, f.caps[v]) {

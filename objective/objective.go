@@ -112,6 +112,9 @@ func (o *Objective) Join(a, b float64) float64 {
 	if o.Kind == Minimax || b == 0 {
 		return a
 	}
+	if o.P == 2 {
+		return math.Hypot(a, b)
+	}
 	return a * math.Pow(1+math.Pow(b/a, o.P), 1/o.P)
 }
 

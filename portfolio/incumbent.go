@@ -15,8 +15,11 @@ type Incumbent struct {
 	*problem.Problem
 	Best problem.Solution
 	Score
-	// Bound is a value that no clustering within the caps is below.
-	Bound float64
+	// Proven is a value that no clustering within the caps is below.
+	Proven float64
+	// Floor is a value below which there is no gain, as another component is no
+	// lower. Values up to it count as equal. Bound is the higher of it and Proven.
+	Floor, Bound float64
 	// Infeasible is set once it is proven that none is within them.
 	Infeasible bool
 	// Hint holds clusters that look good, but are not yet part of a clustering.
@@ -27,6 +30,8 @@ type Incumbent struct {
 	Notify func(by Label)
 
 	countsPeak bool
+	// gains counts the improvements, but not the drift of the total under a peak.
+	gains int
 	// The subsolver that may submit now, and its record.
 	current Label
 	stat    *Stat
@@ -42,11 +47,19 @@ type Score struct {
 	Total  float64
 }
 
-// NewIncumbent starts from a clustering that the rules allow.
+// NewIncumbent starts from a clustering that the rules allow, or from an empty
+// Solution that any other replaces.
 func NewIncumbent(p *problem.Problem, start problem.Solution) *Incumbent {
-	in := &Incumbent{Problem: p, Best: start, Bound: p.Least()}
-	in.Score = in.score(start)
+	in := &Incumbent{Problem: p, Best: start, Score: Score{Excess: math.Inf(1), Value: math.Inf(1)}}
+	if in.Resume(p.Least(), math.Inf(-1)); start.Labels != nil {
+		in.Score = in.score(start)
+	}
 	return in
+}
+
+// Resume sets what is proven, and the floor.
+func (in *Incumbent) Resume(proven, floor float64) {
+	in.Proven, in.Floor, in.Bound = proven, floor, max(proven, floor)
 }
 
 func (in *Incumbent) score(s problem.Solution) Score {
@@ -58,7 +71,7 @@ func (in *Incumbent) score(s problem.Solution) Score {
 		}
 	}
 	for v := 0; v < len(s.Errors) && in.countsPeak; v++ {
-		if o.Weights[v]*s.Errors[v] == score.Value {
+		if o.Weights[v]*s.Errors[v] == max(score.Value, in.Floor) {
 			score.AtPeak++
 		}
 	}
@@ -66,7 +79,7 @@ func (in *Incumbent) score(s problem.Solution) Score {
 }
 
 func (in *Incumbent) rank(s Score) []float64 {
-	return []float64{s.Excess, s.Broken, s.Value, s.AtPeak, s.Total}
+	return []float64{s.Excess, s.Broken, max(s.Value, in.Floor), s.AtPeak, s.Total}
 }
 
 // Submit keeps a solution if it is no worse than the best, and the rules allow it.
@@ -77,6 +90,9 @@ func (in *Incumbent) Submit(s problem.Solution) {
 		return
 	}
 	changed := score.Value != in.Value
+	if order < 0 && (!in.countsPeak || changed || score.AtPeak != in.AtPeak) {
+		in.gains++
+	}
 	if in.Best, in.Score, in.Source = s, score, in.current.Name; order < 0 && in.stat != nil {
 		in.stat.Solutions++
 	}
@@ -87,8 +103,13 @@ func (in *Incumbent) Submit(s problem.Solution) {
 
 // Raise submits a lower bound.
 func (in *Incumbent) Raise(bound float64) {
-	if bound = in.RoundUp(bound); bound > in.Bound && !math.IsInf(bound, 0) {
-		if in.Bound = bound; in.stat != nil {
+	// A solver that starts from the floor may hand it back, and that is no proof to round up.
+	if bound <= in.Floor || math.IsInf(bound, 0) {
+		return
+	}
+	if bound = in.RoundUp(bound); bound > in.Bound {
+		in.gains++
+		if in.Resume(bound, in.Floor); in.stat != nil {
 			in.stat.Bounds++
 		}
 		in.notify()

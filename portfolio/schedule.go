@@ -21,15 +21,15 @@ type Stage struct {
 	Work int64
 	// RoundWork is charged for each round, besides the tasks' own.
 	RoundWork int64
+	// Patience, unless 0, ends the stage when nothing has improved for that much work,
+	// nor for as long as it took to make the last improvement.
+	Patience int64
 	// Done, if not nil, is asked before each round.
 	Done func() bool
 }
 
 // Scheduler runs stages, and keeps their statistics.
-type Scheduler struct {
-	Workers int
-	Stats   Stats
-}
+type Scheduler struct{ Stats Stats }
 
 // task is one task of one subsolver in a round.
 type task struct {
@@ -41,17 +41,19 @@ type task struct {
 }
 
 // Run runs a stage on an incumbent, until it ends or ctx does.
-func (s *Scheduler) Run(ctx context.Context, in *Incumbent, stage Stage) {
+func (s *Scheduler) Run(ctx context.Context, in *Incumbent, workers int, stage Stage) {
 	left := stage.Work
 	if left == 0 {
 		left = Unlimited
 	}
 	var tasks []task
+	var spent, spentAtGain int64
 	for left > 0 && ctx.Err() == nil && (stage.Done == nil || !stage.Done()) {
 		if tasks = s.plan(in, stage.Subsolvers, left, tasks[:0]); len(tasks) == 0 {
 			return
 		}
-		parallel.For(s.Workers, len(tasks), func(_, i int) {
+		gains := in.gains
+		parallel.For(workers, len(tasks), func(_, i int) {
 			t, started := &tasks[i], time.Now()
 			t.Run(t.index, effort.New(ctx, t.work))
 			t.took = time.Since(started)
@@ -66,7 +68,12 @@ func (s *Scheduler) Run(ctx context.Context, in *Incumbent, stage Stage) {
 			}
 			t.stat.Time += t.took
 		}
-		left -= work/param.Cores + stage.RoundWork
+		work = work/param.Cores + stage.RoundWork
+		if left, spent = left-work, spent+work; in.gains > gains {
+			spentAtGain = spent
+		} else if stage.Patience > 0 && spent-spentAtGain > max(stage.Patience, spentAtGain) {
+			return
+		}
 	}
 }
 

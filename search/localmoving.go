@@ -153,8 +153,9 @@ func (s *LocalMoving) placeCells(cells *graph.Partition) (changed bool) {
 func (s *LocalMoving) converge() {
 	s.enqueueAll()
 	s.descend()
+	spare, pass := param.RepeatedPassWork, 4*s.g.Pairs()+20*s.g.N()
 	for !s.budget.Out() && s.placeCells(graph.NewPartition(slices.Clone(s.labels))) {
-		if len(s.labels) <= param.RepeatedPassVertices {
+		if spare -= pass; spare >= 0 {
 			s.enqueueAll()
 		}
 		s.descend()

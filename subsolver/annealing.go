@@ -24,7 +24,7 @@ type annealing struct {
 func (w *Workspace) Annealing() portfolio.Subsolver {
 	return &annealing{
 		Label: portfolio.Label{Name: "annealing", Phase: "search"}, w: w, quantum: param.ShortestCooling * w.Size(),
-		movers: make([]*search.LocalMoving, len(w.iterated)), found: make([]problem.Solution, len(w.iterated)),
+		movers: make([]*search.LocalMoving, w.searchers()), found: make([]problem.Solution, w.searchers()),
 	}
 }
 

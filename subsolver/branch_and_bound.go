@@ -35,26 +35,30 @@ type branchAndBound struct {
 // not depend on the machine, unless the limit is tight, so that neither does the result.
 func (w *Workspace) treeBytes() float64 {
 	if w.Timed {
-		return min(w.Memory*param.MemoryShare, param.TimedTreeBytes)
+		return min(w.Memory()*param.MemoryShare, param.TimedTreeBytes)
 	}
-	return min(w.Memory*param.MemoryShare, param.TreeBytes)
+	return min(w.Memory()*param.MemoryShare, param.TreeBytes)
 }
 
-// WorstErrorBounds returns the quick rules and the branch and bound for minimax.
-// The caps must be feasible.
-func (w *Workspace) WorstErrorBounds(peak *search.Surrogate) (rules, tree portfolio.Subsolver) {
-	destructive := exact.NewDestructiveBound(w.Problem, w.treeBytes())
+// WorstErrorRules raises the bound for minimax by the rules that need no branching.
+func (w *Workspace) WorstErrorRules() portfolio.Subsolver {
+	destructive := exact.NewDestructiveBound(w.Problem, 0)
 	destructive.Lower = w.Bound
-	submit := func() {
-		destructive.Synchronize()
-		w.Raise(destructive.Lower)
-	}
+	return w.rules(destructive.Quick, func() { w.Raise(destructive.Lower) })
+}
+
+// WorstErrorTree is the branch and bound for minimax. The caps must be feasible.
+func (w *Workspace) WorstErrorTree(peak *search.Surrogate) portfolio.Subsolver {
+	destructive := exact.NewDestructiveBound(w.Problem, w.treeBytes())
 	setTarget := func() {
 		destructive.Lower = w.Bound
 		destructive.ChooseTarget(w.Best.Errors)
 	}
-	return w.rules(destructive.Quick, submit),
-		&branchAndBound{branchAndBoundLabel, w, destructive.FeasibilitySolver, setTarget, submit, peak, math.Inf(1), 0}
+	submit := func() {
+		destructive.Synchronize()
+		w.Raise(destructive.Lower)
+	}
+	return &branchAndBound{branchAndBoundLabel, w, destructive.FeasibilitySolver, setTarget, submit, peak, math.Inf(1), 0}
 }
 
 // CapRefutations returns the quick rules and the branch and bound that decide whether the caps can be met.
@@ -82,10 +86,16 @@ func (w *Workspace) rules(try func(errs []float64, budget *effort.Budget), submi
 }
 
 func (b *branchAndBound) Plan(int64) []int64 {
-	b.setTarget()
-	if b.height == math.Inf(1) {
-		b.height = b.peak.Peak(b.w.Best.Errors)
+	if height := b.peak.Peak(b.w.Best.Errors); height < b.height {
+		b.height, b.idleRounds = height, 0
+	} else {
+		b.idleRounds++
 	}
+	// Where another component has set the floor, the search usually reaches it, and no proof is needed.
+	if b.idleRounds == 0 && b.w.Floor > b.w.Proven {
+		return nil
+	}
+	b.setTarget()
 	share := min(param.MostTreeShare, param.FirstTreeShare+float64(b.idleRounds)/param.TreeShareRounds)
 	return slices.Repeat([]int64{int64(float64(b.w.quantum()) * share)}, exact.Trees)
 }
@@ -94,12 +104,6 @@ func (b *branchAndBound) Run(tree int, budget *effort.Budget) { b.solver.Advance
 
 func (b *branchAndBound) Synchronize(context.Context) {
 	w := b.w
-	if w.Infeasible {
-		return
-	}
-	if height := b.peak.Peak(w.Best.Errors); height < b.height {
-		b.idleRounds = 0
-	}
 	for tree := range exact.Trees {
 		if good := b.solver.Take(tree); good != nil && b.solver.Satisfied(tree) {
 			w.Submit(w.Evaluate(b.solver.Splice(w.Best.Labels, good)))
@@ -107,7 +111,5 @@ func (b *branchAndBound) Synchronize(context.Context) {
 			w.Hint = good
 		}
 	}
-	b.height = b.peak.Peak(w.Best.Errors)
-	b.idleRounds++
 	b.submit()
 }

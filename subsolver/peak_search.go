@@ -61,7 +61,7 @@ type peakSearch struct {
 func (w *Workspace) PeakSearch(peak *search.Surrogate) portfolio.Subsolver {
 	return &peakSearch{
 		Label: portfolio.Label{Name: "peak search", Phase: "search"}, w: w, peak: peak,
-		found: make([]problem.Solution, len(w.iterated)),
+		found: make([]problem.Solution, w.searchers()),
 	}
 }
 
@@ -106,7 +106,7 @@ func (p *peakSearch) Synchronize(ctx context.Context) {
 		if s.Labels == nil {
 			continue
 		}
-		if ctx.Err() == nil && (w.Timed || w.Size() < 1_500_000) {
+		if ctx.Err() == nil && (w.Timed || w.Effort >= param.RecombiningPasses*w.Size()) {
 			w.Submit(w.Evaluate(p.peak.Recombine(w.Best, s)))
 		}
 		w.Submit(s)

@@ -5,18 +5,19 @@ import (
 
 	"github.com/localcc/localcc/internal/effort"
 	"github.com/localcc/localcc/portfolio"
+	"github.com/localcc/localcc/portfolio/param"
 	"github.com/localcc/localcc/problem"
 	"github.com/localcc/localcc/search"
 )
 
 var polishLabel = portfolio.Label{Name: "polish", Phase: "polish"}
 
-// TotalUnderPeak is the total error, with every weighted error capped at the value.
+// TotalUnderPeak is the total error, with every weighted error capped at the value or the floor.
 func (w *Workspace) TotalUnderPeak() *search.Surrogate {
 	total := &search.Surrogate{Shape: search.Flat, Slopes: w.totalWeights(), Caps: make([]float64, w.N())}
 	for v, weight := range w.Objective.Weights {
 		if total.Caps[v] = math.Inf(1); weight > 0 {
-			total.Caps[v] = w.Value / weight
+			total.Caps[v] = max(w.Value, w.Floor) / weight
 		}
 		if w.Objective.Caps != nil {
 			total.Caps[v] = min(total.Caps[v], w.Objective.Caps[v])
@@ -36,13 +37,14 @@ func (w *Workspace) RestoreBase(total *search.Surrogate) portfolio.Subsolver {
 // Polish lowers TotalUnderPeak, above all where the errors are no longer the Base's.
 func (w *Workspace) Polish(total *search.Surrogate) portfolio.Subsolver {
 	var disturbed []int32
+	all := param.WholeSweepWork*w.Size() <= w.quantum()
 	for v, e := range w.Best.Errors {
-		if e != w.Base.Errors[v] || w.N() < 1000 {
+		if e != w.Base.Errors[v] || all {
 			disturbed = append(disturbed, int32(v))
 		}
 	}
 	return &sumSearch{
 		Label: polishLabel, w: w, surrogateNow: func() *search.Surrogate { return total },
-		swept: disturbed, found: make([]problem.Solution, len(w.iterated)),
+		swept: disturbed, found: make([]problem.Solution, w.searchers()),
 	}
 }

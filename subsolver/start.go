@@ -3,6 +3,7 @@ package subsolver
 import (
 	"context"
 
+	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/effort"
 	"github.com/localcc/localcc/portfolio"
 	"github.com/localcc/localcc/portfolio/param"
@@ -18,16 +19,26 @@ func (w *Workspace) Descent(ctx context.Context) portfolio.Subsolver {
 		Label: portfolio.Label{Name: "descent", Phase: "start"},
 		Work:  []int64{param.DescentWork.For(w.Size())},
 		Task: func(_ int, budget *effort.Budget) {
-			if w.Size() <= 20_000 {
-				ctx = context.WithoutCancel(ctx)
-			}
-			labels := w.Finest()
-			if ctx.Err() == nil {
-				labels = search.NewLocalMoving(w.Problem, w.totalWeights(), w.Seed, 0).Descend(labels, effort.New(ctx, budget.Left()))
+			labels, limited := w.Finest(), effort.New(ctx, budget.Left()).WithGrace(param.GraceWork)
+			if limited.Spend(param.RecountWork * int(w.Size())); !limited.Out() {
+				labels = search.NewLocalMoving(w.Problem, w.totalWeights(), w.Seed, 0).Descend(labels, limited)
 			}
 			w.Base = w.Evaluate(labels)
 		},
 		Submit: func() { w.Submit(w.Base) },
+	}
+}
+
+// Init submits the user's labels, changed so that the rules allow them.
+func (w *Workspace) Init(_ context.Context, init []int32) portfolio.Subsolver {
+	return &portfolio.Once{
+		Label: portfolio.Label{Name: "init", Phase: "start"},
+		Work:  []int64{param.DescentWork.For(w.Size())},
+		Task: func(int, *effort.Budget) {
+			labels := graph.Compact(init)
+			w.Rules.Repair(labels)
+			w.Submit(w.Evaluate(labels))
+		},
 	}
 }
 

@@ -31,7 +31,7 @@ type sumSearch struct {
 func (w *Workspace) SumSearch() portfolio.Subsolver {
 	return &sumSearch{
 		Label: portfolio.Label{Name: "sum search", Phase: "search"}, w: w, surrogateNow: w.surrogate,
-		swept: graph.Singletons(w.N()), found: make([]problem.Solution, len(w.iterated)),
+		swept: graph.Singletons(w.N()), found: make([]problem.Solution, w.searchers()),
 	}
 }
 

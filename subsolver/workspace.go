@@ -17,8 +17,8 @@ import (
 type Settings struct {
 	Seed    uint64
 	Workers int
-	// Memory is in bytes.
-	Memory float64
+	// Memory returns the limit in bytes.
+	Memory func() float64
 	// Timed lets the result depend on the clock and on the machine.
 	Timed bool
 }
@@ -29,19 +29,20 @@ type Workspace struct {
 	Settings
 	// Base is a clustering with a low total error, from which searches restart.
 	Base problem.Solution
+	// Effort is the work for each core, of which the stages take their shares.
+	Effort int64
 
 	iterated []*search.IteratedSearch // by worker, made on first use
 }
 
 // NewWorkspace returns a Workspace whose Base is the incumbent's clustering.
 func NewWorkspace(in *portfolio.Incumbent, settings Settings) *Workspace {
-	w := &Workspace{Incumbent: in, Settings: settings, Base: in.Best}
-	w.iterated = make([]*search.IteratedSearch, w.searchers())
-	return w
+	return &Workspace{Incumbent: in, Settings: settings, Base: in.Best}
 }
 
 // With returns a Workspace for another objective, which starts from the best clustering.
 func (w *Workspace) With(o *objective.Objective) *Workspace {
+	w.searchers()
 	other := *w
 	other.Incumbent = portfolio.NewIncumbent(w.Problem.With(o), w.Best)
 	return &other
@@ -51,24 +52,30 @@ func (w *Workspace) With(o *objective.Objective) *Workspace {
 // depends on the clock anyway, adds more for more threads.
 func (w *Workspace) searchers() int {
 	const bytesPerVertex = 250
-	if affordable := w.Memory * param.MemoryShare / bytesPerVertex / float64(w.N()+1); w.Timed {
-		return max(param.Cores, int(min(float64(w.Workers), affordable)))
+	if w.iterated == nil {
+		count := param.Cores
+		if w.Timed {
+			count = max(count, int(min(float64(w.Workers), w.Memory()*param.MemoryShare/bytesPerVertex/float64(w.N()+1))))
+		}
+		w.iterated = make([]*search.IteratedSearch, count)
 	}
-	return param.Cores
+	return len(w.iterated)
 }
 
 // each returns the same work for each searcher.
-func (w *Workspace) each(work int64) []int64 { return slices.Repeat([]int64{work}, len(w.iterated)) }
+func (w *Workspace) each(work int64) []int64 { return slices.Repeat([]int64{work}, w.searchers()) }
 
 func (w *Workspace) searcher(worker int) *search.IteratedSearch {
-	if w.iterated[worker] == nil {
+	if w.searchers(); w.iterated[worker] == nil {
 		w.iterated[worker] = search.NewIteratedSearch(w.Problem, w.Seed, uint64(worker))
 	}
 	return w.iterated[worker]
 }
 
 // quantum is one task's work in a round.
-func (w *Workspace) quantum() int64 { return param.Quantum.For(w.Size()) }
+func (w *Workspace) quantum() int64 {
+	return min(param.LongestQuantum, w.Effort/param.FewestRounds) + param.RecountWork*w.Size()
+}
 
 // totalWeights returns the vertex weights of the total that starts and breaks ties.
 func (w *Workspace) totalWeights() []float64 {
@@ -85,4 +92,12 @@ func (s Settings) Share(ctx context.Context, part float64) (context.Context, con
 		return ctx, func() {}
 	}
 	return context.WithTimeout(ctx, time.Duration(part*float64(time.Until(deadline))))
+}
+
+// Slice is Share for a component's turn, which is never too short to be of use.
+func (s Settings) Slice(ctx context.Context, part float64) (context.Context, context.CancelFunc) {
+	if deadline, ok := ctx.Deadline(); ok && s.Timed {
+		part = max(part, param.ShortestTurn/float64(time.Until(deadline).Abs()+1))
+	}
+	return s.Share(ctx, part)
 }

@@ -113,6 +113,35 @@ func Billions(rng *rand.Rand, n int) *graph.Graph {
 	})
 }
 
+// Union returns the disjoint union of graphs that are not bipartite, with the
+// first one's missing and no links. Their vertices are dealt out at random.
+func Union(rng *rand.Rand, graphs ...*graph.Graph) (union *graph.Graph, vertices [][]int32) {
+	var owners []int
+	for k, g := range graphs {
+		owners = append(owners, slices.Repeat([]int{k}, g.N())...)
+	}
+	rng.Shuffle(len(owners), func(i, j int) { owners[i], owners[j] = owners[j], owners[i] })
+	vertices = make([][]int32, len(graphs))
+	for v, k := range owners {
+		vertices[k] = append(vertices[k], int32(v))
+	}
+	var sources, targets []int32
+	var weights []float64
+	for k, g := range graphs {
+		for v := range int32(g.N()) {
+			neighbors, listed := g.Neighbors(v)
+			sources = append(sources, slices.Repeat(vertices[k][v:v+1], len(neighbors))...)
+			targets, weights = append(targets, graph.Gather(vertices[k], neighbors)...), append(weights, listed...)
+		}
+	}
+	entries := graph.List(graph.Square(len(owners)), sources, targets, weights)
+	union, err := graph.Build(context.Background(), entries, graph.Options{Missing: new(graphs[0].Missing())})
+	if err != nil {
+		panic(err)
+	}
+	return union, vertices
+}
+
 // Spec returns an objective of any kind.
 func Spec(rng *rand.Rand) objective.Spec {
 	return Pick(rng,
@@ -121,6 +150,11 @@ func Spec(rng *rand.Rand) objective.Spec {
 		objective.Spec{Kind: objective.TopK, K: 2 + rng.IntN(3)},
 		objective.Spec{Kind: objective.Convex, Func: Quadratic},
 	)
+}
+
+// Separable returns an objective that BySubsets can solve.
+func Separable(rng *rand.Rand) objective.Spec {
+	return Pick(rng, objective.Spec{}, objective.Spec{}, objective.Spec{Kind: objective.Total}, objective.Spec{Kind: objective.Norm, P: 2})
 }
 
 // Quadratic is a convex function that is neither a norm nor 0 at 0.
@@ -149,6 +183,7 @@ func Weights(rng *rand.Rand, n int) []float64 {
 func Errors(g *graph.Graph, labels []int32) []float64 {
 	errs := make([]float64, g.N())
 	for u := range int32(g.N()) {
+		errs[u] = g.Fixed(u)
 		for v := range int32(g.N()) {
 			if w := g.Weight(u, v); (w > 0) != (labels[u] == labels[v]) {
 				errs[u] += math.Abs(w)

@@ -42,7 +42,11 @@ func (in Instance) Problem() *problem.Problem {
 func (in Instance) Allows(labels []int32) bool { return Linked(in.Graph, labels) }
 
 // Optimum is the least value within the constraints and the caps, or +Inf.
+// It tries all partitions of up to 10 vertices, and BySubsets past that.
 func (in Instance) Optimum() float64 {
+	if in.Graph.N() > 10 {
+		return in.BySubsets()
+	}
 	g, o := in.Graph, in.Objective
 	n, best := g.N(), math.Inf(1)
 	labels, errs, weight := make([]int32, n), make([]float64, n*(n+1)), make([]float64, n*n)
@@ -69,6 +73,9 @@ func (in Instance) Optimum() float64 {
 			}
 			place(v+1, max(clusters, labels[v]+1))
 		}
+	}
+	for v := range int32(n) {
+		errs[v] = g.Fixed(v)
 	}
 	place(0, 0)
 	return best

@@ -29,8 +29,8 @@ var (
 	// Effort is the work of each core in a call without a time limit: half a second,
 	// less on a small graph, and a little more on a large one.
 	Effort = Budget{Fixed: 5e8, SmallPerSize: 5e5, PerSize: 40, MostScaled: 6e7}
-	// Quantum is one task's work in a round, enough to pay for the recount after it.
-	Quantum = Budget{Fixed: 1e7, SmallPerSize: 2e4, PerSize: 15}
+	// LeastEffort is what a component gets however many others there are: some dozens of sweeps.
+	LeastEffort = Budget{Fixed: 1e7, SmallPerSize: 1000}
 	// DescentWork lets the first descent finish on nearly any graph.
 	DescentWork = Budget{Fixed: 1e8, PerSize: 150}
 	// QuickWork is for the fast start and the rules of minimax, which usually need much less.
@@ -44,6 +44,17 @@ const (
 	// Cores is the number of searches in a round, and of cores that budgets are stated
 	// for. It is fixed, so that the machine does not change a result.
 	Cores = 2
+	// A task's work in a round is at most LongestQuantum, so that subsolvers soon learn
+	// from each other, and leaves FewestRounds rounds. On top comes RecountWork for
+	// each unit of size, to pay for the recount after it.
+	LongestQuantum, FewestRounds, RecountWork = 1e7, 25, 15
+	// GraceWork, a few milliseconds, is done whatever the time limit, so that a small graph gets more than singletons.
+	GraceWork = 3e6
+	// A search stops after SearchPatience work for each unit of size without an
+	// improvement. A proof goes long without one, so it has ProofPatience.
+	SearchPatience, ProofPatience = 30_000, 250_000
+	// Recombination needs an effort of RecombiningPasses for each unit of size, or it would take over a tenth of it.
+	RecombiningPasses = 400
 	// MemoryShare of the limit goes to each of the searches, the trees and the LP; the graph needs the rest.
 	MemoryShare = 0.25
 	// TreeBytes is more than the default effort can fill, and TimedTreeBytes more than an hour does.
@@ -52,6 +63,21 @@ const (
 	WindDownWork = 40
 	// LongestHistory is enough for a plot, and keeps results small.
 	LongestHistory = 1000
+
+	// Trying all partitions of n vertices takes up to about EnumerationWork times
+	// EnumerationGrowth^n. It comes first while that is within FirstEnumerationWork, up to
+	// 14 vertices, and gets LeastEnumerationWork however many components there are.
+	EnumerationWork, EnumerationGrowth, FirstEnumerationWork, LeastEnumerationWork = 1000, 2, 2e7, 1e5
+	// ConvexEnumerations times as much is allowed with a user's function, whose calls are counted dearly.
+	ConvexEnumerations = 100
+	// ShortestTurn, in nanoseconds, is the least time that a component gets; less would go to setting up.
+	ShortestTurn = 2e6
+	// WorstTimeShare is the least that the worst component gets under minimax, as the proof is most likely there.
+	WorstTimeShare = 0.5
+	// MostEffortScale, a day's work, stops the doubling of a timed run's effort before it overflows.
+	MostEffortScale = 1 << 18
+	// SeedStride keeps the seeds of a component's later turns away from those that users try.
+	SeedStride = 1 << 32
 
 	// Minimax searches for SearchTimeShare of a time limit and then polishes. A long
 	// run keeps back only PolishTimeMargin times the polish's work.
@@ -62,8 +88,11 @@ const (
 	MinimaxLPShare = 0.1
 	// The polish gets this share of the effort, and more after a proof, which has left some over.
 	PolishShare, ProvenPolishShare = 0.2, 0.5
-	// PolishWorth is the share of the total that a long round of polish must stand to gain.
-	PolishWorth = 1e-4
+	// With under ShortPolishPasses work for each unit of size, a round of polish takes
+	// seconds, and has to stand to gain PolishWorth of the total.
+	ShortPolishPasses, PolishWorth = 150, 1e-4
+	// The polish sweeps all vertices if its quantum has WholeSweepWork for each unit of size, which is several sweeps.
+	WholeSweepWork = 120
 	// A search for a peak restarts after StaleIterations without a gain, and tries a
 	// hint after HintRounds; sooner, it would drop clusterings that are still improving.
 	StaleIterations, HintRounds = 50, 6
@@ -77,6 +106,8 @@ const (
 	// A sum is first searched for FirstSearchShare of the effort, or FirstSearchTimeShare
 	// of the time, so that the bounds have a value to stop at and a tangent to use.
 	FirstSearchShare, FirstSearchTimeShare = 0.25, 0.5
+	// FirstPatience is short, as on a small problem the bounds may show that there is nothing to find.
+	FirstPatience = 2000
 	// BoundTimeShare of what is then left goes to the bounds; users judge the clustering first.
 	BoundTimeShare = 0.3
 	// A packing gets PackingShare of the effort, and PackingWorkPerSize for its passes.
@@ -110,8 +141,8 @@ const (
 	HopelessCost = 16
 	// An annealing keeps back this much work for the descent that ends it.
 	DescentWorkPerPair, DescentWorkPerVertex = 20, 100
-	// RepeatedPassVertices is the most vertices for which a full pass follows each merge.
-	RepeatedPassVertices = 200_000
+	// RepeatedPassWork is for the passes over all vertices that follow merges, which find only a little more.
+	RepeatedPassWork = 50_000_000
 	// ShuffleBlock is how many vertices are shuffled together, so that a pass stays in cache.
 	ShuffleBlock = 2048
 	// ScaleSample is how many vertices give the typical weight; its median is steady by then.
