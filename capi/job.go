@@ -10,6 +10,7 @@ import (
 	"context"
 	"errors"
 	"runtime/debug"
+	"sync"
 	"sync/atomic"
 	"time"
 
@@ -29,6 +30,9 @@ type Job struct {
 	closed   chan struct{}
 	progress atomic.Pointer[engine.Progress]
 	err      error
+
+	mutex sync.Mutex
+	log   []engine.Progress
 }
 
 // Call asks the host to evaluate its objective function.
@@ -63,8 +67,15 @@ func Start(work func(ctx context.Context, job *Job) error) *Job {
 }
 
 // Connect routes the options' progress and objective function through the job.
-func (j *Job) Connect(opts *engine.Options) {
-	opts.Progress = func(p engine.Progress) { j.progress.Store(&p) }
+// With logged, every report is kept for TakeLog.
+func (j *Job) Connect(opts *engine.Options, logged bool) {
+	opts.Progress = func(p engine.Progress) {
+		if j.progress.Store(&p); logged {
+			j.mutex.Lock()
+			defer j.mutex.Unlock()
+			j.log = append(j.log, p)
+		}
+	}
 	opts.Objective.Func = func(errs, subgradient []float64) (float64, error) {
 		call := &Call{Errors: errs, Subgradient: subgradient, answered: make(chan error, 1)}
 		select {
@@ -98,6 +109,14 @@ func (j *Job) Wait(timeout time.Duration) (call *Call, done bool) {
 
 // Progress is the latest report, or nil.
 func (j *Job) Progress() *engine.Progress { return j.progress.Load() }
+
+// TakeLog returns the reports since the last call.
+func (j *Job) TakeLog() (log []engine.Progress) {
+	j.mutex.Lock()
+	defer j.mutex.Unlock()
+	log, j.log = j.log, nil
+	return log
+}
 
 // Cancel asks the job to end with what it has. The host goes on waiting.
 func (j *Job) Cancel() { j.cancel() }

@@ -104,6 +104,19 @@ func Progress(id int64) string {
 	})
 }
 
+// Log returns, as JSON, a verbose request's improvements since the last call.
+func Log(id int64) string {
+	return with(id, "[]", func(s *session) string {
+		rows := [][]any{}
+		for _, p := range s.job.TakeLog() {
+			if p.Subsolver != "" {
+				rows = append(rows, []any{p.Elapsed.Seconds(), p.Value, p.LowerBound, p.Subsolver})
+			}
+		}
+		return encode(rows)
+	})
+}
+
 // Cancel asks the job to finish with what it has.
 func Cancel(id int64) bool {
 	return with(id, false, func(s *session) bool {

@@ -52,9 +52,13 @@ func (r *reply) putResult(result *engine.Result) {
 	for i, p := range result.History {
 		history[i] = progressRow(p)
 	}
+	stats := make([][]any, len(result.Stats))
+	for i, s := range result.Stats {
+		stats[i] = []any{s.Subsolver, s.Time.Seconds(), s.Rounds, s.Solutions, s.Bounds}
+	}
 	r.Values["result"] = map[string]any{
 		"value": result.Value, "lower_bound": result.LowerBound, "optimal": result.Optimal,
-		"guarantee": result.Guarantee, "feasibility": result.Feasibility, "history": history,
+		"guarantee": result.Guarantee, "feasibility": result.Feasibility, "history": history, "stats": stats,
 	}
 	put(r, "labels", result.Labels)
 	put(r, "errors", result.Errors)

@@ -32,6 +32,7 @@ type request struct {
 	TimeLimit       float64
 	Seed            uint64
 	Workers, Vertex int
+	Verbose         bool
 
 	// Buffers maps a name to an address and a number of values.
 	Buffers map[string][2]uint64
@@ -75,7 +76,7 @@ func serve(ctx context.Context, job *capi.Job, text string, out *reply) error {
 	if r.Task == "cluster" {
 		out.putGraph(g)
 	}
-	if job.Connect(&opts); opts.TimeLimit > 0 {
+	if job.Connect(&opts, r.Verbose); opts.TimeLimit > 0 {
 		opts.TimeLimit = max(1, opts.TimeLimit-time.Since(started))
 	}
 	out.Values["missing"], out.Values["has_negative"] = g.Missing(), g.HasNegative()

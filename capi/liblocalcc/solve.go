@@ -118,7 +118,7 @@ func solve(handle C.uintptr_t, options, out unsafe.Pointer, report *C.lcc_error,
 			return v.Err
 		}
 		err := attend(c, func(ctx context.Context, job *capi.Job) error {
-			job.Connect(&opts)
+			job.Connect(&opts, false)
 			return run(ctx, r, opts, g)
 		})
 		if r.Result != nil {

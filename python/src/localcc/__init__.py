@@ -7,6 +7,7 @@ from ._edges import from_edges
 from ._engine import MemoryLimitError, Progress
 from ._evaluate import errors, round_distances
 from ._graph import Graph
+from ._log import SubsolverStats
 from ._objectives import Convex, TopK
 from ._relaxation import Relaxation
 from ._result import BiclusterResult, Result
@@ -28,6 +29,7 @@ __all__ = [
     "Progress",
     "Relaxation",
     "Result",
+    "SubsolverStats",
     "TopK",
     "bicluster",
     "cluster",
@@ -40,7 +42,7 @@ __all__ = [
 ]
 
 # Pickles name these by their public home, so that the private modules are free to change.
-for _stored in (BiclusterResult, Convex, Graph, MemoryLimitError, Progress, Relaxation, Result, TopK):
+for _stored in (BiclusterResult, Convex, Graph, MemoryLimitError, Progress, Relaxation, Result, SubsolverStats, TopK):
     _stored.__module__ = __name__
 
 _LOADED_ON_USE = {

@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable
 from typing import Any, NamedTuple, cast
 
+from ._log import log_header, log_improvements
 from ._names import Vertices
 from ._objectives import Convex
 from ._session import Reply, Session, State, engine_is_usable
@@ -37,15 +38,17 @@ def run(
     keep: Callable[[Reply, KeyboardInterrupt], None] | None = None,
 ) -> Reply:
     """Return the engine's reply. On Ctrl-C, hand what it has to keep, and re-raise."""
-    session = _open()
+    session, verbose = _open(), fields.get("Verbose", False)
     try:
+        if verbose:
+            log_header()
         session.start(fields, buffers)
         try:
-            _attend(session, objective, watch)
+            _attend(session, objective, watch, verbose)
         except KeyboardInterrupt as interrupt:
             if keep is not None:
                 session.cancel()
-                _attend(session, objective, None)
+                _attend(session, objective, None, verbose)
                 keep(session.reply(), interrupt)
             raise
         reply = session.reply()
@@ -66,12 +69,14 @@ def _open() -> Session:
     return cast(Session, RemoteSession())
 
 
-def _attend(session: Session, objective: object, watch: Callable[[Progress], object] | None) -> None:
+def _attend(session: Session, objective: object, watch: Callable[[Progress], object] | None, verbose: bool) -> None:
     state, shown = State.RUNNING, None
     while state != State.FINISHED:
         state = session.wait(_POLL_SECONDS)
         if state >= State.WANTS_VALUE:
             _evaluate(session, cast(Convex, objective), state == State.WANTS_SUBGRADIENT)
+        if verbose:
+            log_improvements(session.log())
         if watch is not None and (latest := session.progress()) and (state == State.RUNNING or latest != shown):
             watch(Progress(latest[0], *map(float, latest[1:])))
             shown = latest

@@ -62,6 +62,7 @@ def build_parser() -> tuple[argparse.ArgumentParser, list[str]]:
     add("--json", action="store_true", help="write JSON, with the value and the bound")
     add("--exact-ids", action="store_true", help="do not guard CSV ids such as 007 or =A1 against spreadsheets")
     add("-q", "--quiet", action="store_true", help="no summary and no progress bar")
+    add("-v", "--verbose", action="store_true", help="log each improvement, then each subsolver's time and yield")
 
     add = parser.add_argument_group("problem").add_argument
     add("--objective", type=objective, help="minimax (default), total, a number p >= 1, or topK such as top10")

@@ -122,9 +122,12 @@ class Request:
         self.fields["Rounding"] = rounding_fields(rounding, alpha, gamma)
         self.fields["Seed"] = integer(seed, "seed", 0, 2**64 - 1)
 
-    def set_effort(self, tol: float, time_limit: float | None, n_jobs: int | None) -> None:
+    def set_effort(self, tol: float, time_limit: float | None, n_jobs: int | None, verbose: bool = False) -> None:
         """Call this last, so that the time spent converting counts against the limit."""
         self.fields |= {"Tol": real(tol, "tol"), "Workers": _workers(n_jobs)}
+        if not isinstance(verbose, numbers.Integral | np.bool_):  # scikit-learn's users pass 0 and 1
+            raise TypeError(f"verbose must be True or False, got {verbose!r}")
+        self.fields["Verbose"] = bool(verbose)
         if time_limit is not None:
             if (seconds := real(time_limit, "time_limit", infinite=True)) <= 0:
                 raise ValueError(f"time_limit must be a positive number of seconds or None, got {time_limit}")

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import numpy as np
 
 from ._engine import Progress, run
+from ._log import SubsolverStats
 from ._names import Vertices
 from ._objectives import Convex, TopK
 from ._relaxation import Relaxation, Triangle, relaxation_of, triangle, triangle_rows
@@ -51,6 +52,8 @@ class Result(Stored, Summarised):
         The fractional solution, with ``method="lp"``.
     history : tuple of Progress
         Value and bound over time.
+    stats : tuple of SubsolverStats
+        The time and yield of each search and bound of ``method="auto"``, the longest time first.
     names : ndarray or None
         The vertices' names, if the input had any.
     """
@@ -74,6 +77,7 @@ class Result(Stored, Summarised):
     _bipartite: bool
     _side: str
     _graph: Triangle  # the signed weights; no values means all +1
+    stats: tuple[SubsolverStats, ...] = ()
 
     @property
     def gap(self) -> float:
@@ -233,4 +237,5 @@ def result_of(kind: type[AnyResult], method: str, reply: Reply, request: Request
         _bipartite=vertices.bipartite,
         _side=request.side,
         _graph=triangle(reply, "graph"),
+        stats=tuple(SubsolverStats(name, float(seconds), *counts) for name, seconds, *counts in found["stats"]),
     )

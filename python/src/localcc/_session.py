@@ -70,6 +70,9 @@ class Session:
     def progress(self) -> Any:
         return json.loads(self._go.bridge_Progress(self._id))
 
+    def log(self) -> Any:
+        return json.loads(self._go.bridge_Log(self._id))
+
     def cancel(self) -> None:
         self._go.bridge_Cancel(self._id)
 

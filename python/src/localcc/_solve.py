@@ -8,6 +8,7 @@ from functools import partial
 from typing import Any, TypeVar, cast
 
 from ._engine import run
+from ._log import log_stats
 from ._objectives import Objective
 from ._progress import Watcher, watching
 from ._relaxation import Relaxation, relaxation_of
@@ -31,10 +32,20 @@ def interrupted_result() -> Result | Relaxation | None:
 def _solve(
     task: str, request: Request, read: Callable[[Reply, Request], _Outcome | None], progress: bool | Watcher | None
 ) -> _Outcome:
+    verbose = request.fields["Verbose"]
+
+    def finish(reply: Reply) -> _Outcome | None:
+        outcome = read(reply, request)
+        if verbose:
+            log_stats(getattr(outcome, "stats", ()))
+        return outcome
+
     def keep(reply: Reply, interrupt: KeyboardInterrupt) -> None:
         global _interrupted
-        _interrupted = vars(interrupt)["result"] = read(reply, request)
+        _interrupted = vars(interrupt)["result"] = finish(reply)
 
+    if verbose and progress is None:
+        progress = False
     with watching(progress, request.fields.get("TimeLimit")) as watch:
         reply = run({"Task": task, **request.fields}, request.buffers, request.vertices, request.objective, watch, keep)
     if not reply.values["has_negative"] and min(request.vertices.shape) > 1 and "cannot_link" not in request.buffers:
@@ -43,7 +54,7 @@ def _solve(
             "use threshold= to turn similarities into signed weights, or missing= to weigh unlisted pairs",
             stacklevel=3,
         )
-    return cast(_Outcome, read(reply, request))
+    return cast(_Outcome, finish(reply))
 
 
 def cluster(
@@ -70,6 +81,7 @@ def cluster(
     tol: float = 1e-3,
     memory_limit: float | None = None,
     progress: bool | Watcher | None = None,
+    verbose: bool = False,
 ) -> Result:
     """Cluster a signed graph, minimising a function of each vertex's errors.
 
@@ -120,6 +132,9 @@ def cluster(
     progress : bool or function, optional
         A function is called with a ``Progress``. None shows a bar on long runs in
         a terminal or notebook.
+    verbose : bool
+        Write each improvement to standard error with the subsolver that made it, and
+        at the end ``Result.stats``. This takes the place of the bar.
 
     Examples
     --------
@@ -133,7 +148,7 @@ def cluster(
     request.set_problem(objective, vertex_weights, must_link, cannot_link)
     request.set_search(tolerances, max_error, init)
     request.set_method(method, rounding, alpha, gamma, seed)
-    request.set_effort(tol, time_limit, n_jobs)
+    request.set_effort(tol, time_limit, n_jobs, verbose)
     kind = BiclusterResult if request.vertices.bipartite else Result
     return _solve("cluster", request, partial(result_of, kind, method), progress)
 
@@ -163,6 +178,7 @@ def bicluster(
     tol: float = 1e-3,
     memory_limit: float | None = None,
     progress: bool | Watcher | None = None,
+    verbose: bool = False,
 ) -> BiclusterResult:
     """Cluster the rows and columns of a rectangular matrix together.
 
@@ -191,7 +207,7 @@ def bicluster(
     request.set_problem(objective, vertex_weights, must_link, cannot_link)
     request.set_search(tolerances, max_error, init)
     request.set_method(method, rounding, alpha, gamma, seed)
-    request.set_effort(tol, time_limit, n_jobs)
+    request.set_effort(tol, time_limit, n_jobs, verbose)
     return _solve("cluster", request, partial(result_of, BiclusterResult, method), progress)
 
 

@@ -1,0 +1,40 @@
+"""The log of verbose=True, and the statistics that end it."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
+
+
+class SubsolverStats(NamedTuple):
+    """The time and yield of one search or bound.
+
+    ``seconds`` are added up over threads, and ``rounds`` counts its turns. ``solutions``
+    and ``bounds`` count how often it improved a component's clustering and its bound.
+    """
+
+    subsolver: str
+    seconds: float
+    rounds: int
+    solutions: int
+    bounds: int
+
+
+def _write(lines: Iterable[str]) -> None:
+    if (text := "".join(f"{line}\n" for line in lines)) and sys.stderr is not None:
+        print(text, end="", file=sys.stderr, flush=True)
+
+
+def log_header() -> None:
+    _write([f"{'seconds':>9}  {'value':>16}  {'lower bound':>16}  improved by"])
+
+
+def log_improvements(rows: Sequence[Sequence[Any]]) -> None:
+    _write(f"{seconds:9.3f}  {value:16.12g}  {bound:16.12g}  {by}" for seconds, value, bound, by in rows)
+
+
+def log_stats(stats: Sequence[SubsolverStats]) -> None:
+    if stats:
+        _write(["", "{:<20}{:>9}{:>10}{:>11}{:>10}".format(*SubsolverStats._fields)])
+        _write("{:<20}{:9.3f}{:10,}{:11,}{:10,}".format(*row) for row in stats)
