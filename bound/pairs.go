@@ -39,13 +39,23 @@ func (p *PairRules) focus(v int32) {
 	for _, w := range old {
 		p.listed[w] = false
 	}
-	p.v, p.against = v, 0
+	p.v = v
 	neighbors, weights := p.g.Neighbors(v)
 	for i, w := range neighbors {
 		p.weight[w], p.listed[w] = weights[i], true
-		p.against += conflict(weights[i], -p.g.Missing())
 	}
-	p.budget.Spend(len(old) + len(neighbors))
+	p.weighAgainst(v)
+	p.budget.Spend(len(old))
+}
+
+// weighAgainst sets against for a vertex of u's size.
+func (p *PairRules) weighAgainst(u int32) {
+	neighbors, weights := p.g.Neighbors(p.v)
+	p.against = 0
+	for i, w := range neighbors {
+		p.against += conflict(weights[i], -p.g.Repulsion(u, w))
+	}
+	p.budget.Spend(len(neighbors))
 }
 
 // conflict is the least error that a third vertex causes two members of one
@@ -69,14 +79,17 @@ func (p *PairRules) compare(u int32) (apart, together bool) {
 	}
 	ifTogether, ifApart := 2*max(0, -between), 2*max(0, between)
 	if g.Side(u) == g.Side(p.v) { // otherwise they have no third vertex in common
-		ifTogether += p.against - conflict(between, -g.Missing())
+		if g.Sized() {
+			p.weighAgainst(u)
+		}
+		ifTogether += p.against - conflict(between, -g.Repulsion(u, u))
 		neighbors, weights := g.Neighbors(u)
 		for i, w := range neighbors {
 			if b := weights[i]; p.listed[w] {
-				ifTogether += conflict(p.weight[w], b) - conflict(p.weight[w], -g.Missing())
+				ifTogether += conflict(p.weight[w], b) - conflict(p.weight[w], -g.Repulsion(u, w))
 				ifApart += max(0, min(p.weight[w], b))
 			} else if w != p.v {
-				ifTogether += conflict(b, -g.Missing())
+				ifTogether += conflict(b, -g.Repulsion(p.v, w))
 			}
 		}
 		p.budget.Spend(6 * len(neighbors))
@@ -167,7 +180,7 @@ func (p *PairRules) overloaded(classes *graph.Partition, c int32) bool {
 				p.seen[other], nearby = near, append(nearby, other)
 			}
 		}
-		size[g.Side(v)]++
+		size[g.Side(v)] += g.Size(v)
 	}
 	for _, other := range p.withoutRoom(classes, nearby) {
 		p.seen[other] = barred
@@ -184,20 +197,23 @@ func (p *PairRules) overloaded(classes *graph.Partition, c int32) bool {
 		}
 	}
 	return p.seen[c] == barred || slices.ContainsFunc(members, func(v int32) bool {
-		forced, strangers := 0.0, size[g.Facing(v)]
+		forced, strangers := g.Fixed(v), size[g.Facing(v)]
+		if g.Sized() { // unlike counts, sizes do not cancel exactly
+			strangers *= 1 - RoundingError
+		}
 		if !g.Bipartite() {
-			strangers--
+			strangers -= g.Size(v)
 		}
 		neighbors, weights := g.Neighbors(v)
 		for i, u := range neighbors {
 			if other := classes.Of[u]; other == c {
 				forced += max(0, -weights[i])
-				strangers--
+				strangers -= g.Size(u)
 			} else if p.seen[other] == barred {
 				forced += max(0, weights[i])
 			}
 		}
-		return forced+g.Missing()*strangers > p.caps[v]*(1+4*RoundingError)
+		return forced+g.Missing()*g.Size(v)*max(0, strangers) > p.caps[v]*(1+4*RoundingError)
 	})
 }
 

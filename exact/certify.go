@@ -29,11 +29,16 @@ func (s *nodeLP) certify(list []row, factors []float64) float64 {
 	s.combine(list, factors)
 	for _, c := range s.clusters {
 		for _, u := range c.columns {
-			if a := c.alpha[u]; c.status[u] == in || c.status[u] == free && a < 0 {
+			a := c.alpha[u]
+			if finite := math.Abs(a) <= math.MaxFloat64; !finite { // a product overflowed before a small size could bring it down
+				return math.NaN()
+			}
+			if c.status[u] == in || c.status[u] == free && a < 0 {
 				least += a
 				magnitude += math.Abs(a)
 			}
 		}
 	}
-	return least - 4*bound.RoundingError*magnitude
+	const underflow = 1e-200 // what a product can lose before a large size brings it up
+	return least - 4*bound.RoundingError*magnitude - underflow
 }

@@ -26,8 +26,8 @@ type openCluster struct {
 	columns []int32 // the vertices that have a variable
 	members []int32
 	x       []float64
-	size    [2]float64 // the sum of x, by side
-	link    []float64  // the sum of x[w] * (weight + missing) over w listed at u
+	size    [2]float64 // the sum of x times size, by side
+	link    []float64  // the sum of x[w] * surplus over w listed at u
 	load    []float64  // the sum of x[w] * weight over positive w at u; nil if it is link / 2
 	basic   []bool
 	// Scratch of the simplex method.
@@ -195,7 +195,7 @@ func (d *domain) set(c *openCluster, u int32, x float64) {
 		return
 	}
 	c.x[u] = x
-	c.size[d.g.Side(u)] += step
+	c.size[d.g.Side(u)] += step * d.g.Size(u)
 	neighbors, weights := d.g.Neighbors(u)
 	d.work += len(neighbors)
 	link := c.link
@@ -206,19 +206,20 @@ func (d *domain) set(c *openCluster, u int32, x float64) {
 		}
 		return
 	}
+	_, surplus, shift := d.g.Surplus(u)
 	for i, w := range neighbors {
-		link[w] += step * (weights[i] + d.g.Missing())
+		link[w] += step * (surplus[i] + shift)
 		c.load[w] += step * (weights[i] + math.Abs(weights[i])) / 2
 	}
 }
 
 // errorInside is u's error if it were wholly in c, and the other shares stayed.
 func (d *domain) errorInside(c *openCluster, u int32) float64 {
-	mates := c.size[d.g.Facing(u)]
+	size, mates := d.g.Size(u), c.size[d.g.Facing(u)]
 	if !d.g.Bipartite() {
-		mates -= c.x[u]
+		mates -= c.x[u] * size
 	}
-	return d.g.Positive(u) + d.g.Missing()*mates - c.link[u]
+	return d.g.Positive(u) + d.g.Missing()*size*mates - c.link[u]
 }
 
 // errorOutside is the positive weight from u to the clusters that it is out of,

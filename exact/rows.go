@@ -71,14 +71,27 @@ func (s *rows) constant(r row) (constant, magnitude float64) {
 	case floorRow:
 		return floor, -floor
 	case insideRow:
-		// combine adds missing to every coefficient and takes it off the listed ones again.
-		cancelled := s.g.Missing() * float64(s.g.Degree(r.vertex)+1)
+		cancelled := s.cancelled(r.vertex)
 		return (s.g.Positive(r.vertex) - s.caps[r.vertex]) * s.perUnit, (s.g.Positive(r.vertex) + s.caps[r.vertex] + cancelled) * s.perUnit
 	case outsideRow:
 		return -s.caps[r.vertex] * s.perUnit, (s.g.Positive(r.vertex) + s.caps[r.vertex]) * s.perUnit
 	default:
 		return -1, 2
 	}
+}
+
+// cancelled is the size of the terms that cancel in v's row: combine adds the
+// repulsion to every coefficient, and takes it off the listed ones again.
+func (s *rows) cancelled(v int32) float64 {
+	if !s.g.Sized() {
+		return s.g.Missing() * float64(s.g.Degree(v)+1)
+	}
+	total := s.g.Repulsion(v, v)
+	neighbors, _ := s.g.Neighbors(v)
+	for _, u := range neighbors {
+		total += s.g.Repulsion(u, v)
+	}
+	return total
 }
 
 // coefficient is that of a variable in r. The cluster -1 stands for t.
@@ -105,11 +118,11 @@ func (s *rows) combine(list []row, factors []float64) {
 		var everyone [2]float64 // what unlisted pairs add, by side
 		for i, r := range list {
 			if r.kind == insideRow && int(r.cluster) == j {
-				everyone[g.Facing(r.vertex)] += factors[i] * s.perUnit * g.Missing()
+				everyone[g.Facing(r.vertex)] += factors[i] * s.perUnit * g.Missing() * g.Size(r.vertex)
 			}
 		}
 		for _, w := range c.columns {
-			c.alpha[w] = everyone[g.Side(w)]
+			c.alpha[w] = everyone[g.Side(w)] * g.Size(w)
 		}
 		s.work += len(c.columns) + len(list)
 	}
@@ -125,13 +138,14 @@ func (s *rows) scatter(r row, factor float64) {
 	neighbors, weights := g.Neighbors(r.vertex)
 	switch r.kind {
 	case insideRow:
-		alpha, missing := s.clusters[r.cluster].alpha, g.Missing()
+		alpha := s.clusters[r.cluster].alpha
+		_, surplus, shift := g.Surplus(r.vertex)
 		factor *= s.perUnit
 		for k, w := range neighbors {
-			alpha[w] -= factor * (weights[k] + missing)
+			alpha[w] -= factor * (surplus[k] + shift)
 		}
 		if !g.Bipartite() {
-			alpha[r.vertex] -= factor * missing
+			alpha[r.vertex] -= factor * g.Repulsion(r.vertex, r.vertex)
 		}
 		s.work += len(neighbors)
 	case outsideRow:

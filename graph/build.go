@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/localcc/localcc/internal/fault"
 	"github.com/localcc/localcc/internal/memory"
 )
@@ -57,6 +59,9 @@ type Options struct {
 	// Missing is the weight of unlisted pairs. Nil means 0 if a negative pair is
 	// listed, and otherwise 1.
 	Missing *float64
+	// Sizes has a number for each vertex, by which the weight of its unlisted pairs
+	// is multiplied. Nil is all 1.
+	Sizes []float64
 	// MemoryLimit is in bytes; 0 means half of the machine's memory.
 	MemoryLimit int64
 }
@@ -120,6 +125,9 @@ func Build(ctx context.Context, in Entries, opts Options) (*Graph, error) {
 	if err := b.mirror(ctx, g); err != nil {
 		return nil, err
 	}
+	if err := g.setSizes(opts.Sizes); err != nil {
+		return nil, err
+	}
 	if total := g.TotalWeight(); total > maxTotalWeight {
 		return nil, fault.Invalid("the weights add up to %g, over the limit of %g; scale them down", total, maxTotalWeight)
 	}
@@ -129,6 +137,9 @@ func Build(ctx context.Context, in Entries, opts Options) (*Graph, error) {
 // TotalWeight is the absolute weight of all pairs, listed or not.
 func (g *Graph) TotalWeight() float64 {
 	total := g.missing * float64(g.unlistedPairs())
+	if g.sizes != nil {
+		total = floats.Sum(g.allUnlisted()) / 2
+	}
 	if g.weight == nil {
 		return total + float64(g.Pairs())
 	}

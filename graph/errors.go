@@ -9,7 +9,10 @@ func (g *Graph) Errors(labels []int32) []float64 {
 	for v, c := range labels {
 		size[c][g.Side(int32(v))]++
 	}
-	errs := make([]float64, g.N())
+	errs, missing := make([]float64, g.N()), g.missing
+	if g.sizes != nil {
+		errs, missing = g.unlistedWithin(labels), 0
+	}
 	for v := range int32(g.N()) {
 		own, violated := labels[v], g.Fixed(v)
 		strangers := size[own][g.Facing(v)]
@@ -27,7 +30,7 @@ func (g *Graph) Errors(labels []int32) []float64 {
 				violated += w
 			}
 		}
-		errs[v] = violated + g.missing*float64(strangers)
+		errs[v] += violated + missing*float64(strangers)
 	}
 	return errs
 }
@@ -39,9 +42,12 @@ func (g *Graph) Agreements(errs []float64) []float64 {
 	if !g.bipartite {
 		facing[0]--
 	}
-	agreements := make([]float64, g.N())
+	agreements, missing := make([]float64, g.N()), g.missing
+	if g.sizes != nil {
+		agreements, missing = g.allUnlisted(), 0
+	}
 	for v := range int32(g.N()) {
-		all := g.Fixed(v) + g.missing*float64(facing[g.Facing(v)]-g.Degree(v))
+		all := agreements[v] + g.Fixed(v) + missing*float64(facing[g.Facing(v)]-g.Degree(v))
 		_, weights := g.Neighbors(v)
 		for _, w := range weights {
 			all += max(w, -w)

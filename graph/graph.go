@@ -2,13 +2,16 @@
 //
 // A graph lists some pairs with signed weights: a positive pair wants to be
 // together and a negative one apart. Every other pair is negative with weight
-// Missing and is never stored. In a bipartite graph, pairs on one side weigh 0.
+// Missing, times the sizes of its vertices, and is never stored.
+// In a bipartite graph, pairs on one side weigh 0.
 package graph
 
 import (
 	"math"
 	"math/bits"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // Graph is an immutable signed graph on the vertices 0..N()-1.
@@ -20,6 +23,8 @@ type Graph struct {
 	weight    []float64 // nil when every listed pair weighs +1
 	ones      []float64 // stands in for weight, so that hot loops need no branch
 	missing   float64
+	sizes     []float64 // nil when all are 1
+	surplus   []float64 // with sizes, each weight plus its pair's Repulsion
 	positive  []float64
 	fixed     []float64 // errors that no clustering changes; nil unless made by Cut
 	grain     float64
@@ -40,7 +45,7 @@ func (g *Graph) Bipartite() bool { return g.bipartite }
 // graph that is not bipartite.
 func (g *Graph) Rows() int { return g.rows }
 
-// Missing is the weight with which an unlisted pair wants to be apart.
+// Missing is the weight with which an unlisted pair wants to be apart, before sizes.
 func (g *Graph) Missing() float64 { return g.missing }
 
 // Side is 1 for the second side of a bipartite graph, and otherwise 0.
@@ -87,7 +92,7 @@ func (g *Graph) Unlisted(u, v int32) float64 {
 	if u == v || g.Side(v) != g.Facing(u) {
 		return 0
 	}
-	return -g.missing
+	return -g.Repulsion(u, v)
 }
 
 // WeightAt is the signed weight of the listed pair with this Slot.
@@ -122,16 +127,23 @@ func (g *Graph) HasFixed() bool { return g.fixed != nil }
 
 // Unit reports whether this is the paper's labelled complete (or complete
 // bipartite) graph, with every pair weighing +1 or -1 and only +1 listed.
-func (g *Graph) Unit() bool { return g.weight == nil && g.missing == 1 && g.fixed == nil }
+func (g *Graph) Unit() bool {
+	return g.weight == nil && g.missing == 1 && g.fixed == nil && g.sizes == nil
+}
 
 // Labelled reports whether every pair weighs +1 or -1, however it is stored.
 func (g *Graph) Labelled() bool {
 	notUnit := func(w float64) bool { return math.Abs(w) != 1 }
-	return g.fixed == nil && (g.missing == 1 || g.unlistedPairs() == 0) && !slices.ContainsFunc(g.weight, notUnit)
+	return g.fixed == nil && g.sizes == nil && (g.missing == 1 || g.unlistedPairs() == 0) && !slices.ContainsFunc(g.weight, notUnit)
 }
 
 // HasNegative reports whether any pair, listed or not, wants to be apart.
-func (g *Graph) HasNegative() bool { return g.negative || g.missing > 0 && g.unlistedPairs() > 0 }
+func (g *Graph) HasNegative() bool {
+	if g.sizes != nil && !g.negative {
+		return floats.Sum(g.allUnlisted()) > 0
+	}
+	return g.negative || g.missing > 0 && g.unlistedPairs() > 0
+}
 
 func (g *Graph) unlistedPairs() int {
 	if g.bipartite {
@@ -163,7 +175,9 @@ func (g *Graph) finish() *Graph {
 			g.negative = g.negative || w < 0
 		}
 	}
-	g.grain = Grain(g.weight, g.ones, g.fixed, []float64{g.missing})
+	if repulsions, grained := g.finishSizes(); grained {
+		g.grain = Grain(g.weight, g.ones, g.fixed, repulsions)
+	}
 	return g
 }
 

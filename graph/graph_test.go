@@ -50,6 +50,22 @@ func TestErrorsMatchTheDefinition(t *testing.T) {
 	}
 }
 
+func TestSizesMultiplyUnlistedPairsAndNothingCancels(t *testing.T) {
+	// 0-1-2 is a path, and 3 is listed with all of them.
+	g := brute.BuildSized(graph.Square(4), 0.5, []float64{3e-9, 0.1, 2, 1e12}, func(u, v int) float64 { return map[bool]float64{true: 1}[v == 3 || v == u+1] })
+	got := g.Errors(make([]int32, 4))
+	if g.Weight(0, 2) != -3e-9 || math.Abs(got[0]/3e-9-1) > 1e-12 || math.Abs(got[2]/3e-9-1) > 1e-9 || got[1] != 0 || got[3] != 0 {
+		t.Errorf("got %v", got)
+	}
+	unlisted := func(int, int) float64 { return 0 }
+	if brute.BuildSized(graph.Square(2), 1, []float64{0, 2}, unlisted).HasNegative() {
+		t.Error("a pair with a vertex of size 0 wants to be apart")
+	}
+	if grain := brute.BuildSized(graph.Square(3), 3, []float64{0.5, 1.5, 2}, unlisted).Grain(); grain != 0.25 {
+		t.Errorf("the grain is %v", grain)
+	}
+}
+
 func TestSymmetrize(t *testing.T) {
 	matrix := graph.Dense(graph.Square(3), []float64{9, 4, 0, 2, 9, 0, 6, 0, math.NaN()})
 	list := graph.List(graph.Square(3), []int32{0, 1, 2}, []int32{1, 0, 0}, []float64{4, 2, 6})

@@ -32,7 +32,10 @@ func (g *Graph) induce(vertices []int32, keepCut bool) *Graph {
 	if len(vertices) == g.N() {
 		return g
 	}
-	sub := &Graph{bipartite: g.bipartite, missing: g.missing, start: make([]int, 1, len(vertices)+1), fixed: Gather(g.fixed, vertices)}
+	sub := &Graph{
+		bipartite: g.bipartite, missing: g.missing, start: make([]int, 1, len(vertices)+1),
+		fixed: Gather(g.fixed, vertices), sizes: Gather(g.sizes, vertices),
+	}
 	position, slots := Positions(g.N(), vertices), 0
 	for _, v := range vertices {
 		sub.rows += 1 - g.Side(v)

@@ -98,7 +98,7 @@ func (s *IteratedSearch) grow(level float64) {
 				s.include(v)
 				s.notice(v, level)
 			}
-			s.budget.Spend(8 * s.size(c))
+			s.budget.Spend(8 * s.count(c))
 		}
 		return
 	}

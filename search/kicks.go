@@ -27,10 +27,10 @@ func (s *IteratedSearch) gather(hub int32, limit, noise float64, frozen []bool) 
 			continue
 		}
 		err := g.Positive(u) + s.surrogate.unit*noise*s.rng.unit()
-		further, links := g.Neighbors(u)
+		further, surplus, shift := g.Surplus(u)
 		for k, x := range further {
 			if affinity[x] > 0 || x == hub {
-				err -= param.HubShare * (links[k] + g.Missing())
+				err -= param.HubShare * (surplus[k] + shift)
 			}
 		}
 		s.budget.Spend(4*len(further) + 100)

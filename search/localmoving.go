@@ -9,15 +9,29 @@ import (
 	"github.com/localcc/localcc/problem"
 )
 
-// mass describes a set of vertices to its unlisted pairs: the number of its
-// vertices and their weight, on each side.
-type mass struct{ count, weight [2]float64 }
+// mass describes a set of vertices to its unlisted pairs: on each side, the sum of
+// their sizes, and of their sizes times their weights.
+type mass struct {
+	size, weight [2]float64
+	count        int
+}
 
-func (m *mass) add(other *mass, sign float64) {
-	for side := range 2 {
-		m.count[side] += sign * other.count[side]
-		m.weight[side] += sign * other.weight[side]
+func (m *mass) add(other *mass, sign int) {
+	if m.count += sign * other.count; m.count == 0 {
+		*m = mass{} // or rounding error would stay
+		return
 	}
+	for side := range 2 {
+		m.size[side] += float64(sign) * other.size[side]
+		m.weight[side] += float64(sign) * other.weight[side]
+	}
+}
+
+func (s *LocalMoving) include(m *mass, v int32) {
+	side, size := s.g.Side(v), s.g.Size(v)
+	m.size[side] += size
+	m.weight[side] += size * s.weights[v]
+	m.count++
 }
 
 // LocalMoving minimises the sum of weights[v] * error(v). A pair then costs its
@@ -67,9 +81,7 @@ func NewLocalMoving(p *problem.Problem, weights []float64, seed, stream uint64) 
 
 func (s *LocalMoving) massOf(cell []int32) (m mass) {
 	for _, v := range cell {
-		side := s.g.Side(v)
-		m.count[side]++
-		m.weight[side] += s.weights[v]
+		s.include(&m, v)
 	}
 	return m
 }
@@ -80,9 +92,7 @@ func (s *LocalMoving) load(labels []int32, budget *effort.Budget) {
 	clear(s.masses)
 	s.occupancy.Load(labels)
 	for v, c := range labels {
-		side := s.g.Side(int32(v))
-		s.masses[c].count[side]++
-		s.masses[c].weight[side] += s.weights[v]
+		s.include(&s.masses[c], int32(v))
 	}
 	for c := range int32(len(labels)) {
 		if s.empty(c) {
@@ -92,7 +102,7 @@ func (s *LocalMoving) load(labels []int32, budget *effort.Budget) {
 	budget.Spend(4 * len(labels))
 }
 
-func (s *LocalMoving) empty(c int32) bool { return s.masses[c].count[0]+s.masses[c].count[1] == 0 }
+func (s *LocalMoving) empty(c int32) bool { return s.masses[c].count == 0 }
 
 func (s *LocalMoving) enqueue(v int32) {
 	if !s.queued[v] {

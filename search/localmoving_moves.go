@@ -10,12 +10,12 @@ import (
 // unlisted ones, and lists those clusters in options, the cell's own first.
 // The members of a larger cell share a number in of.
 func (s *LocalMoving) gather(cell, of []int32) {
-	g, labels, affinity, missing := s.g, s.labels, s.affinity, s.g.Missing()
+	g, labels, affinity := s.g, s.labels, s.affinity
 	own := labels[cell[0]]
 	options := append(s.options[:0], own)
 	affinity[own] = math.SmallestNonzeroFloat64 // so that it is not listed again
 	for _, v := range cell {
-		neighbors, weights := g.Neighbors(v)
+		neighbors, surplus, shift := g.Surplus(v)
 		s.budget.Spend(2*len(neighbors) + 20)
 		for i, u := range neighbors {
 			if len(cell) > 1 && of[u] == of[v] {
@@ -28,7 +28,7 @@ func (s *LocalMoving) gather(cell, of []int32) {
 			if affinity[c] == 0 {
 				options = append(options, c)
 			}
-			affinity[c] += (weights[i] + missing) * scale
+			affinity[c] += (surplus[i] + shift) * scale
 		}
 	}
 	s.options = options
@@ -42,7 +42,7 @@ func (s *LocalMoving) place(cell, of []int32, temperature float64) (moved bool, 
 	m, own := s.massOf(cell), s.options[0]
 	facing := m
 	if s.g.Bipartite() {
-		facing = mass{[2]float64{m.count[1], m.count[0]}, [2]float64{m.weight[1], m.weight[0]}}
+		facing.size, facing.weight = [2]float64{m.size[1], m.size[0]}, [2]float64{m.weight[1], m.weight[0]}
 	}
 	s.masses[own].add(&m, -1)
 	options, costs, missing := s.options[:0], s.costs[:0], s.g.Missing()
@@ -54,8 +54,8 @@ func (s *LocalMoving) place(cell, of []int32, temperature float64) (moved bool, 
 			continue
 		}
 		other := &s.masses[c]
-		cost := missing*(facing.count[0]*other.weight[0]+facing.weight[0]*other.count[0]+
-			facing.count[1]*other.weight[1]+facing.weight[1]*other.count[1]) - affinity
+		cost := missing*(facing.size[0]*other.weight[0]+facing.weight[0]*other.size[0]+
+			facing.size[1]*other.weight[1]+facing.weight[1]*other.size[1]) - affinity
 		if i == 0 {
 			cost -= tieMargin * (math.Abs(cost) + math.Abs(affinity))
 		} else if cost-costs[0] < margin {
@@ -83,7 +83,6 @@ func (s *LocalMoving) place(cell, of []int32, temperature float64) (moved bool, 
 		s.occupancy.Move(v, own, to)
 	}
 	if s.empty(own) {
-		s.masses[own] = mass{}
 		s.vacant.add(own)
 	}
 	return true, 0

@@ -40,7 +40,7 @@ func (m *mover) costOf(c int32) (cost Cost) {
 	for v := range m.members(c) {
 		cost.add(m.acceptance.cost(v, m.err(v)), 1)
 	}
-	m.budget.Spend(12 * m.size(c))
+	m.budget.Spend(12 * m.count(c))
 	return cost
 }
 
@@ -80,7 +80,7 @@ func (m *mover) barred(v, c int32) bool {
 
 // alone returns a cluster in which v would be alone, which may be its own.
 func (m *mover) alone(v int32) int32 {
-	if own := m.vertices[v].cluster; m.size(own) == 1 {
+	if own := m.vertices[v].cluster; m.count(own) == 1 {
 		return own
 	}
 	return m.vacant.peek(m.empty)
@@ -121,37 +121,47 @@ func (m *mover) place(v int32, temperature float64) bool {
 	}
 	own, missing, unit := m.vertices[v].cluster, g.Missing(), g.Unit()
 	options, costs := append(m.options[:0], own), append(m.costs[:0], 0)
-	leave := 0.0
+	leave, facing, sizes := 0.0, g.Facing(v), g.Size(v)/m.meanSize
 	if missing > 0 {
-		if leave = m.refreshed(own).down[g.Facing(v)]; !g.Bipartite() {
-			leave -= m.vertices[v].down
+		at := m.refreshed(own)
+		if leave = rise(at.up[facing], at.down[facing], -sizes); !g.Bipartite() {
+			leave -= rise(m.vertices[v].up, m.vertices[v].down, -sizes)
 		}
 	}
 	neighbors, weights := g.Neighbors(v)
+	_, surplus, shift := g.Surplus(v)
 	for i, u := range neighbors {
 		other := &m.vertices[u]
 		c, w := other.cluster, weights[i]
 		if c == own {
-			leave += m.correction(u, w, other.down, other.up, unit)
+			if unit { // the true change is the opposite of the one assumed, and cached too
+				leave += other.up - other.down
+			} else {
+				leave += m.correction(u, w, -sizes)
+			}
 			continue
 		}
 		if m.slot[c] == 0 {
 			m.slot[c], options, costs = int32(len(options)), append(options, c), append(costs, 0)
 			if missing > 0 {
-				costs[len(costs)-1] = m.refreshed(c).up[g.Facing(v)]
+				at := m.refreshed(c)
+				costs[len(costs)-1] = rise(at.up[facing], at.down[facing], sizes)
 			}
 		}
-		m.links[c] += w + missing
-		costs[m.slot[c]] += m.correction(u, -w, other.up, other.down, unit)
+		if m.links[c] += surplus[i] + shift; unit {
+			costs[m.slot[c]] += other.down - other.up
+		} else {
+			costs[m.slot[c]] += m.correction(u, -w, sizes)
+		}
 	}
 	m.budget.Spend(6*len(neighbors) + 25*len(options) + 50)
 	leave -= m.penalty.at(v, m.err(v))
 	for i, c := range options[1:] {
-		err := g.Positive(v) + missing*float64(m.clusters[c].size[g.Facing(v)]) - m.links[c]
+		err := g.Positive(v) + missing*g.Size(v)*m.clusters[c].size[facing] - m.links[c]
 		costs[i+1] += leave + m.penalty.at(v, err)
 		m.slot[c], m.links[c] = 0, 0
 	}
-	if m.size(own) > 1 {
+	if m.count(own) > 1 {
 		options, costs = append(options, m.alone(v)), append(costs, leave+m.penalty.at(v, g.Positive(v)))
 	}
 	for i := 1; i < len(options) && m.occupancy != nil; i++ {
@@ -168,21 +178,14 @@ func (m *mover) place(v int32, temperature float64) bool {
 }
 
 // correction is the change in u's penalty when its error changes by step, less
-// the change that was assumed. In a unit graph it is the opposite change, which is cached.
-func (m *mover) correction(u int32, step, assumed, opposite float64, unit bool) float64 {
-	if unit {
-		return opposite - assumed
-	}
-	return m.weightedCorrection(u, step, assumed)
-}
-
-func (m *mover) weightedCorrection(u int32, step, assumed float64) float64 {
+// the change that was assumed for an unlisted mate of so many mean sizes.
+func (m *mover) correction(u int32, step, sizes float64) float64 {
 	err := m.err(u)
 	m.budget.Spend(12)
 	if m.g.Missing() == 0 { // clusters are never refreshed, as they can be huge
 		return m.penalty.at(u, err+step) - m.penalty.at(u, err)
 	}
-	return m.penalty.at(u, err+step) - m.vertices[u].penalty - assumed
+	return m.penalty.at(u, err+step) - m.vertices[u].penalty - rise(m.vertices[u].up, m.vertices[u].down, sizes)
 }
 
 // placeBlock tries one move of v's must-link block, and measures it by making it.
@@ -200,7 +203,7 @@ func (m *mover) placeBlock(v int32, temperature float64) bool {
 			for u := range m.members(c) {
 				sum += m.penalty.at(u, m.err(u))
 			}
-			m.budget.Spend(12 * m.size(c))
+			m.budget.Spend(12 * m.count(c))
 		}
 		return sum
 	}

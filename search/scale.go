@@ -27,3 +27,15 @@ func typicalWeight(g *graph.Graph) float64 {
 	slices.Sort(sample)
 	return sample[len(sample)/2]
 }
+
+// meanSize is the mean of the vertices' sizes, or 1 if they have none.
+func meanSize(g *graph.Graph) float64 {
+	total := 0.0
+	for v := int32(0); g.Sized() && int(v) < g.N(); v++ {
+		total += g.Size(v)
+	}
+	if total == 0 {
+		return 1
+	}
+	return total / float64(g.N())
+}

@@ -29,6 +29,9 @@ func TestAnIteratedSearchsMoveIsTheBestByRecount(t *testing.T) {
 	for seed, rng := range brute.Seeded(brute.Count(1000)) {
 		g, _ := brute.Any(rng, 2+rng.IntN(9)).WithLinks(nil, nil)
 		surrogate := (&Surrogate{Shape: Shape(seed % 4), P: 3, Level: 4, Slopes: brute.Weights(rng, g.N())}).Prepare(g)
+		if g.Sized() { // the price is exact only for a parabola
+			surrogate.Shape, surrogate.P = brute.Pick(rng, Power, Flat), 2
+		}
 		s := NewIteratedSearch(brute.Plain(g).Problem(), 0, 0)
 		s.Start(graph.Singletons(g.N()), effort.New(t.Context(), 1e9))
 		s.acceptance = surrogate.acceptance(4)

@@ -11,19 +11,20 @@ const none = -1
 
 type vertex struct {
 	cluster, next, previous int32
-	// inside is the sum of weight + missing over the listed pairs in its cluster.
+	// inside is the sum of the surpluses of the listed pairs in its cluster.
 	inside float64
 	// As of its cluster's last refresh: its penalty, and the penalty's rise when
-	// an unlisted mate comes and when one goes.
+	// an unlisted mate of mean size comes and when one goes.
 	penalty, up, down float64
 }
 
 type cluster struct {
 	first int32
-	size  [2]int32
+	count int32
 	// fresh is the state's epoch if the members' penalties are up to date.
-	fresh    uint32
-	up, down [2]float64 // sums over the members on each side
+	fresh uint32
+	// Sums over the members on each side.
+	size, up, down [2]float64
 }
 
 // state is a clustering that knows each vertex's error. A move takes time in the
@@ -40,13 +41,14 @@ type state struct {
 	epoch     uint32
 	// missCost multiplies the work of walking a cluster, once that misses the cache.
 	missCost int
+	meanSize float64
 }
 
 func newState(p *problem.Problem) state {
 	n := p.N()
 	return state{
 		g: p.Graph, rules: p.Rules, occupancy: p.Rules.NewOccupancy(), vertices: make([]vertex, n), clusters: make([]cluster, n),
-		vacant: newVacancies(n), epoch: 1, missCost: min(param.MostMissCost, 1+n/param.CachedVertices),
+		vacant: newVacancies(n), epoch: 1, missCost: min(param.MostMissCost, 1+n/param.CachedVertices), meanSize: meanSize(p.Graph),
 	}
 }
 
@@ -65,11 +67,11 @@ func (s *state) load(labels []int32) {
 	}
 	// Once cancelled, the errors may be wrong, but the clusters stay sound.
 	for v := int32(0); int(v) < len(labels) && !s.budget.Cancelled(); v++ {
-		neighbors, weights := s.g.Neighbors(v)
+		neighbors, surplus, shift := s.g.Surplus(v)
 		inside := 0.0
 		for i, u := range neighbors {
 			if labels[u] == labels[v] {
-				inside += weights[i] + s.g.Missing()
+				inside += surplus[i] + shift
 			}
 		}
 		s.vertices[v].inside = inside
@@ -87,7 +89,7 @@ func (s *state) labels() []int32 {
 
 func (s *state) empty(c int32) bool { return s.clusters[c].first == none }
 
-func (s *state) size(c int32) int { return int(s.clusters[c].size[0] + s.clusters[c].size[1]) }
+func (s *state) count(c int32) int { return int(s.clusters[c].count) }
 
 func (s *state) members(c int32) func(yield func(int32) bool) {
 	return func(yield func(int32) bool) {
@@ -99,11 +101,11 @@ func (s *state) members(c int32) func(yield func(int32) bool) {
 
 func (s *state) err(v int32) float64 {
 	at := &s.vertices[v]
-	mates := s.clusters[at.cluster].size[s.g.Facing(v)]
+	size, mates := s.g.Size(v), s.clusters[at.cluster].size[s.g.Facing(v)]
 	if !s.g.Bipartite() {
-		mates--
+		mates -= size
 	}
-	return s.g.Positive(v) + s.g.Missing()*float64(mates) - at.inside
+	return s.g.Positive(v) + s.g.Missing()*size*mates - at.inside
 }
 
 func (s *state) link(v, c int32) {
@@ -113,7 +115,8 @@ func (s *state) link(v, c int32) {
 		s.vertices[to.first].previous = v
 	}
 	to.first, to.fresh = v, 0
-	to.size[s.g.Side(v)]++
+	to.size[s.g.Side(v)] += s.g.Size(v)
+	to.count++
 }
 
 func (s *state) move(v, to int32) {
@@ -131,14 +134,17 @@ func (s *state) move(v, to int32) {
 	} else if from.first = at.next; at.next == none {
 		s.vacant.add(own)
 	}
-	from.size[s.g.Side(v)]--
+	from.size[s.g.Side(v)] -= s.g.Size(v)
+	if from.count--; from.count == 0 {
+		from.size = [2]float64{} // or rounding error would stay
+	}
 	from.fresh = 0
 	s.link(v, to)
 	s.occupancy.Move(v, own, to)
-	neighbors, weights := s.g.Neighbors(v)
+	neighbors, surplus, shift := s.g.Surplus(v)
 	at.inside = 0
 	for i, u := range neighbors {
-		switch other, link := &s.vertices[u], weights[i]+s.g.Missing(); other.cluster {
+		switch other, link := &s.vertices[u], surplus[i]+shift; other.cluster {
 		case own:
 			other.inside -= link
 		case to:
@@ -163,14 +169,29 @@ func (s *state) refreshed(c int32) *cluster {
 		return at
 	}
 	at.fresh, at.up, at.down = s.epoch, [2]float64{}, [2]float64{}
-	missing := s.g.Missing()
+	missing := s.g.Missing() * s.meanSize
 	for v := at.first; v != none; v = s.vertices[v].next {
 		member, err, side := &s.vertices[v], s.err(v), s.g.Side(v)
 		member.penalty = s.penalty.at(v, err)
-		member.up, member.down = s.penalty.at(v, err+missing)-member.penalty, s.penalty.at(v, err-missing)-member.penalty
+		step := missing * s.g.Size(v)
+		member.up, member.down = s.penalty.at(v, err+step)-member.penalty, s.penalty.at(v, err-step)-member.penalty
 		at.up[side] += member.up
 		at.down[side] += member.down
 	}
-	s.budget.Spend(25 * s.size(c) * s.missCost)
+	s.budget.Spend(25 * s.count(c) * s.missCost)
 	return at
+}
+
+// rise is the change in a penalty when an unlisted mate of so many mean sizes
+// comes, or for a negative number goes, given the changes for one of them. Between
+// and beyond those it is a parabola, which is exact for the total and the l2 norm.
+func rise(up, down, sizes float64) float64 {
+	switch sizes {
+	case 1:
+		return up
+	case -1:
+		return down
+	default:
+		return sizes * (up - down + sizes*(up+down)) / 2
+	}
 }

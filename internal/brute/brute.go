@@ -35,13 +35,18 @@ func Pick[T any](rng *rand.Rand, options ...T) T { return options[rng.IntN(len(o
 
 // Build lists the pairs (row, column) that have a nonzero weight.
 func Build(shape graph.Shape, missing float64, weight func(row, column int) float64) *graph.Graph {
+	return BuildSized(shape, missing, nil, weight)
+}
+
+// BuildSized is Build with the vertices' sizes.
+func BuildSized(shape graph.Shape, missing float64, sizes []float64, weight func(row, column int) float64) *graph.Graph {
 	values := make([]float64, shape.Rows*shape.Columns)
 	for i := range values {
 		if row, column := i/shape.Columns, i%shape.Columns; shape.Bipartite || row < column {
 			values[i] = weight(row, column)
 		}
 	}
-	g, err := graph.Build(context.Background(), graph.Dense(shape, values), graph.Options{Missing: &missing})
+	g, err := graph.Build(context.Background(), graph.Dense(shape, values), graph.Options{Missing: &missing, Sizes: sizes})
 	if err != nil {
 		panic(err)
 	}
@@ -77,7 +82,7 @@ func Any(rng *rand.Rand, n int) *graph.Graph {
 		func() float64 { return float64(rng.IntN(8) - 2) },
 		func() float64 { return 3*rng.Float64() - 1 },
 	)
-	g := Build(shape, Pick(rng, 0, 0.25, 0.3, 1, 1), func(int, int) float64 {
+	g := BuildSized(shape, Pick(rng, 0, 0.25, 0.3, 1, 1), Pick(rng, nil, Weights(rng, n)), func(int, int) float64 {
 		if rng.Float64() < density {
 			return weight()
 		}
@@ -101,7 +106,13 @@ func Any(rng *rand.Rand, n int) *graph.Graph {
 func Wide(rng *rand.Rand, n int) *graph.Graph {
 	scales := []float64{Pick(rng, 1, 1e-290, 1e-20, 1e250), Pick(rng, 1, 1e-17, 1e9, 1e15, 1e290)}
 	draw := func() float64 { return scales[rng.IntN(7)/6] * Pick(rng, 1, 2, 3, 0.1) }
-	return Build(Shape(rng, n, rng.IntN(3) == 0), Pick(rng, 0, 1, draw(), scales[1]), func(int, int) float64 {
+	var sizes []float64
+	if large := Pick(rng, 1, 1, 1e-9, 1e6); large != 1 {
+		for range n {
+			sizes = append(sizes, Pick(rng, 1, 0.3, 3*large, large))
+		}
+	}
+	return BuildSized(Shape(rng, n, rng.IntN(3) == 0), Pick(rng, 0, 1, draw(), scales[1]), sizes, func(int, int) float64 {
 		return Pick(rng, 0, 1.0, 1, 1, 1, -1) * draw()
 	})
 }
