@@ -57,3 +57,25 @@ func TestPackingIsBelowTheOptimumAndNotFar(t *testing.T) {
 		t.Errorf("the bounds reach only %v of the optima", share)
 	}
 }
+
+func TestForcedErrorsHoldInEveryClustering(t *testing.T) {
+	forced, tight := 0, 0
+	for seed, rng := range brute.Seeded(brute.Count(2000)) {
+		in := brute.Constrained(rng, brute.Any(rng, 1+rng.IntN(8)), objective.Spec{})
+		v := rng.IntN(in.Graph.N())
+		clear(in.Objective.Weights)
+		in.Objective.Weights[v] = 1
+		got, least := ForcedErrors(in.Problem(), brute.Plenty())[v], in.Optimum()
+		if got > least {
+			t.Fatalf("seed %d: %v is forced at %d, but it can have %v", seed, got, v, least)
+		}
+		if least > 0 {
+			if forced++; brute.AtMost(least, got) {
+				tight++
+			}
+		}
+	}
+	if 2*tight <= forced {
+		t.Errorf("only %d of %d are tight", tight, forced)
+	}
+}

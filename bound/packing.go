@@ -2,6 +2,7 @@ package bound
 
 import (
 	"cmp"
+	"math"
 	"math/bits"
 	"slices"
 
@@ -16,6 +17,7 @@ import (
 // any clustering; a cycle with one negative pair has at least 1.
 type packer struct {
 	g       *graph.Graph
+	rules   *problem.Rules
 	weights []float64
 	budget  *effort.Budget
 	used    []float64 // by Slot
@@ -31,15 +33,15 @@ func Packing(of *problem.Problem, weights []float64, budget *effort.Budget) floa
 	g := of.Graph
 	hashBits := bits.Len(uint(param.SpentBitsPerPair * (g.Pairs() + 64)))
 	p := &packer{
-		g: g, weights: weights, budget: budget,
+		g: g, rules: of.Rules, weights: weights, budget: budget,
 		used: make([]float64, 2*g.Pairs()), spent: make([]uint64, 1<<hashBits/64), shift: 64 - hashBits,
 	}
 	order := graph.Singletons(g.N())
 	for v, weight := range weights {
-		p.total += weight * g.Fixed(int32(v))
+		p.total += weight * p.forced(int32(v))
 	}
 	slices.SortStableFunc(order, func(u, v int32) int { return cmp.Compare(g.Positive(v)*weights[v], g.Positive(u)*weights[u]) })
-	if !g.Bipartite() && g.Missing() > 0 {
+	if !g.Bipartite() && g.Missing() > 0 || len(of.Rules.Quotas()) > 0 {
 		for i := 0; i < len(order) && !budget.Out(); i++ {
 			p.stars(order[i])
 		}
@@ -53,15 +55,30 @@ func Packing(of *problem.Problem, weights []float64, budget *effort.Budget) floa
 	return p.total * (1 - 1e-10)
 }
 
+// forced is the weight of the positive pairs at v that are violated in every clustering.
+func (p *packer) forced(v int32) float64 {
+	forced := p.g.Fixed(v)
+	neighbors, weights := p.g.Neighbors(v)
+	for i := 0; i < len(neighbors) && len(p.rules.QuotasOf(v)) > 0; i++ {
+		if weights[i] > 0 && p.rules.Apart(v, neighbors[i]) {
+			forced += weights[i]
+		}
+	}
+	return forced
+}
+
 func (p *packer) hash(u, v int32) (word int, bit uint64) {
 	h := (uint64(min(u, v))<<32 | uint64(max(u, v))) * 0x9e3779b97f4a7c15
 	h = (h ^ h>>32) * 0xbf58476d1ce4e5b9 >> p.shift
 	return int(h / 64), 1 << (h % 64)
 }
 
-// room is what is left of the pair's cost, with the sign of its weight.
+// room is what is left of the pair's cost, with the sign of its weight. A pair that
+// cannot be together is never violated as a negative one, so it has no limit.
 func (p *packer) room(u, v int32) float64 {
-	p.budget.Spend(40)
+	if p.budget.Spend(40); p.rules.Apart(u, v) {
+		return math.Inf(-1)
+	}
 	scale := p.weights[u] + p.weights[v]
 	if slot := p.g.Slot(u, v); slot >= 0 {
 		w := p.g.WeightAt(slot) * scale

@@ -58,6 +58,9 @@ func (r *run) factor() float64 {
 // the effort is shared only among those that need it.
 func (cs *components) solve(ctx context.Context) outcome {
 	minimax := cs.Objective.Kind == objective.Minimax
+	if len(cs.Rules.Quotas()) > 0 {
+		cs.pass(ctx, pass{over: cs.matching(cs.open), step: (*plan).boundByQuotas})
+	}
 	cs.persist(ctx, pass{step: (*plan).meetCaps}, func(c *component) bool { return !c.Feasible && !c.Infeasible })
 	if minimax {
 		cs.minimax(ctx)

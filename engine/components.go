@@ -60,10 +60,12 @@ func newComponents(r *run, whole *plan) *components {
 	return cs
 }
 
-func (cs *components) improvable(c *component) bool { return c.Feasible && cs.Open(c.Component) }
+func (cs *components) open(c *component) bool { return cs.Open(c.Component) }
+
+func (cs *components) improvable(c *component) bool { return c.Feasible && cs.open(c) }
 
 func (cs *components) enumerable(c *component) bool {
-	return cs.Open(c.Component) && enumerationWork(len(c.Vertices)) > 0
+	return cs.open(c) && enumerationWork(len(c.Vertices)) > 0
 }
 
 // matching lists the components that pass a test, those that matter most first.

@@ -31,9 +31,11 @@ func drawUnion(t *testing.T, rng *rand.Rand, parts, lo, hi int) (*graph.Graph, O
 	if rng.IntN(4) == 0 {
 		opts.MaxError = new(float64(2 + rng.IntN(4)))
 	}
+	opts.Groups, opts.MaxSize = brute.Limits(rng, g)
 	whole, optimum := stated(t, g, opts), 0.0
 	for k, part := range graphs {
 		in := brute.Instance{Graph: part, Objective: whole.Objective.Restrict(vertices[k], nil)}
+		in.Groups, in.MaxSize = graph.Gather(opts.Groups, vertices[k]), opts.MaxSize
 		if value := in.BySubsets(); math.IsInf(value, 1) || math.IsInf(optimum, 1) {
 			optimum = math.Inf(1)
 		} else {

@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"runtime"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -20,7 +21,7 @@ import (
 	"github.com/localcc/localcc/subsolver"
 )
 
-// draw takes a problem from objective x weights x missing x sides x links x caps.
+// draw takes a problem from objective x weights x missing x sides x constraints x caps.
 func draw(rng *rand.Rand, n int) (*graph.Graph, Options) {
 	g := brute.Any(rng, n)
 	if rng.IntN(3) == 0 {
@@ -29,6 +30,7 @@ func draw(rng *rand.Rand, n int) (*graph.Graph, Options) {
 	opts := Options{Objective: brute.Spec(rng), Side: bicluster.Side(rng.IntN(3)), Seed: rng.Uint64()}
 	lo, hi := opts.Side.Span(g)
 	opts.VertexWeights = brute.Weights(rng, hi-lo)
+	opts.Groups, opts.MaxSize = brute.Limits(rng, g)
 	switch rng.IntN(5) {
 	case 0:
 		opts.MaxError = new(float64(rng.IntN(5)))
@@ -47,7 +49,7 @@ func stated(t *testing.T, g *graph.Graph, opts Options) brute.Instance {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return brute.Instance{Graph: g, Objective: o}
+	return brute.Instance{Graph: g, Objective: o, Groups: opts.Groups, MaxSize: opts.MaxSize}
 }
 
 // check holds a result to everything that it claims.
@@ -165,6 +167,7 @@ func TestWeightsOfAnyRangeGiveNoFalseClaim(t *testing.T) {
 			opts.Objective = objective.Spec{}
 		}
 		opts.Method = brute.Pick(rng, Auto, Auto, LP)
+		opts.Groups, opts.MaxSize = brute.Limits(rng, g)
 		in := stated(t, g, opts)
 		check(t, seed, in, cluster(t, seed, g, opts), in.Optimum())
 		check(t, seed, in, withoutEnumeration(t, g, opts), in.Optimum())
@@ -235,6 +238,32 @@ func TestCancellingAtAnyMomentLeavesAValidResultAndNoGoroutine(t *testing.T) {
 	for wait := 0; runtime.NumGoroutine() > before; wait++ {
 		if time.Sleep(10 * time.Millisecond); wait == 500 {
 			t.Fatalf("%d goroutines are left", runtime.NumGoroutine()-before)
+		}
+	}
+}
+
+func TestInitMayLeaveVerticesOut(t *testing.T) {
+	// Twenty cliques of 4. The labels cover half of the first, and the must-link joins 3 to it.
+	g := brute.Build(graph.Square(80), 1, func(u, v int) float64 { return map[bool]float64{true: 1}[u/4 == v/4] })
+	opts := Options{Init: slices.Repeat([]int32{NoLabel}, 80), MustLink: []graph.Pair{{0, 2}}}
+	opts.Init[2], opts.Init[3] = -1, -1
+	steps := cluster(t, 0, g, opts).History
+	if first, second := steps[0], steps[1]; first.Value != 3 || second.Value != 0 || second.Subsolver != "init" {
+		t.Errorf("got %+v", steps)
+	}
+}
+
+func TestAContradictionNamesTheConstraintAndTheLinks(t *testing.T) {
+	g, chain := star(5), []graph.Pair{{4, 5}, {0, 1}, {1, 2}}
+	for want, opts := range map[string]Options{
+		"groups, which gives 0 and 2 the same label, contradicts must_link (0, 1), (1, 2);": {Groups: []int32{7, -1, 7, 7, -1, -1}},
+		"max_size=2 contradicts must_link (0, 1), (1, 2);":                                  {MaxSize: 2},
+		"max_size must be at least 1, got -1":                                               {MaxSize: -1},
+		"groups has 1 labels, but the graph has 6":                                          {Groups: []int32{0}},
+	} {
+		opts.MustLink = chain
+		if _, err := Cluster(t.Context(), g, opts); !errors.Is(err, ErrInvalid) || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
 		}
 	}
 }

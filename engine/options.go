@@ -13,6 +13,7 @@ import (
 	"github.com/localcc/localcc/internal/fault"
 	"github.com/localcc/localcc/objective"
 	"github.com/localcc/localcc/problem"
+	"github.com/localcc/localcc/subsolver"
 )
 
 // Method is a way to cluster.
@@ -39,6 +40,11 @@ type Options struct {
 	MaxError   *float64
 	// MustLink and CannotLink are pairs that every result keeps together or apart.
 	MustLink, CannotLink []graph.Pair
+	// Groups, unless nil, has a label for each vertex, and no cluster holds two with the
+	// same. A vertex with a negative label is free.
+	Groups []int32
+	// MaxSize, unless 0, is the most vertices in a cluster. The relaxation leaves it out.
+	MaxSize int
 
 	Method Method
 	// Rounding is used by LP.
@@ -46,7 +52,7 @@ type Options struct {
 	// Tol is the relaxation's relative gap: nil is DefaultTol, and 0 is exact.
 	Tol *float64
 	// Init holds labels to start from. The result is never worse than they are,
-	// once changed so that the links hold.
+	// once changed so that the constraints hold. A vertex with NoLabel is left out.
 	Init []int32
 
 	// TimeLimit, if positive, lets Auto go on until it has a proof or the time is
@@ -61,6 +67,9 @@ type Options struct {
 	// Progress, if not nil, is called at each improvement, one call at a time.
 	Progress func(Progress)
 }
+
+// NoLabel leaves a vertex out of Init or Groups.
+const NoLabel = subsolver.NoLabel
 
 // DefaultTol is the relaxation's default gap.
 const DefaultTol = 1e-3
@@ -118,7 +127,14 @@ func (opts *Options) problem(g *graph.Graph) (_ *problem.Problem, err error) {
 	if err != nil {
 		return nil, err
 	}
-	return problem.New(g, o)
+	var constraints []problem.Constraint
+	if opts.Groups != nil {
+		constraints = append(constraints, problem.Groups(opts.Groups))
+	}
+	if opts.MaxSize != 0 {
+		constraints = append(constraints, problem.MaxSize(opts.MaxSize))
+	}
+	return problem.New(g, o, constraints...)
 }
 
 // objective binds the objective, its weights and the caps to g's vertices.

@@ -70,6 +70,9 @@ func (p *plan) enumerate(ctx context.Context) {
 	}
 }
 
+// boundByQuotas bounds any objective by the errors that quotas force.
+func (p *plan) boundByQuotas(ctx context.Context) { p.once(ctx, nil, p.ForcedErrors()) }
+
 // relax runs the LP with a share of the effort, or of the time.
 func (p *plan) relax(ctx context.Context, share float64) {
 	if p.relaxed || p.Solved() || ctx.Err() != nil {

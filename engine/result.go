@@ -31,7 +31,7 @@ type Result struct {
 	// Errors and Agreements are the weights of each vertex's violated and
 	// satisfied pairs, without vertex weights.
 	Errors, Agreements []float64
-	// Value is the objective at Errors. No clustering within the links and
+	// Value is the objective at Errors. No clustering within the constraints and
 	// tolerances has a value below LowerBound.
 	Value, LowerBound float64
 	// Optimal is set when the tolerances are met and the bound meets the value; see OptimalGap.

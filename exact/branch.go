@@ -113,8 +113,8 @@ func (t *tree) branchingCandidate() (best column, first status, found bool) {
 			x := c.x[u]
 			outside, _ := t.errorOutside(u)
 			ifIn, ifOut := (t.errorInside(c, u)-t.caps[u])*t.perUnit, (outside+c.loadAt(u)-t.caps[u])*t.perUnit
-			ruled := rules.Block(u) != nil || len(rules.QuotasOf(u)) > 0
-			if x <= whole && ifOut <= whole || x >= 1-whole && ifIn <= whole && !ruled {
+			tied := rules.Block(u) != nil // the LP has no rows for blocks
+			if x <= whole && ifOut <= whole || x >= 1-whole && ifIn <= whole && !tied {
 				continue
 			}
 			score := (positive(ifIn-t.t) + positive(c.cost[u])) * (x + param.OutsideWeight*positive(ifOut-t.t))
@@ -148,7 +148,7 @@ func (t *tree) round() {
 	}
 }
 
-// verify recounts the errors of the open clusters' members. They pass unless
+// verify recounts the open clusters' errors and quotas. They pass unless
 // rounding error or a stalled LP misled the branching, which then goes on.
 func (t *tree) verify() bool {
 	labels := graph.Singletons(t.g.N())
@@ -157,12 +157,12 @@ func (t *tree) verify() bool {
 			labels[u] = members[0]
 		}
 	}
-	errs := t.g.Errors(labels)
+	errs, allowed := t.g.Errors(labels), t.problem.Rules.Allow(labels)
 	t.work += 4 * t.g.Pairs()
 	for j, members := range t.good {
 		c := t.clusters[j]
 		for _, u := range members {
-			if objective.Within(errs[u], t.caps[u]) {
+			if objective.Within(errs[u], t.caps[u]) && (allowed || c.status[u] == in) {
 				continue
 			}
 			if c.status[u] == free {

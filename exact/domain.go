@@ -151,23 +151,6 @@ func (d *domain) decide(j, u int32, now status) bool {
 	return !slices.ContainsFunc(d.problem.Rules.QuotasOf(u), func(q int32) bool { return !d.propagate(j, q) })
 }
 
-// propagate puts the other members of a quota out of cluster j once it is full.
-// It reports whether that is consistent.
-func (d *domain) propagate(j, q int32) bool {
-	c, rules := d.clusters[j], d.problem.Rules
-	quota, held := rules.Quotas()[q], int32(0)
-	for _, u := range c.members {
-		if rules.Counts(u, q) {
-			held++
-		}
-	}
-	if d.work += 4 * len(c.members); held != quota.Most {
-		return held < quota.Most
-	}
-	d.work += 10 * len(quota.Members)
-	return !slices.ContainsFunc(quota.Members, func(w int32) bool { return c.status[w] != in && !d.decide(j, w, out) })
-}
-
 // undo takes back the changes since the trail had this length.
 func (d *domain) undo(length int) {
 	for _, ch := range slices.Backward(d.trail[length:]) {

@@ -39,6 +39,9 @@ func TestFixingByCostKeepsEverySolution(t *testing.T) {
 		}
 		tree.fixByCost()
 		for u, status := range tree.clusters[0].status[1:] {
+			if status == in && stated.Problem().Rules.Apart(0, int32(u+1)) {
+				t.Fatalf("seed %d: vertex %d was let in", seed, u+1)
+			}
 			opposite, other := []graph.Pair{{0, int32(u + 1)}}, stated
 			other.Graph, _ = stated.Graph.WithLinks(opposite, nil)
 			if status == in {

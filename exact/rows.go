@@ -23,6 +23,7 @@ const (
 	insideRow                 // a member's error is at most its cap + t
 	outsideRow                // so is the weight from a vertex to the clusters that it is out of
 	shareRow                  // a vertex's shares add up to at most 1
+	quotaRow                  // a cluster's shares of a quota's members are within it; the vertex is the quota
 )
 
 // floor stops the LP once every vertex has a pair to spare; more would cost pivots and prove nothing.
@@ -33,6 +34,7 @@ type rows struct {
 	domain
 	perUnit float64
 	t       float64
+	held    []float64 // by quota; zero between uses
 }
 
 // slopeOfT is the coefficient of t.
@@ -56,6 +58,12 @@ func (s *rows) excess(r row) float64 {
 			err += s.clusters[bits.TrailingZeros64(set)].loadAt(r.vertex)
 		}
 		return (err-s.caps[r.vertex])*s.perUnit - s.t
+	case quotaRow:
+		c, sum := s.clusters[r.cluster], -float64(s.quota(r).Most)
+		for u := range s.counted(r) {
+			sum += c.x[u]
+		}
+		return sum
 	default:
 		sum := -1.0
 		for _, c := range s.clusters[:r.cluster] {
@@ -75,6 +83,8 @@ func (s *rows) constant(r row) (constant, magnitude float64) {
 		return (s.g.Positive(r.vertex) - s.caps[r.vertex]) * s.perUnit, (s.g.Positive(r.vertex) + s.caps[r.vertex] + cancelled) * s.perUnit
 	case outsideRow:
 		return -s.caps[r.vertex] * s.perUnit, (s.g.Positive(r.vertex) + s.caps[r.vertex]) * s.perUnit
+	case quotaRow:
+		return -float64(s.quota(r).Most), float64(2 * len(s.quota(r).Members))
 	default:
 		return -1, 2
 	}
@@ -105,6 +115,8 @@ func (s *rows) coefficient(r row, col column) float64 {
 		return max(0, s.g.Weight(r.vertex, col.vertex)) * s.perUnit
 	case r.kind == shareRow && r.vertex == col.vertex && col.cluster < r.cluster:
 		return 1
+	case r.kind == quotaRow && r.cluster == col.cluster && s.problem.Rules.Counts(col.vertex, r.vertex):
+		return 1
 	default:
 		return 0
 	}
@@ -134,6 +146,12 @@ func (s *rows) combine(list []row, factors []float64) {
 }
 
 func (s *rows) scatter(r row, factor float64) {
+	if r.kind == quotaRow {
+		for u := range s.counted(r) {
+			s.clusters[r.cluster].alpha[u] += factor
+		}
+		return
+	}
 	g := s.g
 	neighbors, weights := g.Neighbors(r.vertex)
 	switch r.kind {
@@ -183,6 +201,7 @@ func (s *rows) worst(least float64) (worst row, score float64) {
 				offer(r, s.excess(r), 1)
 			}
 		}
+		s.offerQuotas(int32(j), offer)
 		s.work += 3*len(c.members) + len(c.columns) + 2*len(s.watched)
 	}
 	for _, u := range s.watched {

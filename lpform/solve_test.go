@@ -14,8 +14,9 @@ import (
 	"github.com/localcc/localcc/objective"
 )
 
-func checkMetric(t *testing.T, seed int, g *graph.Graph, x *lpform.Result) {
+func checkMetric(t *testing.T, seed int, in brute.Instance, x *lpform.Result) {
 	t.Helper()
+	g := in.Graph
 	n := g.N()
 	d := make([]float64, n*n)
 	for u := range n {
@@ -24,6 +25,11 @@ func checkMetric(t *testing.T, seed int, g *graph.Graph, x *lpform.Result) {
 	for i := range n * n * n {
 		if u, v, w := i/n/n, i/n%n, i%n; d[u*n+w] > d[u*n+v]+d[w*n+v]+1e-10 {
 			t.Fatalf("seed %d: triangle %d %d %d is violated", seed, u, v, w)
+		}
+	}
+	for i := 0; i < len(d) && in.Groups != nil; i++ {
+		if u, v := i/n, i%n; u != v && in.Groups[u] >= 0 && in.Groups[u] == in.Groups[v] && d[i] < 1-1e-10 {
+			t.Fatalf("seed %d: %d and %d are of one group, at distance %v", seed, u, v, d[i])
 		}
 	}
 	if links := g.Links(); links != nil {
@@ -48,7 +54,7 @@ func TestBoundIsBelowTheOptimumAndMeetsAMetric(t *testing.T) {
 		if err != nil {
 			t.Fatalf("seed %d: %v", seed, err)
 		}
-		checkMetric(t, seed, g, x)
+		checkMetric(t, seed, in, x)
 		if optimum := in.Optimum(); !brute.AtMost(x.LowerBound, optimum) || !x.Converged {
 			t.Errorf("seed %d: %+v tol %v: bound %v, value %v, optimum %v", seed, in.Objective.Spec, tol, x.LowerBound, x.Value, optimum)
 		}
@@ -67,7 +73,7 @@ func TestStoppedEarlyItStillHasAMetricAndABound(t *testing.T) {
 			if err != nil || !brute.AtMost(x.LowerBound, full.Value) || !brute.AtMost(full.LowerBound, x.Value) {
 				t.Fatalf("seed %d: %v, %+v against %+v", seed, err, x, full)
 			}
-			checkMetric(t, seed, g, x)
+			checkMetric(t, seed, in, x)
 		}
 	}
 }

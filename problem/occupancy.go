@@ -5,13 +5,17 @@ package problem
 type Occupancy struct {
 	rules *Rules
 	// The counts are a table by cluster and quota if that is small, and otherwise a map.
-	table  []int32
-	sparse map[int]int32
+	table  []holding
+	sparse map[int]holding
 	wanted []int32 // by quota; zero between calls
 }
 
+// holding is a cluster's members of one quota: their number, and their exclusive
+// or, which is the member if there is one.
+type holding struct{ count, xor int32 }
+
 // tabledQuotas keeps the table within 64 bytes for each vertex, about what the map takes.
-const tabledQuotas = 16
+const tabledQuotas = 8
 
 // NewOccupancy returns the occupancy of empty clusters, or nil if there are no quotas.
 func (r *Rules) NewOccupancy() *Occupancy {
@@ -20,9 +24,9 @@ func (r *Rules) NewOccupancy() *Occupancy {
 	}
 	o := &Occupancy{rules: r, wanted: make([]int32, len(r.quotas))}
 	if len(r.quotas) <= tabledQuotas {
-		o.table = make([]int32, (len(r.start)-1)*len(r.quotas))
+		o.table = make([]holding, (len(r.start)-1)*len(r.quotas))
 	} else {
-		o.sparse = map[int]int32{}
+		o.sparse = map[int]holding{}
 	}
 	return o
 }
@@ -41,23 +45,23 @@ func (o *Occupancy) Load(labels []int32) {
 
 func (o *Occupancy) key(c, q int32) int { return int(c)*len(o.wanted) + int(q) }
 
-// Room is how many more members of quota q cluster c may take.
-func (o *Occupancy) Room(c, q int32) int32 {
+func (o *Occupancy) held(c, q int32) holding {
 	if o.table != nil {
-		return o.rules.quotas[q].Most - o.table[o.key(c, q)]
+		return o.table[o.key(c, q)]
 	}
-	return o.rules.quotas[q].Most - o.sparse[o.key(c, q)]
+	return o.sparse[o.key(c, q)]
 }
 
 // Add counts v into cluster c, or with -1 out of it.
 func (o *Occupancy) Add(v, c, step int32) {
 	for _, q := range o.rules.QuotasOf(v) {
-		if key := o.key(c, q); o.table != nil {
-			o.table[key] += step
-		} else if held := o.sparse[key] + step; held == 0 {
-			delete(o.sparse, key)
+		held := o.held(c, q)
+		if held = (holding{held.count + step, held.xor ^ v}); o.table != nil {
+			o.table[o.key(c, q)] = held
+		} else if held.count == 0 {
+			delete(o.sparse, o.key(c, q))
 		} else {
-			o.sparse[key] = held
+			o.sparse[o.key(c, q)] = held
 		}
 	}
 }
@@ -82,9 +86,28 @@ func (o *Occupancy) admits(vertices []int32, c int32) bool {
 	}
 	for _, v := range vertices {
 		for _, q := range o.rules.QuotasOf(v) {
-			fits = fits && (o.wanted[q] == 0 || o.wanted[q] <= o.Room(c, q))
+			fits = fits && (o.wanted[q] == 0 || o.wanted[q] <= o.rules.quotas[q].Most-o.held(c, q).count)
 			o.wanted[q] = 0
 		}
 	}
 	return fits
+}
+
+// Obstacle returns a member of cluster c that makes room for v by leaving alone, or -1.
+// Where any of several might do, it tries only the candidate, a member or -1.
+func (o *Occupancy) Obstacle(v, c, candidate int32) int32 {
+	for _, q := range o.rules.QuotasOf(v) {
+		if held := o.held(c, q); held.count == 1 && o.rules.quotas[q].Most == 1 {
+			candidate = held.xor
+		}
+	}
+	if candidate < 0 || o.rules.Block(candidate) != nil {
+		return -1
+	}
+	for _, q := range o.rules.QuotasOf(v) {
+		if o.held(c, q).count == o.rules.quotas[q].Most && !o.rules.Counts(candidate, q) {
+			return -1
+		}
+	}
+	return candidate
 }

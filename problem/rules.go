@@ -95,10 +95,9 @@ func (r *Rules) Counts(v, q int32) bool {
 }
 
 // Apart reports whether a quota forbids two vertices to be together, whatever else their cluster holds.
-func (r *Rules) Apart(u, v int32) bool {
-	if r == nil || u == v {
-		return false
-	}
+func (r *Rules) Apart(u, v int32) bool { return r != nil && u != v && r.apart(u, v) }
+
+func (r *Rules) apart(u, v int32) bool {
 	if len(r.QuotasOf(u)) > len(r.QuotasOf(v)) {
 		u, v = v, u
 	}

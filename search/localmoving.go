@@ -51,6 +51,9 @@ type LocalMoving struct {
 	masses    []mass
 	vacant    vacancies
 	occupancy *problem.Occupancy
+	// With quotas: each vertex's last margin, and for each cluster a member with a low one.
+	margins []float64
+	loosest []int32
 
 	affinity      []float64 // by cluster; zero between moves
 	options       []int32
@@ -68,6 +71,9 @@ func NewLocalMoving(p *problem.Problem, weights []float64, seed, stream uint64) 
 		g: g, rules: p.Rules, occupancy: p.Rules.NewOccupancy(), weights: weights, rng: newRandom(seed, stream),
 		labels: make([]int32, n), masses: make([]mass, n),
 		vacant: newVacancies(n), affinity: make([]float64, n), queue: make([]int32, n), queued: make([]bool, n), rest: make([]uint8, n),
+	}
+	if s.occupancy != nil {
+		s.margins, s.loosest = make([]float64, n), slices.Repeat([]int32{none}, n)
 	}
 	if n > 0 && problem.Uniform(weights[:g.Rows()]) && problem.Uniform(weights[g.Rows():]) {
 		s.pairWeight = weights[0] + weights[n-1]
@@ -176,6 +182,19 @@ func (s *LocalMoving) converge() {
 func (s *LocalMoving) Descend(labels []int32, budget *effort.Budget) []int32 {
 	s.load(labels, budget)
 	s.converge()
+	return slices.Clone(s.labels)
+}
+
+// Insert gives some vertices their best places among the others.
+func (s *LocalMoving) Insert(labels, vertices []int32, budget *effort.Budget) []int32 {
+	s.load(labels, budget)
+	for moved := true; moved && !budget.Out(); {
+		moved = false
+		for i := 0; i < len(vertices) && !budget.Out(); i++ {
+			placed, _ := s.placeVertex(vertices[i], 0)
+			moved = moved || placed
+		}
+	}
 	return slices.Clone(s.labels)
 }
 

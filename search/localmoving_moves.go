@@ -34,58 +34,92 @@ func (s *LocalMoving) gather(cell, of []int32) {
 	s.options = options
 }
 
-// place moves a cell of one cluster's members to a cluster drawn at the given
-// temperature. It returns whether they moved, and by how much their place was
-// better than any other.
-func (s *LocalMoving) place(cell, of []int32, temperature float64) (moved bool, margin float64) {
+// alone stands for a new cluster among the options.
+const alone = -1
+
+// blocked is the cheapest cluster that a quota keeps a cell out of, or none.
+type blocked struct {
+	cluster int32
+	cost    float64
+}
+
+// price lists in options the clusters that a cell of one cluster's members may be
+// in, and in costs what each costs over being alone. Its own comes first, and those
+// above hopeless are left out. It returns by how much its own is better than any other.
+func (s *LocalMoving) price(cell, of []int32, hopeless float64) (margin float64, full blocked) {
 	s.gather(cell, of)
 	m, own := s.massOf(cell), s.options[0]
-	facing := m
+	facing, held := m, s.masses[own]
 	if s.g.Bipartite() {
 		facing.size, facing.weight = [2]float64{m.size[1], m.size[0]}, [2]float64{m.weight[1], m.weight[0]}
 	}
 	s.masses[own].add(&m, -1)
 	options, costs, missing := s.options[:0], s.costs[:0], s.g.Missing()
-	margin = math.Inf(1)
-	hopeless := param.HopelessCost * temperature // above the cost of being alone
+	margin, full = math.Inf(1), blocked{none, math.Inf(1)}
 	for i, c := range s.options {
 		affinity := s.affinity[c]
-		if s.affinity[c] = 0; i > 0 && (affinity <= 0 || !s.occupancy.Admits(cell, c)) { // this also skips a cluster listed twice
+		if s.affinity[c] = 0; i > 0 && affinity <= 0 { // this also skips a cluster listed twice
 			continue
 		}
 		other := &s.masses[c]
 		cost := missing*(facing.size[0]*other.weight[0]+facing.weight[0]*other.size[0]+
 			facing.size[1]*other.weight[1]+facing.weight[1]*other.size[1]) - affinity
 		if i == 0 {
-			cost -= tieMargin * (math.Abs(cost) + math.Abs(affinity))
-		} else if cost-costs[0] < margin {
+			options, costs = append(options, c), append(costs, cost-tieMargin*(math.Abs(cost)+math.Abs(affinity)))
+			continue
+		}
+		if cost-costs[0] < margin {
 			margin = cost - costs[0]
 		}
-		if i == 0 || cost <= hopeless {
+		if !s.occupancy.Admits(cell, c) {
+			if cost < full.cost {
+				full = blocked{c, cost}
+			}
+		} else if cost <= hopeless {
 			options, costs = append(options, c), append(costs, cost)
 		}
 	}
 	s.budget.Spend(3 * len(s.options))
 	if !s.empty(own) {
 		margin = min(margin, -costs[0])
-		options, costs = append(options, -1), append(costs, 0)
+		options, costs = append(options, alone), append(costs, 0)
 	}
-	s.costs = costs
-	to := options[s.rng.choose(costs, temperature)]
-	if to < 0 {
+	s.masses[own], s.options, s.costs = held, options, costs
+	return margin, full
+}
+
+// move puts a cell in another cluster, which may be alone.
+func (s *LocalMoving) move(cell []int32, to int32) {
+	m, own := s.massOf(cell), s.labels[cell[0]]
+	if to == alone {
 		to = s.vacant.peek(s.empty)
 	}
-	if s.masses[to].add(&m, 1); to == own {
-		return false, margin
+	s.masses[to].add(&m, 1)
+	if s.masses[own].add(&m, -1); s.empty(own) {
+		s.vacant.add(own)
 	}
 	for _, v := range cell {
 		s.labels[v] = to
 		s.occupancy.Move(v, own, to)
 	}
-	if s.empty(own) {
-		s.vacant.add(own)
+}
+
+// place moves a cell to a cluster drawn at the given temperature. It returns
+// whether it moved, and by how much its place was better than any other.
+func (s *LocalMoving) place(cell, of []int32, temperature float64) (moved bool, margin float64) {
+	margin, full := s.price(cell, of, param.HopelessCost*temperature)
+	full.cost -= s.costs[0]
+	if choice := s.rng.choose(s.costs, temperature); choice > 0 {
+		s.move(cell, s.options[choice])
+		return true, 0
 	}
-	return true, 0
+	if s.occupancy != nil && len(cell) == 1 {
+		if full.cluster != none && s.exchange(cell[0], full.cluster, full.cost, temperature) {
+			return true, 0
+		}
+		s.noteMargin(cell[0], margin)
+	}
+	return false, margin
 }
 
 // tieMargin favours staying put, so that rounding error cannot make a search loop.

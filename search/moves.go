@@ -164,17 +164,21 @@ func (m *mover) place(v int32, temperature float64) bool {
 	if m.count(own) > 1 {
 		options, costs = append(options, m.alone(v)), append(costs, leave+m.penalty.at(v, g.Positive(v)))
 	}
+	full := blocked{none, math.Inf(1)}
 	for i := 1; i < len(options) && m.occupancy != nil; i++ {
 		if m.barred(v, options[i]) {
+			if costs[i] < full.cost {
+				full = blocked{options[i], costs[i]}
+			}
 			costs[i] = math.Inf(1)
 		}
 	}
 	m.options, m.costs, costs[0] = options, costs, -tieMargin
-	to := options[m.rng.choose(costs, temperature)]
-	if to != own {
+	if to := options[m.rng.choose(costs, temperature)]; to != own {
 		m.shift(v, to)
+		return true
 	}
-	return to != own
+	return full.cost < temperature+param.ExchangeReach && m.exchange(v, full.cluster, temperature)
 }
 
 // correction is the change in u's penalty when its error changes by step, less
@@ -198,20 +202,27 @@ func (m *mover) placeBlock(v int32, temperature float64) bool {
 	if m.budget.Spend(20); to == own || m.barred(v, to) {
 		return false
 	}
-	both := func() (sum float64) {
-		for _, c := range [2]int32{own, to} {
-			for u := range m.members(c) {
-				sum += m.penalty.at(u, m.err(u))
-			}
-			m.budget.Spend(12 * m.count(c))
+	before := m.penaltyOf(own, to)
+	if m.join(v, to); m.accepts(m.penaltyOf(own, to)-before, temperature) {
+		return true
+	}
+	m.join(v, own)
+	return false
+}
+
+// penaltyOf is the sum of the penalties in some clusters.
+func (m *mover) penaltyOf(clusters ...int32) (sum float64) {
+	for _, c := range clusters {
+		for u := range m.members(c) {
+			sum += m.penalty.at(u, m.err(u))
 		}
-		return sum
+		m.budget.Spend(12 * m.count(c))
 	}
-	before := both()
-	m.join(v, to)
-	if m.costs = append(m.costs[:0], -tieMargin, both()-before); m.rng.choose(m.costs, temperature) == 0 {
-		m.join(v, own)
-		return false
-	}
-	return true
+	return sum
+}
+
+// accepts draws between a change of this cost and none.
+func (m *mover) accepts(cost, temperature float64) bool {
+	m.costs = append(m.costs[:0], -tieMargin, cost)
+	return m.rng.choose(m.costs, temperature) == 1
 }

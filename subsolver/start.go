@@ -2,6 +2,8 @@ package subsolver
 
 import (
 	"context"
+	"math"
+	"slices"
 
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/effort"
@@ -29,17 +31,46 @@ func (w *Workspace) Descent(ctx context.Context) portfolio.Subsolver {
 	}
 }
 
-// Init submits the user's labels, changed so that the rules allow them.
-func (w *Workspace) Init(_ context.Context, init []int32) portfolio.Subsolver {
+// NoLabel leaves a vertex out of Init.
+const NoLabel = math.MinInt32
+
+// Init submits the user's labels, changed so that the rules allow them. Vertices
+// that they leave out are tried alone, and then in their best places. It goes by
+// ctx as Descent does.
+func (w *Workspace) Init(ctx context.Context, init []int32) portfolio.Subsolver {
 	return &portfolio.Once{
 		Label: portfolio.Label{Name: "init", Phase: "start"},
 		Work:  []int64{param.DescentWork.For(w.Size())},
-		Task: func(int, *effort.Budget) {
-			labels := graph.Compact(init)
+		Task: func(_ int, budget *effort.Budget) {
+			labels, absent := w.complete(init)
 			w.Rules.Repair(labels)
-			w.Submit(w.Evaluate(labels))
+			if w.Submit(w.Evaluate(labels)); len(absent) > 0 {
+				limited := effort.New(ctx, budget.Left()).WithGrace(param.GraceWork)
+				w.Submit(w.Evaluate(search.NewLocalMoving(w.Problem, w.totalWeights(), w.Seed, 0).Insert(labels, absent, limited)))
+			}
 		},
 	}
+}
+
+// complete puts each vertex without a label with the rest of its block, or else alone and among the absent.
+func (w *Workspace) complete(init []int32) (labels, absent []int32) {
+	clusters := graph.NewPartition(graph.Compact(init))
+	labels = graph.Overlay(clusters, clusters.Of)
+	for v := range int32(len(init)) {
+		if init[v] != NoLabel {
+			continue
+		}
+		block := w.Rules.Block(v)
+		if block != nil && block[0] != v { // a repair makes it follow the first
+			continue
+		}
+		if i := slices.IndexFunc(block, func(u int32) bool { return init[u] != NoLabel }); i >= 0 {
+			labels[v] = labels[block[i]]
+		} else {
+			labels[v], absent = v, append(absent, v)
+		}
+	}
+	return labels, absent
 }
 
 // Transfer submits a solution and a bound that were found under another objective.

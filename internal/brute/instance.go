@@ -17,6 +17,9 @@ import (
 type Instance struct {
 	Graph     *graph.Graph
 	Objective *objective.Objective
+	// Groups may be nil, and MaxSize 0.
+	Groups  []int32
+	MaxSize int
 }
 
 // Plain returns minimax on g, within its links.
@@ -26,12 +29,39 @@ func Plain(g *graph.Graph) Instance {
 
 // Constrained returns an instance with any vertex weights and constraints.
 func Constrained(rng *rand.Rand, g *graph.Graph, spec objective.Spec) Instance {
-	return Instance{Graph: g, Objective: objective.New(spec, Weights(rng, g.N()))}
+	in := Instance{Graph: g, Objective: objective.New(spec, Weights(rng, g.N()))}
+	in.Groups, in.MaxSize = Limits(rng, g)
+	return in
+}
+
+// Limits draws groups and a largest size, each a third of the time, that g's links do not contradict.
+func Limits(rng *rand.Rand, g *graph.Graph) (groups []int32, maxSize int) {
+	if rng.IntN(3) == 0 {
+		count := Pick(rng, 2, 3, 1+g.N()/2)
+		for range g.N() {
+			groups = append(groups, int32(rng.IntN(count+1)-1))
+		}
+	}
+	if rng.IntN(3) == 0 {
+		maxSize = 1 + rng.IntN(1+g.N()/2)
+	}
+	finest := graph.Singletons(g.N())
+	if g.Links().Enforce(finest); !(Instance{Graph: g, Groups: groups, MaxSize: maxSize}).Allows(finest) {
+		return nil, 0
+	}
+	return groups, maxSize
 }
 
 // Problem is the instance as the solvers take it.
 func (in Instance) Problem() *problem.Problem {
-	p, err := problem.New(in.Graph, in.Objective)
+	var constraints []problem.Constraint
+	if in.Groups != nil {
+		constraints = append(constraints, problem.Groups(in.Groups))
+	}
+	if in.MaxSize > 0 {
+		constraints = append(constraints, problem.MaxSize(in.MaxSize))
+	}
+	p, err := problem.New(in.Graph, in.Objective, constraints...)
 	if err != nil {
 		panic(err)
 	}
@@ -39,7 +69,27 @@ func (in Instance) Problem() *problem.Problem {
 }
 
 // Allows reports whether labels keep the constraints.
-func (in Instance) Allows(labels []int32) bool { return Linked(in.Graph, labels) }
+func (in Instance) Allows(labels []int32) bool {
+	for v := 0; v < len(labels) && (in.Groups != nil || in.MaxSize > 0); v++ {
+		if !in.fits(int32(v), func(u int32) bool { return labels[u] == labels[v] }) {
+			return false
+		}
+	}
+	return Linked(in.Graph, labels)
+}
+
+// fits reports whether the groups and the largest size allow v with the earlier members of its cluster.
+func (in Instance) fits(v int32, holds func(u int32) bool) bool {
+	size := 1
+	for u := range v {
+		if holds(u) {
+			if size++; in.Groups != nil && in.Groups[u] >= 0 && in.Groups[u] == in.Groups[v] {
+				return false
+			}
+		}
+	}
+	return in.MaxSize == 0 || size <= in.MaxSize
+}
 
 // Optimum is the least value within the constraints and the caps, or +Inf.
 // It tries all partitions of up to 10 vertices, and BySubsets past that.

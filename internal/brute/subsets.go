@@ -70,6 +70,11 @@ func (in Instance) clusterCosts(power float64) []float64 {
 }
 
 func (in Instance) allowsCluster(holds func(v int32) bool) bool {
+	for v := range int32(in.Graph.N()) {
+		if holds(v) && !in.fits(v, holds) {
+			return false
+		}
+	}
 	links := in.Graph.Links()
 	return links == nil || !slices.ContainsFunc(links.Must, func(p graph.Pair) bool { return holds(p[0]) != holds(p[1]) }) &&
 		!slices.ContainsFunc(links.Cannot, func(p graph.Pair) bool { return holds(p[0]) && holds(p[1]) })

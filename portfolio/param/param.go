@@ -199,6 +199,13 @@ const (
 	// GreedyDecay to half a step, and moves the vertices within GreedyReach smoothings
 	// of the peak, as the others' cost is under a sixteenth.
 	GreedyFirstSmoothing, GreedyDecay, GreedyLastSmoothing, GreedyReach = 0.5, 0.7, 0.5, 4
+	// An exchange is tried if the full cluster costs under ExchangeReach steps, which the
+	// member that leaves may give back, and always if both clusters have at most
+	// ExchangeMembersPerPair members for each of the vertex's pairs, as it then costs a few moves.
+	ExchangeReach, ExchangeMembersPerPair = 2, 2
+	// The member with the most error leaves, give or take ExchangeNoise pairs so that others
+	// get a turn. One in ExchangeAloneOneIn goes alone though it could take the free place.
+	ExchangeNoise, ExchangeAloneOneIn = 4, 3
 	// Past each CachedVertices vertices, walking a cluster misses the cache more, up
 	// to MostMissCost times the work.
 	CachedVertices, MostMissCost = 100_000, 3
