@@ -100,9 +100,13 @@ func (cs *components) minimax(ctx context.Context) {
 	if status.Optimal {
 		share = param.ProvenPolishShare
 	}
+	spareTurns := share * float64(param.Effort.For(cs.Size())) / param.TinyTurnWork
 	unpolished := func(c *component) bool {
-		return c.Feasible && c.leastTotalAt != status.Value &&
-			(c.turns > 0 || enumerationWork(len(c.Vertices)) == 0) // the descent is good enough for a tiny one
+		if c.turns == 0 && enumerationWork(len(c.Vertices)) > 0 {
+			spareTurns--
+			return c.Feasible && spareTurns >= 0
+		}
+		return c.Feasible && c.leastTotalAt != status.Value
 	}
 	cs.pass(ctx, pass{over: cs.matching(unpolished), step: (*plan).polish, keepsValue: true, scale: share})
 }

@@ -29,11 +29,12 @@ func (p *plan) lowerPeak(ctx context.Context, work int64) {
 	p.run(ctx, portfolio.Stage{Subsolvers: p.primalDual, Work: work, Patience: p.patience(param.ProofPatience), Done: p.Solved})
 }
 
-// minimax goes on from startMinimax.
+// minimax goes on from startMinimax. It has no LP, whose bound the trees always beat.
 func (p *plan) minimax(ctx context.Context) {
-	p.lowerPeak(ctx, p.Effort)
-	if p.relax(ctx, param.MinimaxLPShare); p.endless {
+	if p.endless {
 		p.lowerPeak(ctx, portfolio.Unlimited)
+	} else {
+		p.lowerPeak(ctx, p.Effort)
 	}
 }
 
@@ -44,6 +45,10 @@ func (p *plan) polish(ctx context.Context) {
 	if p.enumerate(ctx); p.leastTotalAt == p.Floor || ctx.Err() != nil {
 		return
 	}
+	if p.turns == 0 { // it was below the value from the start, so that is hardly a limit
+		p.annealer()(ctx, p.Effort, param.FirstPatience, func() bool { return p.Total == 0 })
+		return
+	}
 	total := p.TotalUnderPeak()
 	p.once(ctx, nil, p.RestoreBase(total))
 	// Where the effort pays for only a few rounds, each is long, and has to stand to gain something.
@@ -52,7 +57,7 @@ func (p *plan) polish(ctx context.Context) {
 		enough = floats.Sum(p.Base.Errors) * (1 + param.PolishWorth)
 	}
 	p.run(ctx, portfolio.Stage{
-		Subsolvers: []portfolio.Subsolver{p.Polish(total)}, Work: p.Effort, Patience: p.patience(param.SearchPatience),
+		Subsolvers: []portfolio.Subsolver{p.Polish(total)}, Work: p.Effort, Patience: p.patience(param.PolishPatience),
 		Done: func() bool { return p.Total <= enough },
 	})
 }

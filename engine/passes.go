@@ -51,9 +51,10 @@ func (cs *components) persist(ctx context.Context, p pass, open func(*component)
 // pass works in batches that double. The first component has all the threads, and
 // each batch starts from the floor that those before it left, whatever the threads.
 func (cs *components) pass(ctx context.Context, p pass) {
-	sizeFrom := make([]float64, len(p.over)+1)
+	sizeFrom, allLP := make([]float64, len(p.over)+1), 0.0
 	for i, c := range slices.Backward(p.over) {
 		sizeFrom[i] = sizeFrom[i+1] + float64(c.Size)
+		allLP += c.lpCost()
 	}
 	floor := math.Inf(-1)
 	if p.keepsValue {
@@ -78,9 +79,10 @@ func (cs *components) pass(ctx context.Context, p pass) {
 			}
 			limited, stop := cs.settings.Slice(ctx, timeShare)
 			defer stop()
+			share := float64(c.Size) / sizeFrom[0]
 			cs.take(limited, c, p.step, turn{
-				floor: floor, effort: p.effort(c.Size, sizeFrom[0]), endless: p.endless,
-				workers: cs.settings.Workers / together, memoryShare: float64(c.Size) / batchSize,
+				effort: p.effort(c.Size, sizeFrom[0], share), lpEffort: p.effort(c.Size, sizeFrom[0], max(share, c.lpCost()/allLP)),
+				floor: floor, endless: p.endless, workers: cs.settings.Workers / together, memoryShare: float64(c.Size) / batchSize,
 			})
 		})
 		for i := lo; i < hi && p.worstDecides; i++ {
@@ -91,11 +93,10 @@ func (cs *components) pass(ctx context.Context, p pass) {
 
 // effort is a component's share of what all in the pass would get as one problem.
 // It is never more than it would get alone, nor too little to be of use.
-func (p pass) effort(size int64, total float64) int64 {
+func (p pass) effort(size int64, total, share float64) int64 {
 	work := float64(param.Effort.For(size))
 	if !p.worstDecides {
-		share := float64(param.Effort.For(int64(total))) * float64(size) / total
-		work = min(work, max(share, float64(param.LeastEffort.For(size))))
+		work = min(work, max(share*float64(param.Effort.For(int64(total))), float64(param.LeastEffort.For(size))))
 	}
 	return int64(work * cmp.Or(p.scale, 1))
 }

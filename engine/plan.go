@@ -3,7 +3,6 @@ package engine
 import (
 	"context"
 	"math"
-	"time"
 
 	"github.com/localcc/localcc/objective"
 	"github.com/localcc/localcc/portfolio"
@@ -17,6 +16,8 @@ type plan struct {
 	*subsolver.Workspace
 	*record
 	scheduler *portfolio.Scheduler
+	// lpEffort is the LP's, which grows faster with a component's size than that of the others.
+	lpEffort int64
 	// endless goes on after the effort is spent, until a proof or until the context ends.
 	endless bool
 	// primalDual is kept between turns, so that a proof goes on where it stopped.
@@ -25,6 +26,7 @@ type plan struct {
 
 // record is what earlier plans for the same problem have done.
 type record struct {
+	turns int
 	// leastTotalAt is a worst error at which the total is proven least, or NaN.
 	leastTotalAt float64
 	// withinFactor is set if the worst error is within the factor of search.Similar.
@@ -73,18 +75,6 @@ func (p *plan) enumerate(ctx context.Context) {
 // boundByQuotas bounds any objective by the errors that quotas force.
 func (p *plan) boundByQuotas(ctx context.Context) { p.once(ctx, nil, p.ForcedErrors()) }
 
-// relax runs the LP with a share of the effort, or of the time.
-func (p *plan) relax(ctx context.Context, share float64) {
-	if p.relaxed || p.Solved() || ctx.Err() != nil {
-		return
-	}
-	work := p.share(share * param.Cores)
-	if deadline, ok := ctx.Deadline(); ok && p.endless {
-		work = int64(share * float64(time.Until(deadline).Nanoseconds()))
-	}
-	p.once(ctx, nil, p.Relaxation(work, &p.relaxed))
-}
-
 // meetCaps looks for a clustering within the caps, or a proof that there is none.
 func (p *plan) meetCaps(ctx context.Context) {
 	peak := p.WorstExcess()
@@ -96,14 +86,14 @@ func (p *plan) meetCaps(ctx context.Context) {
 	p.once(ctx, nil, p.HubClusters(peak), rules)
 	p.run(ctx, portfolio.Stage{Subsolvers: []portfolio.Subsolver{search, tree}, Work: work, Done: func() bool { return p.Feasible() || p.Infeasible }})
 	if p.Infeasible {
-		p.run(ctx, portfolio.Stage{Subsolvers: []portfolio.Subsolver{search}, Work: p.share(param.NearestShare), Patience: p.patience(param.SearchPatience)})
+		p.run(ctx, portfolio.Stage{Subsolvers: []portfolio.Subsolver{search}, Work: p.share(param.NearestShare), Patience: p.patience(param.PolishPatience)})
 	}
 }
 
 // patience is the work without an improvement after which a stage stops.
-func (p *plan) patience(perSize int64) int64 {
+func (p *plan) patience(budget param.Budget) int64 {
 	if p.endless {
 		return 0
 	}
-	return int64(float64(perSize*p.Size()) * max(1, float64(p.Effort)/float64(param.Effort.For(p.Size()))))
+	return int64(float64(budget.For(p.Size())) * max(1, float64(p.Effort)/float64(param.Effort.For(p.Size()))))
 }

@@ -55,18 +55,21 @@ const exactGap = 1e-7
 // Bytes estimates the peak memory of Solve from the worst case, in which the
 // metric joins every pair of a component. Two metrics are held.
 func Bytes(p *problem.Problem) float64 {
-	const perPair, perVertex = 200, 300
-	g := p.Graph
-	bytes := perPair*float64(g.Pairs()) + perVertex*float64(g.N())
-	components := g.Components(nil)
+	components := p.Graph.Components(nil)
+	bytes := ComponentBytes(0, p.Graph.Pairs())
 	for c := range int32(components.Len()) {
-		size := float64(len(components.Members(c)))
-		bytes += 2 * graph.BytesPerNear * size * size
+		bytes += ComponentBytes(len(components.Members(c)), 0)
 	}
 	for set := range apartSets(p, components) {
-		bytes += perPair * float64(len(set)) * float64(len(set)-1) / 2
+		bytes += ComponentBytes(0, len(set)*(len(set)-1)/2)
 	}
 	return bytes
+}
+
+// ComponentBytes is Bytes for a connected graph without constraints.
+func ComponentBytes(vertices, pairs int) float64 {
+	const perPair, perVertex = 200, 300
+	return perPair*float64(pairs) + float64(vertices)*(perVertex+2*graph.BytesPerNear*float64(vertices))
 }
 
 type solver struct {

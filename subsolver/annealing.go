@@ -13,18 +13,19 @@ import (
 type annealing struct {
 	portfolio.Label
 	w       *Workspace
+	weights []float64
 	movers  []*search.LocalMoving
 	found   []problem.Solution
 	quantum int64
 }
 
-// Annealing lowers a total without caps. In each round every worker reheats the
+// Annealing lowers the total, with no regard for caps or a peak. In each round every worker reheats the
 // best clustering and cools it, for longer as the rounds go by, and the best takes
 // the regions that came out better.
 func (w *Workspace) Annealing() portfolio.Subsolver {
 	return &annealing{
 		Label: portfolio.Label{Name: "annealing", Phase: "search"}, w: w, quantum: param.ShortestCooling * w.Size(),
-		movers: make([]*search.LocalMoving, w.searchers()), found: make([]problem.Solution, w.searchers()),
+		weights: w.totalWeights(), movers: make([]*search.LocalMoving, w.searchers()), found: make([]problem.Solution, w.searchers()),
 	}
 }
 
@@ -35,7 +36,7 @@ func (a *annealing) Plan(left int64) []int64 {
 func (a *annealing) Run(worker int, budget *effort.Budget) {
 	w, work := a.w, budget.Left()
 	if a.movers[worker] == nil {
-		a.movers[worker] = search.NewLocalMoving(w.Problem, w.Objective.Weights, w.Seed, uint64(1+worker))
+		a.movers[worker] = search.NewLocalMoving(w.Problem, a.weights, w.Seed, uint64(1+worker))
 	}
 	mover := a.movers[worker]
 	annealed := w.Evaluate(mover.Anneal(w.Best.Labels, budget))
@@ -50,7 +51,7 @@ func (a *annealing) Synchronize(context.Context) {
 }
 
 func (a *annealing) recombine(fresh problem.Solution) []int32 {
-	old, weights := a.w.Best, a.w.Objective.Weights
+	old, weights := a.w.Best, a.weights
 	return search.Recombine(old.Labels, fresh.Labels, func(v int32) search.Cost {
 		return search.Cost{Penalty: weights[v] * (fresh.Errors[v] - old.Errors[v])}
 	})

@@ -31,6 +31,17 @@ var (
 	Effort = Budget{Fixed: 5e8, SmallPerSize: 5e5, PerSize: 40, MostScaled: 6e7}
 	// LeastEffort is what a component gets however many others there are: some dozens of sweeps.
 	LeastEffort = Budget{Fixed: 1e7, SmallPerSize: 1000}
+	// A stage stops after this much work without an improvement. The first search for a sum
+	// has little patience, as on a small problem the bounds may show that there is nothing
+	// to find. Iterated search needs more than annealing, as its sweeps cost several times
+	// as much, and a proof goes longest without a sign of progress.
+	FirstPatience     = Budget{Fixed: 2.5e8, SmallPerSize: 2000}
+	AnnealingPatience = Budget{Fixed: 2.5e8, SmallPerSize: 30_000}
+	PolishPatience    = Budget{Fixed: 2.5e8, SmallPerSize: 30_000}
+	SearchPatience    = Budget{Fixed: 4e8, SmallPerSize: 200_000}
+	ProofPatience     = Budget{Fixed: 5e8, SmallPerSize: 250_000}
+	// PackingWork is not shared among components: a packing ends by itself, and one that is cut short loses much.
+	PackingWork = Budget{Fixed: 2.5e8, SmallPerSize: 2.5e5, PerSize: 1520}
 	// DescentWork lets the first descent finish on nearly any graph.
 	DescentWork = Budget{Fixed: 1e8, PerSize: 150}
 	// QuickWork is for the fast start and the rules of minimax, which usually need much less.
@@ -50,9 +61,6 @@ const (
 	LongestQuantum, FewestRounds, RecountWork = 1e7, 25, 15
 	// GraceWork, a few milliseconds, is done whatever the time limit, so that a small graph gets more than singletons.
 	GraceWork = 3e6
-	// A search stops after SearchPatience work for each unit of size without an
-	// improvement. A proof goes long without one, so it has ProofPatience.
-	SearchPatience, ProofPatience = 30_000, 250_000
 	// Recombination needs an effort of RecombiningPasses for each unit of size, or it would take over a tenth of it.
 	RecombiningPasses = 400
 	// MemoryShare of the limit goes to each of the searches, the trees and the LP; the graph needs the rest.
@@ -84,13 +92,13 @@ const (
 	SearchTimeShare, PolishTimeMargin = 0.93, 4
 	// RulesTimeShare stops the rules from using up a short time limit.
 	RulesTimeShare = 0.3
-	// MinimaxLPShare is small because the trees' bound is nearly always higher.
-	MinimaxLPShare = 0.1
 	// The polish gets this share of the effort, and more after a proof, which has left some over.
 	PolishShare, ProvenPolishShare = 0.2, 0.5
 	// With under ShortPolishPasses work for each unit of size, a round of polish takes
 	// seconds, and has to stand to gain PolishWorth of the total.
 	ShortPolishPasses, PolishWorth = 150, 1e-4
+	// The polish takes in one tiny component that has had no turn for each TinyTurnWork of its effort.
+	TinyTurnWork = 20_000
 	// The polish sweeps all vertices if its quantum has WholeSweepWork for each unit of size, which is several sweeps.
 	WholeSweepWork = 120
 	// A search for a peak restarts after StaleIterations without a gain, and tries a
@@ -106,12 +114,11 @@ const (
 	// A sum is first searched for FirstSearchShare of the effort, or FirstSearchTimeShare
 	// of the time, so that the bounds have a value to stop at and a tangent to use.
 	FirstSearchShare, FirstSearchTimeShare = 0.25, 0.5
-	// FirstPatience is short, as on a small problem the bounds may show that there is nothing to find.
-	FirstPatience = 2000
+	// A norm starts from minimax if its worst vertex is HubShareOfNorm of its value. Below
+	// that, neither the clustering nor the bound of minimax was ever of use.
+	HubShareOfNorm = 0.25
 	// BoundTimeShare of what is then left goes to the bounds; users judge the clustering first.
 	BoundTimeShare = 0.3
-	// A packing gets PackingShare of the effort, and PackingWorkPerSize for its passes.
-	PackingShare, PackingWorkPerSize = 0.5, 1500
 	// LPWorkPerByte keeps a closure a small part of the LP's work, without which it gets nowhere.
 	LPWorkPerByte = 40
 	// BoundingGap is close enough for the LP's bound to round up to the value.
