@@ -4,8 +4,10 @@ import (
 	"context"
 	"math"
 	"slices"
-	"time"
+	"sync"
 
+	"github.com/localcc/localcc/internal/effort"
+	"github.com/localcc/localcc/internal/memory"
 	"github.com/localcc/localcc/objective"
 	"github.com/localcc/localcc/portfolio"
 	"github.com/localcc/localcc/portfolio/param"
@@ -18,7 +20,7 @@ import (
 // auto starts from a clustering with a low total error, and then solves the components apart.
 func (r *run) auto(ctx context.Context) outcome {
 	whole := r.start(ctx)
-	if !r.hasTime(ctx) {
+	if effort.TimeLeft(ctx) <= float64(2*r.windDown()) { // a split takes passes over the graph that cannot be interrupted
 		return outcome{labels: whole.Best.Labels, bound: whole.Bound, stats: whole.scheduler.Stats}
 	}
 	cs := newComponents(r, whole)
@@ -28,7 +30,11 @@ func (r *run) auto(ctx context.Context) outcome {
 
 // start returns a plan for the whole problem that has a clustering, even if ctx has ended.
 func (r *run) start(ctx context.Context) *plan {
-	settings := subsolver.Settings{Seed: r.opts.Seed, Workers: r.opts.workers(), Timed: r.opts.TimeLimit > 0}
+	settings := subsolver.Settings{
+		Seed: r.opts.Seed, Workers: r.opts.workers(), Timed: r.opts.TimeLimit > 0,
+		// Reading the machine's limits takes longer than a tiny problem does.
+		Memory: sync.OnceValue(func() float64 { return float64(memory.Limit(r.opts.MemoryLimit).Resolve()) }),
+	}
 	whole := newPlan(portfolio.NewIncumbent(r.Problem, problem.Solution{}), settings)
 	whole.Notify = func(by portfolio.Label) { r.report(by, whole.Value, whole.Bound) }
 	always := context.WithoutCancel(ctx)
@@ -36,14 +42,14 @@ func (r *run) start(ctx context.Context) *plan {
 		whole.once(always, nil, whole.Init(ctx, r.opts.Init))
 	}
 	whole.once(always, nil, whole.Descent(ctx))
+	// Slices of a short time limit would be too short for a cooling, so the whole is annealed first.
+	if settings.Timed && whole.anneals() && effort.TimeLeft(ctx) < float64(param.ShortTime*r.Size()) {
+		searching, stop := settings.Share(ctx, 1-param.PackingTimeShare)
+		defer stop()
+		whole.Effort = param.Effort.For(r.Size())
+		whole.anneal(searching, whole.Effort, param.FirstPatience, whole.Solved)
+	}
 	return whole
-}
-
-// hasTime reports whether a few passes over the graph, which cannot be
-// interrupted, would end before ctx does.
-func (r *run) hasTime(ctx context.Context) bool {
-	deadline, ok := ctx.Deadline()
-	return ctx.Err() == nil && (!ok || time.Until(deadline) > 2*r.windDown())
 }
 
 // factor is the best that is proven for this objective, by a method that auto includes.
@@ -65,12 +71,7 @@ func (cs *components) solve(ctx context.Context) outcome {
 	if minimax {
 		cs.minimax(ctx)
 	} else {
-		if cs.Objective.Kind == objective.Total {
-			bounding, stop := cs.settings.Share(ctx, param.FirstSearchTimeShare*param.BoundTimeShare)
-			defer stop()
-			cs.pass(bounding, pass{over: cs.matching(cs.improvable), step: (*plan).pack})
-		}
-		cs.persist(ctx, pass{step: (*plan).minimiseSum}, cs.improvable)
+		cs.minimiseSum(ctx)
 	}
 	status := cs.Status()
 	found := outcome{labels: cs.Labels, bound: status.Bound, optimal: status.Optimal, infeasible: status.Infeasible, stats: cs.stats}
@@ -84,14 +85,20 @@ func (cs *components) solve(ctx context.Context) outcome {
 	return found
 }
 
+// minimiseSum starts a total with the packings, which close many components without a search.
+func (cs *components) minimiseSum(ctx context.Context) {
+	if cs.Objective.Kind == objective.Total {
+		packing, stop := cs.settings.Share(ctx, param.PackingTimeShare*float64(cs.run.opts.TimeLimit)/max(1, effort.TimeLeft(ctx)))
+		defer stop()
+		cs.pass(packing, pass{over: cs.matching(cs.improvable), step: (*plan).pack})
+	}
+	cs.persist(ctx, pass{step: (*plan).minimiseSum}, cs.improvable)
+}
+
 // minimax lowers the worst error, and then the total at that worst error.
 func (cs *components) minimax(ctx context.Context) {
-	part := param.SearchTimeShare
-	if deadline, ok := ctx.Deadline(); ok {
-		polishWork := param.PolishShare * float64(param.Effort.For(cs.Size()))
-		part = max(part, 1-param.PolishTimeMargin*polishWork/float64(time.Until(deadline).Abs()+1))
-	}
-	searching, stop := cs.settings.Share(ctx, part)
+	polishTime := param.PolishTimeMargin * param.PolishShare * float64(param.Effort.For(cs.Size()))
+	searching, stop := cs.settings.Share(ctx, max(param.SearchTimeShare, 1-polishTime/effort.TimeLeft(ctx)))
 	defer stop()
 	cs.pass(searching, pass{over: cs.matching(cs.improvable), step: (*plan).startMinimax})
 	cs.persist(searching, pass{step: (*plan).minimax, worstDecides: true}, cs.improvable)

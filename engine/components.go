@@ -7,7 +7,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/localcc/localcc/internal/memory"
+	"github.com/localcc/localcc/internal/effort"
 	"github.com/localcc/localcc/lpform"
 	"github.com/localcc/localcc/objective"
 	"github.com/localcc/localcc/portfolio"
@@ -36,7 +36,6 @@ type components struct {
 	all      []*component
 	base     []int32 // named labels with a low total error
 	settings subsolver.Settings
-	memory   func() float64
 	// The largest component keeps its plan, as making that takes passes over most of the graph.
 	largest *component
 	kept    *plan
@@ -49,8 +48,6 @@ func newComponents(r *run, whole *plan) *components {
 	d := presolve.Split(r.Problem, whole.Best)
 	cs := &components{
 		Decomposition: d, run: r, base: d.Named(whole.Base.Labels), settings: whole.Settings, stats: whole.scheduler.Stats,
-		// Reading the machine's limits takes longer than a tiny problem does.
-		memory: sync.OnceValue(func() float64 { return float64(memory.Limit(r.opts.MemoryLimit).Resolve()) }),
 	}
 	for _, c := range d.Components {
 		cs.all = append(cs.all, &component{Component: c, record: record{leastTotalAt: math.NaN()}})
@@ -100,13 +97,13 @@ type turn struct {
 
 // take runs a step on a component, and splices its clusters back.
 func (cs *components) take(ctx context.Context, c *component, step func(*plan, context.Context), t turn) {
-	if ctx.Err() != nil {
+	if effort.Ended(ctx) {
 		return
 	}
 	p := cs.planFor(c)
 	p.record, p.Infeasible = &c.record, c.Infeasible
 	p.Effort, p.lpEffort, p.endless, p.Workers = t.effort, t.lpEffort, t.endless, t.workers
-	p.Memory = func() float64 { return t.memoryShare * cs.memory() }
+	p.Memory = func() float64 { return t.memoryShare * cs.settings.Memory() }
 	p.Resume(c.Bound, t.floor)
 	p.Notify = func(by portfolio.Label) {
 		status := presolve.Status{Value: p.Value, Bound: p.Proven, Feasible: p.Feasible(), Infeasible: p.Infeasible}

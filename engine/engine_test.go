@@ -95,7 +95,9 @@ func withoutEnumeration(t *testing.T, g *graph.Graph, opts Options) *Result {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return r.result(newComponents(r, r.start(t.Context())).solve(t.Context()))
+	ctx, stop := r.limit(t.Context())
+	defer stop()
+	return r.result(newComponents(r, r.start(ctx)).solve(ctx))
 }
 
 func checkSolved(t *testing.T, seed int, in brute.Instance, r *Result, optimum float64) {

@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/localcc/localcc/internal/effort"
 	"github.com/localcc/localcc/portfolio"
 	"github.com/localcc/localcc/portfolio/param"
 )
@@ -42,11 +43,11 @@ func (p *plan) minimax(ctx context.Context) {
 func (p *plan) polish(ctx context.Context) {
 	p.CountPeak(false)
 	p.primalDual = nil
-	if p.enumerate(ctx); p.leastTotalAt == p.Floor || ctx.Err() != nil {
+	if p.enumerate(ctx); p.leastTotalAt == p.Floor || effort.Ended(ctx) {
 		return
 	}
 	if p.turns == 0 { // it was below the value from the start, so that is hardly a limit
-		p.annealer()(ctx, p.Effort, param.FirstPatience, func() bool { return p.Total == 0 })
+		p.anneal(ctx, p.Effort, param.FirstPatience, func() bool { return p.Total == 0 })
 		return
 	}
 	total := p.TotalUnderPeak()

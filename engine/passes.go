@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/localcc/localcc/internal/effort"
 	"github.com/localcc/localcc/internal/parallel"
 	"github.com/localcc/localcc/objective"
 	"github.com/localcc/localcc/portfolio/param"
@@ -30,7 +31,7 @@ type pass struct {
 // persist makes a pass over the open components. A timed run makes more, each with
 // twice the effort, until the whole is optimal or proven infeasible.
 func (cs *components) persist(ctx context.Context, p pass, open func(*component) bool) {
-	for p.scale = 1; ctx.Err() == nil; p.scale = min(2*p.scale, param.MostEffortScale) {
+	for p.scale = 1; !effort.Ended(ctx); p.scale = min(2*p.scale, param.MostEffortScale) {
 		whole := cs.Status()
 		decided := whole.Infeasible || whole.Feasible && cs.Meets(whole.Value, whole.Bound)
 		if decided && p.scale > 1 {
@@ -60,7 +61,7 @@ func (cs *components) pass(ctx context.Context, p pass) {
 	if p.keepsValue {
 		floor = cs.Status().Value
 	}
-	for lo, hi := 0, 1; lo < len(p.over) && ctx.Err() == nil; lo, hi = hi, min(2*hi+1, len(p.over)) {
+	for lo, hi := 0, 1; lo < len(p.over) && !effort.Ended(ctx); lo, hi = hi, min(2*hi+1, len(p.over)) {
 		if cs.Objective.Kind == objective.Minimax {
 			floor = max(floor, cs.Bound())
 		}
@@ -77,7 +78,7 @@ func (cs *components) pass(ctx context.Context, p pass) {
 			if p.worstDecides && lo == 0 {
 				timeShare = max(timeShare, param.WorstTimeShare)
 			}
-			limited, stop := cs.settings.Slice(ctx, timeShare)
+			limited, stop := cs.settings.Share(ctx, timeShare)
 			defer stop()
 			share := float64(c.Size) / sizeFrom[0]
 			cs.take(limited, c, p.step, turn{

@@ -20,8 +20,8 @@ type plan struct {
 	lpEffort int64
 	// endless goes on after the effort is spent, until a proof or until the context ends.
 	endless bool
-	// primalDual is kept between turns, so that a proof goes on where it stopped.
-	primalDual []portfolio.Subsolver
+	// These are kept between stages, so that a proof goes on where it stopped, and cooling stays slow.
+	primalDual, annealing []portfolio.Subsolver
 }
 
 // record is what earlier plans for the same problem have done.
@@ -31,8 +31,8 @@ type record struct {
 	leastTotalAt float64
 	// withinFactor is set if the worst error is within the factor of search.Similar.
 	withinFactor bool
-	// searched is set once a sum has had its start, and relaxed once the LP has no more to give.
-	searched, relaxed bool
+	// These are set once a sum has had its start and its packing, and the LP has no more to give.
+	searched, packed, relaxed bool
 }
 
 func newPlan(in *portfolio.Incumbent, settings subsolver.Settings) *plan {

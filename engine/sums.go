@@ -2,8 +2,8 @@ package engine
 
 import (
 	"context"
-	"time"
 
+	"github.com/localcc/localcc/internal/effort"
 	"github.com/localcc/localcc/objective"
 	"github.com/localcc/localcc/portfolio"
 	"github.com/localcc/localcc/portfolio/param"
@@ -12,61 +12,73 @@ import (
 // minimiseSum handles every objective but minimax: a search, the bounds, and
 // more search if those leave a gap.
 func (p *plan) minimiseSum(ctx context.Context) {
-	improve, patience := p.searchSum, param.SearchPatience
-	if p.Objective.Kind == objective.Total && p.Objective.Caps == nil {
-		improve, patience = p.annealer(), param.AnnealingPatience
-	}
-	tangents := p.Objective.Kind != objective.Total && !p.searched
-	p.searched = true
 	first, stop := p.Share(ctx, param.FirstSearchTimeShare)
 	defer stop()
-	firstWork := p.share(param.FirstSearchShare)
-	if tangents && (p.Objective.Kind != objective.Norm || p.Objective.Worst(p.Best.Errors) >= param.HubShareOfNorm*p.Value) {
-		p.startFromMinimax(first)
-	} else if tangents { // the search gets its share too
-		firstWork *= 2
-	}
-	improve(first, firstWork, param.FirstPatience, p.Solved)
+	p.startSum(first)
 	bounding, stop := p.Share(ctx, param.BoundTimeShare)
 	defer stop()
-	if tangents {
-		p.pack(bounding)
-	}
+	p.pack(bounding)
 	p.relax(bounding)
-	for work := p.Effort; !p.Solved() && ctx.Err() == nil; work = min(2*work, portfolio.Unlimited/4) {
-		improve(ctx, work, patience, p.Solved)
+	for work := p.Effort; !p.Solved() && !effort.Ended(ctx); work = min(2*work, portfolio.Unlimited/4) {
+		if p.anneals() {
+			p.anneal(ctx, work, param.AnnealingPatience, p.Solved)
+		} else {
+			p.searchSum(ctx, work, param.SearchPatience)
+		}
 		if p.once(ctx, p.Solved, p.Enumeration(work, new(bool))); !p.endless {
 			return
 		}
 	}
 }
 
-func (p *plan) searchSum(ctx context.Context, work int64, patience param.Budget, done func() bool) {
-	p.run(ctx, portfolio.Stage{Subsolvers: []portfolio.Subsolver{p.SumSearch()}, Work: work, Patience: p.patience(patience), Done: done})
+func (p *plan) anneals() bool { return p.Objective.Kind == objective.Total && p.Objective.Caps == nil }
+
+// startSum is the first search, unless an earlier turn has made it.
+func (p *plan) startSum(ctx context.Context) {
+	if p.searched {
+		return
+	}
+	p.searched = true
+	switch o, work := p.Objective, p.share(param.FirstSearchShare); {
+	case p.anneals():
+		p.anneal(ctx, work, param.FirstPatience, p.Solved)
+	case o.Kind == objective.Total:
+		p.searchSum(ctx, work, param.FirstPatience)
+	case o.Kind == objective.Norm && o.Worst(p.Best.Errors) < param.HubShareOfNorm*p.Value:
+		p.searchSum(ctx, 2*work, param.FirstPatience) // with the share of the start from minimax
+	default:
+		p.startFromMinimax(ctx)
+		p.searchSum(ctx, work, param.FirstPatience)
+	}
 }
 
-// annealer returns a search for the total that goes on, at each call, with the slower cooling that it has reached.
-func (p *plan) annealer() func(ctx context.Context, work int64, patience param.Budget, done func() bool) {
-	stage := portfolio.Stage{Subsolvers: []portfolio.Subsolver{p.Annealing()}, RoundWork: param.CoolingOverhead * p.Size()}
-	return func(ctx context.Context, work int64, patience param.Budget, done func() bool) {
-		stage.Work, stage.Patience, stage.Done = work, p.patience(patience), done
-		p.run(ctx, stage)
+func (p *plan) searchSum(ctx context.Context, work int64, patience param.Budget) {
+	p.run(ctx, portfolio.Stage{Subsolvers: []portfolio.Subsolver{p.SumSearch()}, Work: work, Patience: p.patience(patience), Done: p.Solved})
+}
+
+func (p *plan) anneal(ctx context.Context, work int64, patience param.Budget, done func() bool) {
+	if p.annealing == nil {
+		p.annealing = []portfolio.Subsolver{p.Annealing()}
 	}
+	p.run(ctx, portfolio.Stage{Subsolvers: p.annealing, Work: work, RoundWork: param.CoolingOverhead * p.Size(), Patience: p.patience(patience), Done: done})
 }
 
 // pack bounds a sum by a packing of conflicts.
 func (p *plan) pack(ctx context.Context) {
-	p.once(ctx, p.Solved, p.Packing(param.PackingWork.For(p.Size())))
+	if !p.packed && !p.Solved() {
+		p.once(ctx, nil, p.Packing(param.PackingWork.For(p.Size())))
+		p.packed = !effort.Ended(ctx)
+	}
 }
 
 // relax runs the LP with all of its effort, or of the time.
 func (p *plan) relax(ctx context.Context) {
-	if p.relaxed || p.Solved() || ctx.Err() != nil {
+	if p.relaxed || p.Solved() || effort.Ended(ctx) {
 		return
 	}
 	work := param.Cores * p.lpEffort
-	if deadline, ok := ctx.Deadline(); ok && p.endless {
-		work = time.Until(deadline).Nanoseconds()
+	if p.endless {
+		work = int64(effort.TimeLeft(ctx))
 	}
 	p.once(ctx, nil, p.Relaxation(work, &p.relaxed))
 }

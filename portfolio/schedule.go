@@ -48,7 +48,7 @@ func (s *Scheduler) Run(ctx context.Context, in *Incumbent, workers int, stage S
 	}
 	var tasks []task
 	var spent, spentAtGain int64
-	for left > 0 && ctx.Err() == nil && (stage.Done == nil || !stage.Done()) {
+	for left > 0 && !effort.Ended(ctx) && (stage.Done == nil || !stage.Done()) {
 		if tasks = s.plan(in, stage.Subsolvers, left, tasks[:0]); len(tasks) == 0 {
 			return
 		}

@@ -34,7 +34,11 @@ func (a *annealing) Plan(left int64) []int64 {
 }
 
 func (a *annealing) Run(worker int, budget *effort.Budget) {
-	w, work := a.w, budget.Left()
+	w := a.w
+	if w.Timed { // a cooling that is cut short is worthless
+		budget = budget.Renewed(min(budget.Left(), int64(param.CoolingTimeShare*effort.TimeLeft(budget.Context()))))
+	}
+	work := budget.Left()
 	if a.movers[worker] == nil {
 		a.movers[worker] = search.NewLocalMoving(w.Problem, a.weights, w.Seed, uint64(1+worker))
 	}

@@ -106,7 +106,7 @@ func (p *peakSearch) Synchronize(ctx context.Context) {
 		if s.Labels == nil {
 			continue
 		}
-		if ctx.Err() == nil && (w.Timed || w.Effort >= param.RecombiningPasses*w.Size()) {
+		if !effort.Ended(ctx) && (w.Timed || w.Effort >= param.RecombiningPasses*w.Size()) {
 			w.Submit(w.Evaluate(p.peak.Recombine(w.Best, s)))
 		}
 		w.Submit(s)

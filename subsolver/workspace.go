@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/localcc/localcc/internal/effort"
 	"github.com/localcc/localcc/objective"
 	"github.com/localcc/localcc/portfolio"
 	"github.com/localcc/localcc/portfolio/param"
@@ -85,19 +86,11 @@ func (w *Workspace) totalWeights() []float64 {
 	return slices.Repeat([]float64{1}, w.N())
 }
 
-// Share returns a context that ends after this part of a timed run's remaining time.
+// Share returns a context that ends after this part of a timed run's remaining
+// time, but not so soon that it would all go to setting up.
 func (s Settings) Share(ctx context.Context, part float64) (context.Context, context.CancelFunc) {
-	deadline, ok := ctx.Deadline()
-	if !ok || !s.Timed || part >= 1 {
+	if !s.Timed || part >= 1 {
 		return ctx, func() {}
 	}
-	return context.WithTimeout(ctx, time.Duration(part*float64(time.Until(deadline))))
-}
-
-// Slice is Share for a component's turn, which is never too short to be of use.
-func (s Settings) Slice(ctx context.Context, part float64) (context.Context, context.CancelFunc) {
-	if deadline, ok := ctx.Deadline(); ok && s.Timed {
-		part = max(part, param.ShortestTurn/float64(time.Until(deadline).Abs()+1))
-	}
-	return s.Share(ctx, part)
+	return context.WithTimeout(ctx, time.Duration(max(param.ShortestShare, part*effort.TimeLeft(ctx))))
 }

@@ -3,21 +3,61 @@
 // that callers pass to Spend are the measured costs of the loops beside them.
 package effort
 
-import "context"
+import (
+	"context"
+	"math"
+	"time"
+)
 
 // Budget is work left for one goroutine. It runs out at once when its context ends.
 type Budget struct {
 	ctx  context.Context
 	left int64
-	// The context counts only once left is at most heeded.
-	heeded int64
+	// The context counts only once left is at most heeded, and the clock is read
+	// next when it is at most clocked.
+	heeded, clocked int64
+	ended           bool
 }
 
+// clockEvery is in work, and keeps the cost of reading the clock under a percent.
+const clockEvery = 10_000
+
 // New returns a budget of the given work.
-func New(ctx context.Context, work int64) *Budget { return &Budget{ctx, work, work} }
+func New(ctx context.Context, work int64) *Budget {
+	b := &Budget{ctx: ctx, left: work, heeded: work, clocked: math.MinInt64}
+	if _, ok := ctx.Deadline(); ok {
+		b.clocked = work
+	}
+	return b
+}
+
+// TimeLeft is the nanoseconds until ctx ends, which may be 0 or +Inf. It goes by the
+// clock: while all threads are busy, the timer that ends a context can be ten milliseconds late.
+func TimeLeft(ctx context.Context) float64 {
+	switch deadline, ok := ctx.Deadline(); {
+	case ctx.Err() != nil:
+		return 0
+	case !ok:
+		return math.Inf(1)
+	default:
+		return float64(max(0, time.Until(deadline)))
+	}
+}
+
+// Ended reports whether ctx has no TimeLeft.
+func Ended(ctx context.Context) bool { return TimeLeft(ctx) == 0 }
 
 // WithGrace lets the next so much work be done even if the context has ended.
-func (b *Budget) WithGrace(work int64) *Budget { return &Budget{b.ctx, b.left, b.left - work} }
+func (b *Budget) WithGrace(work int64) *Budget {
+	b.heeded = b.left - work
+	return b
+}
+
+// Renewed returns a new budget that ends with the same context.
+func (b *Budget) Renewed(work int64) *Budget { return New(b.ctx, work) }
+
+// Context is the context that ends the budget.
+func (b *Budget) Context() context.Context { return b.ctx }
 
 // Spend records work.
 func (b *Budget) Spend(work int) { b.left -= int64(work) }
@@ -28,11 +68,10 @@ func (b *Budget) Left() int64 { return b.left }
 // Out reports whether to stop. It is cheap enough for an inner loop.
 func (b *Budget) Out() bool { return b.left <= 0 || b.Cancelled() }
 
-// Cancelled reports whether the context has ended.
-func (b *Budget) Cancelled() bool { return b.left <= b.heeded && b.ctx.Err() != nil }
-
-// Renewed returns a new budget that ends with the same context.
-func (b *Budget) Renewed(work int64) *Budget { return New(b.ctx, work) }
-
-// Context is the context that ends the budget.
-func (b *Budget) Context() context.Context { return b.ctx }
+// Cancelled reports whether the context has Ended.
+func (b *Budget) Cancelled() bool {
+	if b.left <= b.clocked {
+		b.clocked, b.ended = b.left-clockEvery, Ended(b.ctx)
+	}
+	return b.left <= b.heeded && (b.ended || b.ctx.Err() != nil)
+}

@@ -78,8 +78,8 @@ const (
 	EnumerationWork, EnumerationGrowth, FirstEnumerationWork, LeastEnumerationWork = 1000, 2, 2e7, 1e5
 	// ConvexEnumerations times as much is allowed with a user's function, whose calls are counted dearly.
 	ConvexEnumerations = 100
-	// ShortestTurn, in nanoseconds, is the least time that a component gets; less would go to setting up.
-	ShortestTurn = 2e6
+	// ShortestShare, in nanoseconds, is the least time that a component or a stage gets; less would go to setting up.
+	ShortestShare = 5e4
 	// WorstTimeShare is the least that the worst component gets under minimax, as the proof is most likely there.
 	WorstTimeShare = 0.5
 	// MostEffortScale, a day's work, stops the doubling of a timed run's effort before it overflows.
@@ -119,6 +119,10 @@ const (
 	HubShareOfNorm = 0.25
 	// BoundTimeShare of what is then left goes to the bounds; users judge the clustering first.
 	BoundTimeShare = 0.3
+	// PackingTimeShare of a time limit goes to the first packings of a total.
+	PackingTimeShare = 0.15
+	// A time limit under ShortTime, in nanoseconds for each unit of size, is too short for that share to finish one.
+	ShortTime = 20_000
 	// LPWorkPerByte keeps a closure a small part of the LP's work, without which it gets nowhere.
 	LPWorkPerByte = 40
 	// BoundingGap is close enough for the LP's bound to round up to the value.
@@ -126,6 +130,8 @@ const (
 	// An annealing's work, for each unit of size, starts at a few sweeps so that short
 	// runs gain, and grows by one part in CoolingGrowth, as slow cooling ends better.
 	ShortestCooling, LongestCooling, CoolingGrowth = 150, 10_000, 8
+	// CoolingTimeShare of the time left is the most that a cooling plans for, as work can take longer than it counts.
+	CoolingTimeShare = 0.5
 	// CoolingOverhead is the work of the recounts in a round of annealing, for each unit of size.
 	CoolingOverhead = 60
 	// A round of search for a sum has this many quanta, and one more for each SumQuantaRounds, for the same reason.
