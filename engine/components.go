@@ -32,10 +32,11 @@ func (c *component) lpCost() float64 {
 // a plan that is made for it, so only the components being worked on take memory.
 type components struct {
 	*presolve.Decomposition
-	run      *run
-	all      []*component
-	base     []int32 // named labels with a low total error
-	settings subsolver.Settings
+	run          *run
+	all          []*component
+	base         []int32 // named labels with a low total error
+	startsAtBase bool
+	settings     subsolver.Settings
 	// The largest component keeps its plan, as making that takes passes over most of the graph.
 	largest *component
 	kept    *plan
@@ -47,7 +48,10 @@ type components struct {
 func newComponents(r *run, whole *plan) *components {
 	d := presolve.Split(r.Problem, whole.Best)
 	cs := &components{
-		Decomposition: d, run: r, base: d.Named(whole.Base.Labels), settings: whole.Settings, stats: whole.scheduler.Stats,
+		Decomposition: d, run: r, base: slices.Clone(d.Labels), settings: whole.Settings, stats: whole.scheduler.Stats,
+	}
+	if cs.startsAtBase = slices.Equal(whole.Base.Labels, whole.Best.Labels); !cs.startsAtBase {
+		cs.base = d.Named(whole.Base.Labels)
 	}
 	for _, c := range d.Components {
 		cs.all = append(cs.all, &component{Component: c, record: record{leastTotalAt: math.NaN()}})
@@ -77,7 +81,7 @@ func (cs *components) matching(test func(*component) bool) (list []*component) {
 			list = append(list, c)
 		}
 	}
-	slices.SortStableFunc(list, func(a, b *component) int {
+	slices.SortFunc(list, func(a, b *component) int {
 		if cs.Objective.Kind == objective.Minimax { // those that tie take turns to lead, as a proof for any will do
 			return cmp.Or(cmp.Compare(b.Value, a.Value), cmp.Compare(a.turns, b.turns), cmp.Compare(b.Size, a.Size))
 		}
@@ -128,8 +132,8 @@ func (cs *components) planFor(c *component) *plan {
 	part := cs.Drop(c.Vertices)
 	p := newPlan(portfolio.NewIncumbent(part.Problem, part.Evaluate(part.Labels(cs.Labels))), cs.settings)
 	p.Seed += uint64(c.turns) * param.SeedStride
-	if base := part.Labels(cs.base); !slices.Equal(base, p.Best.Labels) {
-		p.Base = part.Evaluate(base)
+	if c.turns > 0 || !cs.startsAtBase {
+		p.Base = part.Evaluate(part.Labels(cs.base))
 	}
 	if c == cs.largest {
 		cs.kept = p

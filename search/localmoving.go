@@ -9,31 +9,6 @@ import (
 	"github.com/localcc/localcc/problem"
 )
 
-// mass describes a set of vertices to its unlisted pairs: on each side, the sum of
-// their sizes, and of their sizes times their weights.
-type mass struct {
-	size, weight [2]float64
-	count        int
-}
-
-func (m *mass) add(other *mass, sign int) {
-	if m.count += sign * other.count; m.count == 0 {
-		*m = mass{} // or rounding error would stay
-		return
-	}
-	for side := range 2 {
-		m.size[side] += float64(sign) * other.size[side]
-		m.weight[side] += float64(sign) * other.weight[side]
-	}
-}
-
-func (s *LocalMoving) include(m *mass, v int32) {
-	side, size := s.g.Side(v), s.g.Size(v)
-	m.size[side] += size
-	m.weight[side] += size * s.weights[v]
-	m.count++
-}
-
 // LocalMoving minimises the sum of weights[v] * error(v). A pair then costs its
 // weight times the sum of its vertices' weights, wherever else they are.
 type LocalMoving struct {
@@ -48,14 +23,14 @@ type LocalMoving struct {
 	budget *effort.Budget
 
 	labels    []int32
-	masses    []mass
+	clusters  []summary
+	columns   []mass // by cluster, in a bipartite graph
 	vacant    vacancies
 	occupancy *problem.Occupancy
 	// With quotas: each vertex's last margin, and for each cluster a member with a low one.
 	margins []float64
 	loosest []int32
 
-	affinity      []float64 // by cluster; zero between moves
 	options       []int32
 	costs         []float64
 	queue         []int32 // a ring
@@ -69,8 +44,11 @@ func NewLocalMoving(p *problem.Problem, weights []float64, seed, stream uint64) 
 	g, n := p.Graph, p.N()
 	s := &LocalMoving{
 		g: g, rules: p.Rules, occupancy: p.Rules.NewOccupancy(), weights: weights, rng: newRandom(seed, stream),
-		labels: make([]int32, n), masses: make([]mass, n),
-		vacant: newVacancies(n), affinity: make([]float64, n), queue: make([]int32, n), queued: make([]bool, n), rest: make([]uint8, n),
+		labels: make([]int32, n), clusters: make([]summary, n),
+		vacant: newVacancies(n), queue: make([]int32, n), queued: make([]bool, n), rest: make([]uint8, n),
+	}
+	if g.Bipartite() {
+		s.columns = make([]mass, n)
 	}
 	if s.occupancy != nil {
 		s.margins, s.loosest = make([]float64, n), slices.Repeat([]int32{none}, n)
@@ -85,20 +63,14 @@ func NewLocalMoving(p *problem.Problem, weights []float64, seed, stream uint64) 
 	return s
 }
 
-func (s *LocalMoving) massOf(cell []int32) (m mass) {
-	for _, v := range cell {
-		s.include(&m, v)
-	}
-	return m
-}
-
 func (s *LocalMoving) load(labels []int32, budget *effort.Budget) {
 	s.budget = budget
 	copy(s.labels, labels)
-	clear(s.masses)
+	clear(s.clusters)
+	clear(s.columns)
 	s.occupancy.Load(labels)
 	for v, c := range labels {
-		s.include(&s.masses[c], int32(v))
+		s.add(c, s.massOf([]int32{int32(v)}), 1)
 	}
 	for c := range int32(len(labels)) {
 		if s.empty(c) {
@@ -108,7 +80,7 @@ func (s *LocalMoving) load(labels []int32, budget *effort.Budget) {
 	budget.Spend(4 * len(labels))
 }
 
-func (s *LocalMoving) empty(c int32) bool { return s.masses[c].count == 0 }
+func (s *LocalMoving) empty(c int32) bool { return s.clusters[c].count == 0 }
 
 func (s *LocalMoving) enqueue(v int32) {
 	if !s.queued[v] {

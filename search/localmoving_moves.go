@@ -6,14 +6,14 @@ import (
 	"github.com/localcc/localcc/portfolio/param"
 )
 
-// gather sets affinity[c] to what the listed pairs from cell to cluster c gain over
+// gather sets each cluster's affinity to what the listed pairs from cell to it gain over
 // unlisted ones, and lists those clusters in options, the cell's own first.
 // The members of a larger cell share a number in of.
 func (s *LocalMoving) gather(cell, of []int32) {
-	g, labels, affinity := s.g, s.labels, s.affinity
+	g, labels, clusters := s.g, s.labels, s.clusters
 	own := labels[cell[0]]
 	options := append(s.options[:0], own)
-	affinity[own] = math.SmallestNonzeroFloat64 // so that it is not listed again
+	clusters[own].affinity = math.SmallestNonzeroFloat64 // so that it is not listed again
 	for _, v := range cell {
 		neighbors, surplus, shift := g.Surplus(v)
 		s.budget.Spend(2*len(neighbors) + 20)
@@ -25,10 +25,10 @@ func (s *LocalMoving) gather(cell, of []int32) {
 			if scale == 0 {
 				scale = s.weights[u] + s.weights[v]
 			}
-			if affinity[c] == 0 {
+			if clusters[c].affinity == 0 {
 				options = append(options, c)
 			}
-			affinity[c] += (surplus[i] + shift) * scale
+			clusters[c].affinity += (surplus[i] + shift) * scale
 		}
 	}
 	s.options = options
@@ -49,21 +49,27 @@ type blocked struct {
 func (s *LocalMoving) price(cell, of []int32, hopeless float64) (margin float64, full blocked) {
 	s.gather(cell, of)
 	m, own := s.massOf(cell), s.options[0]
-	facing, held := m, s.masses[own]
-	if s.g.Bipartite() {
-		facing.size, facing.weight = [2]float64{m.size[1], m.size[0]}, [2]float64{m.weight[1], m.weight[0]}
-	}
-	s.masses[own].add(&m, -1)
 	options, costs, missing := s.options[:0], s.costs[:0], s.g.Missing()
 	margin, full = math.Inf(1), blocked{none, math.Inf(1)}
 	for i, c := range s.options {
-		affinity := s.affinity[c]
-		if s.affinity[c] = 0; i > 0 && affinity <= 0 { // this also skips a cluster listed twice
+		at := &s.clusters[c]
+		affinity, rows := at.affinity, at.rows
+		if at.affinity = 0; i > 0 && affinity <= 0 { // this also skips a cluster listed twice
 			continue
 		}
-		other := &s.masses[c]
-		cost := missing*(facing.size[0]*other.weight[0]+facing.weight[0]*other.size[0]+
-			facing.size[1]*other.weight[1]+facing.weight[1]*other.size[1]) - affinity
+		var columns mass
+		if s.columns != nil {
+			columns = s.columns[c]
+		}
+		if i == 0 && at.count == len(cell) {
+			rows, columns = mass{}, mass{}
+		} else if i == 0 {
+			rows, columns = rows.plus(m[0], -1), columns.plus(m[1], -1)
+		}
+		cost := missing*m[0].against(rows) - affinity
+		if s.columns != nil {
+			cost = missing*(m[1].against(rows)+m[0].against(columns)) - affinity
+		}
 		if i == 0 {
 			options, costs = append(options, c), append(costs, cost-tieMargin*(math.Abs(cost)+math.Abs(affinity)))
 			continue
@@ -80,11 +86,11 @@ func (s *LocalMoving) price(cell, of []int32, hopeless float64) (margin float64,
 		}
 	}
 	s.budget.Spend(3 * len(s.options))
-	if !s.empty(own) {
+	if s.clusters[own].count > len(cell) {
 		margin = min(margin, -costs[0])
 		options, costs = append(options, alone), append(costs, 0)
 	}
-	s.masses[own], s.options, s.costs = held, options, costs
+	s.options, s.costs = options, costs
 	return margin, full
 }
 
@@ -94,8 +100,8 @@ func (s *LocalMoving) move(cell []int32, to int32) {
 	if to == alone {
 		to = s.vacant.peek(s.empty)
 	}
-	s.masses[to].add(&m, 1)
-	if s.masses[own].add(&m, -1); s.empty(own) {
+	s.add(to, m, len(cell))
+	if s.add(own, m, -len(cell)); s.empty(own) {
 		s.vacant.add(own)
 	}
 	for _, v := range cell {
