@@ -32,6 +32,7 @@ type request struct {
 	TimeLimit       float64
 	Seed            uint64
 	Workers, Vertex int
+	MaxSize         int
 	Verbose         bool
 
 	// Buffers maps a name to an address and a number of values.
@@ -57,6 +58,7 @@ func serve(ctx context.Context, job *capi.Job, text string, out *reply) error {
 	}
 	labels, distances := buffer[int32](&r, "labels"), buffer[float64](&r, "distances")
 	entries, opts := r.entries(), r.options()
+	r.Graph.Sizes = buffer[float64](&r, "sizes")
 	if r.views.Err != nil {
 		return r.views.Err
 	}
@@ -122,6 +124,7 @@ func (r *request) options() engine.Options {
 		Objective: objective.Spec{Kind: r.Objective, P: r.P, K: r.K}, Side: r.Side,
 		VertexWeights: buffer[float64](r, "vertex_weights"), Tolerances: buffer[float64](r, "tolerances"), MaxError: r.MaxError,
 		MustLink: buffer[graph.Pair](r, "must_link"), CannotLink: buffer[graph.Pair](r, "cannot_link"),
+		Groups: buffer[int32](r, "groups"), MaxSize: r.MaxSize,
 		Method: r.Method, Rounding: r.Rounding, Tol: r.Tol, Init: buffer[int32](r, "init"),
 		TimeLimit: r.views.TimeLimit(r.TimeLimit), Seed: r.Seed, Workers: r.Workers, MemoryLimit: r.Graph.MemoryLimit,
 	}

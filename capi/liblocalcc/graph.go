@@ -35,6 +35,7 @@ func newGraph(rows, columns int64, options, handle unsafe.Pointer, report *C.lcc
 		if c.missing != C.LCC_MISSING_AUTO {
 			opts.Missing = new(float64(c.missing))
 		}
+		opts.Sizes = capi.Optional[float64](v, "sizes", unsafe.Pointer(c.sizes), int64(shape.Vertices()))
 		entries := view(v, shape)
 		if v.Err != nil {
 			return v.Err

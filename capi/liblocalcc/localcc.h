@@ -59,6 +59,8 @@ typedef struct lcc_graph_options {
   double threshold;
   double missing;       /* LCC_MISSING_AUTO, or a weight >= 0 */
   int64_t memory_limit; /* bytes; 0 is half of the machine's memory */
+  /* NULL, or a number >= 0 for each vertex: an unlisted pair weighs missing * sizes[u] * sizes[v]. */
+  const double *sizes;
 } lcc_graph_options;
 
 /* Writes the defaults. Pass sizeof *options. */
@@ -87,6 +89,9 @@ enum { LCC_MINIMAX = 0, LCC_TOTAL = 1, LCC_NORM = 2, LCC_TOP_K = 3, LCC_CONVEX =
 enum { LCC_ROWS = 0, LCC_COLUMNS = 1, LCC_BOTH = 2 };
 enum { LCC_AUTO = 0, LCC_LP = 1, LCC_PIVOT = 2 };
 enum { LCC_PULEO_MILENKOVIC = 0, LCC_KMZ = 1 };
+
+/* Leaves a vertex out of `init`. */
+#define LCC_NO_LABEL INT32_MIN
 
 /* A convex function that never falls as an error rises. It writes *value, and a
  * subgradient unless that is NULL. A nonzero return ends the solve. */
@@ -117,7 +122,7 @@ typedef struct lcc_options {
   /* Each of these may be NULL. */
   const double *vertex_weights; /* one for each vertex that counts */
   const double *tolerances;     /* the most error, for each vertex that counts */
-  const int32_t *init;          /* labels to start from, one for each vertex */
+  const int32_t *init;          /* labels to start from, one for each vertex, or LCC_NO_LABEL */
   const int32_t *must_link;     /* 2 * n_must_link vertices, pair by pair */
   int64_t n_must_link;
   const int32_t *cannot_link;
@@ -126,6 +131,10 @@ typedef struct lcc_options {
   lcc_progress_fn progress;
   void *user_data;                /* passed to both */
   const volatile int32_t *cancel; /* the solve ends once this is nonzero */
+
+  /* NULL, or a label for each vertex: no cluster holds two with the same. A negative label leaves a vertex free. */
+  const int32_t *groups;
+  int64_t max_size; /* 0, or the most vertices in a cluster; lcc_relax leaves it out */
 } lcc_options;
 
 /* Writes the defaults. Pass sizeof *options. */

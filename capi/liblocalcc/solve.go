@@ -58,6 +58,8 @@ func engineOptions(v *capi.Views, c *C.lcc_options, g *graph.Graph) engine.Optio
 		MaxError:      unless(c.max_error, math.Inf(1)),
 		MustLink:      capi.View[graph.Pair](v, "must_link", unsafe.Pointer(c.must_link), int64(c.n_must_link)),
 		CannotLink:    capi.View[graph.Pair](v, "cannot_link", unsafe.Pointer(c.cannot_link), int64(c.n_cannot_link)),
+		Groups:        capi.Optional[int32](v, "groups", unsafe.Pointer(c.groups), int64(g.N())),
+		MaxSize:       int(c.max_size),
 		Method:        engine.Method(c.method),
 		Rounding:      roundingOf(c),
 		Tol:           new(float64(c.tol)),

@@ -107,3 +107,25 @@ def test_a_terminal_shows_progress_and_ctrl_c_writes_the_best_so_far(folder):
     os.close(ours)
     saved = json.loads((folder / "out.json").read_text())
     assert (process.returncode, saved["interrupted"], len(saved["vertices"])) == (130, True, 200)
+
+
+def test_groups_sizes_and_max_size(folder, capsys):
+    (folder / "groups.csv").write_text("id,source\n007,crm\nZoë,crm\n=1+1,\n12,web\nunpaired,web\n", encoding="utf-8")
+    (folder / "sizes.csv").write_text("12,0.25\n")
+    assert main(["g.csv", "-o", "out.json", "--groups", "groups.csv", "--sizes", "sizes.csv", "--max-size", "3"]) == 0
+    options = {"groups": {"007": 1, "Zoë": 1}, "sizes": {"12": 0.25}, "max_size": 3}
+    want = localcc.cluster(localcc.read("g.csv"), **options).to_frame().to_dict("records")
+    saved = json.loads((folder / "out.json").read_text("utf-8"))
+    assert (saved["format"], saved["value"], saved["vertices"]) == (1, 2, want)
+    (folder / "tied.txt").write_text("007 12\n")
+    assert main(["g.csv", "--max-size", "1", "--must-link", "tied.txt"]) == 1
+    assert "--max-size 1 contradicts must_link ('007', '12')" in capsys.readouterr().err
+    (folder / "groups.csv").write_text("007,crm\n0007,crm\n")
+    assert main(["g.csv", "--groups", "groups.csv"]) == 1
+    assert "line 2" in capsys.readouterr().err
+
+
+def test_the_log_stays_out_of_the_data(folder, capsys):
+    assert main(["g.csv", "--verbose", "-q"]) == 0
+    out, err = capsys.readouterr()
+    assert (len(rows(out)), "descent" in err) == (4, True)

@@ -37,7 +37,7 @@ def pairs():
 def assert_matches_one_machine(found, pairs, **options):
     graph, rows = localcc.from_edges(pairs), found.frame.compute().set_index("vertex")
     want = localcc.cluster(graph, **options)
-    options.pop("objective", None)
+    options = {name: value for name, value in options.items() if name not in ("objective", "groups", "max_size")}
     assert (len(rows), found.n_vertices, found.n_clusters) == (graph.n_vertices, len(rows), rows.cluster.nunique())
     assert np.allclose(rows.errors[graph.names], localcc.errors(graph, rows.cluster, **options))
     assert found.optimal
@@ -49,6 +49,26 @@ def assert_matches_one_machine(found, pairs, **options):
 def test_matches_one_machine(client, pairs, options):
     found = localcc.dask.cluster(dd.from_pandas(pairs, npartitions=5), threshold=0.5, pairs_per_task=700, **options)
     assert_matches_one_machine(found, pairs, threshold=0.5, **options)
+
+
+@pytest.mark.parametrize("as_columns", [True, False])
+def test_groups_sizes_and_max_size(client, pairs, as_columns):
+    ids = np.unique(pairs[["source", "target"]])
+    groups, sizes = pd.Series(ids % 4, ids).where(lambda group: group < 3), pd.Series(ids % 5 / 4, ids)
+    ends = {
+        f"{end} {name}": pairs[end].map(v) for end in ("source", "target") for name, v in [("g", groups), ("s", sizes)]
+    }
+    given = {"groups": ("source g", "target g"), "sizes": ("source s", "target s")}
+    options = {"objective": "total", "threshold": 0.5, "missing": 0.5, "max_size": 3, "groups": groups, "sizes": sizes}
+    frame = dd.from_pandas(pairs.assign(**ends), npartitions=5)
+    found = localcc.dask.cluster(frame, pairs_per_task=700, **options | (given if as_columns else {}))
+    assert_matches_one_machine(found, pairs, **options)
+
+
+def test_a_vertex_has_one_group(client):
+    frame = pd.DataFrame({"source": [1, 2], "target": [2, 3], "left": ["a", "c"], "right": ["b", "a"]})
+    with pytest.raises(ValueError, match="groups gives the vertex 2 both"):
+        localcc.dask.cluster(dd.from_pandas(frame, npartitions=2), groups=("left", "right"))
 
 
 def test_string_ids_without_weights_and_repeated_pairs(client):

@@ -82,3 +82,30 @@ def test_progress_and_history():
     values, bounds = np.array([state[1:3] for state in r.history]).T
     assert (np.diff(values) <= 0).all()
     assert (np.diff(bounds) >= 0).all()
+
+
+def test_verbose_logs_each_improvement_and_the_statistics(capfd):
+    quiet = localcc.cluster(karate())
+    assert capfd.readouterr() == ("", "")
+    r = localcc.cluster(karate(), verbose=True)
+    out, err = capfd.readouterr()
+    log, table = ([line.split() for line in part.splitlines()[1:]] for part in err.split("\n\n"))
+    assert (out, r.labels.tolist()) == ("", quiet.labels.tolist())
+    assert [(float(row[1]), float(row[2])) for row in log] == [step[1:3] for step in r.history[:-1]]
+    assert [" ".join(row[:-4]) for row in table] == [row.subsolver for row in r.stats]
+    assert {" ".join(row[3:]) for row in log} <= {row.subsolver for row in r.stats if row.solutions + row.bounds}
+
+
+@pytest.mark.parametrize(("objective", "value"), [("minimax", 8), ("total", 50 * 50)])
+def test_components_past_the_enumerated_size_are_each_solved(objective, value):
+    r = localcc.cluster(sp.block_diag([karate()] * 50), objective)
+    assert (r.value, r.optimal) == (value, objective == "minimax")
+
+
+def test_integer_weights_are_exact():
+    rng = np.random.default_rng(0)
+    for seed in range(5):
+        W = np.triu(random_graph(15, 0.35, seed) * (1e9 + rng.integers(0, 3, (15, 15))))
+        r = localcc.cluster(W, missing=1e9, time_limit=600)
+        assert (r.optimal, r.lower_bound) == (True, r.value)
+        assert localcc.cluster(W, missing=1e9, max_error=r.value - 1, time_limit=600).feasible is False

@@ -57,6 +57,18 @@ def test_format_1_opens_whole():
     assert stored["clustering"].objective == localcc.TopK(2)
     assert stored["biclustering"].rows_.tolist() == [[True, True, False], [False, False, True]]
     assert all(map(repr, stored.values()))
+    assert (result.stats, stored["clustering"].max_size, stored["biclustering"].verbose) == ((), None, False)
+    assert pickle.loads(pickle.dumps(result)).explain("hub").equals(result.explain("hub"))
+
+
+@pytest.mark.filterwarnings("ignore::sklearn.exceptions.InconsistentVersionWarning")
+def test_format_2_opens_whole():
+    stored = pickle.loads((Path(__file__).parent / "stored/format-2.pickle").read_bytes())
+    result, model = stored["result"], stored["clustering"]
+    assert result.explain("a").weight.tolist() == [-0.125]
+    assert {row.subsolver for row in result.stats} == {"descent", "enumeration"}
+    assert model.labels_.tolist() == model.fit_predict([[0], [1], [2], [3]]).tolist()
+    assert (model.max_size, model.n_clusters_) == (2, 2)
 
 
 def test_a_newer_format_is_refused():

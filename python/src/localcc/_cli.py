@@ -29,7 +29,7 @@ def _load(file: str, options: dict[str, Any], reading: list[str]) -> Graph:
     if "side" in options:
         settings["bipartite"] = True
     graph = read(file, **settings, memory_limit=options.get("memory_limit"))
-    for name in ("tolerances", "vertex_weights", "init", "must_link", "cannot_link"):
+    for name in ("tolerances", "vertex_weights", "init", "must_link", "cannot_link", "groups", "sizes"):
         if name in options:
             options[name] = read_by_vertex(options[name], name, graph, settings.get("encoding"))
     return graph

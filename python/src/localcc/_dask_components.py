@@ -14,6 +14,7 @@ import pandas as pd
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
+from ._dask_pairs import loops_at_targets
 from ._engine import MemoryLimitError
 
 
@@ -51,9 +52,8 @@ def _survey(links: pd.DataFrame) -> pd.DataFrame:
 
 def _with_lone_targets(pairs: pd.DataFrame) -> pd.DataFrame:
     """A pair goes with its source, so a target that it does not link gets a loop to stand for it."""
-    lone = pairs.target[~pairs.links].drop_duplicates()
-    loops = pd.DataFrame({"source": lone, "target": lone, "weight": 0.0, "links": False})
-    return pd.concat([pairs, loops], ignore_index=True) if len(lone) else pairs
+    loops = loops_at_targets(pairs[~pairs.links])
+    return pd.concat([pairs, loops], ignore_index=True) if len(loops) else pairs
 
 
 def _attach(pairs: pd.DataFrame, stars: pd.DataFrame) -> pd.DataFrame:

@@ -91,6 +91,8 @@ class CorrelationClustering(ClusterMixin, _Estimator):  # type: ignore[misc]
     random_state : int, RandomState or None
     objective, missing, weighted, threshold, symmetrize, max_error, method, rounding, time_limit, n_jobs, memory_limit
         As in :func:`localcc.cluster`.
+    max_size, verbose
+        Likewise. ``groups`` and ``sizes`` differ by sample, so they go to ``fit``.
 
     Attributes
     ----------
@@ -127,6 +129,8 @@ class CorrelationClustering(ClusterMixin, _Estimator):  # type: ignore[misc]
         random_state: Any = 0,
         n_jobs: int | None = None,
         memory_limit: float | None = None,
+        max_size: int | None = None,
+        verbose: bool = False,
     ) -> None:
         self.objective = objective
         self.affinity = affinity
@@ -144,9 +148,11 @@ class CorrelationClustering(ClusterMixin, _Estimator):  # type: ignore[misc]
         self.random_state = random_state
         self.n_jobs = n_jobs
         self.memory_limit = memory_limit
+        self.max_size = max_size
+        self.verbose = verbose
 
     def fit(self, X: Any, y: Any = None, **options: Any) -> CorrelationClustering:
-        """Cluster X. The options are those of :func:`localcc.cluster`, such as ``must_link``."""
+        """Cluster X. The options are those of :func:`localcc.cluster`, such as ``groups`` or ``must_link``."""
         choice(self.affinity, "affinity", _AFFINITIES)
         graph, settings = self._validated(X), self._options()
         if self.affinity != "precomputed":
@@ -181,6 +187,8 @@ class CorrelationBiclustering(BiclusterMixin, _Estimator):  # type: ignore[misc]
     random_state : int, RandomState or None
     objective, missing, weighted, threshold, max_error, method, rounding, time_limit, n_jobs, memory_limit
         As in :func:`localcc.bicluster`.
+    max_size, verbose
+        Likewise. ``groups`` and ``sizes`` go to ``fit``.
 
     Attributes
     ----------
@@ -218,6 +226,8 @@ class CorrelationBiclustering(BiclusterMixin, _Estimator):  # type: ignore[misc]
         random_state: Any = 0,
         n_jobs: int | None = None,
         memory_limit: float | None = None,
+        max_size: int | None = None,
+        verbose: bool = False,
     ) -> None:
         self.objective = objective
         self.side = side
@@ -231,6 +241,8 @@ class CorrelationBiclustering(BiclusterMixin, _Estimator):  # type: ignore[misc]
         self.random_state = random_state
         self.n_jobs = n_jobs
         self.memory_limit = memory_limit
+        self.max_size = max_size
+        self.verbose = verbose
 
     def fit(self, X: Any, y: Any = None, **options: Any) -> CorrelationBiclustering:
         """Bicluster X. The options are those of :func:`localcc.bicluster`."""

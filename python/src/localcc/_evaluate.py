@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 
 from ._engine import run
+from ._labels import is_side_pair
 from ._relaxation import Relaxation
-from ._request import SIDES, Request, is_label_pair, rounding_fields, shape_fields
+from ._request import SIDES, Request, rounding_fields, shape_fields
 from ._result import BiclusterResult
 from ._types import Floats, Labels, choice, floats, integer
 
@@ -31,6 +32,7 @@ def errors(
     threshold: float | None = None,
     symmetrize: str | None = None,
     memory_limit: float | None = None,
+    sizes: Any = None,
 ) -> Floats:
     """The weight of the violated pairs at each vertex.
 
@@ -52,9 +54,9 @@ def errors(
     array([0., 1., 1.])
     """
     given = labels_or_distances
-    two_sided = is_label_pair(given) or isinstance(given, BiclusterResult)
+    two_sided = is_side_pair(given) or isinstance(given, BiclusterResult)
     request = Request(
-        A, "both" if bipartite or two_sided else None, missing, weighted, threshold, symmetrize, memory_limit
+        A, "both" if bipartite or two_sided else None, missing, weighted, threshold, symmetrize, memory_limit, sizes
     )
     if isinstance(given, Relaxation) or (not two_sided and not isinstance(given, Mapping) and np.ndim(given) == 2):
         task, distances, n = "fractional_errors", _square(given), len(request.vertices)
@@ -63,7 +65,7 @@ def errors(
         request.buffers["distances"] = distances.ravel()
     else:
         task = "errors"
-        request.set_labels("labels", given, "labels")
+        request.set_labels(given)
     return run({"Task": task, **request.fields}, request.buffers, request.vertices).arrays["errors"]
 
 

@@ -76,6 +76,9 @@ def build_parser() -> tuple[argparse.ArgumentParser, list[str]]:
     add("--vertex-weights", metavar="FILE", help="rows of vertex and weight")
     add("--must-link", metavar="FILE", help="pairs to keep together")
     add("--cannot-link", metavar="FILE", help="pairs to keep apart")
+    add("--groups", metavar="FILE", help="rows of vertex and group; no cluster holds two of one group")
+    add("--max-size", type=int, metavar="N", help="the most vertices in a cluster")
+    add("--sizes", metavar="FILE", help="rows of vertex and size, which multiplies the weight of its unlisted pairs")
 
     add = parser.add_argument_group("method").add_argument
     add("--time-limit", type=float, metavar="S", help="go on until a proof, or for this many seconds")
@@ -125,6 +128,7 @@ _OPTION = (
 
 def in_flags(message: str) -> str:
     """Rewrite the library's advice in terms of flags."""
+    message = re.sub(r"max_size=(?=[0-9])", "--max-size ", message)
     for option, flag in _SPELLINGS.items():
         message = message.replace(option, flag)
     return re.sub(rf"{_OPTION}(?=(['\"])?)", lambda m: f"--{m[1].replace('_', '-')}{' ' * bool(m[2])}", message)

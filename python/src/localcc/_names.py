@@ -13,11 +13,16 @@ import numpy as np
 from ._types import Array
 
 _SIDES = ("row", "column")
+_REQUIRED = object()
 
 
 def name_array(names: Iterable[Any]) -> Array:
     """One entry per name, even if the names are tuples."""
     return np.fromiter(names, dtype=object)
+
+
+def is_series(values: Any) -> bool:
+    return hasattr(values, "index") and hasattr(values, "items")
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,17 +93,27 @@ class Vertices:
             found.append([self.find(name, option) for name in pair])
         return np.array(found, dtype=np.int32).reshape(-1, 2)
 
-    def in_order(self, values: Any, span: range, option: str, default: float | None = None) -> Any:
-        """Values for the vertices of span: a dict or Series goes by name, and anything else by position."""
-        is_series = hasattr(values, "index") and hasattr(values, "items")
-        if not (isinstance(values, Mapping) or (is_series and self.names is not None)):
+    def in_order(self, values: Any, span: range, option: str, default: Any = _REQUIRED, *, wider: bool = False) -> Any:
+        """Values for the vertices of span: a dict or Series goes by name, and anything else by position.
+
+        Where vertices have no names, a Series with a value for each goes by position too.
+        With wider, one that names every vertex may name others as well, as a table of records does.
+        """
+        by_name = is_series(values) and (self.names is not None or (default is None and len(values) < len(span)))
+        if not (isinstance(values, Mapping) or by_name):
             return values
         one_side = [self.side_of(span.start)] if len(span) < len(self) else []
-        given = {
-            self.find((*one_side, name) if one_side and not isinstance(name, tuple) else name, option): value
-            for name, value in values.items()
-        }
-        for vertex in span if default is None else ():
+        given, stranger = {}, None
+        for name, value in values.items():
+            try:
+                given[self.find((*one_side, name) if one_side and not isinstance(name, tuple) else name, option)] = (
+                    value
+                )
+            except ValueError as error:
+                stranger = stranger or error
+        if stranger and not (wider and len(given) == len(span)):
+            raise stranger
+        for vertex in span if default is _REQUIRED else ():
             if vertex not in given:
                 raise ValueError(f"{option} has no value for the vertex {self.describe(vertex)}")
         return [given.get(vertex, default) for vertex in span]

@@ -11,8 +11,8 @@ import secrets
 from pathlib import Path
 
 from ._result import Result
-from ._stored import FORMAT
 
+_JSON_FORMAT = 1
 _FORMULA = re.compile(r"[=+\-@\t\r]")
 _PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,10}")
 _MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
@@ -43,7 +43,7 @@ def to_csv(result: Result, exact_ids: bool, for_a_file: bool) -> str:
 
 def to_json(result: Result, interrupted: bool) -> str:
     names = ["objective", "value", "lower_bound", "gap", "optimal", "guarantee", "feasible", "missing", "n_clusters"]
-    facts = {"format": FORMAT, **{name: getattr(result, name) for name in names}, "interrupted": interrupted}
+    facts = {"format": _JSON_FORMAT, **{name: getattr(result, name) for name in names}, "interrupted": interrupted}
     return (
         json.dumps({**facts, "vertices": result.to_frame().to_dict("records")}, ensure_ascii=False, default=str) + "\n"
     )

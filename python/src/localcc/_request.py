@@ -11,9 +11,10 @@ from typing import Any
 import numpy as np
 
 from ._inputs import entries_of
+from ._labels import for_all_vertices, label_codes, start_labels
 from ._matrices import SYMMETRIZE
 from ._objectives import Convex, TopK
-from ._types import Array, choice, floats, integer, label_codes, real
+from ._types import Array, choice, floats, integer, real
 
 SIDES = ("rows", "columns", "both")
 METHODS = ("auto", "lp", "pivot")
@@ -63,6 +64,13 @@ def _workers(n_jobs: int | None) -> int:
     return count if count > 0 else max(1, len(os.sched_getaffinity(0)) + 1 + count)
 
 
+def _one_each(values: Any, count: int, name: str) -> Array:
+    array = floats(values, name)
+    if array.ndim > 1:
+        raise ValueError(f"{name} must be one number per vertex, got shape {array.shape}")
+    return array if array.ndim else np.full(count, array)
+
+
 class Request:
     """A graph and options, as capi/bridge/request.go reads them. The engine checks their ranges."""
 
@@ -75,6 +83,7 @@ class Request:
         threshold: float | None,
         symmetrize: str | None,
         memory_limit: float | None,
+        sizes: Any,
     ) -> None:
         self._started = time.monotonic()
         self.memory_limit = checked_memory_limit(memory_limit)
@@ -101,18 +110,34 @@ class Request:
                 "MemoryLimit": self.memory_limit or 0,
             },
         }
+        if sizes is not None:
+            values = for_all_vertices(sizes, self.vertices, "sizes", default=1.0, wider=True)
+            self.buffers["sizes"] = _one_each(values, len(self.vertices), "sizes")
 
-    def set_problem(self, objective: Any, vertex_weights: Any, must_link: Any, cannot_link: Any) -> None:
+    def set_objective(self, objective: Any, vertex_weights: Any) -> None:
         self.objective = objective
         self.fields |= _objective_fields(objective)
         self._per_vertex("vertex_weights", vertex_weights, 1.0)
+
+    def set_constraints(self, must_link: Any, cannot_link: Any, groups: Any, max_size: int | None) -> None:
+        if groups is not None:
+            labels = for_all_vertices(groups, self.vertices, "groups", default=None, wider=True)
+            self.buffers["groups"] = label_codes(labels, "groups", partial=True)
+        if max_size is not None:
+            self.fields["MaxSize"] = integer(max_size, "max_size", 1)
         for name, pairs in [("must_link", must_link), ("cannot_link", cannot_link)]:
             if pairs is not None:
                 self.buffers[name] = self.vertices.pairs(pairs, name)
 
+    @property
+    def keeps_apart(self) -> bool:
+        """Whether a constraint may forbid one large cluster."""
+        return "MaxSize" in self.fields or not self.buffers.keys().isdisjoint(["cannot_link", "groups"])
+
     def set_search(self, tolerances: Any, max_error: float | None, init: Any) -> None:
         if init is not None:
-            self.set_labels("init", init, "init")
+            labels = for_all_vertices(start_labels(init, self.vertices), self.vertices, "init", default=None)
+            self.buffers["init"] = label_codes(labels, "init", partial=True)
         self._per_vertex("tolerances", tolerances, math.inf)
         if max_error is not None and real(max_error, "max_error", infinite=True) < math.inf:
             self.fields["MaxError"] = float(max_error)
@@ -133,25 +158,13 @@ class Request:
                 raise ValueError(f"time_limit must be a positive number of seconds or None, got {time_limit}")
             self.fields["TimeLimit"] = max(1e-9, min(seconds, 1e10) - (time.monotonic() - self._started))
 
-    def set_labels(self, name: str, labels: Any, option: str) -> None:
+    def set_labels(self, labels: Any) -> None:
         """Take labels for all vertices: a result, (row labels, column labels), or one sequence or mapping."""
-        labels = getattr(labels, "labels", labels)
-        if self.vertices.bipartite and is_label_pair(labels):
-            sizes = tuple(map(len, labels))
-            if sizes != self.vertices.shape:
-                raise ValueError(f"{option} has {sizes} row and column labels, but the shape is {self.vertices.shape}")
-            labels = np.concatenate(labels)
-        self.buffers[name] = label_codes(self.vertices.in_order(labels, range(len(self.vertices)), option), option)
+        labels = for_all_vertices(getattr(labels, "labels", labels), self.vertices, "labels")
+        self.buffers["labels"] = label_codes(labels, "labels")
 
     def _per_vertex(self, name: str, values: Any, default: float) -> None:
         if values is None:
             return
         span = self.vertices.span(self.side)
-        array = floats(self.vertices.in_order(values, span, name, default), name)
-        if array.ndim > 1:
-            raise ValueError(f"{name} must be one number per vertex, got shape {array.shape}")
-        self.buffers[name] = array if array.ndim else np.full(len(span), array)
-
-
-def is_label_pair(value: Any) -> bool:
-    return isinstance(value, tuple) and len(value) == 2 and all(np.ndim(part) == 1 for part in value)
+        self.buffers[name] = _one_each(self.vertices.in_order(values, span, name, default), len(span), name)

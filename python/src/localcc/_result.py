@@ -47,7 +47,7 @@ class Result(Stored, Summarised):
     objective, method : str
         What was minimised, and how.
     missing : float
-        The weight that unlisted pairs had.
+        The weight that unlisted pairs had, before any ``sizes``.
     relaxation : Relaxation or None
         The fractional solution, with ``method="lp"``.
     history : tuple of Progress
@@ -78,6 +78,7 @@ class Result(Stored, Summarised):
     _side: str
     _graph: Triangle  # the signed weights; no values means all +1
     stats: tuple[SubsolverStats, ...] = ()
+    _sizes: Floats | None = None
 
     @property
     def gap(self) -> float:
@@ -111,6 +112,8 @@ class Result(Stored, Summarised):
             "Graph": {"Missing": self.missing, "Threshold": 0},  # a threshold keeps pairs of weight 0 listed
         }
         buffers = {"sources": sources, "targets": targets, "weights": weights, "labels": self.labels.astype(np.int32)}
+        if self._sizes is not None:
+            buffers["sizes"] = np.array(self._sizes)
         arrays = run(fields, buffers).arrays
         others, signed = arrays["others"], arrays["errors"]
         problem = np.where(signed > 0, "split", "joined")
@@ -147,13 +150,14 @@ class Result(Stored, Summarised):
     def _facts(self) -> dict[str, str]:
         rows, columns = self._shape
         proof = "optimal" if self.optimal else f"gap {self.gap:.1%}"
+        by_size = "" if self._sizes is None else " times their sizes"
         facts = {
             "vertices": f"{rows:,} rows, {columns:,} columns" if self._bipartite else f"{rows:,}",
             "clusters": f"{self.n_clusters:,} (largest {np.bincount(self.labels).max(initial=0):,})",
             "objective": self.objective + (f" over {self._side}" if self._side != "both" else ""),
             "value": f"{self.value:.10g}",
             "lower bound": f"{self.lower_bound:.10g} ({proof})",
-            "total error": f"{self.errors.sum() / 2:.10g} (unlisted pairs weigh {self.missing:g})",
+            "total error": f"{self.errors.sum() / 2:.10g} (unlisted pairs weigh {self.missing:g}{by_size})",
         }
         for vertex in self._worst(1):
             facts["worst vertex"] = f"{self._vertices.describe(vertex):.60} with error {self.errors[vertex]:.10g}"
@@ -238,4 +242,5 @@ def result_of(kind: type[AnyResult], method: str, reply: Reply, request: Request
         _side=request.side,
         _graph=triangle(reply, "graph"),
         stats=tuple(SubsolverStats(name, float(seconds), *counts) for name, seconds, *counts in found["stats"]),
+        _sizes=np.array(request.buffers["sizes"]) if "sizes" in request.buffers else None,
     )

@@ -48,7 +48,7 @@ def _solve(
         progress = False
     with watching(progress, request.fields.get("TimeLimit")) as watch:
         reply = run({"Task": task, **request.fields}, request.buffers, request.vertices, request.objective, watch, keep)
-    if not reply.values["has_negative"] and min(request.vertices.shape) > 1 and "cannot_link" not in request.buffers:
+    if not reply.values["has_negative"] and min(request.vertices.shape) > 1 and not request.keeps_apart:
         warnings.warn(
             "no pair wants to be apart, so one cluster is trivially best; "
             "use threshold= to turn similarities into signed weights, or missing= to weigh unlisted pairs",
@@ -81,6 +81,9 @@ def cluster(
     tol: float = 1e-3,
     memory_limit: float | None = None,
     progress: bool | Watcher | None = None,
+    groups: Any = None,
+    max_size: int | None = None,
+    sizes: Any = None,
     verbose: bool = False,
 ) -> Result:
     """Cluster a signed graph, minimising a function of each vertex's errors.
@@ -119,8 +122,16 @@ def cluster(
         One tolerance for all vertices.
     must_link, cannot_link : pairs of vertices, optional
         Pairs that are always kept together, or apart.
+    groups : labels, optional
+        No cluster holds two vertices with the same label. A vertex that has None or
+        NaN, or that a dict leaves out, is free.
+    max_size : int, optional
+        The most vertices in a cluster.
+    sizes : array or dict, optional
+        An unlisted pair weighs ``missing * sizes[u] * sizes[v]``.
     init : labels or Result, optional
-        A clustering to start from. The result is never worse.
+        A clustering to start from. The result is never worse. It may leave vertices
+        out, as ``groups`` does.
     rounding : {"puleo-milenkovic", "kmz"}
         For ``method="lp"``.
     alpha, gamma : float, optional
@@ -144,8 +155,9 @@ def cluster(
     >>> r.value, r.optimal
     (3.0, True)
     """
-    request = Request(A, None, missing, weighted, threshold, symmetrize, memory_limit)
-    request.set_problem(objective, vertex_weights, must_link, cannot_link)
+    request = Request(A, None, missing, weighted, threshold, symmetrize, memory_limit, sizes)
+    request.set_objective(objective, vertex_weights)
+    request.set_constraints(must_link, cannot_link, groups, max_size)
     request.set_search(tolerances, max_error, init)
     request.set_method(method, rounding, alpha, gamma, seed)
     request.set_effort(tol, time_limit, n_jobs, verbose)
@@ -178,6 +190,9 @@ def bicluster(
     tol: float = 1e-3,
     memory_limit: float | None = None,
     progress: bool | Watcher | None = None,
+    groups: Any = None,
+    max_size: int | None = None,
+    sizes: Any = None,
     verbose: bool = False,
 ) -> BiclusterResult:
     """Cluster the rows and columns of a rectangular matrix together.
@@ -193,7 +208,10 @@ def bicluster(
     must_link, cannot_link : pairs of vertices, optional
         Write a vertex as ``("row", name)`` or ``("column", name)``. A bare name does
         where only one side has it; without names, column j is vertex n_rows + j.
-    init : (row labels, column labels) or BiclusterResult, optional
+    init, groups, sizes : optional
+        For all vertices, rows first, or as (for the rows, for the columns).
+    max_size : int, optional
+        Counts rows and columns together.
 
     Examples
     --------
@@ -203,8 +221,9 @@ def bicluster(
     (array([0, 0, 1]), array([0, 0, 1]), 0.0)
     """
     choice(side, "side", SIDES)
-    request = Request(B, side, missing, weighted, threshold, symmetrize, memory_limit)
-    request.set_problem(objective, vertex_weights, must_link, cannot_link)
+    request = Request(B, side, missing, weighted, threshold, symmetrize, memory_limit, sizes)
+    request.set_objective(objective, vertex_weights)
+    request.set_constraints(must_link, cannot_link, groups, max_size)
     request.set_search(tolerances, max_error, init)
     request.set_method(method, rounding, alpha, gamma, seed)
     request.set_effort(tol, time_limit, n_jobs, verbose)
@@ -228,6 +247,8 @@ def relax(
     n_jobs: int | None = None,
     memory_limit: float | None = None,
     progress: bool | Watcher | None = None,
+    groups: Any = None,
+    sizes: Any = None,
 ) -> Relaxation:
     """Solve the fractional problem: the best metric with distances in [0, 1].
 
@@ -249,7 +270,8 @@ def relax(
     >>> round(x.value, 6), x.distances[1, :3].round(3)
     (2.0, array([0.333, 0.   , 0.667]))
     """
-    request = Request(A, side, missing, weighted, threshold, symmetrize, memory_limit)
-    request.set_problem(objective, vertex_weights, must_link, cannot_link)
+    request = Request(A, side, missing, weighted, threshold, symmetrize, memory_limit, sizes)
+    request.set_objective(objective, vertex_weights)
+    request.set_constraints(must_link, cannot_link, groups, None)
     request.set_effort(tol, time_limit, n_jobs)
     return _solve("relax", request, relaxation_of, progress)

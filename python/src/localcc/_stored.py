@@ -5,11 +5,12 @@ from __future__ import annotations
 import dataclasses
 from typing import Any
 
-FORMAT = 1
+# Format 2 added a result's stats and sizes, and the estimators' max_size and verbose.
+FORMAT = 2
 
 
 def check_format(state: dict[str, Any]) -> dict[str, Any]:
-    """Return state in today's format. A release that raises FORMAT migrates older states here."""
+    """Return state without its format number. A field that an older format lacks takes its default."""
     state = dict(state)
     if (version := state.pop("_format")) > FORMAT:
         raise ValueError(f"this was saved in format {version} by a newer localcc, and this one reads up to {FORMAT}")

@@ -54,17 +54,3 @@ def choice(value: Any, name: str, options: Sequence[str | None]) -> int:
     if not isinstance(value, str | None) or value not in options:
         raise ValueError(f"{name} must be one of {', '.join(map(repr, options))}; got {value!r}")
     return options.index(value)
-
-
-def label_codes(labels: Any, name: str) -> NDArray[np.int32]:
-    """Number labels of any type, so that equal labels get equal numbers."""
-    array = np.asarray(labels)
-    if array.ndim != 1:
-        raise ValueError(f"{name} must be one label per vertex, got shape {array.shape}")
-    if array.dtype.kind == "f" and not np.isfinite(array).all():
-        position = int(np.argmin(np.isfinite(array)))
-        raise ValueError(f"{name} is {array[position]} at position {position}; every vertex needs a label")
-    if array.dtype.kind == "O":
-        codes: dict[Any, int] = {}
-        return np.array([codes.setdefault(label, len(codes)) for label in array], dtype=np.int32)
-    return np.unique(array, return_inverse=True)[1].astype(np.int32)

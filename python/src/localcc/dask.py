@@ -6,7 +6,6 @@ import importlib
 import math
 import warnings
 from dataclasses import dataclass
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -14,6 +13,7 @@ import pandas as pd
 
 from . import _solve
 from ._dask_components import check_size, label_components
+from ._dask_pairs import select, values_by_vertex
 from ._edges import edge_entries
 from ._engine import resolve_memory_limit
 from ._extras import require
@@ -21,7 +21,7 @@ from ._graph import graph_of
 from ._request import checked_memory_limit
 from ._result import objective_name
 from ._summary import Summarised, relative_gap
-from ._types import floats, integer
+from ._types import integer
 
 __all__ = ["DaskResult", "cluster"]
 
@@ -74,42 +74,6 @@ class DaskResult(Summarised):
         }
 
 
-def _select(frame: Any, source: str, target: str, weight: str | bool | None, block: str | None) -> Any:
-    """The pairs under fixed column names, with one type for their ids."""
-    if not isinstance(frame, dd.DataFrame):
-        raise TypeError(f"expected a Dask DataFrame, got {type(frame).__name__}; localcc.from_edges takes a pandas one")
-    weight = ("weight" in frame.columns and "weight") if weight is None else weight
-    given = {"source": source, "target": target, "weight": weight, "block": block}
-    given = {role: name for role, name in given.items() if name is not None and name is not False}
-    for role, name in given.items():
-        if name not in frame.columns:
-            raise ValueError(f"{role}={name!r} is not a column; the columns are {list(frame.columns)}")
-    kinds = [frame.dtypes[name] for name in (source, target)]
-    kinds = [kind.categories.dtype if isinstance(kind, pd.CategoricalDtype) else kind for kind in kinds]
-    if all(map(pd.api.types.is_integer_dtype, kinds)):
-        kind = "uint64" if all(kind == "uint64" for kind in kinds) else "int64"
-    elif all(map(pd.api.types.is_string_dtype, kinds)):
-        kind = "string[pyarrow]"
-    else:
-        raise TypeError(f"ids must be integers or strings in both columns, got {kinds[0]} and {kinds[1]}")
-    frame = frame[list(dict.fromkeys(given.values()))]
-    rename = partial(_renamed, given=given, kind=kind)
-    return frame.map_partitions(rename, meta=rename(frame._meta))
-
-
-def _renamed(part: pd.DataFrame, given: dict[str, Any], kind: str) -> pd.DataFrame:
-    for name in given.values():
-        if (absent := part[name].isna()).any():
-            raise ValueError(
-                f"column {name!r} has no value in the row {part[absent].iloc[0].to_dict()}; drop or fill it"
-            )
-    pairs = pd.DataFrame({role: part[name].array for role, name in given.items()})
-    weights = floats(pairs["weight"].to_numpy(), "the weights") if "weight" in given else np.ones(len(pairs))
-    if not np.isfinite(weights).all():
-        raise ValueError(f"the weight is not finite in the row {pairs[~np.isfinite(weights)].iloc[0].to_dict()}")
-    return pairs.assign(weight=weights).astype({"source": kind, "target": kind})
-
-
 def _lists_a_negative(pairs: Any, threshold: float | None, symmetrize: str | None, tasks: int) -> bool:
     pairs = pairs[pairs.source != pairs.target]
     weights = pairs.weight
@@ -139,7 +103,7 @@ def _task_memory(memory_limit: float | None) -> int:
 def _solve_task(
     pairs: pd.DataFrame, number: int, by_block: bool, options: dict[str, Any]
 ) -> tuple[pd.DataFrame, list[Any]]:
-    kind = pairs.source.dtype
+    kind, by_vertex = pairs.source.dtype, values_by_vertex(pairs)
     if not by_block:  # a pair that leads out of the task is between components: a loop keeps its source
         here = pairs.target.isin(pd.concat([pairs.source, pairs.target[pairs.links]]))
         pairs = pairs.assign(target=pairs.target.where(here, pairs.source))
@@ -147,7 +111,7 @@ def _solve_task(
     entries = edge_entries(pairs.source.to_numpy(), pairs.target.to_numpy(), pairs.weight.to_numpy(), False)
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "no pair wants to be apart")  # that may hold of one task alone
-        result = _solve.cluster(graph_of(entries, None), **options, n_jobs=1, progress=False)
+        result = _solve.cluster(graph_of(entries, None), **options, **by_vertex, n_jobs=1, progress=False)
     rows = result.to_frame().astype({"vertex": kind}).assign(cluster=result.labels + (number << 32))
     return rows, [result.value, result.lower_bound, result.optimal, result.feasible, len(rows), result.n_clusters]
 
@@ -186,6 +150,9 @@ def cluster(
     seed: int = 0,
     pairs_per_task: int | None = None,
     memory_limit: float | None = None,
+    groups: Any = None,
+    max_size: int | None = None,
+    sizes: Any = None,
 ) -> DaskResult:
     """Cluster a Dask DataFrame of pairs. No pair is ever gathered on the client.
 
@@ -207,15 +174,19 @@ def cluster(
     memory_limit : float, optional
         In bytes, for one task; by default half of a worker's memory per thread. A
         component that needs more raises MemoryLimitError.
-    missing, weighted, threshold, symmetrize, max_error, seed
+    groups, sizes : (str, str), dict or pandas Series, optional
+        The columns with the value of each pair's source and target, or the values by
+        vertex if they fit every worker. Groups are compared as text.
+    missing, weighted, threshold, symmetrize, max_error, max_size, seed
         As in :func:`localcc.cluster`.
     """
     if not isinstance(objective, str | int | float):
         raise TypeError(f"objective must split over components: 'minimax', 'total' or a number p; got {objective!r}")
     options: dict[str, Any] = {"objective": objective, "missing": missing, "weighted": weighted, "threshold": threshold}
     options |= {"symmetrize": symmetrize, "max_error": max_error, "time_limit": time_limit, "seed": seed}
+    options["max_size"] = max_size
     _solve.cluster(np.zeros((0, 0)), **options)  # a bad option fails here, before any work
-    pairs = _select(frame, source, target, weight, block)
+    pairs = select(frame, source, target, weight, block, groups=groups, sizes=sizes)
     most = max(1, _task_memory(memory_limit) // _BYTES_PER_PAIR)
     per_task = (
         min(_LARGEST_TASK, max(1, most // 2))
@@ -230,11 +201,11 @@ def cluster(
         # both ways, so they get twice the partitions.
         above = min(0, threshold or 0) if symmetrize == "sum" else threshold or 0
         pairs = label_components(pairs.assign(links=pairs.weight > above), 2 * tasks, most)
-    sizes = (
+    largest = (
         pairs.block.value_counts(split_out=tasks, sort=False).map_partitions(lambda part: part.nlargest(1)).compute()
     )
-    if len(sizes):
-        check_size(int(sizes.max()), most, f"the {'component of' if block is None else 'block'} {sizes.idxmax()}")
+    if len(largest):
+        check_size(int(largest.max()), most, f"the {'component of' if block is None else 'block'} {largest.idxmax()}")
     parts = pairs.shuffle("block", npartitions=tasks, ignore_index=True).to_delayed()
     solve = _dask.delayed(_solve_task, nout=2)
     rows, facts = zip(*(solve(part, i, block is not None, options) for i, part in enumerate(parts)), strict=True)

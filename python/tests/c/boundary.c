@@ -122,6 +122,35 @@ static void the_whole_model(void) {
   INVALID(lcc_round_distances(4, 0, distances, NULL, labels, &error), "triangle");
 }
 
+static void constraints(void) {
+  const int32_t groups[] = {-1, 5, 5, -1}, tied[] = {1, 2}, start[] = {7, 7, LCC_NO_LABEL, LCC_NO_LABEL};
+  const double sizes[] = {1, 0.25, 0.25, 0}, negative[] = {1, -1, 1, 1};
+  int32_t labels[4];
+  lcc_graph *sized;
+  lcc_graph_options graph_options;
+  lcc_options options = defaults();
+  OK(lcc_graph_options_init(&graph_options, sizeof graph_options, &error));
+  graph_options.sizes = negative;
+  INVALID(lcc_graph_from_edges(4, 4, 3, hub, leaves, NULL, &graph_options, &sized, &error), "sizes is -1 at vertex 1");
+  graph_options.sizes = sizes;
+  OK(lcc_graph_from_edges(4, 4, 3, hub, leaves, NULL, &graph_options, &sized, &error));
+  options.objective = LCC_TOTAL;
+  options.init = start;
+  OK(lcc_cluster(sized, &options, &result, &error));
+  CHECK(summarise(result).value == 0.0625);
+  options.groups = groups;
+  OK(lcc_cluster(sized, &options, &result, &error));
+  OK(lcc_result_labels(result, labels, 4, &error));
+  CHECK(labels[1] != labels[2] && summarise(result).lower_bound == 1);
+  options.max_size = 2;
+  OK(lcc_cluster(sized, &options, &result, &error));
+  CHECK(summarise(result).lower_bound == 2);
+  options.must_link = tied;
+  options.n_must_link = 1;
+  INVALID(lcc_cluster(sized, &options, &result, &error), "contradicts must_link (1, 2)");
+  OK(lcc_graph_free(sized, &error));
+}
+
 static void any_scale(void) {
   const double scales[] = {1e-300, 1e-20, 1e300};
   for (int i = 0; i < 3; i++) {
@@ -173,6 +202,7 @@ int main(void) {
   handles();
   older_and_newer_structs();
   the_whole_model();
+  constraints();
   any_scale();
   cancelling();
   forking();

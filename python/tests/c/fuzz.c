@@ -15,7 +15,7 @@ static int32_t vertex(int n, int oddness) { return below(3000) < oddness / 20 ||
 
 static lcc_graph *some_graph(int oddness, int64_t *n) {
   int32_t sources[ENTRIES], targets[ENTRIES];
-  double weights[ENTRIES];
+  double weights[ENTRIES], sizes[MOST];
   const double scale = below(4) ? 1 : awkward(1000);
   const int count = below(ENTRIES), rows = below(MOST / 2);
   lcc_graph_options options;
@@ -34,6 +34,8 @@ static lcc_graph *some_graph(int oddness, int64_t *n) {
     targets[i] = vertex(columns, oddness);
     weights[i] = awkward(oddness) * scale;
   }
+  for (int v = 0; v < MOST; v++) sizes[v] = awkward(oddness / 4);
+  options.sizes = below(3) ? NULL : sizes;
   *n = rows + options.bipartite * columns;
   status = lcc_graph_from_edges(rows, columns, count, sources, targets, below(4) ? weights : NULL, &options, &graph, &error);
   CHECK(status == LCC_OK || (status == LCC_INVALID && error.message[0] && !graph));
@@ -54,7 +56,7 @@ static int solve(const lcc_graph *graph, const lcc_options *options, int relax, 
 static int round_of(void) {
   const int oddness = below(3) ? below(400) : 0;
   double weights[MOST], tolerances[MOST];
-  int32_t links[8];
+  int32_t links[8], groups[MOST];
   int64_t n;
   lcc_summary first, second;
   lcc_graph *graph = some_graph(oddness, &n);
@@ -63,6 +65,7 @@ static int round_of(void) {
   for (int v = 0; v < MOST; v++) {
     weights[v] = awkward(oddness);
     tolerances[v] = below(2) ? INFINITY : 3 * awkward(oddness);
+    groups[v] = below(6) - 2;
     links[v % 8] = vertex((int)n, oddness);
   }
   options.objective = below(40) ? below(4) : below(9) - 2;
@@ -76,6 +79,8 @@ static int round_of(void) {
   options.n_must_link = below(2) * below(3);
   options.cannot_link = links + 4;
   options.n_cannot_link = below(2) * below(3);
+  options.groups = below(3) ? NULL : groups;
+  options.max_size = below(3) ? 0 : below(6) - 1;
   options.method = below(3);
   const int solved = solve(graph, &options, below(4) == 0, &first);
   options.method = LCC_AUTO;

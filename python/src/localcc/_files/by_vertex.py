@@ -10,6 +10,10 @@ from .options import Options
 from .source import decode, load
 from .tables import blank_comments
 
+_NUMBERS = ("tolerances", "vertex_weights", "sizes")
+_MAY_BE_BLANK = ("groups", "init")
+_MAY_BE_WIDER = ("groups", "sizes")  # a table of all records may name more than the graph's, if it names all of those
+
 
 def read_by_vertex(path: str, option: str, graph: Graph, encoding: str | None) -> Any:
     """The contents of a file, as the library's option of that name takes them.
@@ -28,19 +32,26 @@ def read_by_vertex(path: str, option: str, graph: Graph, encoding: str | None) -
             name = known.get(words.pop(0)) if words else None
             return name if side is None or name is None else (side, name)
 
-        rows = []
+        rows, strangers = [], []
         for index in range(len(cells)):
             words = cells.row(index)
             vertex = take_vertex(words)
             if index == 0 and vertex is None and not any(word in known for word in words) and len(cells) > 1:
                 continue
+            if vertex is None and option in _MAY_BE_WIDER:
+                strangers.append(index)
+                continue
             value = take_vertex(words) if option.endswith("link") else words[0] if words else None
-            if vertex is None or value is None:
+            if vertex is not None and not value and option in _MAY_BE_BLANK:
+                value = None
+            elif vertex is None or value is None:
                 raise cells.fault(index, "names no vertex of the graph, or lacks its second field")
-            if option in ("tolerances", "vertex_weights"):
+            if option in _NUMBERS:
                 column = int(cells.widths[index]) - len(words)
                 value = float("inf") if value == "inf" else cells.rows([index]).numbers(column, None)[0]
             rows.append((vertex, value))
+        if strangers and len(dict(rows)) < graph.n_vertices:
+            raise cells.fault(strangers[0], "names no vertex of the graph")
     except ValueError as error:
         raise ValueError(f"{path}: {error}") from None
     return rows if option.endswith("link") else dict(rows)
