@@ -14,6 +14,8 @@ BENCHMARKS = {
     "scale": "scale.run",
     "l2": "minimax.l2",
     "total": "total.run",
+    "components": "components.run",
+    "constraints": "constraints.run",
     "signed": "signed.run",
     "bicluster": "biclustering.run",
     "limits": "limits.run",
