@@ -74,10 +74,30 @@ func (o *Occupancy) Move(v, from, to int32) {
 	}
 }
 
+// Work is about that of Admits for one vertex.
+func (o *Occupancy) Work() int {
+	switch {
+	case o == nil:
+		return 0
+	case o.table != nil:
+		return 4
+	default:
+		return 12
+	}
+}
+
 // Admits reports whether cluster c has room for all of the vertices, which are not in it.
 func (o *Occupancy) Admits(vertices []int32, c int32) bool { return o == nil || o.admits(vertices, c) }
 
 func (o *Occupancy) admits(vertices []int32, c int32) bool {
+	if len(vertices) == 1 {
+		for _, q := range o.rules.QuotasOf(vertices[0]) {
+			if o.held(c, q).count >= o.rules.quotas[q].Most {
+				return false
+			}
+		}
+		return true
+	}
 	fits := true
 	for _, v := range vertices {
 		for _, q := range o.rules.QuotasOf(v) {

@@ -22,7 +22,7 @@ func (s *LocalMoving) exchange(v, c int32, cost, temperature float64) bool {
 	if u == none {
 		return false
 	}
-	s.budget.Spend(60)
+	s.budget.Spend(40 + 4*s.occupancy.Work())
 	allowed := -temperature*math.Log2(1-s.rng.unit()) - tieMargin*(math.Abs(cost)+s.unit)
 	if cost+s.g.Weight(u, v)*(s.weights[u]+s.weights[v]) >= allowed { // v would not gain even with u gone
 		return false

@@ -85,7 +85,7 @@ func (s *LocalMoving) price(cell, of []int32, hopeless float64) (margin float64,
 			options, costs = append(options, c), append(costs, cost)
 		}
 	}
-	s.budget.Spend(3 * len(s.options))
+	s.budget.Spend((3 + s.occupancy.Work()*len(cell)) * len(s.options))
 	if s.clusters[own].count > len(cell) {
 		margin = min(margin, -costs[0])
 		options, costs = append(options, alone), append(costs, 0)

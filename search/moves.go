@@ -154,7 +154,7 @@ func (m *mover) place(v int32, temperature float64) bool {
 			costs[m.slot[c]] += m.correction(u, -w, sizes)
 		}
 	}
-	m.budget.Spend(6*len(neighbors) + 25*len(options) + 50)
+	m.budget.Spend(6*len(neighbors) + (25+m.occupancy.Work())*len(options) + 50)
 	leave -= m.penalty.at(v, m.err(v))
 	for i, c := range options[1:] {
 		err := g.Positive(v) + missing*g.Size(v)*m.clusters[c].size[facing] - m.links[c]
