@@ -69,6 +69,16 @@ func TestComponentsOfEverySizeWhateverTheThreads(t *testing.T) {
 	}
 }
 
+func TestAComponentOneAboveAnotherGetsItsOwnProof(t *testing.T) {
+	// The star's optimum is 8e9, and the path's 1 less. Its own steps of 512 cannot tell those apart.
+	star := brute.Build(graph.Square(17), 1e9, func(u, _ int) float64 { return 1e9 * float64(1-min(u, 1)) })
+	path := brute.Build(graph.Square(3), 1e9, func(u, v int) float64 { return (8e9 - 1) * float64(2*((u+v)%2)-1) })
+	g, _ := brute.Union(rand.New(rand.NewPCG(1, 1)), star, path)
+	if result := cluster(t, 0, g, Options{}); result.LowerBound != 8e9 || !result.Optimal {
+		t.Errorf("got %.0f with bound %.0f", result.Value, result.LowerBound)
+	}
+}
+
 // hardWith returns a dense random graph that no run proves, beside another.
 func hardWith(other *graph.Graph) (*graph.Graph, [][]int32) {
 	rng := rand.New(rand.NewPCG(1, 1))

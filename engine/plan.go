@@ -84,8 +84,9 @@ func (p *plan) meetCaps(ctx context.Context) {
 		work = portfolio.Unlimited
 	}
 	p.once(ctx, nil, p.HubClusters(peak), rules)
-	p.run(ctx, portfolio.Stage{Subsolvers: []portfolio.Subsolver{search, tree}, Work: work, Done: func() bool { return p.Feasible() || p.Infeasible }})
-	if p.Infeasible {
+	decided := func() bool { return p.Feasible() || p.Infeasible }
+	p.run(ctx, portfolio.Stage{Subsolvers: []portfolio.Subsolver{search, tree}, Work: work, Done: decided})
+	if p.Infeasible { // still come as near as is cheap
 		p.run(ctx, portfolio.Stage{Subsolvers: []portfolio.Subsolver{search}, Work: p.share(param.NearestShare), Patience: p.patience(param.PolishPatience)})
 	}
 }

@@ -21,11 +21,11 @@ func Gap(value, bound float64) float64 {
 func (p *Problem) Meets(value, bound float64) bool { return Gap(value, bound) <= p.closedGap(value) }
 
 // closedGap is the relative gap that counts as none. Where errors come in steps,
-// no other clustering's value may fit into it.
+// no other clustering's value may fit into it, nor another part's.
 func (p *Problem) closedGap(value float64) float64 {
 	const roundingError = 1e-15 // of a root or of a user's function
-	switch step := p.step / math.Abs(value); {
-	case p.step == 0:
+	switch step := p.wholeStep / math.Abs(value); {
+	case p.wholeStep == 0:
 		return OptimalGap
 	case p.Objective.Kind == objective.Norm || p.Objective.Kind == objective.Convex:
 		return min(OptimalGap, max(roundingError, step*step/4)) // sums of squares are a step squared apart

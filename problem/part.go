@@ -1,6 +1,10 @@
 package problem
 
-import "github.com/localcc/localcc/graph"
+import (
+	"cmp"
+
+	"github.com/localcc/localcc/graph"
+)
 
 // Part is a problem on some vertices of a larger one, the whole. Its vertex i is
 // Vertices[i], which ascend and hold whole blocks.
@@ -29,7 +33,9 @@ func (p *Problem) restrict(sub *graph.Graph, vertices []int32, errs []float64) P
 	if sub == p.Graph {
 		return Part{p, vertices}
 	}
-	return Part{newProblem(sub, p.Objective.Restrict(vertices, errs), p.Rules.restrict(sub, vertices)), vertices}
+	part := newProblem(sub, p.Objective.Restrict(vertices, errs), p.Rules.restrict(sub, vertices))
+	part.wholeStep = cmp.Or(p.wholeStep, part.step)
+	return Part{part, vertices}
 }
 
 // Labels returns the part's clusters in named labels, of which they are whole clusters.

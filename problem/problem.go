@@ -17,12 +17,13 @@ type Problem struct {
 	// Rules is nil if there are no constraints.
 	Rules *Rules
 
-	// step divides every weighted error, or is 0.
-	step float64
+	// step divides every weighted error, or is 0. So does wholeStep, in the problem that this is a part of.
+	step, wholeStep float64
 }
 
 func newProblem(g *graph.Graph, o *objective.Objective, rules *Rules) *Problem {
-	return &Problem{g, o, rules, g.Grain() * graph.Grain(o.Weights)}
+	step := g.Grain() * graph.Grain(o.Weights)
+	return &Problem{g, o, rules, step, step}
 }
 
 // New returns the problem under g's links and the other constraints. If they

@@ -99,12 +99,13 @@ func (s *IteratedSearch) Cover(surrogate *Surrogate, budget *effort.Budget) {
 }
 
 // Descend is the other fast start for a Peak: one greedy descent around all the
-// high vertices at once, under a penalty that starts very smoothed and sharpens.
+// high vertices at once, under a penalty that starts very smooth and sharpens.
 func (s *IteratedSearch) Descend(surrogate *Surrogate, budget *effort.Budget) {
 	s.surrogate, s.budget = surrogate, budget
 	floor, peak := s.startFloor(), s.peak()
 	s.acceptance = surrogate.acceptance(peak)
-	for smoothing := (peak - floor) / surrogate.step * param.GreedyFirstSmoothing; smoothing > param.GreedyLastSmoothing && !budget.Out(); smoothing *= param.GreedyDecay {
+	smoothing := (peak - floor) / surrogate.step * param.GreedyFirstSmoothing
+	for ; smoothing > param.GreedyLastSmoothing && !budget.Out(); smoothing *= param.GreedyDecay {
 		s.setPenalty(surrogate.penalty(peak, smoothing, param.PeakLeastTotalWeight, param.LastCapWeight))
 		s.listAbove(max(floor, peak-param.GreedyReach*smoothing*surrogate.step))
 		for _, high := range s.highest {
@@ -121,7 +122,7 @@ func (s *IteratedSearch) Descend(surrogate *Surrogate, budget *effort.Budget) {
 }
 
 // Perturb leaves the present local optimum of a Peak for good: it gathers new
-// clusters for all the vertices above a height, and anneals them.
+// clusters for all the vertices above a height.
 func (s *IteratedSearch) Perturb(surrogate *Surrogate, height float64, budget *effort.Budget) {
 	s.surrogate, s.budget = surrogate, budget
 	s.acceptance = surrogate.acceptance(height)
@@ -129,7 +130,7 @@ func (s *IteratedSearch) Perturb(surrogate *Surrogate, height float64, budget *e
 	s.acceptWithinCaps()
 }
 
-// WarmStart gives each of the lists a cluster of its own, and anneals around them.
+// WarmStart gives each of the lists a cluster of its own.
 func (s *IteratedSearch) WarmStart(surrogate *Surrogate, clusters [][]int32, height float64, budget *effort.Budget) {
 	s.surrogate, s.budget = surrogate, budget
 	s.acceptance = surrogate.acceptance(height)
@@ -199,7 +200,8 @@ func (s *IteratedSearch) iteration(v int32, level float64) {
 		}
 	}
 	s.kick(v, level)
-	s.anneal(schedule{level: level, sweeps: int(s.rng.between(param.FewestSweeps, param.MostSweeps)), span: s.err(v) / s.surrogate.unit, firstCapWeight: param.FirstCapWeight})
+	sweeps := int(s.rng.between(param.FewestSweeps, param.MostSweeps))
+	s.anneal(schedule{level: level, sweeps: sweeps, span: s.err(v) / s.surrogate.unit, firstCapWeight: param.FirstCapWeight})
 	if s.Stale++; s.acceptOrUndo() {
 		s.Stale = 0
 	}
