@@ -100,7 +100,15 @@ func (cs *components) minimax(ctx context.Context) {
 	polishTime := param.PolishTimeMargin * param.PolishShare * float64(param.Effort.For(cs.Size()))
 	searching, stop := cs.settings.Share(ctx, max(param.SearchTimeShare, 1-polishTime/effort.TimeLeft(ctx)))
 	defer stop()
-	cs.pass(searching, pass{over: cs.matching(cs.improvable), step: (*plan).startMinimax})
+	// The worst component's bound often spares the others. Their rules wait until all have had their start.
+	open := cs.matching(cs.improvable)
+	worst := min(1, len(open))
+	cs.pass(searching, pass{over: open[:worst], step: (*plan).startAndBound})
+	cs.pass(searching, pass{over: open[worst:], step: (*plan).startMinimax, unsliced: true})
+	bounding, stop := cs.settings.Share(searching, param.RulesTimeShare)
+	defer stop()
+	others := func(c *component) bool { return cs.improvable(c) && c != open[0] }
+	cs.pass(bounding, pass{over: cs.matching(others), step: (*plan).boundMinimax, unsliced: true})
 	cs.persist(searching, pass{step: (*plan).minimax, worstDecides: true}, cs.improvable)
 
 	status, share := cs.Status(), param.PolishShare

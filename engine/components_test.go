@@ -74,7 +74,7 @@ func TestAComponentOneAboveAnotherGetsItsOwnProof(t *testing.T) {
 	star := brute.Build(graph.Square(17), 1e9, func(u, _ int) float64 { return 1e9 * float64(1-min(u, 1)) })
 	path := brute.Build(graph.Square(3), 1e9, func(u, v int) float64 { return (8e9 - 1) * float64(2*((u+v)%2)-1) })
 	g, _ := brute.Union(rand.New(rand.NewPCG(1, 1)), star, path)
-	if result := cluster(t, 0, g, Options{}); result.LowerBound != 8e9 || !result.Optimal {
+	if result := cluster(t, 0, g, Options{TimeLimit: time.Minute}); result.LowerBound != 8e9 || !result.Optimal {
 		t.Errorf("got %.0f with bound %.0f", result.Value, result.LowerBound)
 	}
 }

@@ -10,15 +10,23 @@ import (
 	"github.com/localcc/localcc/portfolio/param"
 )
 
-// startMinimax makes the fast start while the quick rules bound it. The caps must be met.
+// startMinimax makes the fast start. The caps must be met.
 func (p *plan) startMinimax(ctx context.Context) {
-	p.openPeak(ctx)
+	p.CountPeak(true)
+	p.once(ctx, p.Solved, p.HubClusters(p.WorstError()))
+}
+
+// boundMinimax tries the quick rules, and secures the guarantee if their bound does not.
+func (p *plan) boundMinimax(ctx context.Context) {
+	p.once(ctx, p.Solved, p.WorstErrorRules())
 	p.once(ctx, nil, p.FactorThree(&p.withinFactor))
 }
 
-func (p *plan) openPeak(ctx context.Context) {
+// startAndBound is both of those, side by side.
+func (p *plan) startAndBound(ctx context.Context) {
 	p.CountPeak(true)
 	p.once(ctx, p.Solved, p.HubClusters(p.WorstError()), p.WorstErrorRules())
+	p.once(ctx, nil, p.FactorThree(&p.withinFactor))
 }
 
 // lowerPeak searches for a lower worst error while the branch and bound raises its bound.
@@ -30,7 +38,7 @@ func (p *plan) lowerPeak(ctx context.Context, work int64) {
 	p.run(ctx, portfolio.Stage{Subsolvers: p.primalDual, Work: work, Patience: p.patience(param.ProofPatience), Done: p.Solved})
 }
 
-// minimax goes on from startMinimax. It has no LP, whose bound the trees always beat.
+// minimax goes on from the start and the rules. It has no LP, whose bound the trees always beat.
 func (p *plan) minimax(ctx context.Context) {
 	if p.endless {
 		p.lowerPeak(ctx, portfolio.Unlimited)

@@ -24,6 +24,8 @@ type pass struct {
 	// worstDecides gives each component the effort that it would have alone, but
 	// asks it only to get down to the worst of those before it.
 	worstDecides bool
+	// unsliced lets each turn finish, where otherwise it ends with its share of a time limit.
+	unsliced bool
 	// endless is for a plan.
 	endless bool
 }
@@ -75,8 +77,10 @@ func (cs *components) pass(ctx context.Context, p pass) {
 		parallel.For(together, len(batch), func(_, k int) {
 			c := p.over[batch[k]]
 			timeShare := float64(together) * float64(c.Size) / sizeFrom[batch[k]]
-			if p.worstDecides && lo == 0 {
-				timeShare = max(timeShare, param.WorstTimeShare)
+			if p.worstDecides {
+				timeShare = max(timeShare, param.WorstTimeShare/float64(batch[k]+1))
+			} else if p.unsliced {
+				timeShare = 1
 			}
 			limited, stop := cs.settings.Share(ctx, timeShare)
 			defer stop()

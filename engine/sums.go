@@ -90,7 +90,8 @@ func (p *plan) startFromMinimax(ctx context.Context) {
 	peak.Workspace = p.With(&objective.Objective{Weights: p.Objective.Weights, Caps: p.Objective.Caps})
 	limited, stop := p.Share(ctx, param.FirstSearchTimeShare)
 	defer stop()
-	peak.openPeak(limited)
+	peak.record = new(record)
+	peak.startAndBound(limited)
 	peak.lowerPeak(limited, p.share(param.FirstSearchShare))
 	bound := peak.Bound
 	if p.Objective.Kind == objective.Convex {

@@ -80,7 +80,8 @@ const (
 	ConvexEnumerations = 100
 	// ShortestShare, in nanoseconds, is the least time that a component or a stage gets; less would go to setting up.
 	ShortestShare = 5e4
-	// WorstTimeShare is the least that the worst component gets under minimax, as the proof is most likely there.
+	// WorstTimeShare is the least that the worst component gets under minimax, as the proof is most
+	// likely there. The second gets half as much, the third a third, as most need far less.
 	WorstTimeShare = 0.5
 	// MostEffortScale, a day's work, stops the doubling of a timed run's effort before it overflows.
 	MostEffortScale = 1 << 18
