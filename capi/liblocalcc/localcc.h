@@ -113,7 +113,7 @@ typedef struct lcc_options {
   double alpha;      /* 0 is the paper's value */
   double gamma;      /* 0 is the paper's value */
   double tol;        /* 1e-3, the relaxation's gap; 0 is exact */
-  double time_limit; /* seconds; 0 is a fixed effort, with a reproducible result */
+  double time_limit; /* seconds; 0 is the default effort, with a reproducible result */
   uint64_t seed;
   int64_t n_jobs;       /* 0 is one thread per core */
   int64_t memory_limit; /* bytes; 0 is half of the machine's memory */

@@ -104,8 +104,9 @@ def cluster(
     method : {"auto", "lp", "pivot"}
         The best that we have; the paper's LP and a rounding; or random pivots.
     time_limit : float, optional
-        Go on until there is a proof or this many seconds have passed. With None the
-        effort is fixed, and the input and ``seed`` determine the result.
+        Go on until there is a proof or this many seconds have passed. With None it
+        stops when nothing has improved for a while, and the input and ``seed``
+        determine the result.
     seed : int
     n_jobs : int, optional
         Threads; None and -1 use every core.
