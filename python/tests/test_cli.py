@@ -123,6 +123,9 @@ def test_groups_sizes_and_max_size(folder, capsys):
     (folder / "groups.csv").write_text("007,crm\n0007,crm\n")
     assert main(["g.csv", "--groups", "groups.csv"]) == 1
     assert "line 2" in capsys.readouterr().err
+    (folder / "groups.csv").write_text("")
+    assert main(["g.csv", "--groups", "groups.csv"]) == 1
+    assert "groups.csv: it has no rows" in capsys.readouterr().err
 
 
 def test_the_log_stays_out_of_the_data(folder, capsys):

@@ -28,3 +28,9 @@ def test_profiles_and_history():
     lines = localcc.plot.profiles({"ours": result, "alone": localcc.errors(karate(), range(34))}).lines
     assert [line.get_ydata()[0] for line in lines] == [8, 17]
     assert [line.get_ydata()[-1] for line in localcc.plot.history(result).lines] == [8, 8]
+
+
+def test_a_vertex_of_size_0_has_no_unlisted_errors():
+    r = localcc.cluster([[0, 1, 1, 1], *[[0] * 4] * 3], "total", sizes=[1, 0.5, 0.5, 0])
+    axis = _Axis(r, range(4))
+    assert (r.n_clusters, _pair_counts(r, axis, axis)[..., 2].sum()) == (1, 2)

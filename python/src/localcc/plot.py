@@ -40,7 +40,9 @@ class _Axis:
         self.order = np.lexsort((self.labels, -np.bincount(result.labels)[self.labels]))
         self.size = max(1, min(len(span), _MOST_PIXELS))
         self.pixel = np.argsort(self.order) * self.size // max(1, len(span))
-        self.members = sp.csr_array((np.ones(len(span)), (self.pixel, self.labels)), (self.size, result.n_clusters))
+        # The unlisted pairs of a vertex of size 0 are no errors.
+        self.repels = np.full(len(span), True) if result._sizes is None else result._sizes[span.start : span.stop] > 0
+        self.members = sp.csr_array((self.repels * 1.0, (self.pixel, self.labels)), (self.size, result.n_clusters))
 
     def label(self, axis: Any, title: str, rotation: int) -> None:
         axis.set_label_text(f"{title}, by cluster")
@@ -59,8 +61,10 @@ def _pair_counts(result: Result, rows: _Axis, columns: _Axis) -> Array:
         grid = np.bincount(cells, minlength=rows.size * columns.size).reshape(rows.size, columns.size)
         return grid if result._bipartite else grid + grid.T
 
-    selves = 0 if result._bipartite else np.diag(np.bincount(rows.pixel, minlength=rows.size))
-    unlisted = (rows.members @ columns.members.T).toarray() - count(together) - selves
+    selves = 0 if result._bipartite else np.diag(np.bincount(rows.pixel, rows.repels, rows.size))
+    unlisted = (
+        (rows.members @ columns.members.T).toarray() - count(together & rows.repels[u] & columns.repels[v]) - selves
+    )
     joined = count(together & (weights < 0)) + unlisted * (result.missing > 0)
     return np.stack([count(together & (weights > 0)), count(~together & (weights > 0)), joined], axis=-1)
 

@@ -50,6 +50,8 @@ def read_by_vertex(path: str, option: str, graph: Graph, encoding: str | None) -
                 column = int(cells.widths[index]) - len(words)
                 value = float("inf") if value == "inf" else cells.rows([index]).numbers(column, None)[0]
             rows.append((vertex, value))
+        if not rows and not strangers and option in (*_MAY_BE_BLANK, *_MAY_BE_WIDER):
+            raise ValueError("it has no rows")
         if strangers and len(dict(rows)) < graph.n_vertices:
             raise cells.fault(strangers[0], "names no vertex of the graph")
     except ValueError as error:
