@@ -63,8 +63,8 @@ func enumerationWork(n int) int64 {
 // enumerate tries all partitions, if that is likely to end at once.
 func (p *plan) enumerate(ctx context.Context) {
 	work := min(enumerationWork(p.N()), param.LeastEnumerationWork+p.Effort)
-	if p.Objective.Kind == objective.Convex {
-		work *= param.ConvexEnumerations
+	if p.Objective.Kind == objective.Convex && work > 0 {
+		work = param.ConvexEnumerationWork
 	}
 	done := false
 	if p.once(ctx, nil, p.Enumeration(work, &done)); done {

@@ -76,8 +76,8 @@ const (
 	// EnumerationGrowth^n. It comes first while that is within FirstEnumerationWork, up to
 	// 14 vertices, and gets LeastEnumerationWork however many components there are.
 	EnumerationWork, EnumerationGrowth, FirstEnumerationWork, LeastEnumerationWork = 1000, 2, 2e7, 1e5
-	// ConvexEnumerations times as much is allowed with a user's function, whose calls are counted dearly.
-	ConvexEnumerations = 100
+	// ConvexEnumerationWork is for a user's function, whose calls are counted dearly: about ten thousand of them.
+	ConvexEnumerationWork = 1e8
 	// ShortestShare, in nanoseconds, is the least time that a component or a stage gets; less would go to setting up.
 	ShortestShare = 5e4
 	// WorstTimeShare is the least that the worst component gets under minimax, as the proof is most
