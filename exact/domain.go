@@ -77,11 +77,17 @@ type domain struct {
 	watched   []int32
 	isWatched []bool
 	work      int
+	// self is 1 if a vertex is on the side that it faces, and otherwise 0.
+	self float64
 }
 
 func newDomain(p *problem.Problem, caps []float64) domain {
 	g := p.Graph
-	return domain{problem: p, g: g, caps: caps, clusterOf: slices.Repeat([]int32{-1}, g.N()), isWatched: make([]bool, g.N())}
+	d := domain{problem: p, g: g, caps: caps, clusterOf: slices.Repeat([]int32{-1}, g.N()), isWatched: make([]bool, g.N())}
+	if !g.Bipartite() {
+		d.self = 1
+	}
+	return d
 }
 
 // open starts a cluster, and returns its number.
@@ -198,11 +204,8 @@ func (d *domain) set(c *openCluster, u int32, x float64) {
 
 // errorInside is u's error if it were wholly in c, and the other shares stayed.
 func (d *domain) errorInside(c *openCluster, u int32) float64 {
-	size, mates := d.g.Size(u), c.size[d.g.Facing(u)]
-	if !d.g.Bipartite() {
-		mates -= c.x[u] * size
-	}
-	return d.g.Positive(u) + d.g.Missing()*size*mates - c.link[u]
+	size := d.g.Size(u)
+	return d.g.Positive(u) + d.g.Missing()*size*(c.size[d.g.Facing(u)]-d.self*c.x[u]*size) - c.link[u]
 }
 
 // errorOutside is the positive weight from u to the clusters that it is out of,

@@ -24,7 +24,8 @@ type Graph struct {
 	ones      []float64 // stands in for weight, so that hot loops need no branch
 	missing   float64
 	sizes     []float64 // nil when all are 1
-	surplus   []float64 // with sizes, each weight plus its pair's Repulsion
+	surplus   []float64 // plus shift, each weight plus its pair's Repulsion; without sizes it is weight
+	shift     float64
 	positive  []float64
 	fixed     []float64 // errors that no clustering changes; nil unless made by Cut
 	grain     float64

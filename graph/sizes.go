@@ -52,18 +52,18 @@ func (g *Graph) Repulsion(u, v int32) float64 {
 // Surplus returns the pairs listed at v. Pair i weighs values[i] + shift more than
 // it would unlisted, a form that needs neither a branch nor, without sizes, memory.
 func (g *Graph) Surplus(v int32) (neighbors []int32, values []float64, shift float64) {
-	if g.sizes != nil {
-		lo, hi := g.start[v], g.start[v+1]
-		return g.adjacent[lo:hi], g.surplus[lo:hi], 0
+	lo, hi := g.start[v], g.start[v+1]
+	if g.surplus == nil {
+		return g.adjacent[lo:hi], g.ones[:hi-lo], g.shift
 	}
-	neighbors, values = g.Neighbors(v)
-	return neighbors, values, g.missing
+	return g.adjacent[lo:hi], g.surplus[lo:hi], g.shift
 }
 
 // finishSizes computes the surpluses, and returns the finest and the largest
 // repulsion for Grain, or false if they have no grain.
 func (g *Graph) finishSizes() (extremes []float64, grained bool) {
 	if g.sizes == nil {
+		g.surplus, g.shift = g.weight, g.missing
 		return []float64{g.missing}, true
 	}
 	g.surplus = make([]float64, 0, len(g.adjacent))

@@ -11,6 +11,7 @@ const none = -1
 
 type vertex struct {
 	cluster, next, previous int32
+	size                    float64
 	// inside is the sum of the surpluses of the listed pairs in its cluster.
 	inside float64
 	// As of its cluster's last refresh: its penalty, and the penalty's rise when
@@ -42,14 +43,23 @@ type state struct {
 	// missCost multiplies the work of walking a cluster, once that misses the cache.
 	missCost int
 	meanSize float64
+	// self is 1 if a vertex is on the side that it faces, and otherwise 0.
+	self float64
 }
 
 func newState(p *problem.Problem) state {
 	n := p.N()
-	return state{
+	s := state{
 		g: p.Graph, rules: p.Rules, occupancy: p.Rules.NewOccupancy(), vertices: make([]vertex, n), clusters: make([]cluster, n),
 		vacant: newVacancies(n), epoch: 1, missCost: min(param.MostMissCost, 1+n/param.CachedVertices), meanSize: meanSize(p.Graph),
 	}
+	for v := range int32(n) {
+		s.vertices[v].size = s.g.Size(v)
+	}
+	if !s.g.Bipartite() {
+		s.self = 1
+	}
+	return s
 }
 
 func (s *state) load(labels []int32) {
@@ -101,11 +111,7 @@ func (s *state) members(c int32) func(yield func(int32) bool) {
 
 func (s *state) err(v int32) float64 {
 	at := &s.vertices[v]
-	size, mates := s.g.Size(v), s.clusters[at.cluster].size[s.g.Facing(v)]
-	if !s.g.Bipartite() {
-		mates -= size
-	}
-	return s.g.Positive(v) + s.g.Missing()*size*mates - at.inside
+	return s.g.Positive(v) + s.g.Missing()*at.size*(s.clusters[at.cluster].size[s.g.Facing(v)]-s.self*at.size) - at.inside
 }
 
 func (s *state) link(v, c int32) {
@@ -115,7 +121,7 @@ func (s *state) link(v, c int32) {
 		s.vertices[to.first].previous = v
 	}
 	to.first, to.fresh = v, 0
-	to.size[s.g.Side(v)] += s.g.Size(v)
+	to.size[s.g.Side(v)] += at.size
 	to.count++
 }
 
@@ -134,7 +140,7 @@ func (s *state) move(v, to int32) {
 	} else if from.first = at.next; at.next == none {
 		s.vacant.add(own)
 	}
-	from.size[s.g.Side(v)] -= s.g.Size(v)
+	from.size[s.g.Side(v)] -= at.size
 	if from.count--; from.count == 0 {
 		from.size = [2]float64{} // or rounding error would stay
 	}
@@ -173,7 +179,7 @@ func (s *state) refreshed(c int32) *cluster {
 	for v := at.first; v != none; v = s.vertices[v].next {
 		member, err, side := &s.vertices[v], s.err(v), s.g.Side(v)
 		member.penalty = s.penalty.at(v, err)
-		step := missing * s.g.Size(v)
+		step := missing * member.size
 		member.up, member.down = s.penalty.at(v, err+step)-member.penalty, s.penalty.at(v, err-step)-member.penalty
 		at.up[side] += member.up
 		at.down[side] += member.down
