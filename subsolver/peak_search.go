@@ -53,6 +53,7 @@ type peakSearch struct {
 	peak  *search.Surrogate
 	found []problem.Solution
 
+	// restart makes every worker load the best clustering.
 	restart                    bool
 	rounds, lastGain, lastHint int
 }
@@ -60,7 +61,7 @@ type peakSearch struct {
 // PeakSearch lowers WorstError or WorstExcess.
 func (w *Workspace) PeakSearch(peak *search.Surrogate) portfolio.Subsolver {
 	return &peakSearch{
-		Label: portfolio.Label{Name: "peak search", Phase: "search"}, w: w, peak: peak,
+		Label: portfolio.Label{Name: "peak search", Phase: "search"}, w: w, peak: peak, restart: true,
 		found: make([]problem.Solution, w.searchers()),
 	}
 }
@@ -69,7 +70,7 @@ func (p *peakSearch) Plan(int64) []int64 {
 	if p.peak.Offsets == nil {
 		p.peak.Floor = p.w.Bound
 	}
-	p.restart = p.rounds == 0 || p.w.Source == branchAndBoundLabel.Name
+	p.restart = p.restart || p.w.Source == branchAndBoundLabel.Name
 	return p.w.each(p.w.quantum())
 }
 
@@ -117,5 +118,6 @@ func (p *peakSearch) Synchronize(ctx context.Context) {
 	if p.lastGain == p.rounds || p.lastHint == p.rounds {
 		w.Hint = nil
 	}
+	p.restart = effort.Ended(ctx) // a worker may then have loaded nothing, or only a part
 	p.rounds++
 }
