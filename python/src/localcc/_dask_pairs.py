@@ -30,7 +30,7 @@ def select(frame: Any, source: str, target: str, weight: str | bool | None, bloc
         if isinstance(values, tuple | list) and len(values) == 2:
             given |= {f"source_{option}": values[0], f"target_{option}": values[1]}
         elif isinstance(values, Mapping | pd.Series):
-            tables[option] = pd.Series(values)
+            tables[option] = pd.Series(values).astype(object)
         elif values is not None:
             raise TypeError(
                 f"{option} must be two column names, for the source and the target, or a dict or Series by vertex; "
@@ -65,7 +65,7 @@ def _renamed(part: pd.DataFrame, given: dict[str, Any], kind: str, tables: dict[
     for end in ("source", "target"):
         for option, table in tables.items():
             absent_value = 1.0 if option == "sizes" else None
-            pairs[f"{end}_{option}"] = table.astype(object).reindex(pairs[end], fill_value=absent_value).to_numpy()
+            pairs[f"{end}_{option}"] = table.reindex(pairs[end], fill_value=absent_value).to_numpy()
         # One type in every partition, whatever values it happens to hold.
         if (name := f"{end}_sizes") in pairs:
             pairs[name] = floats(pairs[name].to_numpy(), "sizes")
