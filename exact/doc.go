@@ -1,6 +1,7 @@
 // Package exact holds the complete methods, which end in a proof given time.
 //
-// Enumeration solves a few vertices for any objective. For minimax and for
+// Enumeration solves a few vertices for any objective, and Matching the total on
+// two sources. For minimax and for
 // tolerances, a FeasibilitySolver decides whether some clustering keeps each vertex
 // within a cap, by the rules of package bound and then by branch and bound. A
 // DestructiveBound raises a lower bound through a series of such decisions.
