@@ -54,6 +54,8 @@ type Options struct {
 	// Threshold, if not nil, is subtracted from every listed weight. In a dense
 	// matrix it makes the zeros listed too.
 	Threshold *float64
+	// Weigh, if not nil, then turns each listed value into its weight. With a Threshold it sees the zeros too.
+	Weigh func(float64) float64 `json:"-"`
 	// SignsOnly replaces each weight by its sign.
 	SignsOnly bool
 	// Missing is the weight of unlisted pairs. Nil means 0 if a negative pair is
@@ -125,7 +127,29 @@ func Build(ctx context.Context, in Entries, opts Options) (*Graph, error) {
 	if err := b.mirror(ctx, g); err != nil {
 		return nil, err
 	}
-	if err := g.setSizes(opts.Sizes); err != nil {
+	return g.complete(opts.Sizes)
+}
+
+// Reweighted returns a graph with the same listed pairs and no links, and with other weights.
+func (g *Graph) Reweighted(missing float64, sizes []float64, weigh func(u, v int32, w float64) float64) (*Graph, error) {
+	if err := (Options{Missing: &missing}).check(); err != nil {
+		return nil, err
+	}
+	other := &Graph{
+		rows: g.rows, bipartite: g.bipartite, start: g.start, adjacent: g.adjacent, missing: missing, weight: make([]float64, 0, len(g.adjacent)),
+	}
+	for v := range int32(g.N()) {
+		neighbors, weights := g.Neighbors(v)
+		for i, u := range neighbors {
+			other.weight = append(other.weight, weigh(min(u, v), max(u, v), weights[i]))
+		}
+	}
+	return other.complete(sizes)
+}
+
+// complete adds the sizes to a graph that has its pairs, and checks that no sum can overflow.
+func (g *Graph) complete(sizes []float64) (*Graph, error) {
+	if err := g.setSizes(sizes); err != nil {
 		return nil, err
 	}
 	if total := g.TotalWeight(); total > maxTotalWeight {
@@ -159,7 +183,7 @@ func collect(ctx context.Context, in Entries, opts Options) (*buckets, error) {
 		return nil, err
 	}
 	b := &buckets{start: make([]int, n+2)}
-	allOnes, above, below := opts.Threshold == nil && opts.Symmetrize == Strict, false, false
+	allOnes, above, below := opts.Threshold == nil && opts.Weigh == nil && opts.Symmetrize == Strict, false, false
 	err := in.each(ctx, opts.Threshold != nil, func(u, v int32, w float64) {
 		b.start[min(u, v)+2]++
 		count++

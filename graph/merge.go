@@ -94,6 +94,9 @@ func (b *buckets) mirrored(same []float64, above, below bool, rule Symmetrize) [
 }
 
 func (s Symmetrize) combine(weights []float64) (w float64, agree bool) {
+	if len(weights) > 2 { // so that the order of the entries does not round a sum differently
+		slices.Sort(weights)
+	}
 	least, most, sum := weights[0], weights[0], weights[0]
 	for _, w := range weights[1:] {
 		least, most, sum = min(least, w), max(most, w), sum+w
@@ -125,6 +128,9 @@ func disagreement(u, v fault.Vertex, weights []float64, matrix bool) error {
 func (o Options) signed(w float64) float64 {
 	if o.Threshold != nil {
 		w -= *o.Threshold
+	}
+	if o.Weigh != nil {
+		w = o.Weigh(w)
 	}
 	if o.SignsOnly && w != 0 {
 		return math.Copysign(1, w)

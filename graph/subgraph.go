@@ -36,6 +36,9 @@ func (g *Graph) induce(vertices []int32, keepCut bool) *Graph {
 		bipartite: g.bipartite, missing: g.missing, start: make([]int, 1, len(vertices)+1),
 		fixed: Gather(g.fixed, vertices), sizes: Gather(g.sizes, vertices),
 	}
+	if !slices.ContainsFunc(sub.sizes, func(size float64) bool { return size != 1 }) {
+		sub.sizes = nil
+	}
 	position, slots := Positions(g.N(), vertices), 0
 	for _, v := range vertices {
 		sub.rows += 1 - g.Side(v)
