@@ -1,0 +1,52 @@
+package param
+
+// Records. Weights are in log odds.
+const (
+	// UnlistedRecords is the weight of a pair that nobody scored. It is a twentieth of a sure match, so that
+	// blocking does not break an entity up, and as much as a score 0.12 above 0.5, so that weak matches do not chain.
+	// From half of it to twice it, the accuracy on the benchmark's sets hardly changes.
+	UnlistedRecords = 0.5
+	// ScoreDoubt is how far any score may be wrong. It caps a weight near 10, so that one sure pair cannot outvote many.
+	ScoreDoubt = 1e-4
+	// LeastMatchWeight lets a pair at the threshold join two records, and outweigh nothing.
+	// MostMatchWeight is for scales without an end, on which one wild score would drown the others in rounding.
+	LeastMatchWeight, MostMatchWeight = 1e-6, 500
+	// OpenScaleSlope is that of the log odds near a usual threshold, for each share of the threshold.
+	OpenScaleSlope = 4
+	// EnumeratedAtOnce vertices have so few partitions that a descent first would take longer.
+	EnumeratedAtOnce = 6
+	// A component of SharedComponentSize gets all the threads; smaller ones get one each.
+	SharedComponentSize = 50_000
+)
+
+// Confidence. These are round numbers from a coarse grid on the benchmark's sets.
+const (
+	// RiskSlope sharpens the odds, as similarities are less spread out than the truth.
+	RiskSlope = 2
+	// BlockedRiskShare discounts a rival that a constraint keeps out, as it would have to displace a member.
+	BlockedRiskShare = 0.5
+	// UnpairedRisk, over an entity's size, is the risk that it lacks a record that was never paired with it.
+	UnpairedRisk = 1.0
+	// LoneRisk takes its place for a record that nothing comes near, which is more likely unique.
+	LoneRisk = 0.5
+	// OwnRiskShare counts a record's own risk again, so that an entity's weakest record comes first.
+	OwnRiskShare = 0.1
+)
+
+// Communities.
+const (
+	// The shares of a time limit for the search of a resolution, then for modularity, and at the end for the worst error.
+	ResolutionTimeShare, ModularityTimeShare, LowerWorstTimeShare = 0.5, 0.5, 0.15
+	// The resolution moves by ResolutionStride until the number of communities is between two, and is then
+	// bisected to ResolutionPrecision, below which chance decides the number. ResolutionSteps reach any useful one.
+	ResolutionStride, ResolutionPrecision, ResolutionSteps = 4, 1.05, 24
+	// LowerWorstCost is the share of the value that may be given up for a lower worst error. Clusterings
+	// that close are equally accurate, and differ in the worst error by about a tenth.
+	LowerWorstCost = 0.01
+	// LowerWorstShare of the effort goes to each try.
+	LowerWorstShare = 0.5
+)
+
+// LowerWorstBy holds the shares by which the worst error is tried below that of the highest
+// modularity, until one succeeds. Going further costs accuracy on graphs with hubs.
+var LowerWorstBy = []float64{0.1, 0.05, 0.02}
