@@ -28,25 +28,42 @@ func (r *run) auto(ctx context.Context) outcome {
 	return cs.solve(ctx)
 }
 
-// start returns a plan for the whole problem that has a clustering, even if ctx has ended.
-func (r *run) start(ctx context.Context) *plan {
-	settings := subsolver.Settings{
+func (r *run) settings() subsolver.Settings {
+	return subsolver.Settings{
 		Seed: r.opts.Seed, Workers: r.opts.workers(), Timed: r.opts.TimeLimit > 0,
 		// Reading the machine's limits takes longer than a tiny problem does.
 		Memory: sync.OnceValue(func() float64 { return float64(memory.Limit(r.opts.MemoryLimit).Resolve()) }),
 	}
-	whole := newPlan(portfolio.NewIncumbent(r.Problem, problem.Solution{}), settings)
+}
+
+// descend returns a plan for the whole problem that has a clustering, even if ctx has ended.
+func (r *run) descend(ctx context.Context) *plan {
+	whole := newPlan(portfolio.NewIncumbent(r.Problem, problem.Solution{}), r.settings(), r.budgets)
 	whole.Notify = func(by portfolio.Label) { r.report(by, whole.Value, whole.Bound) }
 	always := context.WithoutCancel(ctx)
 	if r.opts.Init != nil {
 		whole.once(always, nil, whole.Init(ctx, r.opts.Init))
 	}
-	whole.once(always, nil, whole.Descent(ctx))
+	switch {
+	case r.warm != nil:
+		whole.once(always, nil, whole.WarmStart(r.warm))
+	case r.budgets.DescendsByComponents && !whole.Timed:
+		whole.once(always, nil, whole.DescentByComponents(ctx))
+	default:
+		whole.once(always, nil, whole.Descent(ctx))
+	}
+	return whole
+}
+
+// start is descend, and under a short time limit a search of the whole.
+func (r *run) start(ctx context.Context) *plan {
+	whole := r.descend(ctx)
 	// Slices of a short time limit would be too short for a cooling, so the whole is annealed first.
-	if settings.Timed && whole.anneals() && effort.TimeLeft(ctx) < float64(param.ShortTime*r.Size()) {
-		searching, stop := settings.Share(ctx, 1-param.PackingTimeShare)
+	if whole.Timed && whole.anneals() && effort.TimeLeft(ctx) < float64(param.ShortTime*r.Size()) {
+		searching, stop := whole.Share(ctx, 1-param.PackingTimeShare)
 		defer stop()
-		whole.Effort = param.Effort.For(r.Size())
+		whole.Effort = r.budgets.Effort.For(r.Size())
+		whole.multilevel(searching)
 		whole.anneal(searching, whole.Effort, param.FirstPatience, whole.Solved)
 	}
 	return whole
@@ -63,23 +80,26 @@ func (r *run) factor() float64 {
 // solve gives the components their turns. The cheap passes come first, so that
 // the effort is shared only among those that need it.
 func (cs *components) solve(ctx context.Context) outcome {
-	minimax := cs.Objective.Kind == objective.Minimax
 	if len(cs.Rules.Quotas()) > 0 {
 		cs.pass(ctx, pass{over: cs.matching(cs.open), step: (*plan).boundByQuotas})
 	}
 	cs.persist(ctx, pass{step: (*plan).meetCaps}, func(c *component) bool { return !c.Feasible && !c.Infeasible })
-	if minimax {
+	if cs.Objective.Kind == objective.Minimax {
 		cs.minimax(ctx)
 	} else {
 		cs.minimiseSum(ctx)
 	}
+	return cs.outcome()
+}
+
+func (cs *components) outcome() outcome {
 	status := cs.Status()
 	found := outcome{labels: cs.Labels, bound: status.Bound, optimal: status.Optimal, infeasible: status.Infeasible, stats: cs.stats}
 	if status.Bound >= status.Value { // each was joined in the same way, but the result's value is recounted in another
 		found.bound = math.Inf(1)
 	}
 	unsecured := func(c *component) bool { return !c.withinFactor && c.Value > search.SimilarFactor*status.Bound }
-	if minimax && cs.run.factor() == search.SimilarFactor && cs.Labelled() && !slices.ContainsFunc(cs.all, unsecured) {
+	if cs.run.factor() == search.SimilarFactor && cs.Labelled() && !slices.ContainsFunc(cs.all, unsecured) {
 		found.guarantee = search.SimilarFactor
 	}
 	return found
@@ -97,7 +117,7 @@ func (cs *components) minimiseSum(ctx context.Context) {
 
 // minimax lowers the worst error, and then the total at that worst error.
 func (cs *components) minimax(ctx context.Context) {
-	polishTime := param.PolishTimeMargin * param.PolishShare * float64(param.Effort.For(cs.Size()))
+	polishTime := param.PolishTimeMargin * param.PolishShare * float64(cs.run.budgets.Effort.For(cs.Size()))
 	searching, stop := cs.settings.Share(ctx, max(param.SearchTimeShare, 1-polishTime/effort.TimeLeft(ctx)))
 	defer stop()
 	// The worst component's bound often spares the others. Their rules wait until all have had their start.
@@ -115,7 +135,7 @@ func (cs *components) minimax(ctx context.Context) {
 	if status.Optimal {
 		share = param.ProvenPolishShare
 	}
-	spareTurns := share * float64(param.Effort.For(cs.Size())) / param.TinyTurnWork
+	spareTurns := share * float64(cs.run.budgets.Effort.For(cs.Size())) / param.TinyTurnWork
 	unpolished := func(c *component) bool {
 		if c.turns == 0 && enumerationWork(len(c.Vertices)) > 0 {
 			spareTurns--

@@ -130,7 +130,7 @@ func (cs *components) planFor(c *component) *plan {
 		return cs.kept
 	}
 	part := cs.Drop(c.Vertices)
-	p := newPlan(portfolio.NewIncumbent(part.Problem, part.Evaluate(part.Labels(cs.Labels))), cs.settings)
+	p := newPlan(portfolio.NewIncumbent(part.Problem, part.Evaluate(part.Labels(cs.Labels))), cs.settings, cs.run.budgets)
 	p.Seed += uint64(c.turns) * param.SeedStride
 	if c.turns > 0 || !cs.startsAtBase {
 		p.Base = part.Evaluate(part.Labels(cs.base))

@@ -29,6 +29,9 @@ var (
 type run struct {
 	opts Options
 	*problem.Problem
+	budgets param.Budgets
+	// warm, unless nil, is a clustering with a low total error that the rules allow. It saves the descent.
+	warm    []int32
 	started time.Time
 	history []Progress
 }
@@ -50,7 +53,7 @@ func newRun(g *graph.Graph, opts Options) (*run, error) {
 		return nil, err
 	}
 	p, err := opts.problem(g)
-	return &run{opts: opts, Problem: p, started: started}, err
+	return &run{opts: opts, Problem: p, budgets: param.Standard, started: started}, err
 }
 
 // limit ends ctx early enough to write up the result within the time limit.

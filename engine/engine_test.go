@@ -18,6 +18,7 @@ import (
 	"github.com/localcc/localcc/internal/brute"
 	"github.com/localcc/localcc/objective"
 	"github.com/localcc/localcc/portfolio"
+	"github.com/localcc/localcc/portfolio/param"
 	"github.com/localcc/localcc/subsolver"
 )
 
@@ -148,7 +149,7 @@ func TestTheFactorThreeRepairsABadStart(t *testing.T) {
 	for seed, rng := range brute.Seeded(brute.Count(300)) {
 		in := brute.Plain(brute.Unit(rng, graph.Square(12)))
 		p := in.Problem()
-		plan := newPlan(portfolio.NewIncumbent(p, p.Evaluate(p.Finest())), subsolver.Settings{Workers: 1})
+		plan := newPlan(portfolio.NewIncumbent(p, p.Evaluate(p.Finest())), subsolver.Settings{Workers: 1}, param.Standard)
 		start, optimum, guaranteed := plan.Value, in.Optimum(), false
 		if plan.once(t.Context(), nil, plan.FactorThree(&guaranteed)); !guaranteed || plan.Value > 3*optimum {
 			t.Fatalf("seed %d: %v for the optimum %v, guaranteed %v", seed, plan.Value, optimum, guaranteed)

@@ -86,7 +86,7 @@ func (cs *components) pass(ctx context.Context, p pass) {
 			defer stop()
 			share := float64(c.Size) / sizeFrom[0]
 			cs.take(limited, c, p.step, turn{
-				effort: p.effort(c.Size, sizeFrom[0], share), lpEffort: p.effort(c.Size, sizeFrom[0], max(share, c.lpCost()/allLP)),
+				effort: p.effort(cs.run.budgets, c.Size, sizeFrom[0], share), lpEffort: p.effort(cs.run.budgets, c.Size, sizeFrom[0], max(share, c.lpCost()/allLP)),
 				floor: floor, endless: p.endless, workers: cs.settings.Workers / together, memoryShare: float64(c.Size) / batchSize,
 			})
 		})
@@ -98,10 +98,10 @@ func (cs *components) pass(ctx context.Context, p pass) {
 
 // effort is a component's share of what all in the pass would get as one problem.
 // It is never more than it would get alone, nor too little to be of use.
-func (p pass) effort(size int64, total, share float64) int64 {
-	work := float64(param.Effort.For(size))
+func (p pass) effort(budgets param.Budgets, size int64, total, share float64) int64 {
+	work := float64(budgets.Effort.For(size))
 	if !p.worstDecides {
-		work = min(work, max(share*float64(param.Effort.For(int64(total))), float64(param.LeastEffort.For(size))))
+		work = min(work, max(share*float64(budgets.Effort.For(int64(total))), float64(budgets.Least.For(size))))
 	}
 	return int64(work * cmp.Or(p.scale, 1))
 }

@@ -15,6 +15,7 @@ import (
 type plan struct {
 	*subsolver.Workspace
 	*record
+	budgets   param.Budgets
 	scheduler *portfolio.Scheduler
 	// lpEffort is the LP's, which grows faster with a component's size than that of the others.
 	lpEffort int64
@@ -35,8 +36,8 @@ type record struct {
 	searched, packed, relaxed bool
 }
 
-func newPlan(in *portfolio.Incumbent, settings subsolver.Settings) *plan {
-	return &plan{Workspace: subsolver.NewWorkspace(in, settings), scheduler: new(portfolio.Scheduler)}
+func newPlan(in *portfolio.Incumbent, settings subsolver.Settings, budgets param.Budgets) *plan {
+	return &plan{Workspace: subsolver.NewWorkspace(in, settings), budgets: budgets, scheduler: new(portfolio.Scheduler)}
 }
 
 // share is a part of the effort.
@@ -96,5 +97,5 @@ func (p *plan) patience(budget param.Budget) int64 {
 	if p.endless {
 		return 0
 	}
-	return int64(float64(budget.For(p.Size())) * max(1, float64(p.Effort)/float64(param.Effort.For(p.Size()))))
+	return int64(float64(budget.For(p.Size())) * max(1, float64(p.Effort)/float64(p.budgets.Effort.For(p.Size()))))
 }

@@ -41,10 +41,12 @@ func (p *plan) startSum(ctx context.Context) {
 	p.searched = true
 	switch o, work := p.Objective, p.share(param.FirstSearchShare); {
 	case p.anneals():
+		p.multilevel(ctx)
 		p.anneal(ctx, work, param.FirstPatience, p.Solved)
 	case o.Kind == objective.Total:
 		p.searchSum(ctx, work, param.FirstPatience)
 	case o.Kind == objective.Norm && o.Worst(p.Best.Errors) < param.HubShareOfNorm*p.Value:
+		p.tangentMultilevel(ctx)
 		p.searchSum(ctx, 2*work, param.FirstPatience) // with the share of the start from minimax
 	default:
 		p.startFromMinimax(ctx)
@@ -53,20 +55,43 @@ func (p *plan) startSum(ctx context.Context) {
 }
 
 func (p *plan) searchSum(ctx context.Context, work int64, patience param.Budget) {
+	if p.budgets.Frugal && !p.endless && work < param.RecountWork*p.Size() {
+		return
+	}
 	p.run(ctx, portfolio.Stage{Subsolvers: []portfolio.Subsolver{p.SumSearch()}, Work: work, Patience: p.patience(patience), Done: p.Solved})
 }
 
 func (p *plan) anneal(ctx context.Context, work int64, patience param.Budget, done func() bool) {
+	if p.budgets.Frugal && !p.endless && work < param.ShortestCooling*p.Size() {
+		return
+	}
 	if p.annealing == nil {
 		p.annealing = []portfolio.Subsolver{p.Annealing()}
 	}
 	p.run(ctx, portfolio.Stage{Subsolvers: p.annealing, Work: work, RoundWork: param.CoolingOverhead * p.Size(), Patience: p.patience(patience), Done: done})
 }
 
-// pack bounds a sum by a packing of conflicts.
+// multilevel runs as many rounds as the budgets allow.
+func (p *plan) multilevel(ctx context.Context) {
+	if work := p.budgets.MultilevelRounds * param.MultilevelWork * p.Size(); p.Size() <= p.budgets.MostMultilevelSize {
+		p.run(ctx, portfolio.Stage{Subsolvers: []portfolio.Subsolver{p.Multilevel()}, Work: work, Done: p.Solved})
+	}
+}
+
+// tangentMultilevel is multilevel for a norm, on a problem that is not too large for it.
+func (p *plan) tangentMultilevel(ctx context.Context) {
+	if rounds := min(p.budgets.MultilevelRounds, p.Effort/(param.TangentRoundWork*p.Size())); rounds > 0 {
+		p.run(ctx, portfolio.Stage{Subsolvers: []portfolio.Subsolver{p.TangentMultilevel()}, Work: rounds * param.MultilevelWork * p.Size(), Done: p.Solved})
+	}
+}
+
+// pack bounds a sum by a packing of conflicts, unless it is a matching.
 func (p *plan) pack(ctx context.Context) {
 	if !p.packed && !p.Solved() {
-		p.once(ctx, nil, p.Packing(param.PackingWork.For(p.Size())))
+		if p.Objective.Kind == objective.Total {
+			p.once(ctx, nil, p.Matching())
+		}
+		p.once(ctx, p.Solved, p.Packing(p.budgets.Packing.For(p.Size())))
 		p.packed = !effort.Ended(ctx)
 	}
 }

@@ -213,3 +213,15 @@ func (o *Objective) Over(errs []float64) (over []int32) {
 	}
 	return over
 }
+
+// Capped returns the objective with every weighted error also capped at worst.
+func (o *Objective) Capped(worst float64) *Objective {
+	caps := slices.Repeat([]float64{math.Inf(1)}, len(o.Weights))
+	copy(caps, o.Caps)
+	for v, weight := range o.Weights {
+		if weight > 0 {
+			caps[v] = min(caps[v], worst/weight)
+		}
+	}
+	return &Objective{o.Spec, o.Weights, caps}
+}

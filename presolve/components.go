@@ -2,6 +2,7 @@
 package presolve
 
 import (
+	"slices"
 	"sync"
 
 	"gonum.org/v1/gonum/floats/scalar"
@@ -129,4 +130,14 @@ func (d *Decomposition) Bound() float64 { return d.joined[1][1] }
 // minimax it need only get down to the bound of the whole.
 func (d *Decomposition) Open(c *Component) bool {
 	return !c.Feasible || !c.Optimal && (d.Objective.Kind != objective.Minimax || !d.Meets(c.Value, d.Bound()))
+}
+
+// Statuses numbers the component of each vertex, and returns the status of each, also of those without errors.
+func (d *Decomposition) Statuses() (of []int32, statuses []Status) {
+	least := d.Least()
+	statuses = slices.Repeat([]Status{{Value: least, Bound: least, Feasible: true, Optimal: true}}, d.of.Len())
+	for _, c := range d.Components {
+		statuses[d.of.Of[c.Vertices[0]]] = c.Status
+	}
+	return d.of.Of, statuses
 }

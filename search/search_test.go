@@ -63,7 +63,11 @@ func TestLocalMovingKeepsTheRulesAndNeverLoses(t *testing.T) {
 		a, b := p.Graph.Errors(low), p.Graph.Errors(hot)
 		both := Recombine(low, hot, func(v int32) Cost { return Cost{Penalty: weights[v] * (b[v] - a[v])} })
 		moved := s.MoveSubclusters(both, p.Finest(), brute.Plenty())
-		for _, labels := range [][]int32{low, hot, both, moved} {
+		levelled := NewMultilevel(p, weights, 0, 0).Improve(hot, brute.Plenty())
+		if total(levelled) > total(hot)+1e-9 {
+			t.Fatalf("seed %d: the multilevel search went from %v to %v", seed, total(hot), total(levelled))
+		}
+		for _, labels := range [][]int32{low, hot, both, moved, levelled} {
 			if !in.Allows(labels) {
 				t.Fatalf("seed %d: %v breaks a constraint", seed, labels)
 			}

@@ -44,18 +44,19 @@ func (a *annealing) Run(worker int, budget *effort.Budget) {
 	}
 	mover := a.movers[worker]
 	annealed := w.Evaluate(mover.Anneal(w.Best.Labels, budget))
-	a.found[worker] = w.Evaluate(mover.MoveSubclusters(a.recombine(annealed), annealed.Labels, budget.Renewed(work)))
+	a.found[worker] = w.Evaluate(mover.MoveSubclusters(w.recombineTotal(annealed, a.weights), annealed.Labels, budget.Renewed(work)))
 }
 
 func (a *annealing) Synchronize(context.Context) {
 	for _, found := range a.found {
-		a.w.Submit(a.w.Evaluate(a.recombine(found)))
+		a.w.Submit(a.w.Evaluate(a.w.recombineTotal(found, a.weights)))
 	}
 	a.quantum = min(a.quantum+a.quantum/param.CoolingGrowth, param.LongestCooling*a.w.Size())
 }
 
-func (a *annealing) recombine(fresh problem.Solution) []int32 {
-	old, weights := a.w.Best, a.weights
+// recombineTotal returns the best clustering with the regions of fresh that have a lower weighted total.
+func (w *Workspace) recombineTotal(fresh problem.Solution, weights []float64) []int32 {
+	old := w.Best
 	return search.Recombine(old.Labels, fresh.Labels, func(v int32) search.Cost {
 		return search.Cost{Penalty: weights[v] * (fresh.Errors[v] - old.Errors[v])}
 	})

@@ -1,8 +1,6 @@
 package subsolver
 
 import (
-	"math"
-
 	"github.com/localcc/localcc/internal/effort"
 	"github.com/localcc/localcc/portfolio"
 	"github.com/localcc/localcc/portfolio/param"
@@ -14,16 +12,8 @@ var polishLabel = portfolio.Label{Name: "polish", Phase: "polish"}
 
 // TotalUnderPeak is the total error, with every weighted error capped at the value or the floor.
 func (w *Workspace) TotalUnderPeak() *search.Surrogate {
-	total := &search.Surrogate{Shape: search.Flat, Slopes: w.totalWeights(), Caps: make([]float64, w.N())}
-	for v, weight := range w.Objective.Weights {
-		if total.Caps[v] = math.Inf(1); weight > 0 {
-			total.Caps[v] = max(w.Value, w.Floor) / weight
-		}
-		if w.Objective.Caps != nil {
-			total.Caps[v] = min(total.Caps[v], w.Objective.Caps[v])
-		}
-	}
-	return total.Prepare(w.Graph)
+	caps := w.Objective.Capped(max(w.Value, w.Floor)).Caps
+	return (&search.Surrogate{Shape: search.Flat, Slopes: w.totalWeights(), Caps: caps}).Prepare(w.Graph)
 }
 
 // RestoreBase takes back the regions of the Base that are better under TotalUnderPeak.

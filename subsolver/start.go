@@ -7,6 +7,7 @@ import (
 
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/effort"
+	"github.com/localcc/localcc/internal/parallel"
 	"github.com/localcc/localcc/portfolio"
 	"github.com/localcc/localcc/portfolio/param"
 	"github.com/localcc/localcc/problem"
@@ -18,16 +19,46 @@ import (
 // after that has ended.
 func (w *Workspace) Descent(ctx context.Context) portfolio.Subsolver {
 	return &portfolio.Once{
-		Label: portfolio.Label{Name: "descent", Phase: "start"},
-		Work:  []int64{param.DescentWork.For(w.Size())},
-		Task: func(_ int, budget *effort.Budget) {
-			labels, limited := w.Finest(), effort.New(ctx, budget.Left()).WithGrace(param.GraceWork)
-			if limited.Spend(param.RecountWork * int(w.Size())); !limited.Out() {
-				labels = search.NewLocalMoving(w.Problem, w.totalWeights(), w.Seed, 0).Descend(labels, limited)
-			}
-			w.Base = w.Evaluate(labels)
-		},
+		Label:  portfolio.Label{Name: "descent", Phase: "start"},
+		Work:   []int64{param.DescentWork.For(w.Size())},
+		Task:   func(int, *effort.Budget) { w.Base = w.Evaluate(w.descend(ctx, w.Problem, w.totalWeights())) },
 		Submit: func() { w.Submit(w.Base) },
+	}
+}
+
+// DescentByComponents is Descent with the components side by side. It pays if several are large.
+func (w *Workspace) DescentByComponents(ctx context.Context) portfolio.Subsolver {
+	descent := w.Descent(ctx).(*portfolio.Once)
+	descent.Task = func(int, *effort.Budget) {
+		components, labels, weights := w.Graph.Components(nil), graph.Singletons(w.N()), w.totalWeights()
+		parallel.For(w.Workers, components.Len(), func(_, c int) {
+			if members := components.Members(int32(c)); len(members) > 1 {
+				part := w.Drop(members)
+				part.Splice(labels, w.descend(ctx, part.Problem, graph.Gather(weights, members)))
+			}
+		})
+		w.Base = w.Evaluate(labels)
+	}
+	return descent
+}
+
+func (w *Workspace) descend(ctx context.Context, p *problem.Problem, weights []float64) []int32 {
+	labels, limited := p.Finest(), effort.New(ctx, param.DescentWork.For(p.Size())).WithGrace(param.GraceWork)
+	if limited.Spend(param.RecountWork * int(p.Size())); limited.Out() {
+		return labels
+	}
+	return search.NewLocalMoving(p, weights, w.Seed, 0).Descend(labels, limited)
+}
+
+// WarmStart takes the place of Descent, with a clustering that the rules allow.
+func (w *Workspace) WarmStart(labels []int32) portfolio.Subsolver {
+	return &portfolio.Once{
+		Label: portfolio.Label{Name: "warm start", Phase: "start"},
+		Work:  []int64{0},
+		Task: func(int, *effort.Budget) {
+			w.Base = w.Evaluate(labels)
+			w.Submit(w.Base)
+		},
 	}
 }
 

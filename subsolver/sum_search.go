@@ -35,6 +35,21 @@ func (w *Workspace) SumSearch() portfolio.Subsolver {
 	}
 }
 
+// CapRepair is SumSearch for a clustering that is good but for a few errors above
+// their caps. It sweeps only those vertices and their neighbours.
+func (w *Workspace) CapRepair() portfolio.Subsolver {
+	swept := w.Objective.Over(w.Best.Errors)
+	for _, v := range swept {
+		neighbors, _ := w.Graph.Neighbors(v)
+		swept = append(swept, neighbors...)
+	}
+	slices.Sort(swept)
+	return &sumSearch{
+		Label: portfolio.Label{Name: "cap repair", Phase: "polish"}, w: w, surrogateNow: w.surrogate,
+		swept: slices.Compact(swept), found: make([]problem.Solution, w.searchers()),
+	}
+}
+
 // surrogate stands in for the objective near the best clustering.
 func (w *Workspace) surrogate() *search.Surrogate {
 	o, errs := w.Objective, w.Best.Errors

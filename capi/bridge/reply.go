@@ -24,7 +24,7 @@ type array struct {
 	data   []byte
 }
 
-func put[T int32 | int64 | float64](r *reply, name string, values []T) {
+func put[T bool | int32 | int64 | float64](r *reply, name string, values []T) {
 	var element T
 	data := unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(values))), len(values)*int(unsafe.Sizeof(element)))
 	r.Arrays[name] = array{fmt.Sprintf("%T", element), len(values), data}

@@ -12,6 +12,7 @@ import (
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/fault"
 	"github.com/localcc/localcc/internal/memory"
+	"github.com/localcc/localcc/linkage"
 	"github.com/localcc/localcc/objective"
 )
 
@@ -34,6 +35,10 @@ type request struct {
 	Workers, Vertex int
 	MaxSize         int
 	Verbose         bool
+
+	Scoring     linkage.Scoring
+	NextID      int64
+	Communities engine.CommunityOptions
 
 	// Buffers maps a name to an address and a number of values.
 	Buffers map[string][2]uint64
@@ -62,7 +67,13 @@ func serve(ctx context.Context, job *capi.Job, text string, out *reply) error {
 	if r.views.Err != nil {
 		return r.views.Err
 	}
+	if served, err := r.serveRecords(out); served {
+		return err
+	}
+	job.Connect(&opts, r.Verbose)
 	switch r.Task {
+	case "entities", "assess":
+		return r.serveEntities(ctx, opts, started, out)
 	case "memory_limit":
 		out.Values["bytes"] = memory.Default()
 		return nil
@@ -78,9 +89,7 @@ func serve(ctx context.Context, job *capi.Job, text string, out *reply) error {
 	if r.Task == "cluster" {
 		out.putGraph(g)
 	}
-	if job.Connect(&opts, r.Verbose); opts.TimeLimit > 0 {
-		opts.TimeLimit = max(1, opts.TimeLimit-time.Since(started))
-	}
+	opts = remaining(opts, started)
 	out.Values["missing"], out.Values["has_negative"] = g.Missing(), g.HasNegative()
 	var errs []float64
 	switch r.Task {
@@ -88,6 +97,11 @@ func serve(ctx context.Context, job *capi.Job, text string, out *reply) error {
 		result, err := engine.Cluster(ctx, g, opts)
 		out.putResult(result)
 		return err
+	case "communities":
+		return r.serveCommunities(ctx, g, opts, out)
+	case "place":
+		labels, err = engine.Place(g, labels)
+		put(out, "labels", labels)
 	case "relax":
 		x, err := engine.Relax(ctx, g, opts)
 		out.putRelaxation(x)
@@ -104,6 +118,14 @@ func serve(ctx context.Context, job *capi.Job, text string, out *reply) error {
 	}
 	put(out, "errors", errs)
 	return err
+}
+
+// remaining takes the time that has passed off a time limit.
+func remaining(opts engine.Options, started time.Time) engine.Options {
+	if opts.TimeLimit > 0 {
+		opts.TimeLimit = max(1, opts.TimeLimit-time.Since(started))
+	}
+	return opts
 }
 
 func (r *request) entries() graph.Entries {

@@ -7,6 +7,8 @@
 // pair of typical weight adds to a vertex's weighted error.
 package param
 
+import "math"
+
 // Budget is work that grows with the size of a problem: a fixed part, which a
 // small problem gets only at the rate SmallPerSize if that is set, and a part in
 // proportion, up to MostScaled if that is set.
@@ -24,13 +26,49 @@ func (b Budget) For(size int64) int64 {
 	return fixed + scaled
 }
 
-// Budgets.
+// Budgets are what differs between the calls.
+type Budgets struct {
+	// Effort is the work of each core in a call without a time limit.
+	Effort Budget
+	// Least is what a component gets however many others there are: some dozens of sweeps if it is small.
+	Least Budget
+	// Packing is not shared among components: a packing ends by itself, and one that is cut short loses much.
+	Packing Budget
+	// MultilevelRounds is the most that come before a total is annealed, on a problem of up to MostMultilevelSize.
+	MultilevelRounds, MostMultilevelSize int64
+	// Frugal leaves out a search whose shortest round is more than its work, where otherwise one round is run.
+	Frugal bool
+	// DescendsByComponents suits a few large components, as well separated groups of samples are.
+	DescendsByComponents bool
+}
+
+// The budgets of each call.
 var (
-	// Effort is the work of each core in a call without a time limit: half a second,
-	// less on a small graph, and a little more on a large one.
-	Effort = Budget{Fixed: 5e8, SmallPerSize: 5e5, PerSize: 40, MostScaled: 6e7}
-	// LeastEffort is what a component gets however many others there are: some dozens of sweeps.
-	LeastEffort = Budget{Fixed: 1e7, SmallPerSize: 1000}
+	// Standard has half a second, less on a small graph, and a little more on a large one.
+	Standard = Budgets{
+		Effort:  Budget{Fixed: 5e8, SmallPerSize: 5e5, PerSize: 40, MostScaled: 6e7},
+		Least:   Budget{Fixed: 1e7, SmallPerSize: 1000},
+		Packing: Budget{Fixed: 2.5e8, SmallPerSize: 2.5e5, PerSize: 1520},
+	}
+	// Records are for each component, of which there may be millions, and the effort is for one whose matches are
+	// all contested. More lowers the total a little, and makes the entities no more right. A huge component is
+	// many entities in a chain, which the descent finds.
+	Records = Budgets{
+		Effort:  Budget{Fixed: 1e8, SmallPerSize: 1200},
+		Least:   Budget{Fixed: 1e7, SmallPerSize: 100},
+		Packing: Budget{Fixed: 5e8, SmallPerSize: 500}, MultilevelRounds: 1, MostMultilevelSize: 1e6, Frugal: true,
+	}
+	// Communities have large clusters, where moving parts of them gains most and a packing proves little.
+	Communities = Budgets{
+		Effort:  Budget{Fixed: 3e7, SmallPerSize: 1e5},
+		Least:   Budget{Fixed: 5e5, SmallPerSize: 1000},
+		Packing: Budget{Fixed: 1e6, PerSize: 10}, MultilevelRounds: 3, MostMultilevelSize: math.MaxInt64,
+		Frugal: true, DescendsByComponents: true,
+	}
+)
+
+// The budgets of all calls.
+var (
 	// A stage stops after this much work without an improvement. The first search for a sum
 	// has little patience, as on a small problem the bounds may show that there is nothing
 	// to find. Iterated search needs more than annealing, as its sweeps cost several times
@@ -40,8 +78,8 @@ var (
 	PolishPatience    = Budget{Fixed: 2.5e8, SmallPerSize: 30_000}
 	SearchPatience    = Budget{Fixed: 4e8, SmallPerSize: 200_000}
 	ProofPatience     = Budget{Fixed: 5e8, SmallPerSize: 250_000}
-	// PackingWork is not shared among components: a packing ends by itself, and one that is cut short loses much.
-	PackingWork = Budget{Fixed: 2.5e8, SmallPerSize: 2.5e5, PerSize: 1520}
+	// MatchingWork is many times what the augmenting paths take on records.
+	MatchingWork = Budget{Fixed: 1e9, PerSize: 2000}
 	// DescentWork lets the first descent finish on nearly any graph.
 	DescentWork = Budget{Fixed: 1e8, PerSize: 150}
 	// QuickWork is for the fast start and the rules of minimax, which usually need much less.
@@ -161,6 +199,23 @@ const (
 	ShuffleBlock = 2048
 	// ScaleSample is how many vertices give the typical weight; its median is steady by then.
 	ScaleSample = 1000
+)
+
+// The multilevel search.
+const (
+	// MultilevelWork, for each unit of size, lets an iteration finish: it makes some thirty passes.
+	MultilevelWork = 600
+	// A level is swept until nothing moves once its cells have SettledCellSize vertices on
+	// average. Finer ones would take many sweeps, and the last descent does their work.
+	SettledCellSize = 16
+	// MultilevelGain is the share of the total that a round must gain for another to follow.
+	MultilevelGain = 0.002
+	// TangentFloor, a share of the mean slope, is added to each, as a vertex without errors would otherwise not count.
+	TangentFloor = 0.25
+	// A norm gets a round for each TangentRoundWork of its effort for each unit of size.
+	TangentRoundWork = 200
+	// CoarseningNoise is the share by which a cell may misjudge a partner.
+	CoarseningNoise = 0.5
 )
 
 // Iterated local search, for every other objective. No one setting suits all

@@ -1,0 +1,70 @@
+package engine
+
+import (
+	"cmp"
+	"context"
+	"time"
+
+	"github.com/localcc/localcc/graph"
+	"github.com/localcc/localcc/internal/fault"
+	"github.com/localcc/localcc/linkage"
+	"github.com/localcc/localcc/portfolio/param"
+	"github.com/localcc/localcc/presolve"
+)
+
+// EntityResult is a Result on records, with what it takes to review it and to update it.
+type EntityResult struct {
+	*Result
+	linkage.Assessment
+	// Components numbers the component of each record, and Statuses has an entry for each component.
+	Components []int32
+	Statuses   []presolve.Status
+}
+
+// Entities clusters records, on a graph from linkage.Pairs. Without a time limit, a component's
+// clusters depend only on it and on the order of its records. The Method must be Auto.
+// If ctx ends first, it returns the best result so far together with the context's error.
+func Entities(ctx context.Context, g *graph.Graph, opts Options) (result *EntityResult, err error) {
+	defer fault.Recover(&err)
+	r, err := newRun(g, opts)
+	if err != nil {
+		return nil, err
+	}
+	if opts.Method != Auto {
+		return nil, fault.Invalid(`entities needs method="auto"`)
+	}
+	if r.budgets = param.Records; opts.TimeLimit > 0 { // the assessment takes as long as the recount
+		r.started = r.started.Add(-min(r.windDown(), opts.TimeLimit-time.Nanosecond))
+	}
+	limited, stop := r.limit(ctx)
+	defer stop()
+	cs, found := r.independently(limited)
+	result = &EntityResult{Result: r.result(found)}
+	result.Components, result.Statuses = cs.Statuses()
+	result.Assessment, err = r.assess(g, result.Labels)
+	return result, cmp.Or(err, ctx.Err())
+}
+
+// Assess judges entities that are given, as Entities judges its own. The labels may have any values.
+func Assess(g *graph.Graph, labels []int32, opts Options) (a linkage.Assessment, err error) {
+	defer fault.Recover(&err)
+	r, err := newRun(g, opts)
+	if err != nil {
+		return a, err
+	}
+	if len(labels) != g.N() {
+		return a, fault.Invalid("got %d labels, but the graph has %d vertices", len(labels), g.N())
+	}
+	return r.assess(g, graph.Compact(labels))
+}
+
+// assess takes the graph as it was stated, as the run's has lost its cannot-link pairs to the rules.
+func (r *run) assess(g *graph.Graph, labels []int32) (linkage.Assessment, error) {
+	if len(r.opts.MustLink)+len(r.opts.CannotLink) > 0 {
+		var err error
+		if g, err = g.WithLinks(r.opts.MustLink, r.opts.CannotLink); err != nil {
+			return linkage.Assessment{}, err
+		}
+	}
+	return linkage.Assess(r.Problem, g.Links(), labels, r.opts.workers()), nil
+}

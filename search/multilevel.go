@@ -1,0 +1,69 @@
+package search
+
+import (
+	"slices"
+
+	"github.com/localcc/localcc/graph"
+	"github.com/localcc/localcc/internal/effort"
+	"github.com/localcc/localcc/portfolio/param"
+	"github.com/localcc/localcc/problem"
+)
+
+// Multilevel is an iteration of the Leiden algorithm (Traag, Waltman and van Eck, 2019).
+// It grows cells inside the clusters, level by level, and moves each level's cells as
+// vertices. The graph is not contracted, so the moves keep every constraint.
+type Multilevel struct {
+	clusters, cells *LocalMoving
+}
+
+// NewMultilevel returns a Multilevel for the sum of weights[v] * error(v).
+func NewMultilevel(p *problem.Problem, weights []float64, seed, stream uint64) *Multilevel {
+	m := &Multilevel{NewLocalMoving(p, weights, seed, stream), NewLocalMoving(p, weights, seed, ^stream)}
+	m.cells.occupancy = nil // any part of an allowed cluster is allowed
+	return m
+}
+
+// Improve returns a clustering that is no worse than labels.
+func (m *Multilevel) Improve(labels []int32, budget *effort.Budget) []int32 {
+	s := m.clusters
+	s.load(labels, budget)
+	finest := graph.Singletons(len(labels))
+	s.g.Links().Enforce(finest)
+	for cells := graph.NewPartition(finest); !budget.Out(); {
+		coarser := m.coarsen(cells)
+		if coarser.Len() == cells.Len() {
+			break
+		}
+		for cells = coarser; s.placeCells(cells) && cells.Len() < len(labels)/param.SettledCellSize; {
+		}
+	}
+	s.descend()
+	return slices.Clone(s.labels)
+}
+
+// coarsen lets each cell that is still alone join another in its cluster, if that gains.
+func (m *Multilevel) coarsen(cells *graph.Partition) *graph.Partition {
+	s, clusterOf := m.cells, m.clusters.labels
+	s.load(cells.Of, m.clusters.budget)
+	order := graph.Singletons(cells.Len())
+	s.rng.shuffle(order)
+	for i := 0; i < len(order) && !s.budget.Out(); i++ {
+		members := cells.Members(order[i])
+		if s.clusters[order[i]].count > len(members) {
+			continue
+		}
+		s.price(members, cells.Of, 0)
+		best, least := int32(none), 0.0
+		for k, c := range s.options[1:] {
+			// Noise makes each iteration try other cells.
+			cost := s.costs[k+1] * (1 + param.CoarseningNoise*s.rng.unit())
+			if cost < least && clusterOf[cells.Members(c)[0]] == clusterOf[members[0]] {
+				best, least = c, cost
+			}
+		}
+		if best != none {
+			s.move(members, best)
+		}
+	}
+	return graph.NewPartition(slices.Clone(s.labels))
+}
