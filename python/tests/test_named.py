@@ -112,3 +112,9 @@ def test_the_progress_bar_is_silent_when_piped(capsys):
     assert capsys.readouterr() == ("", "")
     localcc.cluster(A, time_limit=0.4, progress=True)
     assert ", bound " in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("name", [None, "distance", "label", "source", 7])
+def test_a_series_of_pairs_holds_weights_whatever_its_name(name):
+    pairs = pd.Series([1, -1], pd.MultiIndex.from_tuples([("a", "b"), ("b", "c")]), name=name)
+    assert localcc.cluster(localcc.from_edges(pairs)).clusters == [["a", "b"], ["c"]]

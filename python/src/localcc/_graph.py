@@ -30,6 +30,7 @@ class Graph(Stored):
     _buffers: dict[str, Array]
     _directed: bool
     _symmetrize: str | None
+    _columns: tuple[str, ...] = ()
 
     @property
     def n_vertices(self) -> int:
@@ -57,9 +58,8 @@ class Graph(Stored):
 
     @cached_property
     def _entries(self) -> Entries:
-        return Entries(
-            Vertices(self.shape, self.bipartite, self._names), self._buffers, self._directed, self._symmetrize
-        )
+        vertices = Vertices(self.shape, self.bipartite, self._names)
+        return Entries(vertices, self._buffers, self._directed, self._symmetrize, self._columns)
 
     def __repr__(self) -> str:
         size = "{:,} rows, {:,} columns".format(*self.shape) if self.bipartite else f"{self.n_vertices:,} vertices"
@@ -68,4 +68,12 @@ class Graph(Stored):
 
 def graph_of(entries: Entries, symmetrize: str | None) -> Graph:
     vertices = entries.vertices
-    return Graph(vertices.shape, vertices.bipartite, vertices.names, entries.buffers, entries.directed, symmetrize)
+    return Graph(
+        vertices.shape,
+        vertices.bipartite,
+        vertices.names,
+        entries.buffers,
+        entries.directed,
+        symmetrize,
+        entries.columns,
+    )

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ._edges import named_ends
+from ._columns import named_ends
 from ._graph import Graph
 from ._matrices import Entries, listed_entries, matrix_entries
 from ._names import Vertices, name_array

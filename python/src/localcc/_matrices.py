@@ -25,6 +25,7 @@ class Entries:
     buffers: dict[str, Array]
     directed: bool = True
     symmetrize: str | None = None
+    columns: tuple[str, ...] = ()  # of a table: the names of the source, the target and the weight
 
 
 def listed_entries(

@@ -6,14 +6,19 @@ import dataclasses
 from typing import Any
 
 # Format 2 added a result's stats and sizes, and the estimators' max_size and verbose.
-FORMAT = 2
+# Format 3 added the columns that a graph was read from, and the results of entities and communities.
+FORMAT = 3
+
+
+def newer_format(version: int) -> ValueError:
+    return ValueError(f"this was saved in format {version} by a newer localcc, and this one reads up to {FORMAT}")
 
 
 def check_format(state: dict[str, Any]) -> dict[str, Any]:
     """Return state without its format number. A field that an older format lacks takes its default."""
     state = dict(state)
     if (version := state.pop("_format")) > FORMAT:
-        raise ValueError(f"this was saved in format {version} by a newer localcc, and this one reads up to {FORMAT}")
+        raise newer_format(version)
     return state
 
 

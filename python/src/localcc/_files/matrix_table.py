@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._edges import named_ends, position_of
+from .._columns import named_ends, position_of
 from .._inputs import frame_entries
 from .._matrices import Entries
 from .._types import Floats

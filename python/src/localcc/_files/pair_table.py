@@ -3,18 +3,22 @@
 from __future__ import annotations
 
 import re
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
-from .._edges import edge_entries, named_ends, pick_columns
+from .._columns import named_ends, pick_columns
+from .._edges import edge_entries
 from .._matrices import Entries, check_size
+from .._tables import spanning_ids
 from .._types import Array
 from .cells import Cells, looks_numeric
 from .options import Options
 
-_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
+INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
 _WHOLE_FLOAT = re.compile(r"(0|[1-9][0-9]*)\.0+|[0-9](\.[0-9]+)?[eE]\+[01][0-9]")
-_HEADER_WORD = re.compile(
+HEADER_WORD = re.compile(
     r"(?i)(.*[\W_])?(id|name|node|vertex|source|target|from|to|left|right|user|item)s?([\W_].*|\d)?|[uv]"
 )
 _NO_VALUE = {"", "na", "n/a", "nan", "null", "none", "inf", "-inf", "?", "-"}
@@ -43,7 +47,7 @@ def _is_header(cells: Cells, options: Options) -> bool:
     if any(re.sub(r"[0-9]+", "0", word) in forms for word in first[:2]):
         return False
     twins = re.fullmatch(r"(?i)(\w{2,}\W?)(?:1\t\1(?:2)|a\t\1b|l\t\1r|x\t\1y)", "\t".join(sorted(first[:2])))
-    if twins or all(map(_HEADER_WORD.fullmatch, first[:2])):
+    if twins or all(map(HEADER_WORD.fullmatch, first[:2])):
         return True
     if (np.unique(body.codes[:, :2], return_counts=True)[1] > 1).mean() > 0.5:
         raise cells.fault(0, f"may be a header, as its ids are in no other pair; {_SETTLE}")
@@ -53,7 +57,7 @@ def _is_header(cells: Cells, options: Options) -> bool:
 def _stated_size(cells: Cells, options: Options) -> int | None:
     """The number of vertices, if the first line counts them (and the pairs)."""
     first, body = cells.row(0), cells.rows(slice(1, None))
-    if options.header is not None or not len(body) or len(first) > 3 or not all(map(_INTEGER.fullmatch, first)):
+    if options.header is not None or not len(body) or len(first) > 3 or not all(map(INTEGER.fullmatch, first)):
         return None
     n, m, ids = int(first[0]), int(first[-1]), np.unique(body.codes[:, :2])
     counts_rows = m > 0 and len(body) in (m, 2 * m, m / 2)
@@ -77,9 +81,9 @@ def _ids(words: Array, codes: Array) -> Array:
     """Ids as integers if that loses nothing, and otherwise as they are written."""
     used, inverse = np.unique(codes, return_inverse=True)
     names = words[used]
-    if all(map(_INTEGER.fullmatch, names)):
+    if all(map(INTEGER.fullmatch, names)):
         names = names.astype(np.int64)
-    elif all(_WHOLE_FLOAT.fullmatch(x) or _INTEGER.fullmatch(x) for x in names):
+    elif all(_WHOLE_FLOAT.fullmatch(x) or INTEGER.fullmatch(x) for x in names):
         values = names.astype(float)
         if (values % 1 == 0).all() and abs(values).max() < 2**53:
             names = values.astype(np.int64)
@@ -108,17 +112,26 @@ def read_pairs(cells: Cells, names: list[str] | None, options: Options) -> Entri
         width = 3  # so that the rows without a weight are the ones reported
     _check_widths(cells, width)
     numeric = [cells.numeric_share(i) > 0 for i in range(width)]
-    u, v, w = pick_columns(names or list(range(width)), numeric, options.source, options.target, options.weight)
-    if (empty := (cells.codes[:, [u, v]] == 0).any(axis=1)).any():
+    titles: list[Any] = names or list(range(width))
+    u, v, w = picked = pick_columns(titles, numeric, options.source, options.target, options.weight)
+    if (empty := (cells.codes[:, [*u, *v]] == 0).any(axis=1)).any():
         raise cells.fault(empty.argmax(), "lacks one of its two ids; mend or remove it, or set skip_rows=")
     weights = None if w is None else cells.numbers(w, options.decimal, "; mend it, or choose the column with weight=")
     guessed = not names and options.weight is None and weights is not None
     split_decimals = width == 4 and cells.delimiter == "," and 2 * np.sum(weights == 0) > len(cells)
     if guessed and (width > 4 or split_decimals):
         raise cells.fault(0, f"has {width} fields; choose with weight=, or set format='matrix'")
+    return replace(_entries(cells, u, v, weights, size, options), columns=picked.named(titles))
+
+
+def _entries(
+    cells: Cells, u: tuple[int, ...], v: tuple[int, ...], weights: Array | None, size: int | None, options: Options
+) -> Entries:
     if options.bipartite:
-        return edge_entries(_ids(cells.words, cells.codes[:, u]), _ids(cells.words, cells.codes[:, v]), weights, True)
-    ids = _ids(cells.words, cells.codes[:, [u, v]])
+        sources, targets = (spanning_ids([_ids(cells.words, cells.codes[:, i]) for i in end]) for end in (u, v))
+        return edge_entries(sources, targets, weights, True)
+    parts = [_ids(cells.words, cells.codes[:, [i, j]]) for i, j in zip(u, v, strict=True)]
+    ids = np.column_stack([spanning_ids([part[:, end] for part in parts]) for end in (0, 1)])
     isolated: Array = np.arange(0)
     if size is not None and ids.dtype.kind == "i" and ids.size and size != len(cells):
         first = int(ids.min() > 0)

@@ -7,14 +7,14 @@ from itertools import islice
 
 import numpy as np
 
-from .._edges import named_ends
+from .._columns import named_ends
 from .._matrices import Entries
 from .cells import WHITESPACE, Cells, guess_delimiter, looks_numeric, split_cells
 from .matrix_table import is_matrix, read_matrix
 from .options import Options
 from .pair_table import read_pairs
 
-_MOST_TITLE_LINES, _MOST_COMMENTS_CHECKED = 20, 1000
+MOST_TITLE_LINES, _MOST_COMMENTS_CHECKED = 20, 1000
 
 
 def blank_comments(text: str, marks: str) -> str:
@@ -47,7 +47,7 @@ def _commented_header(text: str, cells: Cells, options: Options) -> list[str] | 
 
 def _drop_title(cells: Cells) -> Cells:
     """Drop what stands above a header with the usual names, or else leading lines of prose."""
-    for at in range(1, min(_MOST_TITLE_LINES, len(cells))):
+    for at in range(1, min(MOST_TITLE_LINES, len(cells))):
         if named_ends(cells.row(at)) and not any(named_ends(cells.row(above)) for above in range(at)):
             is_also_an_id = (cells.codes[:, :2] == cells.codes[at, 0]).sum() > 1
             first_has_a_weight = len(cells.row(0)) > 2 and all(map(looks_numeric, cells.row(0)[2:]))
@@ -55,7 +55,7 @@ def _drop_title(cells: Cells) -> Cells:
                 return cells.rows(slice(at, None))
     start, usual = 0, np.bincount(cells.widths).argmax()
     numbered = cells.delimiter == WHITESPACE and min(map(cells.numeric_share, (0, 1))) > 0.5
-    while start < min(_MOST_TITLE_LINES, len(cells) - 1):
+    while start < min(MOST_TITLE_LINES, len(cells) - 1):
         row, following = cells.row(start), cells.row(start + 1)
         one_cell = sum(map(bool, row)) == 1 and not looks_numeric(row[-1])
         prose = numbered and not looks_numeric(row[0]) and (len(row) != usual or not looks_numeric(following[0]))
