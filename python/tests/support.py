@@ -102,3 +102,26 @@ def assert_pinned(name, lines):
     if os.environ.get("LOCALCC_PIN"):
         path.write_text("\n".join(lines) + "\n")
     assert lines == path.read_text().splitlines()
+
+
+def scored_pairs(seed, records=120, pairs=260):
+    """Noisy scores on pairs of nearby records, whose true entity is a quarter of the id."""
+    import pandas as pd
+
+    rng = np.random.default_rng(seed)
+    left = rng.integers(0, records - 5, pairs)
+    right = left + rng.integers(1, 6, pairs)
+    score = np.clip(np.where(left // 4 == right // 4, 0.8, 0.3) + rng.normal(0, 0.2, pairs), 0, 1).round(1)
+    frame = pd.DataFrame({"left": left, "right": right, "score": score})
+    return frame.drop_duplicates(["left", "right"], ignore_index=True)
+
+
+def by_record(frame):
+    """What a frame of entities says of each record, whatever the entities' ids."""
+    ids = list(zip(frame.dataset, frame.get("id", frame.vertex), strict=True)) if "dataset" in frame else frame.vertex
+    frame = frame.assign(vertex=list(ids))
+    members = frame.groupby("entity").vertex.agg(frozenset)
+    return {
+        row.vertex: (members[row.entity], round(row.errors, 9), round(row.confidence, 9), row.representative)
+        for row in frame.itertuples()
+    }

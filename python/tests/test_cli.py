@@ -132,3 +132,73 @@ def test_the_log_stays_out_of_the_data(folder, capsys):
     assert main(["g.csv", "--verbose", "-q"]) == 0
     out, err = capsys.readouterr()
     assert (len(rows(out)), "descent" in err) == (4, True)
+
+
+def test_entities_with_vertices_and_an_update(folder, capsys):
+    (folder / "p.csv").write_text("left,right,score\n1,2,0.9\n2,3,0.3\n3,4,0.7\n")
+    (folder / "all.csv").write_text("id,name\n9,Zed\n1,Ann\n")
+    assert main(["p.csv", "--entities", "--threshold", "0.7", "--vertices", "all.csv", "--save", "r.npz"]) == 0
+    written = capsys.readouterr()
+    assert written.out.startswith("vertex,entity,errors,confidence,representative\n")
+    assert {name: row["entity"] for name, row in rows(written.out).items()} == dict(zip("12349", "00112", strict=True))
+    assert "threshold 0.7" in written.err
+    (folder / "p.csv").write_text("left,right,score\n0,4,0.8\n1,2,0.9\n2,3,0.3\n3,4,0.69\n")
+    assert main(["p.csv", "--entities", "--previous", "r.npz", "--json", "-q"]) == 0
+    found = json.loads(capsys.readouterr().out)
+    assert [row["entity"] for row in found["vertices"]] == [1, 0, 0, 3, 1, 2]
+    assert (found["threshold"], [row["change"] for row in found["changes"]]) == (0.7, ["added", "split", "split"])
+    assert main(["p.csv", "--entities", "--previous", "r.npz", "--review", "9", "-q"]) == 0
+    review = rows(capsys.readouterr().out)
+    assert (next(iter(review)), review["3"]["rival"], review["9"]["rival"]) == ("3", "4", "")
+
+
+def test_entities_in_datasets(folder, capsys):
+    header = "match_weight,match_probability,source_dataset_l,source_dataset_r,unique_id_l,unique_id_r\n"
+    (folder / "p.csv").write_text(header + "6,0.98,crm,shop,1,1\n5,0.97,crm,shop,1,2\n")
+    (folder / "all.csv").write_text("dataset,id\ncrm,1\ncrm,2\n")
+    (folder / "apart.csv").write_text("crm,1,shop,1\n")
+    for flags, entities in [([], "0012"), (["--cannot-link", "apart.csv"], "0102")]:
+        assert main(["p.csv", "--entities", "--groups", "dataset", "--vertices", "all.csv", "-q", *flags]) == 0
+        found = [line.split(",")[:3] for line in capsys.readouterr().out.splitlines()]
+        records = [("dataset", "vertex"), ("crm", "1"), ("shop", "1"), ("shop", "2"), ("crm", "2")]
+        assert found == [[*record, entity] for record, entity in zip(records, ["entity", *entities], strict=True)]
+
+
+def test_communities(folder, capsys):
+    (folder / "n.csv").write_text("1,2\n2,3\n3,1\n3,4\n4,5\n5,6\n6,4\n")
+    assert main(["n.csv", "--communities", "--json", "-q"]) == 0
+    found = json.loads(capsys.readouterr().out)
+    assert (found["n_clusters"], found["modularity"]) == (2, pytest.approx(5 / 14))
+    assert found["modularity_ceiling"] == pytest.approx(5 / 14)
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        (["--resolution", "2"], "--resolution needs --communities"),
+        (["--save", "r"], "--save needs --entities"),
+        (["--entities", "--method", "lp"], "--method cannot be used with --entities"),
+        (["--entities", "--communities"], "not allowed with"),
+    ],
+)
+def test_a_flag_of_another_job_is_refused(folder, capsys, flags, message):
+    with pytest.raises(SystemExit, match="2"):
+        main(["g.csv", *flags])
+    assert message in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("text", "outcome"),
+    [
+        ("9\n1\n", ["1", "2", "9"]),
+        ("People\nsep=;\nname;id\nZed;9.0\nAnn;1.0\n", ["1", "2", "9"]),
+        ("id\n1\n9\nTotal\n", "has the id 'Total', but those of the pairs are integers"),
+        ("name,town\nZed,Rome\n", "none of its columns has an id of the pairs"),
+    ],
+)
+def test_the_file_of_vertices(folder, capsys, text, outcome):
+    (folder / "p.csv").write_text("left,right,score\n1,2,0.9\n")
+    (folder / "all.csv").write_text(text)
+    failed = main(["p.csv", "--entities", "--vertices", "all.csv", "-q"])
+    written = capsys.readouterr()
+    assert outcome in written.err if failed else list(rows(written.out)) == outcome

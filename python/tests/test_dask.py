@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from distributed import Client, LocalCluster, WorkerPlugin
+from support import by_record, scored_pairs
 
 import localcc
 
@@ -122,3 +123,33 @@ def test_it_survives_a_killed_worker(client, pairs, tmp_path, task):
     found = localcc.dask.cluster(dd.from_pandas(pairs, npartitions=5), threshold=0.5, pairs_per_task=700)
     assert (tmp_path / "killed").exists()
     assert_matches_one_machine(found, pairs, threshold=0.5)
+
+
+def assert_same_entities(pairs, npartitions=3, **options):
+    found = localcc.dask.entities(dd.from_pandas(pairs, npartitions=npartitions), pairs_per_task=300, **options)
+    options.pop("block", None)
+    want = localcc.entities(pairs, **options)
+    assert by_record(found.to_frame().compute()) == by_record(want.to_frame())
+    assert (found.value, found.lower_bound) == pytest.approx((want.value, want.lower_bound))
+    assert (found.n_vertices, found.n_clusters, found.optimal) == (len(want.names), want.n_clusters, want.optimal)
+
+
+def test_entities_are_those_of_one_machine(client):
+    pairs = scored_pairs(0, 300, 1100)
+    assert_same_entities(pairs, threshold=0.4, groups={v: v % 5 for v in range(0, 300, 2)}, vertices=[3, 1000])
+    twice = pd.concat([pairs, scored_pairs(1, 300, 300).rename(columns={"left": "right", "right": "left"})])
+    distances = twice.astype({"left": str, "right": str}).assign(distance=1 - twice.score).drop(columns="score")
+    assert_same_entities(distances, threshold=0.3, symmetrize="mean", objective=2)
+
+
+def test_entities_in_datasets(client):
+    pairs = scored_pairs(2, 200, 500)
+    splink = pairs.set_axis(["unique_id_l", "unique_id_r", "match_probability"], axis=1)
+    assert_same_entities(splink.assign(source_dataset_l="crm", source_dataset_r="shop"), groups="dataset")
+    blocked = pairs[pairs.left // 20 == pairs.right // 20].assign(key=lambda frame: frame.left // 20)
+    assert_same_entities(blocked, groups="many-to-one", bipartite=True, block="key")
+
+
+def test_a_threshold_that_frees_unlisted_pairs_names_entities(client):
+    with pytest.warns(UserWarning, match=r"localcc\.dask\.entities"):
+        localcc.dask.cluster(dd.from_pandas(scored_pairs(0), npartitions=1), "left", "right", "score", threshold=0.9)

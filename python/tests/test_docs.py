@@ -28,7 +28,9 @@ def test_page(page, tmp_path, monkeypatch):
             assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
 
 
-@pytest.mark.parametrize("module", ["_edges", "_estimators", "_evaluate", "_objectives", "_solve"])
+@pytest.mark.parametrize(
+    "module", ["_communities", "_edges", "_estimators", "_evaluate", "_linkage.sweep", "_objectives", "_solve"]
+)
 def test_docstrings(module):
     runner = doctest.DocTestRunner()
     for name, thing in vars(importlib.import_module(f"localcc.{module}")).items():

@@ -34,3 +34,11 @@ def test_a_vertex_of_size_0_has_no_unlisted_errors():
     r = localcc.cluster([[0, 1, 1, 1], *[[0] * 4] * 3], "total", sizes=[1, 0.5, 0.5, 0])
     axis = _Axis(r, range(4))
     assert (r.n_clusters, _pair_counts(r, axis, axis)[..., 2].sum()) == (1, 2)
+
+
+def test_sweep():
+    pairs = [(0, 1, 0.9), (1, 2, 0.3), (2, 3, 0.6)]
+    judged = localcc.plot.sweep(localcc.sweep(pairs, [0.8, 0.5], truth={0: 0, 1: 0, 2: 1, 3: 1}))
+    assert judged.get_title() == "best F1 1.000, at 0.5"
+    assert localcc.plot.sweep(localcc.sweep(pairs, [0.5, 0.8])).lines[0].get_ydata().tolist() == [2, 3]
+    assert len(localcc.plot.profiles(localcc.entities(pairs)).lines) == 1

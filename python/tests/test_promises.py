@@ -34,7 +34,11 @@ def describe(module, names):
 
 
 def test_python_names_signatures_and_flags():
-    lines = [*describe(localcc, [*localcc.__all__, "CorrelationBiclustering", "CorrelationClustering"])]
+    lines = [
+        *describe(
+            localcc, [*localcc.__all__, "CorrelationBiclustering", "CorrelationClustering", "CommunityClustering"]
+        )
+    ]
     lines += [line for module in (localcc.dask, localcc.plot) for line in describe(module, module.__all__)]
     lines += [" ".join(action.option_strings) for action in build_parser()[0]._actions if action.option_strings]
     assert_pinned("python.txt", lines)
@@ -69,6 +73,20 @@ def test_format_2_opens_whole():
     assert {row.subsolver for row in result.stats} == {"descent", "enumeration"}
     assert model.labels_.tolist() == model.fit_predict([[0], [1], [2], [3]]).tolist()
     assert (model.max_size, model.n_clusters_) == (2, 2)
+
+
+@pytest.mark.filterwarnings("ignore::sklearn.exceptions.InconsistentVersionWarning")
+def test_format_3_opens_whole():
+    folder = Path(__file__).parent / "stored"
+    stored = pickle.loads((folder / "format-3.pickle").read_bytes())
+    assert localcc.entities(stored["graph"], 2).clusters == [["a", "b"], ["c"]]  # it knows that it holds distances
+    assert (stored["communities"].modularity, stored["model"].predict([[3], [9]]).tolist()) == (0.5, [0, 1])
+    pairs = [("a", "b", 0.9), ("b", "c", 0.8), ("d", "e", 0.8), ("e", "f", 0.9)]
+    for result in (stored["entities"], localcc.load(folder / "format-3.entities")):
+        assert (result.clusters, result.merges) == ([["z"], ["a", "b"], ["c"], ["d", "e", "f"]], {3: [3, 4]})
+        assert (result.threshold, result.explain("b").problem.tolist()) == (0.6, ["", "split"])
+        updated = localcc.entities(pairs, previous=result)
+        assert (updated.n_solved, updated.to_frame().equals(result.to_frame())) == (0, True)
 
 
 def test_a_newer_format_is_refused():

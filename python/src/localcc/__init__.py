@@ -3,19 +3,26 @@
 import importlib
 from typing import TYPE_CHECKING, Any
 
+from ._attend import interrupted_result
+from ._communities import CommunityResult, communities
 from ._edges import from_edges
 from ._engine import MemoryLimitError, Progress
 from ._evaluate import errors, round_distances
 from ._graph import Graph
+from ._linkage.archive import load
+from ._linkage.entities import entities
+from ._linkage.result import Entities
+from ._linkage.sweep import sweep
 from ._log import SubsolverStats
 from ._objectives import Convex, TopK
 from ._relaxation import Relaxation
 from ._result import BiclusterResult, Result
-from ._solve import bicluster, cluster, interrupted_result, relax
+from ._solve import bicluster, cluster, relax
 
 if TYPE_CHECKING:
     from . import dask as dask
     from . import plot as plot
+    from ._estimators import CommunityClustering as CommunityClustering
     from ._estimators import CorrelationBiclustering as CorrelationBiclustering
     from ._estimators import CorrelationClustering as CorrelationClustering
     from ._files.read import read
@@ -23,7 +30,9 @@ if TYPE_CHECKING:
 # The names that need an extra are left out, so that a star import works without it.
 __all__ = [
     "BiclusterResult",
+    "CommunityResult",
     "Convex",
+    "Entities",
     "Graph",
     "MemoryLimitError",
     "Progress",
@@ -33,19 +42,25 @@ __all__ = [
     "TopK",
     "bicluster",
     "cluster",
+    "communities",
+    "entities",
     "errors",
     "from_edges",
     "interrupted_result",
+    "load",
     "read",
     "relax",
     "round_distances",
+    "sweep",
 ]
 
 # Pickles name these by their public home, so that the private modules are free to change.
-for _stored in (BiclusterResult, Convex, Graph, MemoryLimitError, Progress, Relaxation, Result, SubsolverStats, TopK):
-    _stored.__module__ = __name__
+for _name in __all__:
+    if isinstance(_stored := globals().get(_name), type):
+        _stored.__module__ = __name__
 
 _LOADED_ON_USE = {
+    "CommunityClustering": "._estimators",
     "CorrelationBiclustering": "._estimators",
     "CorrelationClustering": "._estimators",
     "read": "._files.read",

@@ -7,6 +7,8 @@ id. That keeps the components and flattens them, until all are stars.
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -14,8 +16,9 @@ import pandas as pd
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from ._dask_pairs import loops_at_targets
 from ._engine import MemoryLimitError
+
+_StandIns = Callable[[pd.DataFrame], pd.DataFrame]
 
 
 def check_size(pairs: int, most: int, what: str) -> None:
@@ -50,10 +53,10 @@ def _survey(links: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def _with_lone_targets(pairs: pd.DataFrame) -> pd.DataFrame:
-    """A pair goes with its source, so a target that it does not link gets a loop to stand for it."""
-    loops = loops_at_targets(pairs[~pairs.links])
-    return pd.concat([pairs, loops], ignore_index=True) if len(loops) else pairs
+def _with_lone_targets(pairs: pd.DataFrame, stand_ins: _StandIns) -> pd.DataFrame:
+    """A pair goes with its source, so a target that it does not link gets a row to stand for it."""
+    rows = stand_ins(pairs[~pairs.links])
+    return pd.concat([pairs, rows], ignore_index=True) if len(rows) else pairs
 
 
 def _attach(pairs: pd.DataFrame, stars: pd.DataFrame) -> pd.DataFrame:
@@ -64,7 +67,7 @@ def _attach(pairs: pd.DataFrame, stars: pd.DataFrame) -> pd.DataFrame:
     return pairs.assign(block=block)
 
 
-def label_components(pairs: Any, tasks: int, most: int) -> Any:
+def label_components(pairs: Any, tasks: int, most: int, stand_ins: _StandIns) -> Any:
     """Add the column ``block``: the least id in the component of each pair's source."""
     links = pairs[pairs.links][["source", "target"]]
     meta = links._meta
@@ -80,7 +83,7 @@ def label_components(pairs: Any, tasks: int, most: int) -> Any:
         if not survey.unsettled.any():
             break
     # Shuffled on one key into as many partitions, each pair meets its source's link.
-    pairs = pairs.map_partitions(_with_lone_targets, meta=pairs._meta)
+    pairs = pairs.map_partitions(partial(_with_lone_targets, stand_ins=stand_ins), meta=pairs._meta)
     pairs = pairs.shuffle("source", npartitions=tasks, ignore_index=True, force=True)
     labelled = pairs.map_partitions(_attach, links, meta=_attach(pairs._meta, meta), align_dataframes=False)
     return labelled.persist()

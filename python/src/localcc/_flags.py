@@ -7,6 +7,7 @@ import re
 
 import localcc
 
+from ._linkage.settings import GROUPINGS, SCALES
 from ._matrices import SYMMETRIZE
 from ._objectives import Objective, TopK
 from ._request import METHODS, ROUNDINGS, SIDES
@@ -14,6 +15,8 @@ from ._request import METHODS, ROUNDINGS, SIDES
 _EPILOG = """\
 examples:
   localcc friends.csv -o clusters.csv
+  localcc scores.csv --entities --threshold 0.8 --vertices records.csv -o entities.csv
+  localcc network.gml --communities
   localcc scores.tsv --threshold 0.5 --objective total --max-error 3
   zcat ratings.csv.gz | localcc - --bipartite --json
 
@@ -21,6 +24,9 @@ exit codes:
   0 done, 1 bad input or a failed write, 2 bad usage, 3 tolerances not met,
   130 interrupted (the best result so far is written)
 """
+_GROUPS_HELP = (
+    f"rows of vertex and group; no cluster holds two of one group. With --entities also {', '.join(GROUPINGS)}"
+)
 
 
 def objective(text: str) -> Objective:
@@ -64,6 +70,23 @@ def build_parser() -> tuple[argparse.ArgumentParser, list[str]]:
     add("-q", "--quiet", action="store_true", help="no summary and no progress bar")
     add("-v", "--verbose", action="store_true", help="log each improvement, then each subsolver's time and yield")
 
+    job = parser.add_argument_group("job (default: cluster the graph as it is stated)").add_mutually_exclusive_group()
+    job.add_argument("--entities", action="store_true", help="match records, from pairs that may have scores")
+    job.add_argument("--communities", action="store_true", help="find the communities of a network")
+
+    add = parser.add_argument_group("with --entities").add_argument
+    add("--scale", choices=SCALES, help="what the scores are (default: by their column's name, or else similarity)")
+    add("--vertices", metavar="FILE", help="a list or table of the records, to return even those in no pair")
+    add("--save", metavar="FILE", help="also write the whole result, for a later --previous")
+    add(
+        "--previous", metavar="FILE", help="a saved result to update: entities keep their ids, and options their values"
+    )
+    add("--review", type=int, metavar="N", help="write only the N least confident records, with their rivals")
+
+    add = parser.add_argument_group("with --communities").add_argument
+    add("--resolution", type=float, metavar="R", help="higher gives smaller communities (default: 1)")
+    add("--n-clusters", type=int, metavar="N", help="search the resolution for this many")
+
     add = parser.add_argument_group("problem").add_argument
     add("--objective", type=objective, help="minimax (default), total, a number p >= 1, or topK such as top10")
     add("--side", choices=SIDES, help="whose errors count in a bipartite graph (default: rows)")
@@ -76,7 +99,7 @@ def build_parser() -> tuple[argparse.ArgumentParser, list[str]]:
     add("--vertex-weights", metavar="FILE", help="rows of vertex and weight")
     add("--must-link", metavar="FILE", help="pairs to keep together")
     add("--cannot-link", metavar="FILE", help="pairs to keep apart")
-    add("--groups", metavar="FILE", help="rows of vertex and group; no cluster holds two of one group")
+    add("--groups", metavar="FILE", help=_GROUPS_HELP)
     add("--max-size", type=int, metavar="N", help="the most vertices in a cluster")
     add("--sizes", metavar="FILE", help="rows of vertex and size, which multiplies the weight of its unlisted pairs")
 
@@ -117,12 +140,14 @@ _SPELLINGS = {
     "header=False": "--no-header",
     "weight=False": "--no-weight",
     "bipartite=True": "--bipartite",
+    "localcc.entities": "--entities",
+    "localcc.CommunityClustering on the features, or localcc.communities on the graph": "--communities",
     "set symmetrize": "set --symmetrize",
     "raise memory_limit": "raise --memory-limit",
 }
 _OPTION = (
     r"\b(format|source|target|weight|delimiter|decimal|encoding|comment|skip_rows|drop|true_values"
-    r"|threshold|missing|method)="
+    r"|threshold|missing|method|scale|vertices|groups)="
 )
 
 

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from ._types import Floats, integer
@@ -49,3 +51,22 @@ class Convex:
 
 
 Objective = str | float | TopK | Convex
+
+
+def objective_name(objective: Any) -> str:
+    if isinstance(objective, Convex):
+        return "convex"
+    if isinstance(objective, TopK):
+        return f"top {objective.k}"
+    return objective if isinstance(objective, str) else f"l{float(objective):g} norm"
+
+
+def join_values(values: ArrayLike, objective: str | float) -> float:
+    """The value of a sum, a maximum or a norm, from its values on disjoint sets of vertices."""
+    parts = np.asarray(values, dtype=np.float64)
+    largest = float(parts.max(initial=0))
+    if objective == "total":
+        return float(parts.sum())
+    if objective == "minimax" or largest == 0:
+        return largest
+    return largest * float(np.linalg.norm(parts / largest, float(objective)))

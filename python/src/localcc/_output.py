@@ -9,10 +9,14 @@ import os
 import re
 import secrets
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
-from ._result import Result
+if TYPE_CHECKING:
+    import pandas as pd
 
 _JSON_FORMAT = 1
+_FACTS = ["objective", "value", "lower_bound", "gap", "optimal", "guarantee", "feasible", "missing", "n_clusters"]
+_FACTS += ["threshold", "scale", "n_solved", "resolution", "modularity", "modularity_ceiling"]
 _FORMULA = re.compile(r"[=+\-@\t\r]")
 _PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,10}")
 _MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
@@ -29,10 +33,19 @@ def _as_text(name: object, for_a_file: bool) -> str:
     return f'="{text}"' if for_a_file and _CONVERTED.fullmatch(text) else text
 
 
-def to_csv(result: Result, exact_ids: bool, for_a_file: bool) -> str:
-    frame = result.to_frame()
-    if not exact_ids:
-        frame["vertex"] = [_as_text(name, for_a_file) for name in frame["vertex"]]
+def rows_of(result: Any, review: int | None) -> pd.DataFrame:
+    """A result's frame. A record of a dataset has the id as its vertex, and the dataset before it."""
+    frame = result.to_frame() if review is None else result.review(review)
+    if "dataset" in frame:
+        frame["vertex"] = frame.pop("id")
+        frame.insert(0, "dataset", frame.pop("dataset"))
+    return frame
+
+
+def to_csv(frame: pd.DataFrame, exact_ids: bool, for_a_file: bool) -> str:
+    frame = _with_none(frame)
+    for column in frame.columns.intersection(["dataset", "vertex", "rival"]) if not exact_ids else ():
+        frame[column] = ["" if name is None else _as_text(name, for_a_file) for name in frame[column]]
     frame["errors"] = [repr(error).removesuffix(".0") for error in frame["errors"].tolist()]
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerows([frame.columns, *frame.itertuples(index=False)])
@@ -41,12 +54,23 @@ def to_csv(result: Result, exact_ids: bool, for_a_file: bool) -> str:
     return "\ufeff" * marked + text.getvalue()
 
 
-def to_json(result: Result, interrupted: bool) -> str:
-    names = ["objective", "value", "lower_bound", "gap", "optimal", "guarantee", "feasible", "missing", "n_clusters"]
-    facts = {"format": _JSON_FORMAT, **{name: getattr(result, name) for name in names}, "interrupted": interrupted}
-    return (
-        json.dumps({**facts, "vertices": result.to_frame().to_dict("records")}, ensure_ascii=False, default=str) + "\n"
-    )
+def _with_none(frame: pd.DataFrame) -> pd.DataFrame:
+    gappy = frame.columns.intersection(["rival", "rival_entity"])
+    return frame.assign(**{name: frame[name].astype(object).where(frame[name].notna(), None) for name in gappy})
+
+
+def to_json(result: Any, frame: pd.DataFrame, interrupted: bool) -> str:
+    facts = {name: getattr(result, name) for name in _FACTS if hasattr(result, name)}
+    whole = {
+        "format": _JSON_FORMAT,
+        **facts,
+        "interrupted": interrupted,
+        "vertices": _with_none(frame).to_dict("records"),
+    }
+    changes: Any = getattr(result, "changes", ())
+    if len(changes):
+        whole["changes"] = json.loads(changes.to_json(orient="records"))
+    return json.dumps(whole, ensure_ascii=False, default=str) + "\n"
 
 
 def check_writable(path: Path) -> None:
@@ -58,18 +82,18 @@ def check_writable(path: Path) -> None:
         raise ValueError(f"cannot write {path}; it must be a writable file in a folder that exists")
 
 
-def write_atomically(path: Path, text: str) -> None:
+def write_atomically(path: Path, contents: bytes | memoryview) -> None:
     """Leave either the old file or the whole new one."""
     if path.exists() and not path.is_file():  # a pipe or a device
-        path.write_text(text, encoding="utf-8")
+        path.write_bytes(contents)
         return
     path = path.resolve()
     draft = path.with_name(f".localcc-{secrets.token_hex(4)}.tmp")
     try:
-        with open(draft, "x", encoding="utf-8", newline="") as file:
+        with open(draft, "xb") as file:
             if path.exists():
                 os.fchmod(file.fileno(), path.stat().st_mode & 0o777)
-            file.write(text)
+            file.write(contents)
             file.flush()
             os.fsync(file.fileno())
         draft.replace(path)

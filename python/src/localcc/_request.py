@@ -85,7 +85,7 @@ class Request:
         memory_limit: float | None,
         sizes: Any,
     ) -> None:
-        self._started = time.monotonic()
+        self.started = time.monotonic()
         self.memory_limit = checked_memory_limit(memory_limit)
         self.side = "both" if side is None else side
         self.objective: Any = None
@@ -145,18 +145,23 @@ class Request:
     def set_method(self, method: str, rounding: str, alpha: float | None, gamma: float | None, seed: int) -> None:
         self.fields["Method"] = choice(method, "method", METHODS)
         self.fields["Rounding"] = rounding_fields(rounding, alpha, gamma)
+        self.set_seed(seed)
+
+    def set_seed(self, seed: int) -> None:
         self.fields["Seed"] = integer(seed, "seed", 0, 2**64 - 1)
 
-    def set_effort(self, tol: float, time_limit: float | None, n_jobs: int | None, verbose: bool = False) -> None:
+    def set_effort(
+        self, tol: float | None, time_limit: float | None, n_jobs: int | None, verbose: bool = False
+    ) -> None:
         """Call this last, so that the time spent converting counts against the limit."""
-        self.fields |= {"Tol": real(tol, "tol"), "Workers": _workers(n_jobs)}
+        self.fields |= {"Tol": None if tol is None else real(tol, "tol"), "Workers": _workers(n_jobs)}
         if not isinstance(verbose, numbers.Integral | np.bool_):  # scikit-learn's users pass 0 and 1
             raise TypeError(f"verbose must be True or False, got {verbose!r}")
         self.fields["Verbose"] = bool(verbose)
         if time_limit is not None:
             if (seconds := real(time_limit, "time_limit", infinite=True)) <= 0:
                 raise ValueError(f"time_limit must be a positive number of seconds or None, got {time_limit}")
-            self.fields["TimeLimit"] = max(1e-9, min(seconds, 1e10) - (time.monotonic() - self._started))
+            self.fields["TimeLimit"] = max(1e-9, min(seconds, 1e10) - (time.monotonic() - self.started))
 
     def set_labels(self, labels: Any) -> None:
         """Take labels for all vertices: a result, (row labels, column labels), or one sequence or mapping."""

@@ -11,7 +11,7 @@ import numpy as np
 from ._engine import Progress, run
 from ._log import SubsolverStats
 from ._names import Vertices
-from ._objectives import Convex, TopK
+from ._objectives import objective_name
 from ._relaxation import Relaxation, Triangle, relaxation_of, triangle, triangle_rows
 from ._request import Request, shape_fields
 from ._session import Reply
@@ -206,12 +206,12 @@ class BiclusterResult(Result):
         return list(zip(rows, columns, strict=True))
 
 
-def objective_name(objective: Any) -> str:
-    if isinstance(objective, Convex):
-        return "convex"
-    if isinstance(objective, TopK):
-        return f"top {objective.k}"
-    return objective if isinstance(objective, str) else f"l{float(objective):g} norm"
+def history_of(found: dict[str, Any]) -> tuple[Progress, ...]:
+    return tuple(Progress(phase, *map(float, numbers)) for phase, *numbers in found["history"])
+
+
+def stats_of(found: dict[str, Any]) -> tuple[SubsolverStats, ...]:
+    return tuple(SubsolverStats(name, float(seconds), *counts) for name, seconds, *counts in found["stats"])
 
 
 AnyResult = TypeVar("AnyResult", bound=Result)
@@ -235,12 +235,12 @@ def result_of(kind: type[AnyResult], method: str, reply: Reply, request: Request
         method=method,
         missing=float(reply.values["missing"]),
         relaxation=relaxation_of(reply, request),
-        history=tuple(Progress(phase, *map(float, numbers)) for phase, *numbers in found["history"]),
+        history=history_of(found),
         names=vertices.names,
         _shape=vertices.shape,
         _bipartite=vertices.bipartite,
         _side=request.side,
         _graph=triangle(reply, "graph"),
-        stats=tuple(SubsolverStats(name, float(seconds), *counts) for name, seconds, *counts in found["stats"]),
+        stats=stats_of(found),
         _sizes=np.array(request.buffers["sizes"]) if "sizes" in request.buffers else None,
     )

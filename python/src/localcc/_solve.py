@@ -2,59 +2,29 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Callable
 from functools import partial
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar
 
-from ._engine import run
-from ._log import log_stats
+from ._attend import attend
 from ._objectives import Objective
-from ._progress import Watcher, watching
+from ._progress import Watcher
 from ._relaxation import Relaxation, relaxation_of
 from ._request import SIDES, Request
 from ._result import BiclusterResult, Result, result_of
 from ._session import Reply
+from ._traps import warn_of_traps
 from ._types import choice
 
 _Outcome = TypeVar("_Outcome", bound=Result | Relaxation)
-_interrupted: Result | Relaxation | None = None
-
-
-def interrupted_result() -> Result | Relaxation | None:
-    """The best answer that the last call stopped by Ctrl-C had reached, or None.
-
-    It is also the ``result`` attribute of the KeyboardInterrupt.
-    """
-    return _interrupted
 
 
 def _solve(
     task: str, request: Request, read: Callable[[Reply, Request], _Outcome | None], progress: bool | Watcher | None
 ) -> _Outcome:
-    verbose = request.fields["Verbose"]
-
-    def finish(reply: Reply) -> _Outcome | None:
-        outcome = read(reply, request)
-        if verbose:
-            log_stats(getattr(outcome, "stats", ()))
-        return outcome
-
-    def keep(reply: Reply, interrupt: KeyboardInterrupt) -> None:
-        global _interrupted
-        _interrupted = vars(interrupt)["result"] = finish(reply)
-
-    if verbose and progress is None:
-        progress = False
-    with watching(progress, request.fields.get("TimeLimit")) as watch:
-        reply = run({"Task": task, **request.fields}, request.buffers, request.vertices, request.objective, watch, keep)
-    if not reply.values["has_negative"] and min(request.vertices.shape) > 1 and not request.keeps_apart:
-        warnings.warn(
-            "no pair wants to be apart, so one cluster is trivially best; "
-            "use threshold= to turn similarities into signed weights, or missing= to weigh unlisted pairs",
-            stacklevel=3,
-        )
-    return cast(_Outcome, finish(reply))
+    outcome, reply = attend(task, request, read, progress)
+    warn_of_traps(request, reply, outcome)
+    return outcome
 
 
 def cluster(

@@ -2,35 +2,26 @@
 
 from __future__ import annotations
 
-import importlib
-import math
 import warnings
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from . import _solve
-from ._dask_components import check_size, label_components
-from ._dask_pairs import select, values_by_vertex
+from . import _dask_entities, _solve
+from ._dask_components import label_components
+from ._dask_pairs import loops_at_targets, select, values_by_vertex
+from ._dask_tasks import check_objective, plan_tasks, run_tasks
 from ._edges import edge_entries
-from ._engine import resolve_memory_limit
-from ._extras import require
 from ._graph import graph_of
-from ._request import checked_memory_limit
-from ._result import objective_name
+from ._linkage.entities import entities as _entities
+from ._linkage.settings import choose_scoring
 from ._summary import Summarised, relative_gap
-from ._types import integer
+from ._traps import CHAINS
 
-__all__ = ["DaskResult", "cluster"]
-
-dd = require("dask.dataframe", "localcc.dask")
-_dask = require("dask", "localcc.dask")
-
-# A task's peak memory for each of its pairs, in pandas and in the engine together.
-_BYTES_PER_PAIR = 500
-_LARGEST_TASK = 1_000_000
+__all__ = ["DaskResult", "cluster", "entities"]
 
 
 @dataclass(frozen=True, repr=False)
@@ -41,6 +32,7 @@ class DaskResult(Summarised):
     ----------
     frame : dask.dataframe.DataFrame
         The columns ``vertex``, ``cluster`` and ``errors``. Clusters have unique numbers, with gaps.
+        :func:`entities` has its own columns.
     value, lower_bound, optimal, feasible, objective, missing, n_clusters
         As in :class:`localcc.Result`, for the whole graph.
     n_vertices : int
@@ -86,20 +78,6 @@ def _lists_a_negative(pairs: Any, threshold: float | None, symmetrize: str | Non
     return bool((weights < (threshold or 0)).any().compute())
 
 
-def _task_memory(memory_limit: float | None) -> int:
-    """Half of the smallest worker's memory for each of its threads."""
-    if limit := checked_memory_limit(memory_limit):
-        return limit
-    try:
-        client = importlib.import_module("distributed").default_client()
-    except (ImportError, ValueError):  # no cluster, so the tasks run here
-        return resolve_memory_limit(None)
-    shares = client.run(
-        lambda dask_worker: (dask_worker.memory_manager.memory_limit or 0) // dask_worker.state.nthreads
-    )
-    return min(shares.values(), default=0) // 2 or resolve_memory_limit(None)
-
-
 def _solve_task(
     pairs: pd.DataFrame, number: int, by_block: bool, options: dict[str, Any]
 ) -> tuple[pd.DataFrame, list[Any]]:
@@ -114,23 +92,6 @@ def _solve_task(
         result = _solve.cluster(graph_of(entries, None), **options, **by_vertex, n_jobs=1, progress=False)
     rows = result.to_frame().astype({"vertex": kind}).assign(cluster=result.labels + (number << 32))
     return rows, [result.value, result.lower_bound, result.optimal, result.feasible, len(rows), result.n_clusters]
-
-
-def _check_blocks(rows: Any) -> None:
-    repeated = rows[["vertex"]].shuffle("vertex").map_partitions(lambda part: part[part.duplicated()].head(1)).compute()
-    if len(repeated):
-        raise ValueError(
-            f"the vertex {repeated.vertex.tolist()[0]!r} is in two blocks; leave out block= to find the components"
-        )
-
-
-def _join(values: tuple[float, ...], objective: str | float) -> float:
-    largest = max(values)
-    if objective == "total":
-        return math.fsum(values)
-    if objective == "minimax" or largest == 0:
-        return largest
-    return largest * float(np.linalg.norm(np.array(values) / largest, float(objective)))
 
 
 def cluster(
@@ -180,53 +141,83 @@ def cluster(
     missing, weighted, threshold, symmetrize, max_error, max_size, seed
         As in :func:`localcc.cluster`.
     """
-    if not isinstance(objective, str | int | float):
-        raise TypeError(f"objective must split over components: 'minimax', 'total' or a number p; got {objective!r}")
+    check_objective(objective)
     options: dict[str, Any] = {"objective": objective, "missing": missing, "weighted": weighted, "threshold": threshold}
     options |= {"symmetrize": symmetrize, "max_error": max_error, "time_limit": time_limit, "seed": seed}
     options["max_size"] = max_size
     _solve.cluster(np.zeros((0, 0)), **options)  # a bad option fails here, before any work
     pairs = select(frame, source, target, weight, block, groups=groups, sizes=sizes)
-    most = max(1, _task_memory(memory_limit) // _BYTES_PER_PAIR)
-    per_task = (
-        min(_LARGEST_TASK, max(1, most // 2))
-        if pairs_per_task is None
-        else integer(pairs_per_task, "pairs_per_task", 1)
-    )
-    tasks = max(1, math.ceil(len(pairs) / per_task))
+    tasks, most = plan = plan_tasks(pairs, pairs_per_task, memory_limit)
     if missing == "auto":
         options["missing"] = 0.0 if _lists_a_negative(pairs, threshold, symmetrize, tasks) else 1.0
+        if options["missing"] == 0 and (threshold or 0) > 0:
+            warnings.warn(f"{CHAINS}. To match records use localcc.dask.entities; otherwise set missing=", stacklevel=2)
     if block is None:
         # A sum of weights that are each below the threshold can be above it. Links go
         # both ways, so they get twice the partitions.
         above = min(0, threshold or 0) if symmetrize == "sum" else threshold or 0
-        pairs = label_components(pairs.assign(links=pairs.weight > above), 2 * tasks, most)
-    largest = (
-        pairs.block.value_counts(split_out=tasks, sort=False).map_partitions(lambda part: part.nlargest(1)).compute()
-    )
-    if len(largest):
-        check_size(int(largest.max()), most, f"the {'component of' if block is None else 'block'} {largest.idxmax()}")
-    parts = pairs.shuffle("block", npartitions=tasks, ignore_index=True).to_delayed()
-    solve = _dask.delayed(_solve_task, nout=2)
-    rows, facts = zip(*(solve(part, i, block is not None, options) for i, part in enumerate(parts)), strict=True)
-    rows, facts = _dask.persist(rows, facts)
-    values, bounds, optimal, feasible, vertices, clusters = zip(*_dask.compute(*facts), strict=True)
+        pairs = label_components(pairs.assign(links=pairs.weight > above), 2 * tasks, most, loops_at_targets)
     meta = pd.DataFrame({"vertex": pairs._meta.source, "cluster": np.empty(0, np.int64), "errors": np.empty(0)})
-    labelled = dd.from_delayed(rows, meta=meta)
-    if block is not None:
-        _check_blocks(labelled)
-    value = _join(values, objective)
-    bound = min(value, _join(bounds, objective))
-    if objective in ("minimax", math.inf):  # only the worst task needs a proof
-        optimal = (bound == value or (value, True) in zip(values, optimal, strict=True),)
-    return DaskResult(
-        frame=labelled,
-        value=value,
-        lower_bound=bound if all(feasible) else 0.0,
-        optimal=all(feasible) and all(optimal),
-        feasible=False if False in feasible else None if None in feasible else True,
-        objective=objective_name(objective),
-        missing=float(options["missing"]),
-        n_vertices=sum(vertices),
-        n_clusters=sum(clusters),
-    )
+    solver = partial(_solve_task, by_block=block is not None, options=options)
+    found = run_tasks(pairs, plan, block is not None, solver, meta, objective)
+    return DaskResult(**found, missing=float(options["missing"]))
+
+
+def entities(
+    frame: Any,
+    threshold: float | None = None,
+    groups: Any = None,
+    *,
+    scale: str | None = None,
+    source: Any = None,
+    target: Any = None,
+    weight: Any = None,
+    bipartite: bool = False,
+    vertices: Any = None,
+    block: str | None = None,
+    symmetrize: str | None = None,
+    missing: float | None = None,
+    objective: str | float = "total",
+    max_size: int | None = None,
+    max_error: float | None = None,
+    time_limit: float | None = None,
+    seed: int = 0,
+    pairs_per_task: int | None = None,
+    memory_limit: float | None = None,
+) -> DaskResult:
+    """:func:`localcc.entities` on a Dask DataFrame, with the same entities, confidences and representatives.
+
+    The result's frame has the columns ``vertex``, ``entity``, ``errors``, ``confidence`` and
+    ``representative``. Where records are in datasets, ``vertex`` is the id and ``dataset`` follows.
+
+    Parameters
+    ----------
+    groups : str, two column names, dict or pandas Series, optional
+        As in :func:`localcc.entities`. Labels are compared as text.
+    vertices : Dask Series or sequence, optional
+        Records to return even if they are in no pair. It cannot be used with ``block``.
+    block, pairs_per_task, memory_limit, time_limit
+        As in :func:`cluster`.
+    threshold, scale, source, target, weight, bipartite, symmetrize, missing, objective, max_size, max_error, seed
+        As in :func:`localcc.entities`.
+    """
+    check_objective(objective)
+    if vertices is not None and block is not None:
+        raise ValueError("a record that is in no pair has no block; leave out block= or vertices=")
+    layout = _dask_entities.layout_of(frame, source, target, weight, bipartite)
+    scored = layout.columns.weight is not None
+    options: dict[str, Any] = {"symmetrize": symmetrize, "missing": missing, "objective": objective, "seed": seed}
+    options |= {"max_size": max_size, "max_error": max_error, "time_limit": time_limit}
+    options["threshold"], options["scale"] = choose_scoring(threshold, scale, layout.score_name, scored)
+    chosen = _entities([], **options)  # a bad option fails here, before any work
+    pairs = _dask_entities.record_pairs(frame, layout, groups, block)
+    if vertices is not None:
+        pairs = _dask_entities.with_vertices(pairs, vertices, layout)
+    tasks, most = plan = plan_tasks(pairs, pairs_per_task, memory_limit)
+    if block is None:  # scores that are each no match can add up to one
+        link = partial(_dask_entities.with_links, settings=options, all_link=not scored or symmetrize == "sum")
+        pairs = pairs.map_partitions(link, meta=link(pairs._meta))
+        pairs = label_components(pairs, 2 * tasks, most, _dask_entities.mirrored)
+    solver = partial(_dask_entities.solve_task, layout=layout, options=options | {"memory_limit": memory_limit})
+    meta = _dask_entities.empty_frame(pairs._meta, layout)
+    return DaskResult(**run_tasks(pairs, plan, block is not None, solver, meta, objective), missing=chosen.missing)

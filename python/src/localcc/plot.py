@@ -9,10 +9,11 @@ import numpy as np
 import scipy.sparse as sp
 
 from ._extras import require
+from ._linkage.result import Entities
 from ._result import Result
 from ._types import Array, floats
 
-__all__ = ["history", "matrix", "profiles"]
+__all__ = ["history", "matrix", "profiles", "sweep"]
 
 _plt = require("matplotlib.pyplot", "localcc.plot")
 
@@ -30,6 +31,10 @@ def _result(result: Any) -> Result:
     if not isinstance(result, Result):
         raise TypeError(f"expected a result or a fitted estimator, got {type(result).__name__}")
     return result
+
+
+def _any_result(result: Any) -> Result | Entities:
+    return result if isinstance(result, Entities) else _result(result)
 
 
 class _Axis:
@@ -111,8 +116,11 @@ def profiles(results: Any, ax: Any = None) -> Any:
     error vector, such as ``localcc.errors(A, labels)`` of another tool's labels.
     """
     if not isinstance(results, Mapping):
-        listed = [_result(result) for result in (results if isinstance(results, Sequence) else [results])]
-        results = {f"{i}. {result.objective}, {result.method}": result for i, result in enumerate(listed, 1)}
+        listed = [_any_result(result) for result in (results if isinstance(results, Sequence) else [results])]
+        results = {
+            f"{i}. {result.objective}, {getattr(result, 'method', 'entities')}": result
+            for i, result in enumerate(listed, 1)
+        }
     ax, longest = _axes(ax, (6.4, 4)), 0
     for name, given in results.items():
         if isinstance(given := getattr(given, "result_", given), Result):
@@ -137,12 +145,30 @@ def profiles(results: Any, ax: Any = None) -> Any:
 
 def history(result: Any, ax: Any = None) -> Any:
     """The value and the lower bound over time."""
-    result, ax = _result(result), _axes(ax, (6.4, 4))
+    result, ax = _any_result(result), _axes(ax, (6.4, 4))
     values, bounds, seconds = np.array([state[1:] for state in result.history]).T
     ax.step(seconds, values, where="post", marker=".", label=f"value: {result.value:.6g}")
     ax.step(seconds, bounds, where="post", marker=".", label=f"lower bound: {result.lower_bound:.6g}")
     ax.fill_between(seconds, bounds, values, step="post", alpha=0.1)
     ax.set(xlabel="seconds", ylabel=result.objective, xscale="log" if seconds[-1] > 30 * seconds[0] else "linear")
     ax.set_title("proven optimal" if result.optimal else f"gap {result.gap:.1%}")
+    ax.legend(frameon=False)
+    return ax
+
+
+def sweep(table: Any, ax: Any = None) -> Any:
+    """The frame of :func:`localcc.sweep` by threshold: its accuracy if it has any, and otherwise its counts."""
+    if not {"threshold", "entities"} <= set(getattr(table, "columns", ())):
+        raise TypeError(f"expected the frame that localcc.sweep returns, got {type(table).__name__}")
+    ax, table, judged = _axes(ax, (6.4, 4)), table.sort_values("threshold"), "f1" in table
+    curves = {"precision": "precision", "recall": "recall", "f1": "F1"}
+    if not judged:
+        curves = {"entities": "entities", "alone": "records alone", "largest": "records in the largest"}
+    for (column, label), marker in zip(curves.items(), "^vo", strict=True):
+        ax.plot(table["threshold"], table[column], marker=marker, label=label)
+    if judged and table["f1"].notna().any():
+        best = table.iloc[np.nanargmax(table["f1"])]
+        ax.set_title(f"best F1 {best['f1']:.3f}, at {best['threshold']:g}")
+    ax.set(xlabel="threshold", ylabel="share of pairs" if judged else "count", yscale="linear" if judged else "log")
     ax.legend(frameon=False)
     return ax

@@ -19,15 +19,20 @@ def read_by_vertex(path: str, option: str, graph: Graph, encoding: str | None) -
     """The contents of a file, as the library's option of that name takes them.
 
     A row is a vertex and a value, or two vertices. The vertex may follow "row" or
-    "column". A first row that names no vertex is a header.
+    "column", and one whose id spans columns takes as many. A first row that names no vertex is a header.
     """
     try:
         text = blank_comments(decode(load(path, None), encoding), "# ")
         cells = split_cells(text, guess_delimiter(text), Options())
         known = {str(name): name for name in graph.names}
         known = {f"'{spelt}": name for spelt, name in known.items()} | known  # as the output guards them
+        spanning = {tuple(map(str, name)): name for name in graph.names if isinstance(name, tuple)}
+        span = len(next(iter(spanning), "1"))
 
         def take_vertex(words: list[str]) -> Any:
+            if span > 1:
+                parts, words[:span] = tuple(words[:span]), []
+                return spanning.get(parts)
             side = words.pop(0) if graph.bipartite and len(words) > 1 and words[0] in ("row", "column") else None
             name = known.get(words.pop(0)) if words else None
             return name if side is None or name is None else (side, name)

@@ -1,80 +1,30 @@
-"""scikit-learn estimators."""
+"""CorrelationClustering and CorrelationBiclustering."""
 
 from __future__ import annotations
 
-import numbers
 from typing import Any
 
 import numpy as np
 
-from ._engine import afford
-from ._extras import require
-from ._inputs import is_graph_object
-from ._objectives import Objective
-from ._request import checked_memory_limit
-from ._result import Result
-from ._solve import bicluster, cluster
-from ._stored import FORMAT, check_format
-from ._types import Array, choice, integer, real
-
-require("sklearn", "an estimator")
-
-from sklearn.base import BaseEstimator, BiclusterMixin, ClusterMixin, clone  # noqa: E402
-from sklearn.metrics import adjusted_rand_score  # noqa: E402
-from sklearn.neighbors import kneighbors_graph, radius_neighbors_graph  # noqa: E402
-from sklearn.utils import check_random_state  # noqa: E402
-from sklearn.utils.validation import check_is_fitted, validate_data  # noqa: E402
+from .._engine import afford
+from .._inputs import is_graph_object
+from .._objectives import Objective
+from .._request import checked_memory_limit
+from .._solve import bicluster, cluster
+from .._types import Array, choice, integer, real
+from .base import BiclusterMixin, ClusterMixin, Estimator, check_is_fitted, clone, validate_data
+from .scores import against_truth_or_features, is_symmetric, place_rows
 
 _AFFINITIES = ("precomputed", "nearest_neighbors", "radius", "cosine")
-_NOT_FOR_THE_SOLVER = ("affinity", "n_neighbors", "radius", "metric", "random_state")
 
 
-class _Estimator(BaseEstimator):  # type: ignore[misc]
-    random_state: Any
-    _scored_labels = "labels_"
+def _digest(matrix: Any) -> str:
+    import joblib
 
-    def _validated(self, X: Any) -> Any:
-        """Check X as scikit-learn does, but keep a frame, for its names."""
-        if is_graph_object(X):
-            return X
-        checked = validate_data(self, X, accept_sparse="csr")
-        return X if hasattr(X, "columns") and hasattr(X, "index") else checked
-
-    def _options(self) -> dict[str, Any]:
-        seed = self.random_state
-        if not isinstance(seed, numbers.Integral):
-            seed = check_random_state(seed).randint(2**31)
-        options = {name: value for name, value in self.get_params().items() if name not in _NOT_FOR_THE_SOLVER}
-        return {**options, "seed": seed, "progress": False}
-
-    def _keep(self, result: Result) -> None:
-        self.result_ = result
-        self.value_, self.lower_bound_, self.gap_ = result.value, result.lower_bound, result.gap
-        self.optimal_, self.guarantee_, self.feasible_ = result.optimal, result.guarantee, result.feasible
-
-    def score(self, X: Any, y: Any = None) -> float:
-        """Cluster X afresh; return the adjusted Rand index against y, or without y minus the value."""
-        check_is_fitted(self)
-        if not is_graph_object(X):
-            validate_data(self, X, accept_sparse="csr", reset=False)
-        fitted = clone(self).fit(X)
-        return float(-fitted.value_ if y is None else adjusted_rand_score(y, getattr(fitted, self._scored_labels)))
-
-    def __sklearn_tags__(self) -> Any:
-        tags = super().__sklearn_tags__()
-        tags.input_tags.sparse = True
-        tags.input_tags.pairwise = getattr(self, "affinity", None) == "precomputed"
-        return tags
-
-    def __getstate__(self) -> dict[str, Any]:
-        return {**super().__getstate__(), "_format": FORMAT}
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        defaults = type(self)().get_params()  # for parameters added since it was saved
-        super().__setstate__(defaults | check_format(state))
+    return str(joblib.hash((matrix.indptr, matrix.indices, matrix.data) if hasattr(matrix, "indptr") else matrix))
 
 
-class CorrelationClustering(ClusterMixin, _Estimator):  # type: ignore[misc]
+class CorrelationClustering(ClusterMixin, Estimator):  # type: ignore[misc]
     """Correlation clustering that protects the worst sample. It finds the number of clusters itself.
 
     Parameters
@@ -83,7 +33,8 @@ class CorrelationClustering(ClusterMixin, _Estimator):  # type: ignore[misc]
         X is a graph, or features from which to build one. A built graph has a positive
         pair where either sample is among the other's ``n_neighbors``, where they are
         within ``radius``, or where their cosine similarity is at least ``threshold``
-        (0.5 if None). ``symmetrize="min"`` keeps only mutual neighbours.
+        (0.5 if None). ``symmetrize="min"`` keeps only mutual neighbours. A cluster must be
+        half dense, so for groups of any size use :class:`localcc.CommunityClustering`.
     n_neighbors : int
     radius : float
     metric : str
@@ -158,12 +109,57 @@ class CorrelationClustering(ClusterMixin, _Estimator):  # type: ignore[misc]
         if self.affinity != "precomputed":
             graph = self._neighbours(graph)
             settings |= {"threshold": None, "symmetrize": self.symmetrize or "max"}
+        elif not is_graph_object(X):
+            matrix = validate_data(self, X, accept_sparse="csr", reset=False)
+            self._asymmetric_fit = None if is_symmetric(matrix) else _digest(matrix)
         result = cluster(graph, **settings | options)
         self._keep(result)
         self.labels_, self.errors_, self.n_clusters_ = result.labels, result.errors, result.n_clusters
         return self
 
+    def score(self, X: Any, y: Any = None) -> float:
+        """The adjusted Rand index against y, or without y the silhouette of the features.
+
+        X is clustered afresh. But cross-validation cuts a precomputed graph into a block of
+        new rows against the fitted columns, and each such row joins the fitted cluster that suits it.
+        """
+        check_is_fitted(self)
+        if is_graph_object(X):
+            return against_truth_or_features(clone(self).fit(X).labels_, y, None, self.metric)
+        checked = validate_data(self, X, accept_sparse="csr", reset=False)
+        if self.affinity == "precomputed":
+            return against_truth_or_features(self._labels_on_graph(X, checked), y, None, self.metric)
+        if self.metric == "precomputed" and self.affinity != "cosine" and not is_symmetric(checked):
+            return against_truth_or_features(self._labels_by_distance(checked), y, None, self.metric)
+        metric = "cosine" if self.affinity == "cosine" else self.metric
+        features = None if metric == "precomputed" else checked
+        return against_truth_or_features(clone(self).fit(X).labels_, y, features, metric)
+
+    def _labels_on_graph(self, X: Any, checked: Any) -> Array:
+        # It is unknown for an estimator that was fitted on a graph object, or stored in an older format.
+        fitted, square = getattr(self, "_asymmetric_fit", "unknown"), checked.shape[0] == checked.shape[1]
+        if is_symmetric(checked) or (square and fitted in ("unknown", _digest(checked))):
+            return np.asarray(clone(self).fit(X).labels_)
+        if fitted not in (None, "unknown"):
+            raise ValueError(
+                "X may be a block of new rows against the fitted columns, which holds only some of their pairs if the "
+                "graph is directed or one triangle; make it symmetric to cross-validate it, or else fit X"
+            )
+        return place_rows(checked, self.result_, self.weighted, self.threshold)
+
+    def _labels_by_distance(self, block: Any) -> Array:
+        """Rows of distances to the fitted samples join the cluster that suits their neighbours among those."""
+        from sklearn.neighbors import NearestNeighbors
+
+        n = block.shape[1]
+        index = NearestNeighbors(n_neighbors=min(self.n_neighbors, n), radius=self.radius, metric="precomputed")
+        index.fit(np.broadcast_to(0.0, (n, n)))
+        near = index.radius_neighbors_graph(block) if self.affinity == "radius" else index.kneighbors_graph(block)
+        return place_rows(near, self.result_, True, None)
+
     def _neighbours(self, X: Any) -> Any:
+        from sklearn.neighbors import kneighbors_graph, radius_neighbors_graph
+
         if X.shape[0] == 1:
             return np.zeros((1, 1))
         if self.affinity == "nearest_neighbors":
@@ -177,7 +173,7 @@ class CorrelationClustering(ClusterMixin, _Estimator):  # type: ignore[misc]
         return radius_neighbors_graph(X, 1 - least, metric="cosine", n_jobs=self.n_jobs)
 
 
-class CorrelationBiclustering(BiclusterMixin, _Estimator):  # type: ignore[misc]
+class CorrelationBiclustering(BiclusterMixin, Estimator):  # type: ignore[misc]
     """Biclustering that protects the worst row. It finds the number of biclusters itself.
 
     Parameters
@@ -208,8 +204,6 @@ class CorrelationBiclustering(BiclusterMixin, _Estimator):  # type: ignore[misc]
     >>> model.row_labels_, model.get_shape(0)
     (array([2, 0, 1]), (1, 2))
     """
-
-    _scored_labels = "row_labels_"
 
     def __init__(
         self,
@@ -254,6 +248,12 @@ class CorrelationBiclustering(BiclusterMixin, _Estimator):  # type: ignore[misc]
         self.row_errors_, self.column_errors_ = result.row_errors, result.column_errors
         self.n_biclusters_ = int(two_sided.sum())
         return self
+
+    def score(self, X: Any, y: Any = None) -> float:
+        """Bicluster X afresh, and return the rows' adjusted Rand index against y, or without y their silhouette."""
+        check_is_fitted(self)
+        features = None if is_graph_object(X) else validate_data(self, X, accept_sparse="csr", reset=False)
+        return against_truth_or_features(clone(self).fit(X).row_labels_, y, features, "euclidean")
 
     @property
     def rows_(self) -> Array:

@@ -1,0 +1,100 @@
+"""Packs components into tasks that fit a worker, runs them, and joins what they prove."""
+
+from __future__ import annotations
+
+import importlib
+import math
+from collections.abc import Callable
+from typing import Any
+
+import pandas as pd
+
+from ._dask_components import check_size
+from ._dask_pairs import dd
+from ._engine import resolve_memory_limit
+from ._extras import require
+from ._objectives import join_values, objective_name
+from ._request import checked_memory_limit
+from ._types import integer
+
+_dask = require("dask", "localcc.dask")
+
+# A task's peak memory for each of its pairs, in pandas and in the engine together.
+_BYTES_PER_PAIR = 500
+_LARGEST_TASK = 1_000_000
+
+# Given a task's pairs and its number, its rows and its value, bound, optimal, feasible, vertices and clusters.
+Solver = Callable[[pd.DataFrame, int], tuple[pd.DataFrame, list[Any]]]
+
+
+def check_objective(objective: Any) -> None:
+    if not isinstance(objective, str | int | float):
+        raise TypeError(f"objective must split over components: 'minimax', 'total' or a number p; got {objective!r}")
+
+
+def _task_memory(memory_limit: float | None) -> int:
+    """Half of the smallest worker's memory for each of its threads."""
+    if limit := checked_memory_limit(memory_limit):
+        return limit
+    try:
+        client = importlib.import_module("distributed").default_client()
+    except (ImportError, ValueError):  # no cluster, so the tasks run here
+        return resolve_memory_limit(None)
+    shares = client.run(
+        lambda dask_worker: (dask_worker.memory_manager.memory_limit or 0) // dask_worker.state.nthreads
+    )
+    return min(shares.values(), default=0) // 2 or resolve_memory_limit(None)
+
+
+def plan_tasks(pairs: Any, pairs_per_task: int | None, memory_limit: float | None) -> tuple[int, int]:
+    """The number of tasks, and the most pairs that one can take."""
+    most = max(1, _task_memory(memory_limit) // _BYTES_PER_PAIR)
+    per_task = (
+        min(_LARGEST_TASK, max(1, most // 2))
+        if pairs_per_task is None
+        else integer(pairs_per_task, "pairs_per_task", 1)
+    )
+    return max(1, math.ceil(len(pairs) / per_task)), most
+
+
+def _check_blocks(rows: Any) -> None:
+    ids = [name for name in ("dataset", "vertex") if name in rows.columns]
+    repeated = rows[ids].shuffle("vertex").map_partitions(lambda part: part[part.duplicated()].head(1)).compute()
+    if len(repeated):
+        raise ValueError(
+            f"the vertex {repeated.vertex.tolist()[0]!r} is in two blocks; leave out block= to find the components"
+        )
+
+
+def run_tasks(
+    pairs: Any, plan: tuple[int, int], by_block: bool, solver: Solver, meta: pd.DataFrame, objective: str | float
+) -> dict[str, Any]:
+    """Solve pairs that have the column ``block``. Return the fields of a DaskResult, but for ``missing``."""
+    tasks, most = plan
+    largest = (
+        pairs.block.value_counts(split_out=tasks, sort=False).map_partitions(lambda part: part.nlargest(1)).compute()
+    )
+    if len(largest):
+        check_size(int(largest.max()), most, f"the {'block' if by_block else 'component of'} {largest.idxmax()}")
+    parts = pairs.shuffle("block", npartitions=tasks, ignore_index=True).to_delayed()
+    solve = _dask.delayed(solver, nout=2)
+    rows, facts = zip(*(solve(part, i) for i, part in enumerate(parts)), strict=True)
+    rows, facts = _dask.persist(rows, facts)
+    values, bounds, optimal, feasible, vertices, clusters = zip(*_dask.compute(*facts), strict=True)
+    labelled = dd.from_delayed(rows, meta=meta)
+    if by_block:
+        _check_blocks(labelled)
+    value = join_values(values, objective)
+    bound = min(value, join_values(bounds, objective))
+    if objective in ("minimax", math.inf):  # only the worst task needs a proof
+        optimal = (bound == value or (value, True) in zip(values, optimal, strict=True),)
+    return {
+        "frame": labelled,
+        "value": value,
+        "lower_bound": bound if all(feasible) else 0.0,
+        "optimal": all(feasible) and all(optimal),
+        "feasible": False if False in feasible else None if None in feasible else True,
+        "objective": objective_name(objective),
+        "n_vertices": sum(vertices),
+        "n_clusters": sum(clusters),
+    }

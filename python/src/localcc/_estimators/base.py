@@ -1,0 +1,58 @@
+"""What the estimators share. They import scikit-learn through this, for its clear error if that is missing."""
+
+from __future__ import annotations
+
+import numbers
+from typing import Any
+
+from .._extras import require
+from .._inputs import is_graph_object
+from .._result import Result
+from .._stored import FORMAT, check_format
+
+require("sklearn", "an estimator")
+
+from sklearn.base import BaseEstimator, BiclusterMixin, ClusterMixin, clone  # noqa: E402
+from sklearn.utils import check_random_state  # noqa: E402
+from sklearn.utils.validation import check_is_fitted, validate_data  # noqa: E402
+
+__all__ = ["BiclusterMixin", "ClusterMixin", "Estimator", "check_is_fitted", "clone", "validate_data"]
+
+_NOT_FOR_THE_SOLVER = ("affinity", "n_neighbors", "radius", "metric", "random_state")
+
+
+class Estimator(BaseEstimator):  # type: ignore[misc]
+    random_state: Any
+
+    def _validated(self, X: Any) -> Any:
+        """Check X as scikit-learn does, but keep a frame, for its names."""
+        if is_graph_object(X):
+            return X
+        checked = validate_data(self, X, accept_sparse="csr")
+        return X if hasattr(X, "columns") and hasattr(X, "index") else checked
+
+    def _options(self) -> dict[str, Any]:
+        seed = self.random_state
+        if not isinstance(seed, numbers.Integral):
+            seed = check_random_state(seed).randint(2**31)
+        options = {name: value for name, value in self.get_params().items() if name not in _NOT_FOR_THE_SOLVER}
+        return {**options, "seed": seed, "progress": False}
+
+    def _keep(self, result: Result) -> None:
+        self.result_ = result
+        self.value_, self.lower_bound_, self.gap_ = result.value, result.lower_bound, result.gap
+        self.optimal_, self.guarantee_, self.feasible_ = result.optimal, result.guarantee, result.feasible
+
+    def __sklearn_tags__(self) -> Any:
+        tags = super().__sklearn_tags__()
+        tags.input_tags.sparse = True
+        affinity, metric = getattr(self, "affinity", None), getattr(self, "metric", None)
+        tags.input_tags.pairwise = affinity == "precomputed" or (metric == "precomputed" and affinity != "cosine")
+        return tags
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**super().__getstate__(), "_format": FORMAT}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        defaults = type(self)().get_params()  # for parameters added since it was saved
+        super().__setstate__(defaults | check_format(state))

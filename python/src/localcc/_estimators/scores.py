@@ -1,0 +1,49 @@
+"""Scores that mean the same whatever an estimator's parameters are, so that a search can compare them."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from .._engine import run
+from .._matrices import is_sparse
+from .._request import Request
+from .._result import Result
+from .._types import Array
+
+# A silhouette takes time in the square of the samples, and is steady at this many.
+_SILHOUETTE_SAMPLES = 5000
+_ASYMMETRY = 1e-6  # as in the engine
+
+
+def against_truth_or_features(labels: Array, y: Any, features: Any, metric: str) -> float:
+    from sklearn.metrics import adjusted_rand_score, silhouette_score
+
+    if y is not None:
+        return float(adjusted_rand_score(y, labels))
+    if features is None:
+        raise ValueError(
+            "score needs y here. The objective's value is no score, as the parameters change the problem and "
+            "the least value goes to one that has only singletons; for that of one fit, read value_"
+        )
+    chosen = np.random.default_rng(0).permutation(len(labels))[:_SILHOUETTE_SAMPLES]
+    if not 1 < len(np.unique(labels[chosen])) < len(chosen):
+        return -1.0
+    features = features.tocsr() if is_sparse(features) else np.asarray(features)
+    return float(silhouette_score(features[chosen], labels[chosen], metric=metric))
+
+
+def is_symmetric(matrix: Any) -> bool:
+    if matrix.shape[0] != matrix.shape[1]:
+        return False
+    matrix = matrix.astype(float, copy=False)
+    return bool(abs(matrix - matrix.T).max() <= _ASYMMETRY * abs(matrix).max())
+
+
+def place_rows(block: Any, fitted: Result, weighted: bool, threshold: float | None) -> Array:
+    """The fitted cluster that suits each row, where the columns are the fitted vertices, or else one of its own."""
+    request = Request(block, "both", fitted.missing, weighted, threshold, None, None, None)
+    request.buffers["labels"] = fitted.labels.astype(np.int32)
+    placed = run({"Task": "place", **request.fields}, request.buffers, request.vertices).arrays["labels"]
+    return np.where(placed < 0, fitted.n_clusters + np.arange(len(placed)), placed)

@@ -1,0 +1,1 @@
+"""Matching records: entities, its result, its updates and sweep."""

@@ -1,0 +1,157 @@
+"""localcc.entities."""
+
+from __future__ import annotations
+
+import time
+import warnings
+from typing import Any
+
+from .._edges import extra_ids
+from .._names import positions_in
+from .._objectives import Objective
+from .._progress import Watcher
+from .records import Records, records_of
+from .result import Entities
+from .settings import DEFAULTS, ByName, choose_scoring, keep_by_name, warn_of_open_scale
+from .solve import Resolution, Run
+
+
+def entities(
+    pairs: Any,
+    threshold: float | None = None,
+    groups: Any = None,
+    previous: Entities | None = None,
+    *,
+    scale: str | None = None,
+    source: Any = None,
+    target: Any = None,
+    weight: Any = None,
+    bipartite: bool | None = None,
+    vertices: Any = None,
+    symmetrize: str | None = None,
+    missing: float | None = None,
+    objective: Objective | None = None,
+    must_link: Any = None,
+    cannot_link: Any = None,
+    max_size: int | None = None,
+    max_error: float | None = None,
+    tolerances: Any = None,
+    vertex_weights: Any = None,
+    sizes: Any = None,
+    init: Any = None,
+    time_limit: float | None = None,
+    seed: int | None = None,
+    n_jobs: int | None = None,
+    memory_limit: float | None = None,
+    progress: bool | Watcher | None = None,
+    verbose: bool = False,
+) -> Entities:
+    """Group records into entities, from pairs that may have scores.
+
+    A pair weighs the log odds of its score beyond the threshold. Without a time limit, an entity
+    depends only on the records that matches connect it to, and never on the order of the rows.
+
+    Parameters
+    ----------
+    pairs : table or Graph
+        A DataFrame, a list of tuples, or what Splink, dedupe or recordlinkage return.
+        Without scores, every pair is a match.
+    threshold : float, optional
+        The worst score that is a match, in the scores' own units. By default even
+        odds: 0.5, or 0 for log odds. Distances need one.
+    groups : labels, str or two column names, optional
+        No entity holds two records with the same label. "dataset" takes the labels from
+        Splink's dataset columns, and two names from other columns. "one-to-one",
+        "many-to-one" and "one-to-many" take the left and right ids for two sources.
+    previous : Entities, optional
+        An earlier result, where ``pairs`` is now the whole new table. Entities keep their
+        ids, only the components that changed are solved, and each option that is not
+        given is the earlier one, but for ``init`` and those after ``seed``.
+    scale : {"similarity", "probability", "log-odds", "match-weight", "distance"}, optional
+        What the scores are; a match weight is log odds to base 2. By default the name
+        of their column decides, and otherwise they are similarities.
+    source, target, weight, symmetrize : optional
+        As in :func:`from_edges`.
+    bipartite : bool, optional
+        The left and right ids are of different tables, even where they are equal.
+        A record is then ``("left", id)`` or ``("right", id)``.
+    vertices : sequence, optional
+        Records to return even if they are in no pair. They come first, in this order.
+    missing : float, optional
+        The weight of a pair that is not listed; by default 0.5. Smaller gives larger entities.
+    objective : optional
+        As in :func:`cluster`, but by default "total".
+    must_link, cannot_link, max_size, max_error, tolerances, vertex_weights, sizes, init
+        As in :func:`cluster`.
+    time_limit, seed, n_jobs, memory_limit, progress, verbose
+        Likewise.
+
+    Examples
+    --------
+    >>> import localcc
+    >>> pairs = [("ann", "anne", 0.9), ("anne", "bob", 0.2), ("bob", "rob", 0.5)]
+    >>> first = localcc.entities(pairs)
+    >>> first.clusters
+    [['ann', 'anne'], ['bob', 'rob']]
+    >>> localcc.entities([*pairs, ("al", "ann", 0.95)], previous=first).labels
+    array([0, 0, 0, 1, 1])
+    """
+    started = time.monotonic()
+    options = {"threshold": threshold, "groups": groups, "scale": scale, "source": source, "target": target}
+    options |= {"weight": weight, "bipartite": bipartite, "vertices": vertices, "symmetrize": symmetrize}
+    options |= {"missing": missing, "objective": objective, "must_link": must_link, "cannot_link": cannot_link}
+    options |= {"max_size": max_size, "max_error": max_error, "tolerances": tolerances, "sizes": sizes}
+    options |= {"vertex_weights": vertex_weights, "time_limit": time_limit, "seed": seed}
+    records, settings = prepare(pairs, options, previous)
+    return Resolution(records, settings, previous, Run(init, n_jobs, memory_limit, progress, verbose)).solve(started)
+
+
+def prepare(pairs: Any, options: dict[str, Any], previous: Entities | None) -> tuple[Records, dict[str, Any]]:
+    """Read the pairs, and settle each option: as given, or else as before, or else by default."""
+    if previous is not None and not isinstance(previous, Entities):
+        raise TypeError(f"previous must be a result of entities, got {previous!r:.80}; localcc.load opens a saved one")
+    given = {name: value for name, value in options.items() if value is not None}
+    if "vertices" in given:
+        given["vertices"] = extra_ids(given["vertices"])
+    earlier = DEFAULTS if previous is None else previous._settings
+    get = (earlier | given).get
+    if get("objective") == "convex" and "objective" not in given:
+        raise ValueError(
+            "previous had a function of your own as its objective, which a file cannot hold; pass it again"
+        )
+    records = records_of(pairs, get("source"), get("target"), get("weight"), bool(get("bipartite")), get("vertices"))
+    settings: dict[str, Any] = earlier | keep_by_name(given, records) | {"score_name": records.score_name}
+    if records.symmetrize is not None and "symmetrize" not in given:
+        settings["symmetrize"] = records.symmetrize
+    scored = records.scores is not None
+    if previous is not None and "scale" not in given:
+        _check_same_scores(previous, records)
+    settings["threshold"], settings["scale"] = choose_scoring(
+        get("threshold"), get("scale"), records.score_name, scored
+    )
+    if get("threshold") is None and settings["scale"] == "similarity":
+        warn_of_open_scale(records.scores)
+    if previous is not None and "groups" not in given and isinstance(settings.get("groups"), dict):
+        _warn_of_ungrouped(previous, settings["groups"], records)
+    return records, settings
+
+
+def _check_same_scores(previous: Entities, records: Records) -> None:
+    """The earlier scale and threshold mean nothing for scores that are named as another kind."""
+    names = previous._settings["score_name"], records.score_name
+    before, now = (choose_scoring(0, None, name, True)[1] for name in names)
+    if now not in (before, previous._settings["scale"], "similarity") and {before, now} != {
+        "similarity",
+        "probability",
+    }:
+        raise ValueError(f"the scores were {previous.scale}, but are now in {names[1]!r}; set scale= and threshold=")
+
+
+def _warn_of_ungrouped(previous: Entities, groups: ByName, records: Records) -> None:
+    if (previous._state["group"] >= 0).all() and (
+        count := int((positions_in(groups["names"], records.names) < 0).sum())
+    ):
+        warnings.warn(
+            f"the earlier groups leave out {count:,} of the records, which are therefore free; pass groups= for all",
+            stacklevel=4,
+        )

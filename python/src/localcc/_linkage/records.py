@@ -1,0 +1,150 @@
+"""Scored pairs of records, from a table or a graph, numbered."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .._columns import dataset_columns, position_of
+from .._edges import extra_ids, number_ids
+from .._inputs import entries_of, is_graph_object
+from .._matrices import Entries, is_sparse
+from .._names import name_array, positions_in, sorted_order
+from .._tables import PairTable, pair_table, spanning_ids
+from .._types import Array, Floats
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_SIDES = ("left", "right")
+
+
+@dataclass(frozen=True, eq=False)
+class Records:
+    """The records in the order of a result's arrays, and their pairs as they were listed."""
+
+    names: Array
+    sources: Array
+    targets: Array
+    scores: Floats | None
+    # The records by ascending id, or None if that is their order. The engine gets them so, whatever the rows' order.
+    order: Array | None = None
+    # Whether each name is a dataset and an id.
+    in_datasets: bool = False
+    # How many of the first records are in an order that the user has set.
+    ordered: int = 0
+    score_name: str = ""
+    symmetrize: str | None = None
+    frame: pd.DataFrame | None = field(default=None, repr=False)
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+    def buffers(self, prefix: str = "") -> dict[str, Array]:
+        scores = {} if self.scores is None else {f"{prefix}weights": self.scores}
+        return {f"{prefix}sources": self.sources, f"{prefix}targets": self.targets, **scores}
+
+    def labels_in_columns(self, columns: Sequence[Any] | None) -> Array:
+        """Each record's value in the column for its end of a pair; by default in the dataset columns."""
+        import pandas as pd
+
+        header = [] if self.frame is None else list(self.frame.columns)
+        found = [position_of(name, header, "groups") for name in columns or ()] or dataset_columns(header)
+        if self.frame is None or not found:
+            raise ValueError(
+                "groups='dataset' needs the columns source_dataset_l and source_dataset_r, or bipartite=True; "
+                "name other columns with groups=(left, right)"
+            )
+        records = np.concatenate([self.sources, self.targets])
+        codes, labels = pd.factorize(pd.concat([self.frame.iloc[:, i].astype(object) for i in found]))
+        by_record = np.full(len(self), -1)
+        by_record[records] = codes
+        if (differs := by_record[records] != codes).any():
+            name = self.names[records[[differs.argmax()]]].tolist()[0]
+            raise ValueError(
+                f"the columns {[header[i] for i in found]} give the record {name!r} two groups; "
+                "if ids repeat between datasets, name both columns of each id, as in source=[dataset, id]"
+            )
+        return np.asarray(name_array([*labels, None])[by_record])
+
+
+def records_of(pairs: Any, source: Any, target: Any, weight: Any, bipartite: bool, vertices: Any) -> Records:
+    is_matrix = isinstance(pairs, np.ndarray) and pairs.ndim == 2 and pairs.shape[0] == pairs.shape[1] > 3
+    if isinstance(pairs, str | bytes) or hasattr(pairs, "__fspath__"):
+        raise TypeError(f"expected a table of pairs or a Graph, got {pairs!r:.80}; read a file with localcc.read(path)")
+    if is_graph_object(pairs) or is_sparse(pairs) or is_matrix:
+        return _of_entries(entries_of(pairs, bipartite, None), weight is not False, extra_ids(vertices))
+    return _of_table(pair_table(pairs, source, target, weight, distances=True), bipartite, extra_ids(vertices))
+
+
+def _on_side(side: str, ids: Array) -> Array:
+    return spanning_ids([np.full(len(ids), side), ids])
+
+
+def _of_table(table: PairTable, bipartite: bool, extra: Array) -> Records:
+    ends = table.ids()
+    if bipartite and len(table.columns.source) == 1:
+        ends = _on_side(_SIDES[0], ends[0]), _on_side(_SIDES[1], ends[1])
+    in_datasets = bipartite or len(table.columns.source) == 2
+    names, sources, targets, first = number_ids(*ends, _checked(extra, in_datasets), ascending=True)
+    order = None
+    if not np.array_equal(first, np.arange(len(first))):  # the given vertices come first, in their order
+        given = first[np.sort(np.unique(first, return_index=True)[1])]
+        shown = np.concatenate([given, np.setdiff1d(np.arange(len(names)), given, assume_unique=True)])
+        order = np.argsort(shown).astype(np.int32)
+        names, sources, targets = names[shown], order[sources], order[targets]
+    ordered = len(np.unique(first))
+    return Records(
+        names, sources, targets, table.weights(), order, in_datasets, ordered, table.names[2], None, table.frame
+    )
+
+
+def _checked(extra: Array, in_datasets: bool) -> Array:
+    for name in extra.tolist() if in_datasets else ():
+        if not isinstance(name, tuple):
+            raise ValueError(f"vertices has {name!r}, but each record here is a dataset and an id, such as ('left', 7)")
+    return extra
+
+
+def _of_entries(entries: Entries, scored: bool, extra: Array) -> Records:
+    vertices = entries.vertices
+    names, (sources, targets, scores) = vertices.shown, _listed(entries)
+    if vertices.bipartite:
+        rows = vertices.shape[0]
+        names = np.concatenate([_on_side(_SIDES[0], names[:rows]), _on_side(_SIDES[1], names[rows:])])
+        targets = targets + rows
+    in_datasets = vertices.bipartite or (bool(entries.columns) and entries.columns[0].count("+") == 1)
+    in_datasets = in_datasets and all(isinstance(name, tuple) for name in names[:1])
+    ordered = len(names)
+    if len(extra := extra[positions_in(names, _checked(extra, in_datasets)) < 0]):
+        extra = number_ids(extra[:0], extra[:0], extra)[0]
+        names = np.concatenate([names, extra], dtype=None if names.dtype == extra.dtype else object)
+    order: Array | None = sorted_order(names).astype(np.int32)
+    if np.array_equal(np.asarray(order), np.arange(len(names))):
+        order = None
+    pairs = (
+        sources.astype(np.int32),
+        targets.astype(np.int32),
+        np.array(scores) if scored and scores is not None else None,
+    )
+    score_name = entries.columns[2] if entries.columns else ""
+    return Records(names, *pairs, order, in_datasets, ordered, score_name, entries.symmetrize)
+
+
+def _listed(entries: Entries) -> tuple[Array, Array, Floats | None]:
+    """Every entry of a dense matrix is a score, unless they are all in one triangle."""
+    buffers, (rows, columns) = entries.buffers, entries.vertices.shape
+    if "sources" in buffers:
+        return buffers["sources"], buffers["targets"], buffers.get("weights")
+    if "offsets" in buffers:
+        return np.repeat(np.arange(rows), np.diff(buffers["offsets"])), buffers["targets"], buffers.get("weights")
+    matrix = buffers["weights"].reshape(rows, columns)
+    listed = np.ones(matrix.shape, bool)
+    if not entries.vertices.bipartite:
+        above, below = np.triu(listed, 1), np.tril(listed, -1)
+        listed = above if not matrix[below].any() else below if not matrix[above].any() else above | below
+    u, v = np.nonzero(listed)
+    return u, v, matrix[listed]

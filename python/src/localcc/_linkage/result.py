@@ -1,0 +1,241 @@
+"""The result of entities."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .._engine import Progress, run
+from .._log import SubsolverStats
+from .._names import Vertices
+from .._objectives import objective_name
+from .._stored import Stored
+from .._summary import Summarised, html_table, relative_gap
+from .._types import Array, Floats, Labels, integer
+from .settings import scoring_fields
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Entities(Stored, Summarised):
+    """Records grouped into entities. Errors and values are in log odds beyond the threshold.
+
+    Attributes
+    ----------
+    names : ndarray
+        The records' ids, in the order of every array here.
+    labels : ndarray of int64
+        Each record's entity: 0..k-1 in order of first appearance, or after an update the ids that were kept.
+    confidence : ndarray of float64
+        From 0 to 1, and low where a record's entity may be wrong. It ranks records, and is not a probability.
+    representative : ndarray of bool
+        True for the one record of each entity that is most like its others.
+    errors, value, lower_bound, optimal, feasible, over_tolerance, missing, history, stats
+        As in :class:`Result`. After an update, the last two are of the part that was solved again.
+    n_solved : int
+        The number of records that this call solved; an update keeps the answer for the others.
+    """
+
+    names: Array
+    labels: Labels
+    errors: Floats
+    confidence: Floats
+    representative: Array
+    value: float
+    lower_bound: float
+    optimal: bool
+    feasible: bool | None
+    missing: float
+    history: tuple[Progress, ...]
+    stats: tuple[SubsolverStats, ...]
+    n_solved: int
+    _settings: dict[str, Any]
+    _pairs: dict[str, Array]  # as they were listed
+    # What an update carries over, by record. A component goes by its first record, which also holds its bound.
+    _state: dict[str, Array]
+    _group_labels: Array | None
+    _in_datasets: bool
+    _flows: Array  # rows of an earlier entity, a present one, and their common records; -1 is none
+    _next_id: int
+    _finished: bool
+
+    @property
+    def threshold(self) -> float:
+        return float(self._settings["threshold"])
+
+    @property
+    def scale(self) -> str:
+        """What the scores were taken for, or "unscored"."""
+        return str(self._settings["scale"]) if "weights" in self._pairs else "unscored"
+
+    @property
+    def objective(self) -> str:
+        return objective_name(self._settings["objective"])
+
+    @property
+    def gap(self) -> float:
+        return relative_gap(self.value, self.lower_bound)
+
+    @property
+    def over_tolerance(self) -> Array:
+        return np.asarray(self.names[self._state["over"]])
+
+    @property
+    def n_clusters(self) -> int:
+        return int(self.representative.sum())
+
+    @property
+    def clusters(self) -> list[list[Any]]:
+        """The records of each entity, by ascending entity id."""
+        members: dict[int, list[Any]] = {}
+        for label, name in zip(self.labels.tolist(), self.names.tolist(), strict=True):
+            members.setdefault(label, []).append(name)
+        return [members[label] for label in sorted(members)]
+
+    def to_frame(self) -> pd.DataFrame:
+        """One row per record: ``vertex``, ``entity``, ``errors``, ``confidence`` and ``representative``.
+
+        Where a record is a dataset and an id, ``dataset`` and ``id`` follow.
+        """
+        return self._frame(slice(None))
+
+    def review(self, n: int = 20, *, per_entity: int | None = None) -> pd.DataFrame:
+        """The n least confident records, the least first, and at most ``per_entity`` of any one entity.
+
+        Beside the columns of ``to_frame`` are the entity's ``size``, and the ``rival``, which is the outside
+        record that this one most likely belongs with, with its ``rival_entity``.
+        """
+        import pandas as pd
+
+        order = np.argsort(self.confidence, kind="stable")
+        if per_entity is not None:
+            ranks = pd.Series(self.labels[order]).groupby(self.labels[order]).cumcount().to_numpy()
+            order = order[ranks < integer(per_entity, "per_entity", 1)]
+        order = order[: integer(n, "n", 0)]
+        rivals = self._state["rival"][order]
+        return self._frame(order).assign(
+            size=np.bincount(self.labels)[self.labels[order]],
+            rival=np.where(rivals < 0, np.array(None), self.names[rivals].astype(object)),
+            rival_entity=_ids_or_none(np.where(rivals < 0, -1, self.labels[rivals])),
+        )
+
+    def explain(self, vertex: Any) -> pd.DataFrame:
+        """The evidence on a record: a row for each other ``vertex`` that it is paired with or shares its entity with.
+
+        The row has that record's ``entity``, the pair's ``score`` (NaN if it has none) and signed ``weight``,
+        whether they are ``together``, and the ``problem``: "split", "joined", or "" if the pair is satisfied.
+        """
+        import pandas as pd
+
+        record = self._vertices.find(vertex, "explain")
+        sources, targets = self._pairs["sources"], self._pairs["targets"]
+        rows = np.flatnonzero((sources == record) != (targets == record))
+        listed = self._pairs["weights"][rows] if "weights" in self._pairs else np.full(len(rows), np.nan)
+        partners = np.where(sources[rows] == record, targets[rows], sources[rows])
+        scores = pd.Series(listed).groupby(partners).agg(self._settings.get("symmetrize") or "mean")
+        fields = {"Task": "weigh", **scoring_fields(self._settings)}
+        reply = run(fields, {"weights": scores.fillna(0).to_numpy(np.float64, copy=True)})
+        weights = reply.arrays["weights"] if "weights" in self._pairs else np.full(len(scores), reply.values["sure"])
+        mates = np.setdiff1d(np.flatnonzero(self.labels == self.labels[record]), [record, *scores.index])
+        sizes = self._state["size"]
+        others = np.concatenate([scores.index.to_numpy(), mates])
+        weights = np.concatenate([weights, 0 - self.missing * sizes[record] * sizes[mates]])
+        together = self.labels[others] == self.labels[record]
+        frame = pd.DataFrame({"vertex": self.names[others], "entity": self.labels[others]}).infer_objects()
+        return frame.assign(
+            score=scores.reindex(others).to_numpy() if "weights" in self._pairs else np.nan,
+            weight=weights,
+            together=together,
+            problem=np.select([together & (weights < 0), ~together & (weights > 0)], ["joined", "split"], ""),
+        ).sort_values(["together", "weight"], ascending=False, kind="stable", ignore_index=True)
+
+    @property
+    def changes(self) -> pd.DataFrame:
+        """How the entities differ from the previous result's: ``change``, ``previous``, ``entity`` and ``records``.
+
+        A row counts the records that went from a previous entity to a present one. The change is "merge",
+        "split" or "merge and split"; "added" for new records; or "removed" for those that are gone.
+        """
+        import pandas as pd
+
+        earlier, present, records = self._flows.T
+        merged, split = np.isin(present, list(self.merges)), np.isin(earlier, list(self.splits))
+        kinds = [earlier < 0, present < 0, merged & split, merged, split]
+        change = np.select(kinds, ["added", "removed", "merge and split", "merge", "split"], "")
+        columns = {"previous": _ids_or_none(earlier), "entity": _ids_or_none(present), "records": records}
+        return pd.DataFrame({"change": change, **columns})[change != ""].reset_index(drop=True)
+
+    @property
+    def merges(self) -> dict[int, list[int]]:
+        """For each entity that has records of several previous ones, their ids."""
+        return self._branching(1)
+
+    @property
+    def splits(self) -> dict[int, list[int]]:
+        """For each previous entity whose records are now in several, their ids."""
+        return self._branching(0)
+
+    def save(self, path: Any) -> None:
+        """Write a file that :func:`localcc.load` opens. It holds arrays and JSON, and no pickle."""
+        from .archive import save
+
+        save(self, path)
+
+    def _branching(self, column: int) -> dict[int, list[int]]:
+        flows = self._flows[(self._flows[:, :2] >= 0).all(axis=1)]
+        ids, counts = np.unique(flows[:, column], return_counts=True)
+        found: dict[int, list[int]] = {key: [] for key in ids[counts > 1].tolist()}
+        for flow in flows[np.isin(flows[:, column], ids[counts > 1])].tolist():
+            found[flow[column]].append(flow[1 - column])
+        return found
+
+    @cached_property
+    def _vertices(self) -> Vertices:
+        return Vertices((len(self.names), len(self.names)), False, self.names)
+
+    def _frame(self, records: Any) -> pd.DataFrame:
+        import pandas as pd
+
+        columns = {"vertex": self.names, "entity": self.labels, "errors": self.errors, "confidence": self.confidence}
+        frame = pd.DataFrame({name: column[records] for name, column in columns.items()})
+        frame["representative"] = self.representative[records]
+        if self._in_datasets:
+            frame["dataset"], frame["id"] = ([name[part] for name in frame["vertex"]] for part in (0, 1))
+        return frame.infer_objects()
+
+    def _facts(self) -> dict[str, str]:
+        sizes, groups = np.bincount(self.labels), self._settings.get("groups")
+        match = "every pair is a match" if self.scale == "unscored" else f"{self.scale}, threshold {self.threshold:g}"
+        facts = {
+            "records": f"{len(self.names):,} in {len(self._pairs['sources']):,} pairs",
+            "entities": f"{self.n_clusters:,} (largest {sizes.max(initial=0):,}, {np.sum(sizes == 1):,} alone)",
+            "scores": match + (f", from the column {name!r}" if (name := self._settings.get("score_name")) else ""),
+            "weights": f"log odds beyond the threshold; unlisted pairs weigh {self.missing:g}",
+            "groups": "none" if groups is None else "by label" if isinstance(groups, dict) else str(groups),
+            "objective": self.objective,
+            "value": f"{self.value:.10g}",
+            "lower bound": f"{self.lower_bound:.10g} ({'optimal' if self.optimal else f'gap {self.gap:.1%}'})",
+        }
+        if not self.feasible:
+            verdict = "not met, though they may be feasible" if self.feasible is None else "proven infeasible"
+            facts["tolerances"] = f"{verdict}; {len(self.over_tolerance):,} over"
+        if len(self._flows) or self.n_solved < len(self.names):
+            facts["update"] = (
+                f"{self.n_solved:,} records solved; {len(self.merges):,} merged, {len(self.splits):,} split"
+            )
+        return facts
+
+    def _repr_html_(self) -> str:
+        rows = [(row.vertex, row.entity, f"{row.confidence:.2f}") for row in self.review(5, per_entity=1).itertuples()]
+        return super()._repr_html_() + html_table("Least confident", rows, ("vertex", "entity", "confidence"))
+
+
+def _ids_or_none(ids: Array) -> Any:
+    import pandas as pd
+
+    return pd.arrays.IntegerArray(ids.astype(np.int64), ids < 0)
