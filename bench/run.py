@@ -7,6 +7,10 @@ from common import DATA
 
 # Imported on use, so that one benchmark's peers do not count in another's memory.
 BENCHMARKS = {
+    "records": "records.accuracy",
+    "records-speed": "records.speed",
+    "communities": "networks.accuracy",
+    "communities-speed": "networks.speed",
     "highs": "relaxation.against_highs",
     "lp": "relaxation.ego_graphs",
     "minimax": "minimax.default",
