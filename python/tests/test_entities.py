@@ -41,6 +41,7 @@ def sets(result):
         (pd.Series([0.99, 0.98, 0.05], INDEX), "similarity"),
         (pd.DataFrame({"name": [1, 1, 0], "score": [0.99, 0.98, 0.05]}, INDEX), "similarity"),
         (INDEX[:2], "unscored"),
+        ({(1, 2): 0.99, (3, 4): 0.98, (2, 3): 0.05}, "similarity"),
         (pd.DataFrame({"a": [1, 3], "b": [2, 4]}, INDEX[1:]), "unscored"),
         ([((1, 2), 0.99), ((3, 4), 0.98), ((2, 3), np.float32(0.05))], "similarity"),
         (np.array([((1, 2), 0.99), ((3, 4), 0.9), ((2, 3), 0.1)], [("pairs", "i8", 2), ("score", "f4")]), "similarity"),

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -41,10 +42,14 @@ def as_frame(pairs: Any, source: Any = None) -> pd.DataFrame:
         frame = pd.DataFrame({"source": pairs["pairs"][:, 0], "target": pairs["pairs"][:, 1], "score": pairs["score"]})
     elif hasattr(pairs, "as_pandas_dataframe"):  # Splink's
         frame = pairs.as_pandas_dataframe()
+    elif isinstance(pairs, dict) and all(isinstance(key, tuple) and np.isscalar(x) for key, x in pairs.items()):
+        frame = pd.DataFrame([(*pair, score) for pair, score in pairs.items()])
     elif hasattr(pairs, "shape") or isinstance(pairs, dict):
         frame = pd.DataFrame(pairs)
-    else:
+    elif isinstance(pairs, Iterable):
         frame = pd.DataFrame(_flattened(list(pairs)))
+    else:
+        raise TypeError(f"expected a table or a list of pairs, got {pairs!r:.80}")
     return pd.DataFrame(columns=["source", "target"]) if frame.shape == (0, 0) else frame
 
 

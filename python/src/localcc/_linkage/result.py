@@ -211,10 +211,11 @@ class Entities(Stored, Summarised):
     def _facts(self) -> dict[str, str]:
         sizes, groups = np.bincount(self.labels), self._settings.get("groups")
         match = "every pair is a match" if self.scale == "unscored" else f"{self.scale}, threshold {self.threshold:g}"
+        column = self._settings["score_name"]
         facts = {
             "records": f"{len(self.names):,} in {len(self._pairs['sources']):,} pairs",
             "entities": f"{self.n_clusters:,} (largest {sizes.max(initial=0):,}, {np.sum(sizes == 1):,} alone)",
-            "scores": match + (f", from the column {name!r}" if (name := self._settings.get("score_name")) else ""),
+            "scores": match + (f", from the column {column!r}" if column and not column.isdigit() else ""),
             "weights": f"log odds beyond the threshold; unlisted pairs weigh {self.missing:g}",
             "groups": "none" if groups is None else "by label" if isinstance(groups, dict) else str(groups),
             "objective": self.objective,
