@@ -118,3 +118,9 @@ def test_the_progress_bar_is_silent_when_piped(capsys):
 def test_a_series_of_pairs_holds_weights_whatever_its_name(name):
     pairs = pd.Series([1, -1], pd.MultiIndex.from_tuples([("a", "b"), ("b", "c")]), name=name)
     assert localcc.cluster(localcc.from_edges(pairs)).clusters == [["a", "b"], ["c"]]
+
+
+def test_from_edges_passes_over_a_missing_vertex_and_entities_refuses_it():
+    assert localcc.from_edges([("a", "b")], vertices=["c", None]).names == ["c", "a", "b"]
+    with pytest.raises(ValueError, match="position 1 of the vertices is missing"):
+        localcc.entities([("a", "b")], vertices=["c", None])

@@ -76,24 +76,26 @@ def edge_entries(sources: Array, targets: Array, weights: Array | None, bipartit
     return listed_entries(Vertices((len(names), len(names)), False, names), u, v, weights)
 
 
-def extra_ids(vertices: Any) -> Array:
+def _id_array(ids: Any) -> Array:
     """A user's list of ids, as integers if they all are."""
     import pandas as pd
 
-    if (
-        getattr(getattr(vertices, "dtype", None), "kind", "O") in "iu"
-        and np.ndim(vertices) == 1
-        and not pd.isna(vertices).any()
-    ):
-        return np.array(vertices)
+    if getattr(getattr(ids, "dtype", None), "kind", "O") in "iu" and np.ndim(ids) == 1 and not pd.isna(ids).any():
+        return np.array(ids)
+    return np.asarray(pd.Series(name_array(() if ids is None else ids)).infer_objects().to_numpy())
+
+
+def extra_ids(vertices: Any) -> Array:
+    """The same, but none may be missing. from_edges passes over those."""
+    import pandas as pd
+
     if isinstance(vertices, pd.DataFrame):
         raise TypeError(
             f"vertices must be a sequence of ids, such as a frame's index or a column; got {vertices!r:.80}"
         )
-    ids = pd.Series(name_array(() if vertices is None else vertices)).infer_objects()
-    if ids.isna().any():
-        raise ValueError(f"the id at position {ids.isna().argmax()} of the vertices is missing; drop or fill it")
-    return np.asarray(ids.to_numpy())
+    if (absent := pd.isna(ids := _id_array(vertices))).any():
+        raise ValueError(f"the id at position {absent.argmax()} of the vertices is missing; drop or fill it")
+    return ids
 
 
 def from_edges(
@@ -137,5 +139,5 @@ def from_edges(
     table = pair_table(pairs, source, target, weight)
     if vertices is not None and bipartite:
         raise ValueError("vertices= cannot tell rows from columns; add a pair of weight 0 for each such vertex")
-    entries = edge_entries(*table.ids(), table.weights(), bipartite, extra_ids(vertices))
+    entries = edge_entries(*table.ids(), table.weights(), bipartite, _id_array(vertices))
     return graph_of(replace(entries, columns=table.names), symmetrize)
