@@ -24,12 +24,12 @@ _NOT_FOR_THE_SOLVER = ("affinity", "n_neighbors", "radius", "metric", "random_st
 class Estimator(BaseEstimator):  # type: ignore[misc]
     random_state: Any
 
-    def _validated(self, X: Any) -> Any:
-        """Check X as scikit-learn does, but keep a frame, for its names."""
+    def _validated(self, X: Any) -> tuple[Any, Any]:
+        """Check X as scikit-learn does. Return what to solve, which keeps a frame's names, and its matrix if any."""
         if is_graph_object(X):
-            return X
+            return X, None
         checked = validate_data(self, X, accept_sparse="csr")
-        return X if hasattr(X, "columns") and hasattr(X, "index") else checked
+        return X if hasattr(X, "columns") and hasattr(X, "index") else checked, checked
 
     def _options(self) -> dict[str, Any]:
         seed = self.random_state

@@ -105,12 +105,11 @@ class CorrelationClustering(ClusterMixin, Estimator):  # type: ignore[misc]
     def fit(self, X: Any, y: Any = None, **options: Any) -> CorrelationClustering:
         """Cluster X. The options are those of :func:`localcc.cluster`, such as ``groups`` or ``must_link``."""
         choice(self.affinity, "affinity", _AFFINITIES)
-        graph, settings = self._validated(X), self._options()
+        (graph, matrix), settings = self._validated(X), self._options()
         if self.affinity != "precomputed":
             graph = self._neighbours(graph)
             settings |= {"threshold": None, "symmetrize": self.symmetrize or "max"}
-        elif not is_graph_object(X):
-            matrix = validate_data(self, X, accept_sparse="csr", reset=False)
+        elif matrix is not None:
             self._asymmetric_fit = None if is_symmetric(matrix) else _digest(matrix)
         result = cluster(graph, **settings | options)
         self._keep(result)
@@ -240,7 +239,7 @@ class CorrelationBiclustering(BiclusterMixin, Estimator):  # type: ignore[misc]
 
     def fit(self, X: Any, y: Any = None, **options: Any) -> CorrelationBiclustering:
         """Bicluster X. The options are those of :func:`localcc.bicluster`."""
-        result = bicluster(self._validated(X), **self._options() | options)
+        result = bicluster(self._validated(X)[0], **self._options() | options)
         self._keep(result)
         two_sided = np.isin(np.arange(result.n_clusters), np.intersect1d(result.row_labels, result.column_labels))
         rank = np.argsort(np.argsort(~two_sided, kind="stable"))

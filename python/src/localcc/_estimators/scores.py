@@ -15,6 +15,7 @@ from .._types import Array
 # A silhouette takes time in the square of the samples, and is steady at this many.
 _SILHOUETTE_SAMPLES = 5000
 _ASYMMETRY = 1e-6  # as in the engine
+_BAND_ROWS = 256  # compared at a time, so that a fit makes no copies of a dense matrix
 
 
 def against_truth_or_features(labels: Array, y: Any, features: Any, metric: str) -> float:
@@ -37,8 +38,12 @@ def against_truth_or_features(labels: Array, y: Any, features: Any, metric: str)
 def is_symmetric(matrix: Any) -> bool:
     if matrix.shape[0] != matrix.shape[1]:
         return False
-    matrix = matrix.astype(float, copy=False)
-    return bool(abs(matrix - matrix.T).max() <= _ASYMMETRY * abs(matrix).max())
+    if is_sparse(matrix):
+        matrix = matrix.astype(float, copy=False)
+        return bool(abs(matrix - matrix.T).max() <= _ASYMMETRY * abs(matrix).max())
+    most = _ASYMMETRY * max(float(matrix.max()), -float(matrix.min()))
+    bands = (slice(start, start + _BAND_ROWS) for start in range(0, len(matrix), _BAND_ROWS))
+    return all(abs(np.subtract(matrix[band], matrix[:, band].T, dtype=float)).max() <= most for band in bands)
 
 
 def place_rows(block: Any, fitted: Result, weighted: bool, threshold: float | None) -> Array:
