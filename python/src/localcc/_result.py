@@ -16,7 +16,7 @@ from ._relaxation import Relaxation, Triangle, relaxation_of, triangle, triangle
 from ._request import Request, shape_fields
 from ._session import Reply
 from ._stored import Stored
-from ._summary import Summarised, html_table, relative_gap
+from ._summary import Summarised, bound_fact, html_table, relative_gap, unmet_fact
 from ._types import Array, Floats, Labels
 
 if TYPE_CHECKING:
@@ -149,21 +149,19 @@ class Result(Stored, Summarised):
 
     def _facts(self) -> dict[str, str]:
         rows, columns = self._shape
-        proof = "optimal" if self.optimal else f"gap {self.gap:.1%}"
         by_size = "" if self._sizes is None else " times their sizes"
         facts = {
             "vertices": f"{rows:,} rows, {columns:,} columns" if self._bipartite else f"{rows:,}",
             "clusters": f"{self.n_clusters:,} (largest {np.bincount(self.labels).max(initial=0):,})",
             "objective": self.objective + (f" over {self._side}" if self._side != "both" else ""),
             "value": f"{self.value:.10g}",
-            "lower bound": f"{self.lower_bound:.10g} ({proof})",
+            "lower bound": bound_fact(self.value, self.lower_bound, self.optimal),
             "total error": f"{self.errors.sum() / 2:.10g} (unlisted pairs weigh {self.missing:g}{by_size})",
         }
         for vertex in self._worst(1):
             facts["worst vertex"] = f"{self._vertices.describe(vertex):.60} with error {self.errors[vertex]:.10g}"
         if not self.feasible:
-            verdict = "not met, though they may be feasible" if self.feasible is None else "proven infeasible"
-            facts["tolerances"] = f"{verdict}; {len(self.over_tolerance):,} over"
+            facts["tolerances"] = unmet_fact(self.feasible, len(self.over_tolerance))
         return facts
 
     def _repr_html_(self) -> str:

@@ -10,6 +10,14 @@ def relative_gap(value: float, bound: float) -> float:
     return 0.0 if value <= bound else (value - bound) / max(abs(value), abs(bound))
 
 
+def bound_fact(value: float, bound: float, optimal: bool) -> str:
+    return f"{bound:.10g} ({'optimal' if optimal else f'gap {relative_gap(value, bound):.1%}'})"
+
+
+def unmet_fact(feasible: bool | None, over: int) -> str:
+    return f"{'not met, though they may be feasible' if feasible is None else 'proven infeasible'}; {over:,} over"
+
+
 def html_table(caption: str, rows: Iterable[Sequence[object]], header: Sequence[str] = ()) -> str:
     def line(tag: str, cells: Sequence[object]) -> str:
         inner = "".join(f'<{tag} style="text-align:left">{escape(str(cell))}</{tag}>' for cell in cells)

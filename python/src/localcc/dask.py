@@ -18,7 +18,7 @@ from ._edges import edge_entries
 from ._graph import graph_of
 from ._linkage.entities import entities as _entities
 from ._linkage.settings import choose_scoring
-from ._summary import Summarised, relative_gap
+from ._summary import Summarised, bound_fact, relative_gap
 from ._traps import CHAINS
 
 __all__ = ["DaskResult", "cluster", "entities"]
@@ -62,7 +62,7 @@ class DaskResult(Summarised):
             "clusters": f"{self.n_clusters:,}",
             "objective": self.objective,
             "value": f"{self.value:.10g}",
-            "lower bound": f"{self.lower_bound:.10g} ({'optimal' if self.optimal else f'gap {self.gap:.1%}'})",
+            "lower bound": bound_fact(self.value, self.lower_bound, self.optimal),
         }
 
 

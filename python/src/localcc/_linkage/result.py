@@ -13,7 +13,7 @@ from .._log import SubsolverStats
 from .._names import Vertices
 from .._objectives import objective_name
 from .._stored import Stored
-from .._summary import Summarised, html_table, relative_gap
+from .._summary import Summarised, bound_fact, html_table, relative_gap, unmet_fact
 from .._types import Array, Floats, Labels, integer
 from .settings import scoring_fields
 
@@ -220,11 +220,10 @@ class Entities(Stored, Summarised):
             "groups": "none" if groups is None else "by label" if isinstance(groups, dict) else str(groups),
             "objective": self.objective,
             "value": f"{self.value:.10g}",
-            "lower bound": f"{self.lower_bound:.10g} ({'optimal' if self.optimal else f'gap {self.gap:.1%}'})",
+            "lower bound": bound_fact(self.value, self.lower_bound, self.optimal),
         }
         if not self.feasible:
-            verdict = "not met, though they may be feasible" if self.feasible is None else "proven infeasible"
-            facts["tolerances"] = f"{verdict}; {len(self.over_tolerance):,} over"
+            facts["tolerances"] = unmet_fact(self.feasible, len(self.over_tolerance))
         if len(self._flows) or self.n_solved < len(self.names):
             facts["update"] = (
                 f"{self.n_solved:,} records solved; {len(self.merges):,} merged, {len(self.splits):,} split"
