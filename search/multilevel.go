@@ -14,11 +14,12 @@ import (
 // vertices. The graph is not contracted, so the moves keep every constraint.
 type Multilevel struct {
 	clusters, cells *LocalMoving
+	finest          *graph.Partition
 }
 
 // NewMultilevel returns a Multilevel for the sum of weights[v] * error(v).
 func NewMultilevel(p *problem.Problem, weights []float64, seed, stream uint64) *Multilevel {
-	m := &Multilevel{NewLocalMoving(p, weights, seed, stream), NewLocalMoving(p, weights, seed, ^stream)}
+	m := &Multilevel{NewLocalMoving(p, weights, seed, stream), NewLocalMoving(p, weights, seed, ^stream), graph.NewPartition(p.Finest())}
 	m.cells.occupancy = nil // any part of an allowed cluster is allowed
 	return m
 }
@@ -27,9 +28,7 @@ func NewMultilevel(p *problem.Problem, weights []float64, seed, stream uint64) *
 func (m *Multilevel) Improve(labels []int32, budget *effort.Budget) []int32 {
 	s := m.clusters
 	s.load(labels, budget)
-	finest := graph.Singletons(len(labels))
-	s.g.Links().Enforce(finest)
-	for cells := graph.NewPartition(finest); !budget.Out(); {
+	for cells := m.finest; !budget.Out(); {
 		coarser := m.coarsen(cells)
 		if coarser.Len() == cells.Len() {
 			break

@@ -12,7 +12,7 @@ from .._objectives import Objective
 from .._progress import Watcher
 from .records import Records, records_of
 from .result import Entities
-from .settings import DEFAULTS, ByName, choose_scoring, keep_by_name, warn_of_open_scale
+from .settings import DEFAULTS, ByName, choose_scoring, keep_by_name, scale_named, warn_of_open_scale
 from .solve import Resolution, Run
 
 
@@ -138,13 +138,12 @@ def prepare(pairs: Any, options: dict[str, Any], previous: Entities | None) -> t
 
 def _check_same_scores(previous: Entities, records: Records) -> None:
     """The earlier scale and threshold mean nothing for scores that are named as another kind."""
-    names = previous._settings["score_name"], records.score_name
-    before, now = (choose_scoring(0, None, name, True)[1] for name in names)
-    if now not in (before, previous._settings["scale"], "similarity") and {before, now} != {
-        "similarity",
-        "probability",
-    }:
-        raise ValueError(f"the scores were {previous.scale}, but are now in {names[1]!r}; set scale= and threshold=")
+    before, now = scale_named(previous._settings["score_name"]), scale_named(records.score_name)
+    alike = {before, now} == {"similarity", "probability"}
+    if not alike and now not in (before, previous._settings["scale"], "similarity"):
+        raise ValueError(
+            f"the scores were {previous.scale}, but are now in {records.score_name!r}; set scale= and threshold="
+        )
 
 
 def _warn_of_ungrouped(previous: Entities, groups: ByName, records: Records) -> None:

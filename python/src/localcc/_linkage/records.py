@@ -13,6 +13,7 @@ from .._edges import extra_ids, number_ids
 from .._inputs import entries_of, is_graph_object
 from .._matrices import Entries, is_sparse
 from .._names import name_array, positions_in, sorted_order
+from .._relaxation import triangle_rows
 from .._tables import PairTable, pair_table, spanning_ids
 from .._types import Array, Floats
 
@@ -43,9 +44,9 @@ class Records:
     def __len__(self) -> int:
         return len(self.names)
 
-    def buffers(self, prefix: str = "") -> dict[str, Array]:
-        scores = {} if self.scores is None else {f"{prefix}weights": self.scores}
-        return {f"{prefix}sources": self.sources, f"{prefix}targets": self.targets, **scores}
+    def buffers(self) -> dict[str, Array]:
+        scores = {} if self.scores is None else {"weights": self.scores}
+        return {"sources": self.sources, "targets": self.targets, **scores}
 
     def labels_in_columns(self, columns: Sequence[Any] | None) -> Array:
         """Each record's value in the column for its end of a pair; by default in the dataset columns."""
@@ -140,7 +141,7 @@ def _listed(entries: Entries) -> tuple[Array, Array, Floats | None]:
     if "sources" in buffers:
         return buffers["sources"], buffers["targets"], buffers.get("weights")
     if "offsets" in buffers:
-        return np.repeat(np.arange(rows), np.diff(buffers["offsets"])), buffers["targets"], buffers.get("weights")
+        return triangle_rows(buffers["offsets"]), buffers["targets"], buffers.get("weights")
     matrix = buffers["weights"].reshape(rows, columns)
     listed = np.ones(matrix.shape, bool)
     if not entries.vertices.bipartite:

@@ -34,10 +34,14 @@ _SCALE_WORDS = [
 ]
 
 
+def scale_named(column: str) -> str:
+    return next((scale for word, scale in _SCALE_WORDS if word in column_key(column)), "similarity")
+
+
 def choose_scoring(threshold: Any, scale: Any, score_name: str, scored: bool) -> tuple[float, str]:
     """The scale goes by the name of the scores' column, and the threshold is at even odds."""
     if scale is None:
-        scale = next((scale for word, scale in _SCALE_WORDS if word in column_key(score_name)), "similarity")
+        scale = scale_named(score_name)
     choice(scale, "scale", SCALES)
     if threshold is not None:
         return real(threshold, "threshold"), scale

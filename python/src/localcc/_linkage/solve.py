@@ -149,8 +149,11 @@ class Resolution:
         previous, state, whole = self.previous, self._solved_state(reply.arrays), self.stale.all()
         if self.records.order is not None or not whole:
             solved, fresh = state, np.flatnonzero(self.stale[self.part])
-            blank = {name: np.empty(len(self.records), values.dtype) for name, values in solved.items()}
-            state, places = blank if previous is None or whole else self._kept_state(previous), self.part[fresh]
+            if previous is None or whole:
+                state = {name: np.empty(len(self.records), values.dtype) for name, values in solved.items()}
+            else:
+                state = self._kept_state(previous)
+            places = self.part[fresh]
             for name, values in solved.items():
                 state[name][places] = values[fresh]
         flows, next_id = self._name_entities(state["labels"])
