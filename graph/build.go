@@ -46,42 +46,6 @@ func (s Shape) Check() error {
 // MaxVertices is the most vertices that a graph can have.
 const MaxVertices = math.MaxInt32 - 1
 
-// Options say how entries become signed weights, in the order of the fields.
-// The zero value takes the entries as they are.
-type Options struct {
-	// Symmetrize combines entries that disagree about one pair.
-	Symmetrize Symmetrize
-	// Threshold, if not nil, is subtracted from every listed weight. In a dense
-	// matrix it makes the zeros listed too.
-	Threshold *float64
-	// Weigh, if not nil, then turns each listed value into its weight. With a Threshold it sees the zeros too.
-	Weigh func(float64) float64 `json:"-"`
-	// SignsOnly replaces each weight by its sign.
-	SignsOnly bool
-	// Missing is the weight of unlisted pairs. Nil means 0 if a negative pair is
-	// listed, and otherwise 1.
-	Missing *float64
-	// Sizes has a number for each vertex, by which the weight of its unlisted pairs
-	// is multiplied. Nil is all 1.
-	Sizes []float64
-	// MemoryLimit is in bytes; 0 means half of the machine's memory.
-	MemoryLimit int64
-}
-
-func (o Options) check() error {
-	switch {
-	case o.Symmetrize < Strict || o.Symmetrize > Min:
-		return fault.Invalid("unknown symmetrize rule %d", o.Symmetrize)
-	case o.Threshold != nil && !finite(*o.Threshold):
-		return fault.Invalid("threshold must be finite, got %v", *o.Threshold)
-	case o.Missing != nil && (!finite(*o.Missing) || *o.Missing < 0):
-		return fault.Invalid("missing must be a finite number >= 0, got %v", *o.Missing)
-	case o.MemoryLimit < 0:
-		return fault.Invalid("memory_limit must not be negative, got %d", o.MemoryLimit)
-	}
-	return nil
-}
-
 func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
 
 const (
@@ -123,6 +87,9 @@ func Build(ctx context.Context, in Entries, opts Options) (*Graph, error) {
 		g.missing = *opts.Missing
 	} else if slices.ContainsFunc(b.weight, func(w float64) bool { return w < 0 }) {
 		g.missing = 0
+	}
+	if opts.OmitNaN {
+		b.settleUnmeasured(g.missing > 0)
 	}
 	if err := b.mirror(ctx, g); err != nil {
 		return nil, err
@@ -184,7 +151,7 @@ func collect(ctx context.Context, in Entries, opts Options) (*buckets, error) {
 	}
 	b := &buckets{start: make([]int, n+2)}
 	allOnes, above, below := opts.Threshold == nil && opts.Weigh == nil && opts.Symmetrize == Strict, false, false
-	err := in.each(ctx, opts.Threshold != nil, func(u, v int32, w float64) {
+	err := in.each(ctx, opts, func(u, v int32, w float64) {
 		b.start[min(u, v)+2]++
 		count++
 		allOnes = allOnes && w == 1
@@ -204,7 +171,7 @@ func collect(ctx context.Context, in Entries, opts Options) (*buckets, error) {
 	if !allOnes {
 		b.weight = make([]float64, count)
 	}
-	err = in.each(ctx, opts.Threshold != nil, func(u, v int32, w float64) {
+	err = in.each(ctx, opts, func(u, v int32, w float64) {
 		at := &b.start[min(u, v)+1]
 		b.other[*at] = uint32(max(u, v)) << 1
 		if u > v {

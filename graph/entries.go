@@ -2,6 +2,7 @@ package graph
 
 import (
 	"context"
+	"math"
 
 	"github.com/localcc/localcc/internal/fault"
 )
@@ -85,8 +86,9 @@ func weightAt(weights []float64, i int) float64 {
 }
 
 // each checks the entries and yields those off the diagonal as vertex pairs.
-func (in Entries) each(ctx context.Context, keepZeros bool, yield func(u, v int32, w float64)) error {
+func (in Entries) each(ctx context.Context, opts Options, yield func(u, v int32, w float64)) error {
 	shift, seen := in.Shape.Vertices()-in.Shape.Columns, 0
+	keepZeros := opts.Threshold != nil || !in.Matrix
 	return in.walk(func(row, column int, w float64) error {
 		if seen++; seen&pollMask == 0 && ctx.Err() != nil {
 			return ctx.Err()
@@ -95,10 +97,13 @@ func (in Entries) each(ctx context.Context, keepZeros bool, yield func(u, v int3
 		case row < 0 || row >= in.Shape.Rows || column < 0 || column >= in.Shape.Columns:
 			return fault.Invalid("the pair (%d, %d) is out of range for %d x %d", row, column, in.Shape.Rows, in.Shape.Columns)
 		case row == column+shift:
-		case !finite(w):
+		case math.IsNaN(w) && !opts.OmitNaN:
+			return fault.Invalid("the weight at (%v, %v) is NaN; weights must be finite, so replace it, "+
+				"or set nan_policy='omit' if the pair was not measured", fault.Vertex(row), fault.Vertex(column+shift))
+		case math.IsInf(w, 0):
 			return fault.Invalid("the weight at (%v, %v) is %v; weights must be finite, so replace or drop it",
 				fault.Vertex(row), fault.Vertex(column+shift), w)
-		case w != 0 || keepZeros || !in.Matrix:
+		case w != 0 || keepZeros:
 			yield(int32(row), int32(column+shift), w)
 		}
 		return nil

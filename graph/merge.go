@@ -56,7 +56,14 @@ func (b *buckets) merge(ctx context.Context, matrix bool, opts Options) error {
 				}
 			}
 			if matrix {
-				same = b.mirrored(same, keys[first]>>32&1 == 0, keys[i-1]>>32&1 == 1, opts.Symmetrize)
+				same = b.mirrored(same, keys[first]>>32&1 == 0, keys[i-1]>>32&1 == 1, opts)
+			}
+			if opts.OmitNaN {
+				if same = slices.DeleteFunc(same, math.IsNaN); len(same) == 0 {
+					b.other[kept], b.weight[kept] = v, math.NaN()
+					kept++
+					continue
+				}
 			}
 			w, agree := opts.Symmetrize.combine(same)
 			if !agree {
@@ -79,18 +86,42 @@ func (b *buckets) merge(ctx context.Context, matrix bool, opts Options) error {
 }
 
 // mirrored completes a matrix's entries for one pair with the absent zero.
-func (b *buckets) mirrored(same []float64, above, below bool, rule Symmetrize) []float64 {
+func (b *buckets) mirrored(same []float64, above, below bool, opts Options) []float64 {
 	switch {
-	case b.oneTriangle && rule == Strict:
+	case b.oneTriangle && opts.Symmetrize == Strict:
 		if len(same) == 2 && (same[0] == 0 || same[1] == 0) {
 			return append(same[:0], same[0]+same[1])
 		}
+	case opts.Distances: // 0 would say that the two are the same
 	case !below:
 		return append(same, 0)
 	case !above:
 		return slices.Insert(same, 0, 0)
 	}
 	return same
+}
+
+// settleUnmeasured makes the pairs that merge left as NaN weigh nothing. They have
+// to stay listed for that only if unlisted pairs weigh something.
+func (b *buckets) settleUnmeasured(keepListed bool) {
+	if b.weight == nil {
+		return
+	}
+	kept, lo := 0, 0
+	for u := range len(b.start) - 1 {
+		for i := lo; i < b.start[u+1]; i++ {
+			w := b.weight[i]
+			if math.IsNaN(w) {
+				if w = 0; !keepListed {
+					continue
+				}
+			}
+			b.other[kept], b.weight[kept] = b.other[i], w
+			kept++
+		}
+		lo, b.start[u+1] = b.start[u+1], kept
+	}
+	b.other, b.weight = b.other[:kept], b.weight[:kept]
 }
 
 func (s Symmetrize) combine(weights []float64) (w float64, agree bool) {
@@ -123,17 +154,4 @@ func disagreement(u, v fault.Vertex, weights []float64, matrix bool) error {
 	}
 	return fault.Invalid("the pair (%v, %v) is listed with different weights, %v and %v"+wayOut,
 		u, v, slices.Min(weights), slices.Max(weights))
-}
-
-func (o Options) signed(w float64) float64 {
-	if o.Threshold != nil {
-		w -= *o.Threshold
-	}
-	if o.Weigh != nil {
-		w = o.Weigh(w)
-	}
-	if o.SignsOnly && w != 0 {
-		return math.Copysign(1, w)
-	}
-	return w
 }

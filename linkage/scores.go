@@ -44,6 +44,9 @@ func (s Scoring) Check(pairs Pairs) error {
 	}
 	for i, score := range pairs.Scores {
 		if inRange := score >= lo-singlePrecision && score <= hi+singlePrecision; !inRange && pairs.Sources[i] != pairs.Targets[i] {
+			if math.IsNaN(score) {
+				want += "; set nan_policy='omit' if the pair was not scored"
+			}
 			return fault.Invalid("the pair (%v, %v) has the score %v, but %s", fault.Vertex(pairs.Sources[i]), fault.Vertex(pairs.Targets[i]), score, want)
 		}
 	}

@@ -29,6 +29,7 @@ func newGraph(rows, columns int64, options, handle unsafe.Pointer, report *C.lcc
 			return err
 		}
 		opts := graph.Options{Symmetrize: graph.Symmetrize(c.symmetrize), SignsOnly: c.weighted == 0, MemoryLimit: int64(c.memory_limit)}
+		opts.Distances, opts.OmitNaN = c.distances != 0, c.omit_nan != 0
 		if c.use_threshold != 0 {
 			opts.Threshold = new(float64(c.threshold))
 		}

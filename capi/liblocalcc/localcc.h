@@ -61,6 +61,8 @@ typedef struct lcc_graph_options {
   int64_t memory_limit; /* bytes; 0 is half of the machine's memory */
   /* NULL, or a number >= 0 for each vertex: an unlisted pair weighs missing * sizes[u] * sizes[v]. */
   const double *sizes;
+  int32_t distances; /* 0; with 1, a pair weighs threshold less its entry, so use_threshold must be 1 */
+  int32_t omit_nan;  /* 0; with 1, NaN stands for "not measured", and such a pair weighs nothing */
 } lcc_graph_options;
 
 /* Writes the defaults. Pass sizeof *options. */

@@ -1,0 +1,84 @@
+package graph_test
+
+import (
+	"errors"
+	"math"
+	"strings"
+	"testing"
+
+	"github.com/localcc/localcc/graph"
+	"github.com/localcc/localcc/internal/brute"
+	"github.com/localcc/localcc/internal/fault"
+)
+
+func TestDistancesAndUnmeasuredPairsMatchTheirDefinition(t *testing.T) {
+	for seed, rng := range brute.Seeded(400) {
+		n, oneTriangle := 2+rng.IntN(7), rng.IntN(2) == 0
+		opts := graph.Options{OmitNaN: true, Missing: new(float64(rng.IntN(2))), SignsOnly: rng.IntN(4) == 0}
+		if rng.IntN(3) > 0 {
+			opts.Threshold, opts.Distances = new(2.0), rng.IntN(2) == 0
+		}
+		values := make([]float64, n*n)
+		for u := range n {
+			for v := range u {
+				values[u*n+v] = []float64{0, 1, 2, 3.5, math.NaN()}[rng.IntN(5)]
+				if !oneTriangle {
+					values[v*n+u] = values[u*n+v]
+				}
+			}
+		}
+		g, err := graph.Build(t.Context(), graph.Dense(graph.Square(n), values), opts)
+		if err != nil {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
+		for u := range n {
+			for v := range u {
+				if got, want := g.Weight(int32(u), int32(v)), definedWeight(values[u*n+v], opts); got != want {
+					t.Fatalf("seed %d: the entry %v weighs %v, want %v", seed, values[u*n+v], got, want)
+				}
+			}
+		}
+	}
+}
+
+func definedWeight(entry float64, opts graph.Options) float64 {
+	switch {
+	case math.IsNaN(entry):
+		return 0
+	case opts.Distances:
+		entry = *opts.Threshold - entry
+	case opts.Threshold != nil:
+		entry -= *opts.Threshold
+	case entry == 0:
+		return -*opts.Missing
+	}
+	if opts.SignsOnly && entry != 0 {
+		return math.Copysign(1, entry)
+	}
+	return entry
+}
+
+func TestWhatIsMeasuredOneWayStands(t *testing.T) {
+	nan := math.NaN()
+	masked := graph.Dense(graph.Square(3), []float64{nan, 3, -1, nan, nan, 0, nan, nan, nan})
+	g, err := graph.Build(t.Context(), masked, graph.Options{OmitNaN: true, Missing: new(5.0)})
+	if err != nil || g.Weight(0, 1) != 3 || g.Weight(0, 2) != -1 || g.Weight(1, 2) != -5 {
+		t.Errorf("got %v, %v", g, err)
+	}
+	nearest := graph.CSR(graph.Square(3), []int64{0, 1, 2, 3}, []int32{1, 0, 1}, []float64{1, 1, 6})
+	for _, rule := range []graph.Symmetrize{graph.Strict, graph.Min, graph.Mean} {
+		g, err = graph.Build(t.Context(), nearest, graph.Options{Distances: true, Threshold: new(2.0), Symmetrize: rule})
+		if err != nil || g.Weight(0, 1) != 1 || g.Weight(1, 2) != -4 {
+			t.Errorf("rule %d: got %v, %v", rule, g, err)
+		}
+	}
+}
+
+func TestARefusalNamesTheOption(t *testing.T) {
+	entries := graph.Dense(graph.Square(2), []float64{0, math.NaN(), 0, 0})
+	for option, opts := range map[string]graph.Options{"nan_policy=": {}, "threshold=": {Distances: true}} {
+		if _, err := graph.Build(t.Context(), entries, opts); !errors.Is(err, fault.ErrInvalid) || !strings.Contains(err.Error(), option) {
+			t.Errorf("got %v, want advice on %s", err, option)
+		}
+	}
+}
