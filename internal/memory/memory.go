@@ -2,14 +2,7 @@
 // failed allocation, so the check has to come first.
 package memory
 
-import (
-	"os"
-	"strconv"
-	"strings"
-	"syscall"
-
-	"github.com/localcc/localcc/internal/fault"
-)
+import "github.com/localcc/localcc/internal/fault"
 
 // Limit is a number of bytes. Zero stands for Default().
 type Limit int64
@@ -18,34 +11,8 @@ type Limit int64
 // the host program and the garbage collector.
 const share = 0.5
 
-// Default is half of the least of the machine's memory, the container's limit
-// and the address space that the process has left.
-func Default() Limit {
-	available := float64(1 << 62)
-	var info syscall.Sysinfo_t
-	if syscall.Sysinfo(&info) == nil {
-		available = float64(info.Totalram) * float64(info.Unit)
-	}
-	for _, path := range []string{"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"} {
-		if limit := firstNumber(path); limit > 0 {
-			available = min(available, limit)
-		}
-	}
-	var space syscall.Rlimit
-	if syscall.Getrlimit(syscall.RLIMIT_AS, &space) == nil {
-		mapped := firstNumber("/proc/self/statm") * float64(os.Getpagesize())
-		available = min(available, float64(space.Cur)-mapped)
-	}
-	return Limit(max(1, share*available))
-}
-
-// firstNumber is the number that starts a file, or 0.
-func firstNumber(path string) float64 {
-	text, _ := os.ReadFile(path)
-	word, _, _ := strings.Cut(strings.TrimSpace(string(text)), " ")
-	number, _ := strconv.ParseFloat(word, 64)
-	return number
-}
+// Default is half of the memory that this process can have.
+func Default() Limit { return Limit(max(1, share*available())) }
 
 // Resolve replaces zero by the default.
 func (l Limit) Resolve() Limit {

@@ -1,0 +1,49 @@
+package memory
+
+import (
+	"io/fs"
+	"os"
+	"strconv"
+	"strings"
+	"sync"
+	"syscall"
+)
+
+// ownLimitFiles is found once, as a machine may have thousands of mounts. The limits in them are read each time.
+var ownLimitFiles = sync.OnceValue(func() []string { return cgroupLimitFiles(os.DirFS("/")) })
+
+// available is the least of the machine's memory, the limits of the process's
+// control groups and the address space that it has left.
+func available() float64 {
+	root := os.DirFS("/")
+	bytes := leastLimit(root, ownLimitFiles())
+	var info syscall.Sysinfo_t
+	if syscall.Sysinfo(&info) == nil {
+		bytes = min(bytes, float64(info.Totalram)*float64(info.Unit))
+	}
+	var space syscall.Rlimit
+	if syscall.Getrlimit(syscall.RLIMIT_AS, &space) == nil {
+		mapped := firstNumber(root, "proc/self/statm") * float64(os.Getpagesize())
+		bytes = min(bytes, float64(space.Cur)-mapped)
+	}
+	return bytes
+}
+
+// leastLimit passes over the files that are absent, or say "max".
+func leastLimit(root fs.FS, files []string) float64 {
+	least := float64(1 << 62)
+	for _, file := range files {
+		if limit := firstNumber(root, file); limit > 0 {
+			least = min(least, limit)
+		}
+	}
+	return least
+}
+
+// firstNumber is the number that starts a file, or 0.
+func firstNumber(root fs.FS, file string) float64 {
+	text, _ := fs.ReadFile(root, file)
+	word, _, _ := strings.Cut(strings.TrimSpace(string(text)), " ")
+	number, _ := strconv.ParseFloat(word, 64)
+	return number
+}

@@ -1,0 +1,66 @@
+package memory
+
+import (
+	"io/fs"
+	"path"
+	"slices"
+	"strings"
+)
+
+// hierarchy is one version of control groups. The formats are in cgroups(7) and proc_pid_mountinfo(5).
+type hierarchy struct {
+	fileSystem, controller, usualMount, limitFile string
+}
+
+var hierarchies = []hierarchy{
+	{"cgroup2", "", "/sys/fs/cgroup", "memory.max"},
+	{"cgroup", "memory", "/sys/fs/cgroup/memory", "memory.limit_in_bytes"},
+}
+
+// cgroupLimitFiles lists the files that may limit this process's memory. Slurm and
+// systemd set a limit on a group above the process's own, so all of those count.
+func cgroupLimitFiles(root fs.FS) (files []string) {
+	groups, _ := fs.ReadFile(root, "proc/self/cgroup")
+	mounts, _ := fs.ReadFile(root, "proc/self/mountinfo")
+	for _, h := range hierarchies {
+		mountPoint, below := h.locate(h.group(string(groups)), string(mounts))
+		for ; ; below = path.Dir(below) {
+			files = append(files, path.Join(mountPoint, below, h.limitFile)[1:])
+			if below == "/" {
+				break
+			}
+		}
+	}
+	return files
+}
+
+func (h hierarchy) isAmong(controllers string) bool {
+	return slices.Contains(strings.Split(controllers, ","), h.controller)
+}
+
+// group is the path of the process's own group.
+func (h hierarchy) group(groups string) string {
+	for line := range strings.Lines(groups) {
+		fields := strings.SplitN(strings.TrimSuffix(line, "\n"), ":", 3)
+		if len(fields) == 3 && h.isAmong(fields[1]) && strings.HasPrefix(fields[2], "/") {
+			return fields[2]
+		}
+	}
+	return "/"
+}
+
+// locate finds where a group is mounted, and its path below that. A container's mount may start at a group of its own.
+func (h hierarchy) locate(group, mounts string) (mountPoint, below string) {
+	unescape := strings.NewReplacer(`\040`, " ", `\134`, `\`).Replace
+	for line := range strings.Lines(mounts) {
+		before, after, _ := strings.Cut(line, " - ")
+		mount, kind := strings.Fields(before), strings.Fields(after)
+		if len(mount) < 5 || len(kind) < 3 || kind[0] != h.fileSystem || h.controller != "" && !h.isAmong(kind[2]) {
+			continue
+		}
+		if rest, ok := strings.CutPrefix(group+"/", strings.TrimSuffix(unescape(mount[3]), "/")+"/"); ok {
+			return unescape(mount[4]), path.Clean("/" + rest)
+		}
+	}
+	return h.usualMount, path.Clean(group)
+}
