@@ -11,6 +11,7 @@ import (
 	"unsafe"
 
 	"github.com/localcc/localcc/capi"
+	_ "github.com/localcc/localcc/capi/hoststate"
 )
 
 // What Wait returns.

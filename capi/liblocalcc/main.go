@@ -13,6 +13,7 @@ import (
 	"unsafe"
 
 	"github.com/localcc/localcc/capi"
+	_ "github.com/localcc/localcc/capi/hoststate"
 	"github.com/localcc/localcc/internal/fault"
 )
 
