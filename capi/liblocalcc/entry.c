@@ -106,6 +106,11 @@ lcc_status lcc_result_distances(const lcc_result *result, double *distances, int
   ENTER(goResultDistances, ID(result), distances, capacity);
 }
 
+lcc_status lcc_result_history(const lcc_result *result, double *values, double *lower_bounds, double *seconds,
+                              int64_t capacity, lcc_error *error) {
+  ENTER(goResultHistory, ID(result), values, lower_bounds, seconds, capacity);
+}
+
 lcc_status lcc_result_free(lcc_result *result, lcc_error *error) {
   ENTER(goResultFree, ID(result));
 }

@@ -182,6 +182,10 @@ typedef struct lcc_summary {
   int32_t feasibility;
   int32_t lp_solver;
   int32_t has_negative; /* 0: no pair wants to be apart, so one cluster is trivially best */
+  /* If lp_solver is not LCC_NO_LP: the relaxation's own bound, and whether it came within tol of lp_value. */
+  double lp_lower_bound;
+  int64_t lp_converged;
+  int64_t n_history; /* 0 for a relaxation */
 } lcc_summary;
 
 /* Pass sizeof *summary. */
@@ -196,6 +200,10 @@ lcc_status lcc_result_agreements(const lcc_result *result, double *agreements, i
 lcc_status lcc_result_over_tolerance(const lcc_result *result, int32_t *vertices, int64_t capacity, lcc_error *error);
 /* n_vertices * n_vertices values, from lcc_relax or LCC_LP. */
 lcc_status lcc_result_distances(const lcc_result *result, double *distances, int64_t capacity, lcc_error *error);
+/* n_history values each: the value and the bound after each improvement, and its
+ * time. A long history is thinned, and the last entry is the result. */
+lcc_status lcc_result_history(const lcc_result *result, double *values, double *lower_bounds, double *seconds,
+                              int64_t capacity, lcc_error *error);
 
 /* NULL is allowed. */
 lcc_status lcc_result_free(lcc_result *result, lcc_error *error);

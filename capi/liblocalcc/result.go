@@ -43,12 +43,14 @@ func goResultSummary(handle C.uintptr_t, out unsafe.Pointer, size C.uint64_t, re
 			value: C.double(r.Value), lower_bound: C.double(r.LowerBound), gap: C.double(r.Gap()),
 			guarantee: C.double(r.Guarantee), missing: C.double(r.missing),
 			optimal: flag(r.Optimal), feasibility: C.int32_t(r.Feasibility), has_negative: flag(r.hasNegative),
+			n_history: C.int64_t(len(r.History)),
 		}
 		if len(r.Labels) > 0 {
 			summary.n_clusters = C.int64_t(slices.Max(r.Labels)) + 1
 		}
 		if x := r.Relaxation; x != nil {
 			summary.lp_value, summary.lp_solver = C.double(x.Value), C.LCC_FIRST_ORDER+C.int32_t(x.Solver)
+			summary.lp_lower_bound, summary.lp_converged = C.double(x.LowerBound), C.int64_t(flag(x.Converged))
 		}
 		return writeSized(v, "summary", out, size, summary)
 	})
@@ -111,6 +113,23 @@ func goResultDistances(handle C.uintptr_t, out unsafe.Pointer, capacity int64, r
 			r.Relaxation.Metric.Row(u, distances[u*n:][:n])
 		}
 		return v.Err
+	})
+}
+
+//export goResultHistory
+func goResultHistory(handle C.uintptr_t, valuesOut, boundsOut, secondsOut unsafe.Pointer, capacity int64, report *C.lcc_error) C.lcc_status {
+	return withResult(handle, report, func(v *capi.Views, r *result) error {
+		n := len(r.History)
+		values := room[float64](v, "values", valuesOut, capacity, n)
+		bounds := room[float64](v, "lower_bounds", boundsOut, capacity, n)
+		seconds := room[float64](v, "seconds", secondsOut, capacity, n)
+		if v.Err != nil {
+			return v.Err
+		}
+		for i, p := range r.History {
+			values[i], bounds[i], seconds[i] = p.Value, p.LowerBound, p.Elapsed.Seconds()
+		}
+		return nil
 	})
 }
 

@@ -151,6 +151,51 @@ static void constraints(void) {
   OK(lcc_graph_free(sized, &error));
 }
 
+static void history_and_relaxation(void) {
+  double values[1000], bounds[1000], seconds[1000];
+  lcc_graph *graph = random_graph(25, 30);
+  lcc_options options = defaults();
+  lcc_summary summary;
+  int64_t last;
+  OK(lcc_cluster(graph, NULL, &result, &error));
+  INVALID(lcc_result_history(result, values, bounds, seconds, 0, &error), "room for 0");
+  INVALID(lcc_result_history(result, values, NULL, seconds, 1000, &error), "lower_bounds is NULL");
+  OK(lcc_result_history(result, values, bounds, seconds, 1000, &error));
+  summary = summarise(result);
+  last = summary.n_history - 1;
+  CHECK(last > 0 && values[last] == summary.value && bounds[last] == summary.lower_bound);
+  CHECK(values[0] >= values[last] && bounds[0] <= bounds[last] && seconds[0] <= seconds[last]);
+
+  options.method = LCC_LP;
+  options.tol = 0;
+  OK(lcc_cluster(graph, &options, &result, &error));
+  summary = summarise(result);
+  CHECK(summary.lp_converged && fabs(summary.lp_value - summary.lp_lower_bound) < 1e-6);
+  CHECK(summary.lp_lower_bound > 0 && summary.lp_lower_bound <= summary.lower_bound);
+  options.time_limit = 1e-9;
+  OK(lcc_relax(graph, &options, &result, &error));
+  summary = summarise(result);
+  CHECK(!summary.lp_converged && summary.lp_lower_bound < summary.lp_value && summary.n_history == 0);
+  OK(lcc_graph_free(graph, &error));
+}
+
+static void distances_and_unmeasured_pairs(void) {
+  const double distances[] = {0.25, 9, NAN};
+  const int32_t together[] = {0, 0, 0, 0};
+  double errors[4];
+  lcc_graph *graph;
+  lcc_graph_options options;
+  OK(lcc_graph_options_init(&options, sizeof options, &error));
+  options.distances = options.omit_nan = 1;
+  INVALID(lcc_graph_from_edges(4, 4, 3, hub, leaves, distances, &options, &graph, &error), "threshold");
+  options.use_threshold = 1;
+  options.threshold = 1;
+  OK(lcc_graph_from_edges(4, 4, 3, hub, leaves, distances, &options, &graph, &error));
+  OK(lcc_errors(graph, 4, together, errors, &error));
+  CHECK(errors[0] == 8 && errors[1] == 0 && errors[2] == 8 && errors[3] == 0);
+  OK(lcc_graph_free(graph, &error));
+}
+
 static void any_scale(void) {
   const double scales[] = {1e-300, 1e-20, 1e300};
   for (int i = 0; i < 3; i++) {
@@ -203,6 +248,8 @@ int main(void) {
   older_and_newer_structs();
   the_whole_model();
   constraints();
+  history_and_relaxation();
+  distances_and_unmeasured_pairs();
   any_scale();
   cancelling();
   forking();
