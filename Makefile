@@ -4,6 +4,7 @@ BUILD ?= build
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' python/pyproject.toml)
 SONAME := liblocalcc.so.1
 SOURCE := capi/liblocalcc
+CMAKE_PACKAGE := lib/cmake/localcc
 
 .PHONY: all install uninstall clean
 
@@ -21,9 +22,11 @@ install: all
 	install -Dm644 $(SOURCE)/localcc.h "$(DESTDIR)$(PREFIX)/include/localcc.h"
 	install -d "$(DESTDIR)$(PREFIX)/lib/pkgconfig"
 	sed 's|@PREFIX@|$(abspath $(PREFIX))|; s|@VERSION@|$(VERSION)|' $(SOURCE)/localcc.pc.in > "$(DESTDIR)$(PREFIX)/lib/pkgconfig/localcc.pc"
+	install -Dm644 $(SOURCE)/localcc-config.cmake "$(DESTDIR)$(PREFIX)/$(CMAKE_PACKAGE)/localcc-config.cmake"
+	sed 's|@VERSION@|$(VERSION)|' $(SOURCE)/localcc-config-version.cmake.in > "$(DESTDIR)$(PREFIX)/$(CMAKE_PACKAGE)/localcc-config-version.cmake"
 
 uninstall:
-	cd "$(DESTDIR)$(PREFIX)" && rm -f lib/$(SONAME) lib/liblocalcc.so include/localcc.h lib/pkgconfig/localcc.pc
+	cd "$(DESTDIR)$(PREFIX)" && rm -f lib/$(SONAME) lib/liblocalcc.so include/localcc.h lib/pkgconfig/localcc.pc && rm -rf $(CMAKE_PACKAGE)
 
 clean:
 	rm -rf "$(BUILD)"

@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -39,6 +40,24 @@ def test_c_example(root, build_and_run):
 
 def test_cpp_example(root, build_and_run):
     assert build_and_run(root / "examples/bicluster.cpp") == "worst viewer's error 1, optimal\n"
+
+
+def test_the_examples_build_with_cmake_wherever_the_package_is_moved(root, prefix, tmp_path):
+    moved = shutil.copytree(prefix, tmp_path / "moved", symlinks=True)
+    subprocess.run(["cmake", "-S", root / "examples", "-B", tmp_path, f"-DCMAKE_PREFIX_PATH={moved}"], check=True)
+    subprocess.run(["cmake", "--build", tmp_path], check=True)
+    assert subprocess.check_output([tmp_path / "bicluster"], text=True) == "worst viewer's error 1, optimal\n"
+    assert str(moved) in subprocess.check_output(["ldd", tmp_path / "cluster"], text=True)
+    (tmp_path / "CMakeLists.txt").write_text("project(later NONE)\nfind_package(localcc 99 REQUIRED)\n")
+    later = subprocess.run(
+        ["cmake", "-S", tmp_path, "-B", moved / "b", f"-DCMAKE_PREFIX_PATH={moved}"], capture_output=True
+    )
+    assert b'requested version "99"' in b" ".join(later.stderr.split())
+
+
+@pytest.mark.parametrize("soft_limit", ["", "300"])
+def test_the_host_keeps_its_limits_and_signals(build_and_run, soft_limit):
+    assert build_and_run(PROGRAMS / "host.c", "start", soft_limit) == f"{soft_limit or 256} files, and SIGTERM came\n"
 
 
 def test_the_boundary(build_and_run):
