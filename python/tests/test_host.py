@@ -1,6 +1,7 @@
 """Living inside someone else's process."""
 
 import gzip
+import re
 
 import numpy as np
 import pytest
@@ -85,6 +86,48 @@ print(os.wait()[1])
 """
     )
     assert out == "400\nTrue\n0\n"
+
+
+@pytest.mark.parametrize(
+    ("setting", "outcome"),
+    [
+        ("sys.executable = '/bin/false'", "1.0"),
+        ("sys.executable = ''", "1.0"),
+        ("sys.path.clear()", "exit code 1:.*ModuleNotFoundError: No module named"),
+        ("sys.executable = sys.exec_prefix = sys.base_exec_prefix = '/absent'", "multiprocessing.set_executable"),
+    ],
+)
+def test_the_helper_of_a_forked_child_finds_python_or_says_why_not(setting, outcome):
+    out = run_python(f"""
+        import multiprocessing, os, sys, warnings, localcc, localcc._remote
+        warnings.simplefilter("ignore", DeprecationWarning)
+        localcc.cluster([[0]])
+        if os.fork() == 0:
+            {setting}
+            multiprocessing.set_executable(sys.executable)
+            try:
+                print(localcc.cluster([[0, 1, 1], [1, 0, 0], [1, 0, 0]]).value, flush=True)
+            except RuntimeError as error:
+                print(error, flush=True)
+            os._exit(0)
+        os.wait()
+    """)
+    assert re.search(outcome, out, re.DOTALL)
+
+
+def test_a_solve_leaves_the_limit_on_open_files_and_the_signals_alone():
+    out = run_python("""
+        import os, resource, signal, subprocess
+        os.environ["OPENBLAS_NUM_THREADS"] = "1"  # or numpy's own threads would take the signal
+        import localcc
+        resource.setrlimit(resource.RLIMIT_NOFILE, (256, resource.getrlimit(resource.RLIMIT_NOFILE)[1]))
+        localcc.cluster([[0, 1, 1], [1, 0, 0], [1, 0, 0]], method="lp")
+        print(resource.getrlimit(resource.RLIMIT_NOFILE)[0], subprocess.getoutput("ulimit -n"))
+        print(signal.SIGTERM in signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGTERM]))
+        os.kill(os.getpid(), signal.SIGTERM)
+        print(signal.sigwait([signal.SIGTERM]) == signal.SIGTERM)
+    """)
+    assert out == "256 256\nFalse\nTrue\n"
 
 
 def test_what_cannot_fit_is_refused_under_a_4_gb_cap(tmp_path):

@@ -5,32 +5,55 @@ from __future__ import annotations
 import contextlib
 import itertools
 import os
+import re
+import shutil
 import subprocess
 import sys
+import tempfile
 from collections.abc import Callable
 from functools import partial
-from multiprocessing import Pipe
+from multiprocessing import Pipe, spawn
 from multiprocessing.connection import Connection
 from typing import Any
 
 from ._session import Session
 
 _START = "import sys; sys.path[:] = sys.argv[2:]; from localcc._remote import serve; serve(int(sys.argv[1]))"
+_EXIT_SECONDS = 1  # from the worker's closing its end to its exit code
+_MOST_ERROR_BYTES = 4000  # the cause of a crash comes first
+
+
+def _interpreter() -> str:
+    """This version of Python. Where it is embedded, as in uWSGI or a frozen program, sys.executable is the host."""
+    stated = [os.fsdecode(path) for path in (spawn.get_executable(), sys.executable) if path]
+    candidates = [path for path in stated if re.fullmatch(r"python[\d.]*[a-z]?", os.path.basename(path))]
+    name = f"python{sys.version_info.major}.{sys.version_info.minor}{sys.abiflags}"
+    candidates += [os.path.join(prefix, "bin", name) for prefix in (sys.exec_prefix, sys.base_exec_prefix)]
+    for path in candidates:
+        if found := shutil.which(path):
+            return found
+    raise RuntimeError(
+        f"a forked child solves in a helper process, but none of {candidates} is there to run it; name {name} with "
+        "multiprocessing.set_executable, or fork before the first solve"
+    )
 
 
 class _Worker:
     """A process that serves one session after another, and ends when its owner does."""
 
     def __init__(self) -> None:
+        self._python = _interpreter()
         self._connection, theirs = Pipe()
+        # A file and not a pipe, which could fill and stall the worker.
+        self._error_output = tempfile.TemporaryFile()  # noqa: SIM115
         with theirs:
             # In a session of its own, so that only its owner decides what Ctrl-C means.
             self.process = subprocess.Popen(
-                [sys.executable, "-c", _START, str(theirs.fileno()), *map(str, sys.path)],
+                [self._python, "-c", _START, str(theirs.fileno()), *map(str, sys.path)],
                 pass_fds=[theirs.fileno()],
                 stdin=subprocess.DEVNULL,
                 stdout=subprocess.DEVNULL,
-                stderr=subprocess.DEVNULL,
+                stderr=self._error_output,
                 start_new_session=True,
             )
         self._calls = itertools.count()
@@ -50,9 +73,24 @@ class _Worker:
                 self._mid_message = True
                 answered, result = self._connection.recv()
         except (EOFError, ConnectionError) as error:
-            raise RuntimeError("the process that solves for this forked child has died") from error
+            raise RuntimeError(self._cause_of_death()) from error
         self._mid_message = False
         return result
+
+    def _cause_of_death(self) -> str:
+        with contextlib.suppress(subprocess.TimeoutExpired):
+            self.process.wait(_EXIT_SECONDS)
+        self._error_output.seek(0)
+        output = self._error_output.read(_MOST_ERROR_BYTES).decode(errors="replace").strip()
+        status = f"has died with exit code {self.process.returncode}"
+        return f"the process that solves for this forked child ({self._python}) {status}" + f":\n{output}" * bool(
+            output
+        )
+
+    def stop(self) -> None:
+        self.process.kill()
+        self.process.wait()
+        self._error_output.close()
 
 
 _idle: dict[int, list[_Worker]] = {}  # by owner, as a further fork inherits this
@@ -76,8 +114,7 @@ class RemoteSession:
             self._worker.call("close")
             self._idle.append(self._worker)
             return
-        self._worker.process.kill()
-        self._worker.process.wait()
+        self._worker.stop()
 
 
 def serve(descriptor: int) -> None:
