@@ -13,6 +13,8 @@ from support import karate, partitions, random_graph, recount, signed, star, wri
 from test_model import OBJECTIVES
 
 import localcc
+from localcc._labels import start_labels
+from localcc._request import Request
 
 
 def with_sizes(A, missing, sizes, bipartite=False):
@@ -179,3 +181,19 @@ def test_the_estimators_take_them():
     assert model.n_clusters_ == 3
     model = localcc.CorrelationBiclustering(max_size=4, side="both").fit(np.ones((4, 4)), sizes=np.arange(8))
     assert [model.get_shape(k) for k in range(model.n_biclusters_)] == [(2, 2), (2, 2)]
+
+
+def test_a_result_starts_a_graph_that_has_changed():
+    def start(graph, init):
+        request = Request(graph, None, "auto", True, None, None, None, None)
+        return start_labels(init, request.vertices).tolist()
+
+    pairs = np.kron(np.eye(2), np.ones((2, 2)))
+    earlier = localcc.cluster(pairs)
+    assert start(np.pad(pairs, (0, 1)), earlier) == pytest.approx([0, 0, 1, 1, np.nan], nan_ok=True)
+    assert localcc.cluster(np.pad(pairs, (0, 1)), init=earlier).labels.tolist() == [0, 0, 1, 1, 2]
+    assert localcc.bicluster(np.pad(pairs, (0, 1)), init=localcc.bicluster(pairs)).value == 0
+    with pytest.raises(ValueError, match="4 labels"):
+        localcc.cluster(pairs[1:, 1:], init=earlier)
+    named = localcc.cluster(localcc.from_edges([("a", "b"), ("c", "d")]))
+    assert start(localcc.from_edges([("d", "e"), ("a", "b")]), named) == pytest.approx([1, np.nan, 0, 0], nan_ok=True)

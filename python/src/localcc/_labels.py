@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._names import Vertices, is_series, name_array
+from ._names import Vertices, is_series, name_array, positions_in
 
 NO_LABEL = np.iinfo(np.int32).min  # the engine's NoLabel
 
@@ -60,13 +60,18 @@ def label_codes(labels: Any, option: str, *, partial: bool = False) -> NDArray[n
 
 
 def start_labels(init: Any, vertices: Vertices) -> Any:
-    """The labels of init. A result for fewer vertices goes by name, if it and the graph have names."""
+    """The labels of init. A result for other vertices goes by name, and leaves the new ones out."""
     if not hasattr(init, "labels") or isinstance(init, Mapping) or is_series(init):
         return init
     earlier = getattr(init, "_vertices", None)
-    if earlier is None or len(earlier) == len(vertices) or earlier.names is None or vertices.names is None:
+    if earlier is None or earlier.bipartite != vertices.bipartite:
         return init.labels
-    names = earlier.names.tolist()
-    if earlier.bipartite:
-        names = [(earlier.side_of(vertex), name) for vertex, name in enumerate(names)]
-    return dict(zip(names, init.labels.tolist(), strict=True))
+    is_as_large, both_named = earlier.shape == vertices.shape, earlier.names is not None and vertices.names is not None
+    if is_as_large and not both_named:
+        return init.labels
+    labels = np.full(len(vertices), np.nan)
+    for side in ("rows", "columns")[: 1 + vertices.bipartite]:
+        before, now = (slice(span.start, span.stop) for span in (earlier.span(side), vertices.span(side)))
+        labels[now] = np.append(init.labels[before], np.nan)[positions_in(earlier.shown[before], vertices.shown[now])]
+    is_shrunk_matrix = earlier.names is None and any(np.greater(earlier.shape, vertices.shape))
+    return init.labels if is_shrunk_matrix or np.isnan(labels).all() else labels
