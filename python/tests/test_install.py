@@ -1,6 +1,8 @@
 """The package as users get it."""
 
+import email
 import os
+import re
 import subprocess
 import sys
 import zipfile
@@ -26,6 +28,23 @@ def test_the_wheel_is_self_contained():
     assert len(coin) == 2
     assert all(str(package) in line for line in coin)
     assert "libpython" not in linked
+
+
+def test_the_wheel_describes_itself_and_what_it_bundles(root):
+    if "LOCALCC_WHEEL" not in os.environ:
+        pytest.skip("ci/test builds the wheel and sets LOCALCC_WHEEL")
+    wheel = zipfile.ZipFile(os.environ["LOCALCC_WHEEL"])
+    metadata = email.message_from_bytes(wheel.read(f"localcc-{localcc.__version__}.dist-info/METADATA"))
+    assert metadata["Description-Content-Type"] == "text/markdown"
+    exec(re.search(r"(?s)```python\n(.*?)```", metadata.get_payload())[1], {})
+    notice = wheel.read("localcc/licenses/NOTICE").decode()
+    entries = {name: rest for name, *rest in re.findall(r"(?m)^(\S+) (\S+)\n  licence: (.*), in (\S+)$", notice)}
+    assert len(entries) == sum(name.endswith(".LICENSE") for name in wheel.namelist())
+    pins = (root / "go.mod").read_text() + (root / "python/pyproject.toml").read_text().lower()
+    for name, (version, licence, file) in entries.items():
+        assert name == "go" or re.search(rf"{name.lower()}(==| ){version}\b", pins)
+        text = wheel.read(f"localcc/licenses/{file}").decode()
+        assert text.startswith(licence) or (licence.startswith("BSD 3") and "Neither the name" in text)
 
 
 def test_install_from_a_git_url(root, tmp_path):
