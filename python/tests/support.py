@@ -5,10 +5,13 @@ import os
 import subprocess
 import sys
 import textwrap
+import warnings
 from pathlib import Path
 
 import networkx as nx
 import numpy as np
+
+import localcc
 
 
 def karate():
@@ -125,3 +128,12 @@ def by_record(frame):
         row.vertex: (members[row.entity], round(row.errors, 9), round(row.confidence, 9), row.representative)
         for row in frame.itertuples()
     }
+
+
+def weights_by_pair(graph, **options):
+    """The signed weight of each listed pair, by name, as the engine has it."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        result = localcc.cluster(graph, method="pivot", **options)
+    names, offset = result._vertices.shown.tolist(), result._shape[0] * result._bipartite
+    return {frozenset([names[u], names[v + offset]]): w for u, v, w in zip(*result._pairs(), strict=True)}

@@ -6,12 +6,16 @@ import pty
 import signal
 import subprocess
 import sys
+import warnings
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
 import localcc
 from localcc._cli import main
+from localcc._files.formats import FORMATS
+from localcc._flags import build_parser
 
 COMMAND = [sys.executable, "-m", "localcc"]
 
@@ -202,3 +206,39 @@ def test_the_file_of_vertices(folder, capsys, text, outcome):
     failed = main(["p.csv", "--entities", "--vertices", "all.csv", "-q"])
     written = capsys.readouterr()
     assert outcome in written.err if failed else list(rows(written.out)) == outcome
+
+
+def test_numbers_print_as_people_write_them(folder, capsys):
+    (folder / "p.csv").write_text("a,b,score\n1,2,0.61\n")
+    assert main(["p.csv", "--threshold", "0.5", "--max-size", "1"]) == 0
+    out, err = capsys.readouterr()
+    assert out == "vertex,cluster,errors\n1,0,0.11\n2,1,0.11\n"
+    assert err.startswith("p.csv: 1 edge\n")
+    assert "ids in 'a' and 'b', weights in 'score'" in err
+    assert "0.3333333333 (optimal)" in repr(replace(localcc.cluster([[0]]), value=1 / 3, lower_bound=1 / 3 - 1e-10))
+
+
+@pytest.mark.parametrize(
+    ("text", "flags", "advice", "clusters"),
+    [
+        ("a,b,km\n1,2,0.1\n2,3,9\n", "--missing 0", "--distances --threshold 1", "001"),
+        ("a,b,score\n1,2,1\n2,3,\n1,3,-1\n", "", "--nan-policy omit", "001"),
+        ("1::2::5\n", "", "--no-bipartite", "00"),
+        ("0,5,6\n1,5,7\n2,6,7\n3,8,9\n", "", "--source 1 --target 2", "00011"),
+    ],
+)
+def test_advice_names_flags_that_work(folder, capsys, text, flags, advice, clusters):
+    (folder / "p.csv").write_text(text)
+    with warnings.catch_warnings():
+        warnings.simplefilter("always")
+        main(["p.csv", *flags.split()])
+    said = capsys.readouterr().err
+    assert all(flag in said for flag in advice.split() if flag.startswith("--"))
+    assert main(["p.csv", *flags.split(), *advice.split()]) == 0
+    assert "".join(row["cluster"] for row in rows(capsys.readouterr().out).values()) == clusters
+
+
+def test_the_help_lists_every_format():
+    listed = next(action.help for action in build_parser()[0]._actions if action.dest == "format")
+    assert sorted(listed.replace(" or ", ", ").split(", ")) == sorted(FORMATS)
+    assert all(f'"{format}"' in localcc.read.__doc__ for format in FORMATS)

@@ -153,3 +153,48 @@ def test_entities_in_datasets(client):
 def test_a_threshold_that_frees_unlisted_pairs_names_entities(client):
     with pytest.warns(UserWarning, match=r"localcc\.dask\.entities"):
         localcc.dask.cluster(dd.from_pandas(scored_pairs(0), npartitions=1), "left", "right", "score", threshold=0.9)
+
+
+@pytest.mark.parametrize("limit", [None, 3e8])
+def test_each_task_plans_for_its_own_share_of_memory(client, limit):
+    def record_limits():
+        session = localcc._session.Session
+        start = vars(session).get("unwatched", session.start)
+
+        def watched(self, fields, buffers):
+            session.limits.add(fields.get("Graph", {}).get("MemoryLimit"))
+            start(self, fields, buffers)
+
+        session.start, session.unwatched, session.limits = watched, start, set()
+
+    client.run(record_limits)
+    frame = dd.from_pandas(scored_pairs(0), npartitions=2)
+    localcc.dask.cluster(frame, threshold=0.5, missing=0.1, memory_limit=limit)
+    localcc.dask.entities(frame, memory_limit=limit)
+    limits = client.run(lambda: localcc._session.Session.limits)
+    assert set().union(*limits.values()) - {None} == {limit or 5e8}
+
+
+@pytest.mark.parametrize("unsigned", ["uint64", "UInt64", "uint64[pyarrow]"])
+def test_signed_and_unsigned_ids_stay_apart(client, unsigned):
+    def vertices(call, source, target, **options):
+        frame = pd.DataFrame({"source": pd.array(source, unsigned), "target": target})
+        return sorted(call(dd.from_pandas(frame, npartitions=2), **options).frame.compute().vertex)
+
+    top = 2**64 - 1
+    for call in (localcc.dask.cluster, localcc.dask.entities):
+        assert vertices(call, [top, 2**60 + 1], [1, 2**60]) == [1, 2**60, 2**60 + 1, top]
+        assert vertices(call, [2**60 + 1, 5], [-1, 2**60]) == [-1, 5, 2**60, 2**60 + 1]
+        with pytest.raises(ValueError, match="no integer type holds both"):
+            vertices(call, [top, 5], [-1, 6])
+    assert vertices(localcc.dask.entities, [top, 1], [1, 2], bipartite=True) == [1, 1, 2, top]
+
+
+def test_with_named_ids_a_pair_weighs_1_unless_that_cannot_be_meant(client):
+    def clusters(scores, **options):
+        frame = pd.DataFrame({"source": [1, 3], "target": [2, 4], "score": scores})
+        return localcc.dask.cluster(dd.from_pandas(frame, npartitions=1), missing=1, **options).n_clusters
+
+    assert (clusters([1, -1]), clusters([0.9, 0.1], threshold=0.5), clusters([1, -1], weight=False)) == (3, 3, 2)
+    with pytest.warns(UserWarning, match="'score' is not used"):
+        assert clusters([1, 0]) == 2

@@ -10,6 +10,7 @@ from sklearn.metrics import adjusted_rand_score, consensus_score, pairwise_dista
 from sklearn.model_selection import GridSearchCV, KFold, cross_val_score
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
+from sklearn.utils import get_tags
 from sklearn.utils.estimator_checks import parametrize_with_checks
 from support import karate
 
@@ -140,3 +141,8 @@ def test_fragments_of_a_neighbour_graph_name_the_better_call():
         warnings.simplefilter("error")
         CorrelationClustering(affinity="nearest_neighbors", n_neighbors=90).fit(X)
         CorrelationClustering("total", affinity="nearest_neighbors", missing=0.01).fit(X)
+
+
+@pytest.mark.parametrize("kind", [CorrelationClustering, CorrelationBiclustering, CommunityClustering])
+def test_a_time_limit_is_tagged_as_not_deterministic(kind):
+    assert [get_tags(kind(time_limit=limit)).non_deterministic for limit in (None, 1)] == [False, True]

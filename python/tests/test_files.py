@@ -11,15 +11,9 @@ import pandas as pd
 import pytest
 import scipy.io
 import scipy.sparse as sp
+from support import weights_by_pair
 
 import localcc
-
-
-def pairs_of(graph, **options):
-    """The signed weight of each listed pair, by name."""
-    result = localcc.cluster(graph, method="pivot", **options)
-    names, offset = graph.names, graph.shape[0] * graph.bipartite
-    return {frozenset([names[u], names[v + offset]]): w for u, v, w in zip(*result._pairs(), strict=True)}
 
 
 def expect(*rows):
@@ -80,7 +74,7 @@ SAVED = {
 
 @pytest.mark.parametrize("form", SAVED)
 def test_as_people_save_it(read, form):
-    assert pairs_of(read(SAVED[form])) == WANT
+    assert weights_by_pair(read(SAVED[form])) == WANT
 
 
 @pytest.mark.parametrize(
@@ -101,7 +95,7 @@ def test_as_people_save_it(read, form):
 def test_an_ambiguous_file_names_the_option_that_settles_it(read, content, message, options, want):
     with pytest.raises(ValueError, match=message):
         read(content)
-    assert pairs_of(read(content, **options)) == want
+    assert weights_by_pair(read(content, **options)) == want
 
 
 @pytest.mark.parametrize(
@@ -154,7 +148,7 @@ PATH = expect((1, 2, 2.5), (2, 3, -1))
 )
 def test_text_formats(read, name, content):
     graph = read(content, name)
-    assert (graph.names, pairs_of(graph)) == ([1, 2, 3, 4], PATH)
+    assert (graph.names, weights_by_pair(graph)) == ([1, 2, 3, 4], PATH)
 
 
 def test_what_other_libraries_write(tmp_path):
@@ -184,7 +178,7 @@ def test_what_other_libraries_write(tmp_path):
         found = localcc.read(tmp_path / name)
         assert (found.n_vertices, found.n_edges) == (77, 254), name
         if name in named:
-            assert pairs_of(found) == expect(*graph.edges(data="weight")), name
+            assert weights_by_pair(found) == expect(*graph.edges(data="weight")), name
         else:
             assert (localcc.errors(found, range(77)) == A.sum(axis=1)).all(), name
 
@@ -198,7 +192,7 @@ def test_bipartite_files(read):
         ('*Vertices 4 2\n1 "ann"\n2 "bob"\n3 "x"\n4 "y"\n*Edges\n1 3\n4 2 2\n', {}),
     ]:
         graph = read(content, **options)
-        assert (graph.shape, graph.names, pairs_of(graph)) == ((2, 2), ["ann", "bob", "x", "y"], want)
+        assert (graph.shape, graph.names, weights_by_pair(graph)) == ((2, 2), ["ann", "bob", "x", "y"], want)
 
 
 def test_directed_ratings_need_symmetrize(read):
@@ -206,8 +200,8 @@ def test_directed_ratings_need_symmetrize(read):
     with pytest.raises(ValueError, match=r"\('a', 'b'\).*-1 and 3.*symmetrize"):
         localcc.cluster(graph)
     assert (
-        pairs_of(graph, symmetrize="sum")
-        == pairs_of(read("a,b,3\nb,a,-1\n", symmetrize="sum"))
+        weights_by_pair(graph, symmetrize="sum")
+        == weights_by_pair(read("a,b,3\nb,a,-1\n", symmetrize="sum"))
         == expect(("a", "b", 2))
     )
 

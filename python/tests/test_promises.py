@@ -89,6 +89,16 @@ def test_format_3_opens_whole():
         assert (updated.n_solved, updated.to_frame().equals(result.to_frame())) == (0, True)
 
 
+@pytest.mark.filterwarnings("ignore::sklearn.exceptions.InconsistentVersionWarning")
+def test_format_4_opens_whole():
+    folder = Path(__file__).parent / "stored"
+    stored = pickle.loads((folder / "format-4.pickle").read_bytes())
+    assert localcc.cluster(stored["graph"], threshold=2, missing=1).clusters == [["a", "b"], ["c"]]
+    assert stored["model"].fit_predict([[0, 1, np.nan], [1, 0, 9], [np.nan, 9, 0]]).tolist() == [0, 0, 1]
+    for thing in (stored["graph"], stored["result"], localcc.load(folder / "format-4.entities")):
+        assert "ids in 'x' and 'y', weights in 'distance'" in repr(thing)
+
+
 def test_a_newer_format_is_refused():
     result = localcc.cluster([[0]])
     with pytest.raises(ValueError, match="newer localcc"):

@@ -16,6 +16,7 @@ from ._flags import build_parser, in_flags
 from ._graph import Graph
 from ._jobs import Job, choose_job, load_job
 from ._output import check_writable, rows_of, to_csv, to_json, write_atomically
+from ._summary import counted
 
 _FAILED, _NOT_MET, _INTERRUPTED, _BROKEN_PIPE = 1, 3, 128 + signal.SIGINT, 128 + signal.SIGPIPE
 
@@ -61,7 +62,8 @@ def _run(options: dict[str, Any], reading: list[str], parser: argparse.ArgumentP
     if save is not None:
         result.save(save)
     if not quiet:
-        title = f"{'standard input' if file == '-' else file}: {graph.n_edges:,} edges{' (interrupted)' * interrupted}"
+        title = f"{'standard input' if file == '-' else file}: {counted(graph.n_edges, 'edge')}"
+        title += " (interrupted)" * interrupted
         print(title, repr(result).partition("\n")[2], sep="\n", file=sys.stderr if output is None else sys.stdout)
     return _INTERRUPTED if interrupted else 0 if result.feasible else _NOT_MET
 

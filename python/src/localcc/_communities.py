@@ -78,6 +78,7 @@ def communities(
     memory_limit: float | None = None,
     progress: bool | Watcher | None = None,
     verbose: bool = False,
+    nan_policy: str | None = None,
 ) -> CommunityResult:
     """Find the communities of a network, however sparse they are.
 
@@ -102,7 +103,7 @@ def communities(
         Combines the two directions of an edge, and repeated edges. By default "max".
     vertex_weights, tolerances, max_error, must_link, cannot_link, groups, max_size, init
         As in :func:`cluster`.
-    time_limit, seed, n_jobs, memory_limit, progress, verbose
+    time_limit, seed, n_jobs, memory_limit, progress, verbose, nan_policy
         Likewise.
 
     Examples
@@ -115,7 +116,12 @@ def communities(
     if real(resolution, "resolution") <= 0:
         raise ValueError(f"resolution must be a positive number, got {resolution}")
     count = 0 if n_clusters is None else integer(n_clusters, "n_clusters", 1)
-    request = Request(graph, None, 0, weighted, None, symmetrize, memory_limit, None)
+    request = Request(graph, None, 0, weighted, None, symmetrize, memory_limit, None, nan_policy=nan_policy)
+    if request.distances:
+        raise ValueError(
+            "communities needs weights that are higher for closer pairs, and these are distances; "
+            "read the pairs with weight=False, or use localcc.CommunityClustering(metric='precomputed')"
+        )
     request.fields["Graph"]["Symmetrize"] = request.fields["Graph"]["Symmetrize"] or SYMMETRIZE.index("max")
     request.fields["Communities"] = {
         "Resolution": float(resolution),

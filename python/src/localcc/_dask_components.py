@@ -34,7 +34,8 @@ def _flatten(links: pd.DataFrame) -> pd.DataFrame:
     codes, ids = pd.factorize(pd.concat([links.source, links.target], ignore_index=True), sort=True)
     if not len(ids):
         return links
-    graph = coo_array((np.ones(len(links), bool), np.split(codes, 2)), shape=(len(ids), len(ids)))
+    ends = np.split(codes.astype(np.int32), 2)  # the graph routines of scipy 1.11.1 refuse int64
+    graph = coo_array((np.ones(len(links), bool), tuple(ends)), shape=(len(ids), len(ids)))
     component = connected_components(graph, directed=False)[1]
     least = np.unique(component, return_index=True)[1][component]
     leaves = np.flatnonzero(least != np.arange(len(ids)))

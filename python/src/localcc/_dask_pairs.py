@@ -9,28 +9,24 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ._extras import require
-from ._types import floats
-
-dd = require("dask.dataframe", "localcc.dask")
+from ._dask_layout import TEXT, Layout
+from ._signs import signed
+from ._tables import UNMEASURED, weights_in
+from ._types import Floats, floats
 
 # The options that have a value for each vertex. A pair carries it for both ends, as source_groups and target_groups.
 _BY_VERTEX = ("groups", "sizes")
 
 
-def select(frame: Any, source: str, target: str, weight: str | bool | None, block: str | None, **by_vertex: Any) -> Any:
+def select(frame: Any, layout: Layout, block: str | None, omit_nan: bool, **by_vertex: Any) -> Any:
     """The pairs under fixed column names, with one type for their ids."""
-    if not isinstance(frame, dd.DataFrame):
-        raise TypeError(f"expected a Dask DataFrame, got {type(frame).__name__}; localcc.from_edges takes a pandas one")
-    weight = ("weight" in frame.columns and "weight") if weight is None else weight
-    given = {"source": source, "target": target, "weight": weight, "block": block}
-    given = {role: name for role, name in given.items() if name is not None and name is not False}
-    tables = {}
+    given, tables = {} if block is None else {"block": block}, {}
     for option, values in by_vertex.items():
         if isinstance(values, tuple | list) and len(values) == 2:
             given |= {f"source_{option}": values[0], f"target_{option}": values[1]}
         elif isinstance(values, Mapping | pd.Series):
-            tables[option] = pd.Series(values).astype(object)
+            by_id = {layout.travelling(name): x for name, x in values.items()} if layout.in_datasets else values
+            tables[option] = pd.Series(by_id).astype(object)
         elif values is not None:
             raise TypeError(
                 f"{option} must be two column names, for the source and the target, or a dict or Series by vertex; "
@@ -39,29 +35,45 @@ def select(frame: Any, source: str, target: str, weight: str | bool | None, bloc
     for role, name in given.items():
         if name not in frame.columns:
             raise ValueError(f"{role}={name!r} is not a column; the columns are {list(frame.columns)}")
-    kinds = [frame.dtypes[name] for name in (source, target)]
-    kinds = [kind.categories.dtype if isinstance(kind, pd.CategoricalDtype) else kind for kind in kinds]
-    if all(map(pd.api.types.is_integer_dtype, kinds)):
-        kind = "uint64" if all(kind == "uint64" for kind in kinds) else "int64"
-    elif all(map(pd.api.types.is_string_dtype, kinds)):
-        kind = "string[pyarrow]"
-    else:
-        raise TypeError(f"ids must be integers or strings in both columns, got {kinds[0]} and {kinds[1]}")
-    frame = frame[list(dict.fromkeys(given.values()))]
-    rename = partial(_renamed, given=given, kind=kind, tables=tables)
+    columns = layout.columns
+    filled = layout.names_of([*columns.source, *columns.target, columns.sign])
+    filled += [name for role, name in given.items() if not role.endswith("_groups")]
+    frame = frame[list(dict.fromkeys([*filled, *layout.names_of([columns.weight]), *given.values()]))]
+    rename = partial(_renamed, layout=layout, given=given, filled=filled, omit_nan=omit_nan, tables=tables)
     return frame.map_partitions(rename, meta=rename(frame._meta))
 
 
-def _renamed(part: pd.DataFrame, given: dict[str, Any], kind: str, tables: dict[str, pd.Series]) -> pd.DataFrame:
-    for role, name in given.items():
-        if not role.endswith("_groups") and (absent := part[name].isna()).any():
-            raise ValueError(
-                f"column {name!r} has no value in the row {part[absent].iloc[0].to_dict()}; drop or fill it"
-            )
-    pairs = pd.DataFrame({role: part[name].array for role, name in given.items()})
-    weights = floats(pairs["weight"].to_numpy(), "the weights") if "weight" in given else np.ones(len(pairs))
-    if not np.isfinite(weights).all():
-        raise ValueError(f"the weight is not finite in the row {pairs[~np.isfinite(weights)].iloc[0].to_dict()}")
+def _check_filled(part: pd.DataFrame, name: Any, advice: str = "") -> None:
+    if (absent := part[name].isna()).any():
+        row = part[absent].astype(object).iloc[0].to_dict()
+        raise ValueError(f"column {name!r} has no value in the row {row}; drop or fill it{advice}")
+
+
+def _weights(part: pd.DataFrame, layout: Layout, omit_nan: bool) -> Floats:
+    weights = None
+    for name in layout.names_of([layout.columns.weight]):
+        if not omit_nan:
+            _check_filled(part, name, f", {UNMEASURED}")
+        weights = weights_in(part[name])
+        if (infinite := np.isinf(weights)).any():
+            raise ValueError(f"the weight is not finite in the row {part[infinite].astype(object).iloc[0].to_dict()}")
+    for name in layout.names_of([layout.columns.sign]):
+        weights = signed(weights, part[name].to_numpy(), f"column {name!r}")
+    return np.ones(len(part)) if weights is None else weights
+
+
+def _renamed(
+    part: pd.DataFrame,
+    layout: Layout,
+    given: dict[str, Any],
+    filled: list[Any],
+    omit_nan: bool,
+    tables: dict[str, pd.Series],
+) -> pd.DataFrame:
+    for name in filled:
+        _check_filled(part, name)
+    ends = {"source": layout.ids(part, "left"), "target": layout.ids(part, "right")}
+    pairs = pd.DataFrame(ends | {role: part[name].array for role, name in given.items()})
     for end in ("source", "target"):
         for option, table in tables.items():
             absent_value = 1.0 if option == "sizes" else None
@@ -71,14 +83,14 @@ def _renamed(part: pd.DataFrame, given: dict[str, Any], kind: str, tables: dict[
             pairs[name] = floats(pairs[name].to_numpy(), "sizes")
         if (name := f"{end}_groups") in pairs:
             pairs[name] = _as_text(pairs[name])
-    return pairs.assign(weight=weights).astype({"source": kind, "target": kind})
+    return pairs.assign(weight=_weights(part, layout, omit_nan))
 
 
 def _as_text(labels: pd.Series) -> Any:
     """Labels as strings. A column of integers with gaps holds floats, and its 1.0 must stay 1."""
     codes, distinct = pd.factorize(labels)
     texts = [str(int(x) if isinstance(x, float) and x.is_integer() else x) for x in distinct.tolist()]
-    return pd.array(texts, dtype="string[pyarrow]").take(codes, allow_fill=True)
+    return pd.array(texts, dtype=TEXT).take(codes, allow_fill=True)
 
 
 def loops_at_targets(pairs: pd.DataFrame) -> pd.DataFrame:

@@ -5,12 +5,12 @@ from __future__ import annotations
 import importlib
 import math
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 
 from ._dask_components import check_size
-from ._dask_pairs import dd
+from ._dask_layout import dd
 from ._engine import resolve_memory_limit
 from ._extras import require
 from ._objectives import join_values, objective_name
@@ -32,29 +32,39 @@ def check_objective(objective: Any) -> None:
         raise TypeError(f"objective must split over components: 'minimax', 'total' or a number p; got {objective!r}")
 
 
+class Plan(NamedTuple):
+    tasks: int
+    most: int  # the pairs that one task can take
+    memory_limit: int  # of one task
+
+
+def _share_of_worker(dask_worker: Any) -> int:
+    memory = (dask_worker.memory_manager.memory_limit or 0) // 2 or resolve_memory_limit(None)
+    return int(memory // dask_worker.state.nthreads)
+
+
 def _task_memory(memory_limit: float | None) -> int:
     """Half of the smallest worker's memory for each of its threads."""
     if limit := checked_memory_limit(memory_limit):
         return limit
     try:
-        client = importlib.import_module("distributed").default_client()
+        shares = importlib.import_module("distributed").default_client().run(_share_of_worker)
     except (ImportError, ValueError):  # no cluster, so the tasks run here
-        return resolve_memory_limit(None)
-    shares = client.run(
-        lambda dask_worker: (dask_worker.memory_manager.memory_limit or 0) // dask_worker.state.nthreads
-    )
-    return min(shares.values(), default=0) // 2 or resolve_memory_limit(None)
+        shares = {}
+    threads = _dask.config.get("num_workers", None) or importlib.import_module("dask.system").CPU_COUNT
+    return int(min(shares.values(), default=0) or resolve_memory_limit(None) // threads)
 
 
-def plan_tasks(pairs: Any, pairs_per_task: int | None, memory_limit: float | None) -> tuple[int, int]:
-    """The number of tasks, and the most pairs that one can take."""
-    most = max(1, _task_memory(memory_limit) // _BYTES_PER_PAIR)
+def plan_tasks(pairs: Any, pairs_per_task: int | None, memory_limit: float | None, copies: int = 1) -> Plan:
+    """A pair may go to as many tasks as it has copies. They are planned half full, as hashing fills them unevenly."""
+    limit = _task_memory(memory_limit)
+    most = max(1, limit // _BYTES_PER_PAIR)
     per_task = (
-        min(_LARGEST_TASK, max(1, most // 2))
+        min(_LARGEST_TASK, max(1, most // (2 * copies)))
         if pairs_per_task is None
         else integer(pairs_per_task, "pairs_per_task", 1)
     )
-    return max(1, math.ceil(len(pairs) / per_task)), most
+    return Plan(max(1, math.ceil(len(pairs) / per_task)), most, limit)
 
 
 def _check_blocks(rows: Any) -> None:
@@ -67,10 +77,10 @@ def _check_blocks(rows: Any) -> None:
 
 
 def run_tasks(
-    pairs: Any, plan: tuple[int, int], by_block: bool, solver: Solver, meta: pd.DataFrame, objective: str | float
+    pairs: Any, plan: Plan, by_block: bool, solver: Solver, meta: pd.DataFrame, objective: str | float
 ) -> dict[str, Any]:
     """Solve pairs that have the column ``block``. Return the fields of a DaskResult, but for ``missing``."""
-    tasks, most = plan
+    tasks, most, _ = plan
     largest = (
         pairs.block.value_counts(split_out=tasks, sort=False).map_partitions(lambda part: part.nlargest(1)).compute()
     )

@@ -7,11 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from ._graph import Graph, graph_of
-from ._matrices import SYMMETRIZE, Entries, listed_entries
+from ._graph import Graph, Meaning
+from ._ids import check_one_spelling, warn_of_lookalikes
+from ._matrices import Entries, listed_entries, omits_nan
 from ._names import Vertices, is_compact, name_array, sorted_order
-from ._tables import pair_table
-from ._types import Array, choice
+from ._tables import PairTable, pair_table
+from ._types import Array
 
 
 def _number(ids: Any, ascending: bool = False) -> tuple[Array, Array]:
@@ -22,6 +23,8 @@ def _number(ids: Any, ascending: bool = False) -> tuple[Array, Array]:
     if ids.dtype.kind in "iu":
         return codes, np.asarray(names)
     names = name_array(names)
+    check_one_spelling(names)
+    warn_of_lookalikes(names)
     if ascending:
         order = sorted_order(names)
         return np.argsort(order)[codes], names[order]
@@ -76,6 +79,11 @@ def edge_entries(sources: Array, targets: Array, weights: Array | None, bipartit
     return listed_entries(Vertices((len(names), len(names)), False, names), u, v, weights)
 
 
+def table_entries(table: PairTable, bipartite: bool, omit_nan: bool, extra: Any = ()) -> Entries:
+    entries = edge_entries(*table.ids(bipartite), table.weights(omit_nan), bipartite, extra)
+    return replace(entries, columns=table.names, distances=table.columns.distances or None)
+
+
 def _id_array(ids: Any) -> Array:
     """A user's list of ids, as integers if they all are."""
     import pandas as pd
@@ -107,6 +115,9 @@ def from_edges(
     bipartite: bool = False,
     vertices: Any = None,
     symmetrize: str | None = None,
+    directed: bool = False,
+    distances: bool | None = None,
+    nan_policy: str | None = None,
 ) -> Graph:
     """Make a graph from a table of pairs, which may have scores.
 
@@ -114,10 +125,12 @@ def from_edges(
 
     Parameters
     ----------
-    pairs : DataFrame, Series with a two-level index, array or list of tuples
-        Also the pairs of Splink, dedupe and recordlinkage, as those return them.
+    pairs : table, Series with a two-level index, array or list of tuples
+        A table of pandas, polars, pyarrow or DuckDB, or the pairs of Splink, dedupe
+        and recordlinkage, as those return them.
     source, target : column names, optional
-        By default ``source`` and ``target`` or the like, or else the first two columns.
+        By default ``source`` and ``target`` or the like, or paired names such as ``id_a``
+        and ``id_b``, or else the first two columns that can be ids. In doubt it asks.
         With a list of columns for each, an id is the tuple of their values.
     weight : column name or False, optional
         By default ``weight``, ``score`` or the like, or else the only other numeric column.
@@ -127,6 +140,13 @@ def from_edges(
         Ids to include even if they are in no pair.
     symmetrize : {"sum", "mean", "max", "min"}, optional
         Combines the weights of a repeated pair. It can also be given when solving.
+    directed : bool
+        Each row is an arc, so that as in a matrix an absent reverse counts as 0.
+    distances : bool, optional
+        The weights are distances. By default they are if their column was picked by a
+        name such as ``distance``. It can also be given when solving.
+    nan_policy : {"raise", "omit"}, optional
+        With "omit", a pair without a weight was not measured, and weighs nothing.
 
     Examples
     --------
@@ -135,9 +155,8 @@ def from_edges(
     >>> localcc.cluster(g, threshold=0.5).clusters
     [['ann', 'anne'], ['bob']]
     """
-    choice(symmetrize, "symmetrize", SYMMETRIZE)
-    table = pair_table(pairs, source, target, weight)
+    meaning = Meaning(symmetrize, directed, distances, nan_policy)
+    table = pair_table(pairs, source, target, weight, bipartite or None, distances)
     if vertices is not None and bipartite:
         raise ValueError("vertices= cannot tell rows from columns; add a pair of weight 0 for each such vertex")
-    entries = edge_entries(*table.ids(), table.weights(), bipartite, _id_array(vertices))
-    return graph_of(replace(entries, columns=table.names), symmetrize)
+    return meaning.graph(table_entries(table, bipartite, omits_nan(nan_policy), _id_array(vertices)))

@@ -33,6 +33,8 @@ def errors(
     symmetrize: str | None = None,
     memory_limit: float | None = None,
     sizes: Any = None,
+    distances: bool | None = None,
+    nan_policy: str | None = None,
 ) -> Floats:
     """The weight of the violated pairs at each vertex.
 
@@ -55,14 +57,13 @@ def errors(
     """
     given = labels_or_distances
     two_sided = is_side_pair(given) or isinstance(given, BiclusterResult)
-    request = Request(
-        A, "both" if bipartite or two_sided else None, missing, weighted, threshold, symmetrize, memory_limit, sizes
-    )
+    side = "both" if bipartite or two_sided else None
+    request = Request(A, side, missing, weighted, threshold, symmetrize, memory_limit, sizes, distances, nan_policy)
     if isinstance(given, Relaxation) or (not two_sided and not isinstance(given, Mapping) and np.ndim(given) == 2):
-        task, distances, n = "fractional_errors", _square(given), len(request.vertices)
-        if len(distances) != n:
-            raise ValueError(f"distances have shape {distances.shape}, but the graph has {n} vertices")
-        request.buffers["distances"] = distances.ravel()
+        task, metric, n = "fractional_errors", _square(given), len(request.vertices)
+        if len(metric) != n:
+            raise ValueError(f"distances have shape {metric.shape}, but the graph has {n} vertices")
+        request.buffers["distances"] = metric.ravel()
     else:
         task = "errors"
         request.set_labels(given)

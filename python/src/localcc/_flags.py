@@ -8,7 +8,7 @@ import re
 import localcc
 
 from ._linkage.settings import GROUPINGS, SCALES
-from ._matrices import SYMMETRIZE
+from ._matrices import NAN_POLICIES, SYMMETRIZE
 from ._objectives import Objective, TopK
 from ._request import METHODS, ROUNDINGS, SIDES
 
@@ -26,6 +26,10 @@ exit codes:
 """
 _GROUPS_HELP = (
     f"rows of vertex and group; no cluster holds two of one group. With --entities also {', '.join(GROUPINGS)}"
+)
+_FORMATS_HELP = (
+    "edges, matrix, triangle, json, sif, adjlist, lgl, mtx, pace, metis, konect, pajek, gml, graphml, gexf, "
+    "npy, npz, parquet, feather or xlsx"
 )
 
 
@@ -118,13 +122,19 @@ def build_parser() -> tuple[argparse.ArgumentParser, list[str]]:
     add = parser.add_argument_group("reading (needed only where a file is ambiguous)").add_argument
     reading = [
         add("--bipartite", action="store_true", help="the two ends of a pair are different things: bicluster them"),
-        add("--format", help="edges, matrix, mtx, pace, metis, konect, gml, graphml, pajek, npy, npz or parquet"),
-        add("--source", metavar="COLUMN", help="by name, or by position from 0"),
+        add("--no-bipartite", dest="bipartite", action="store_false", help="they are the same things"),
+        add("--directed", action=argparse.BooleanOptionalAction, help="whether an absent reverse pair counts as 0"),
+        add("--distances", action=argparse.BooleanOptionalAction, help="whether the weights are distances"),
+        add("--nan-policy", choices=NAN_POLICIES[1:], help="omit: a pair without a weight was not measured"),
+        add("--format", help=_FORMATS_HELP),
+        add("--sheet", metavar="NAME", help="of an xlsx workbook, by name or by position from 0"),
+        add("--member", metavar="NAME", help="the file to read in a zip archive"),
+        add("--source", metavar="COLUMN", help="by name, or by position from 0; join several with +"),
         add("--target", metavar="COLUMN"),
         add("--weight", metavar="COLUMN"),
         add("--no-weight", dest="weight", action="store_false", help="no column holds weights"),
         add("--header", action=argparse.BooleanOptionalAction, help="whether the first line is names or counts"),
-        add("--delimiter", type=delimiter, metavar="C", help="one character, tab or space"),
+        add("--delimiter", type=delimiter, metavar="C", help="one character, ::, tab or space"),
         add("--decimal", choices=[".", ","], metavar="C", help=". or ,"),
         add("--encoding", help="a legacy code page, such as cp1252"),
         add("--comment", metavar="TEXT", help="what starts a comment line; '' for nothing"),
@@ -140,6 +150,10 @@ _SPELLINGS = {
     "header=False": "--no-header",
     "weight=False": "--no-weight",
     "bipartite=True": "--bipartite",
+    "bipartite=False": "--no-bipartite",
+    "distances=True": "--distances",
+    "distances=False": "--no-distances",
+    ", or use localcc.CommunityClustering(metric='precomputed')": "",
     "localcc.entities": "--entities",
     "localcc.CommunityClustering on the features, or localcc.communities on the graph": "--communities",
     "set symmetrize": "set --symmetrize",
@@ -147,7 +161,7 @@ _SPELLINGS = {
 }
 _OPTION = (
     r"\b(format|source|target|weight|delimiter|decimal|encoding|comment|skip_rows|drop|true_values"
-    r"|threshold|missing|method|scale|vertices|groups)="
+    r"|threshold|missing|method|scale|vertices|groups|nan_policy|sheet|member)="
 )
 
 
@@ -156,4 +170,4 @@ def in_flags(message: str) -> str:
     message = re.sub(r"max_size=(?=[0-9])", "--max-size ", message)
     for option, flag in _SPELLINGS.items():
         message = message.replace(option, flag)
-    return re.sub(rf"{_OPTION}(?=(['\"])?)", lambda m: f"--{m[1].replace('_', '-')}{' ' * bool(m[2])}", message)
+    return re.sub(rf"{_OPTION}(?=(['\"0-9])?)", lambda m: f"--{m[1].replace('_', '-')}{' ' * bool(m[2])}", message)

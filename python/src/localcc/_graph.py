@@ -7,10 +7,12 @@ from functools import cached_property
 
 import numpy as np
 
-from ._matrices import Entries
+from ._columns import describe_columns
+from ._matrices import SYMMETRIZE, Entries, omits_nan
 from ._names import Vertices
 from ._stored import Stored
-from ._types import Array
+from ._summary import counted, vertices_fact
+from ._types import Array, choice, truth
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -31,6 +33,9 @@ class Graph(Stored):
     _directed: bool
     _symmetrize: str | None
     _columns: tuple[str, ...] = ()
+    _distances: bool | None = None
+    _omit_nan: bool = False
+    _counts_zeros: bool = False
 
     @property
     def n_vertices(self) -> int:
@@ -38,15 +43,22 @@ class Graph(Stored):
 
     @cached_property
     def n_edges(self) -> int:
-        """The listed pairs of different vertices, each counted once."""
+        """The listed pairs of different vertices, each counted once. A weight of 0 lists no pair.
+
+        But a distance of 0 does, and KONECT's files count as KONECT does, with their edges of weight 0.
+        """
         buffers, (rows, columns) = self._buffers, self.shape
+        weights = buffers.get("weights")
+        with_zeros = self._distances or self._counts_zeros
+        listed = None if weights is None else ~np.isnan(weights) & ((weights != 0) | with_zeros)
         if "targets" in buffers:
             sources = (
                 buffers["sources"] if "sources" in buffers else np.repeat(np.arange(rows), np.diff(buffers["offsets"]))
             )
             u, v = sources.astype(np.int64), buffers["targets"]
+            u, v = (u, v) if listed is None else (u[listed], v[listed])
         else:
-            u, v = np.nonzero(buffers["weights"].reshape(rows, columns))
+            u, v = np.nonzero(np.reshape(np.asarray(listed), (rows, columns)))
         if not self.bipartite:
             u, v = np.minimum(u, v)[u != v], np.maximum(u, v)[u != v]
         return len(np.unique(u * columns + v))
@@ -59,21 +71,44 @@ class Graph(Stored):
     @cached_property
     def _entries(self) -> Entries:
         vertices = Vertices(self.shape, self.bipartite, self._names)
-        return Entries(vertices, self._buffers, self._directed, self._symmetrize, self._columns)
+        facts = self._directed, self._symmetrize, self._columns, self._distances, self._omit_nan
+        return Entries(vertices, self._buffers, *facts)
 
     def __repr__(self) -> str:
-        size = "{:,} rows, {:,} columns".format(*self.shape) if self.bipartite else f"{self.n_vertices:,} vertices"
-        return f"Graph({size}, {self.n_edges:,} edges)"
+        facts = [vertices_fact(self.shape, self.bipartite), counted(self.n_edges, "edge")]
+        facts += [describe_columns(self._columns), "as distances" * bool(self._distances)]
+        return f"Graph({', '.join(filter(None, facts))})"
 
 
-def graph_of(entries: Entries, symmetrize: str | None) -> Graph:
-    vertices = entries.vertices
-    return Graph(
-        vertices.shape,
-        vertices.bipartite,
-        vertices.names,
-        entries.buffers,
-        entries.directed,
-        symmetrize,
-        entries.columns,
-    )
+@dataclass(frozen=True)
+class Meaning:
+    """What the user says of the entries, in read and from_edges."""
+
+    symmetrize: str | None = None
+    directed: bool | None = None
+    distances: bool | None = None
+    nan_policy: str | None = None
+
+    def __post_init__(self) -> None:
+        choice(self.symmetrize, "symmetrize", SYMMETRIZE)
+        truth(self.directed, "directed")
+        truth(self.distances, "distances")
+        omits_nan(self.nan_policy)
+
+    def graph(self, entries: Entries) -> Graph:
+        vertices, is_list = entries.vertices, "sources" in entries.buffers
+        if self.distances and is_list and "weights" not in entries.buffers and len(entries.buffers["sources"]):
+            raise ValueError("distances=True, but these pairs have no weights; name their column with weight=")
+        may_choose = is_list and not vertices.bipartite and self.directed is not None
+        return Graph(
+            vertices.shape,
+            vertices.bipartite,
+            vertices.names,
+            entries.buffers,
+            bool(self.directed) if may_choose else entries.directed,
+            self.symmetrize,
+            entries.columns,
+            entries.distances if self.distances is None else bool(self.distances),
+            omits_nan(self.nan_policy),
+            entries.counts_zeros,
+        )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import sys
 from dataclasses import dataclass
 from typing import Any
@@ -10,9 +11,10 @@ import numpy as np
 
 from ._engine import afford
 from ._names import Vertices
-from ._types import Array, floats
+from ._types import Array, choice, floats
 
 SYMMETRIZE = (None, "sum", "mean", "max", "min")
+NAN_POLICIES = (None, "raise", "omit")
 MAX_VERTICES = 2**31 - 2
 BYTES_PER_VERTEX = 400  # as in the engine
 
@@ -26,6 +28,9 @@ class Entries:
     directed: bool = True
     symmetrize: str | None = None
     columns: tuple[str, ...] = ()  # of a table: the names of the source, the target and the weight
+    distances: bool | None = None  # None if nobody has said
+    omit_nan: bool = False
+    counts_zeros: bool = False  # whether the format takes a pair of weight 0 for an edge
 
 
 def listed_entries(
@@ -48,13 +53,37 @@ def is_sparse(data: Any) -> bool:
     return "scipy.sparse" in sys.modules and bool(sys.modules["scipy.sparse"].issparse(data))
 
 
-def matrix_entries(data: Any, bipartite: bool, memory_limit: int | None, names: Array | None = None) -> Entries:
+def omits_nan(nan_policy: str | None, otherwise: bool = False) -> bool:
+    return nan_policy == "omit" if choice(nan_policy, "nan_policy", NAN_POLICIES) else otherwise
+
+
+def _condensed_size(vector: Array) -> int | None:
+    """The number of points that have so many pairs."""
+    n = (1 + math.isqrt(1 + 8 * vector.size)) // 2
+    return n if vector.ndim == 1 and n * (n - 1) == 2 * vector.size > 0 else None
+
+
+def _square_form(vector: Array, n: int, memory_limit: int | None) -> Array:
+    from scipy.spatial.distance import squareform
+
+    afford(8 * n * n, memory_limit, f"the square form of the distances of {n} points", "pass the near pairs alone")
+    return np.asarray(squareform(floats(vector, "the distances")))
+
+
+def matrix_entries(
+    data: Any, bipartite: bool, memory_limit: int | None, names: Array | None = None, distances: bool | None = None
+) -> Entries:
+    """A vector is taken for the upper triangle, as pdist returns it, once `distances` says what it holds."""
     if not is_sparse(data) and not isinstance(data, np.ndarray):
         if isinstance(data, str | bytes) or hasattr(data, "__fspath__"):
             raise TypeError(f"expected a matrix or a graph, got {data!r:.80}; read a file with localcc.read(path)")
         data = floats(data, "the matrix")
+    n = None if bipartite or is_sparse(data) else _condensed_size(data)
+    if n and distances is not None:
+        data = _square_form(data, n, memory_limit)
     if data.ndim != 2:
-        raise ValueError(f"the matrix must have 2 dimensions, got shape {data.shape}")
+        advice = "; for condensed distances, as from pdist, set distances=True and threshold=" if n else ""
+        raise ValueError(f"the matrix must have 2 dimensions, got shape {data.shape}{advice}")
     rows, columns = map(int, data.shape)
     if rows != columns and not bipartite:
         raise ValueError(

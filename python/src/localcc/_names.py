@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import numbers
-from collections.abc import Iterable, Mapping
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -60,6 +61,12 @@ def positions_in(names: Array, wanted: Array) -> Array:
         for ids in (names, wanted)
     )
     return np.asarray(known.get_indexer(sought))
+
+
+def check_unique(names: Sequence[Any], what: str) -> None:
+    for name, count in Counter(names).most_common(1):
+        if count > 1:
+            raise ValueError(f"{count} {what} are named {name!r}; names must be unique")
 
 
 def is_series(values: Any) -> bool:
@@ -123,7 +130,9 @@ class Vertices:
 
     def pairs(self, pairs: Any, option: str) -> Array:
         """Pairs of names as an int32 array of two columns."""
-        if hasattr(pairs, "itertuples"):
+        from ._frames import in_pandas
+
+        if hasattr(pairs := in_pandas(pairs), "itertuples"):
             pairs = pairs.itertuples(index=False)
         if not isinstance(pairs, Iterable):
             raise TypeError(f"{option} must be pairs of vertices, got {pairs!r}")

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _JSON_FORMAT = 1
+_DIGITS = 12  # the last few of a sum are rounding, as in 0.10999999999999999
 _FACTS = ["objective", "value", "lower_bound", "gap", "optimal", "guarantee", "feasible", "missing", "n_clusters"]
 _FACTS += ["threshold", "scale", "n_solved", "resolution", "modularity", "modularity_ceiling"]
 _FORMULA = re.compile(r"[=+\-@\t\r]")
@@ -33,6 +34,10 @@ def _as_text(name: object, for_a_file: bool) -> str:
     return f'="{text}"' if for_a_file and _CONVERTED.fullmatch(text) else text
 
 
+def _rounded(number: float) -> float:
+    return number if number.is_integer() else float(f"{number:.{_DIGITS}g}")
+
+
 def rows_of(result: Any, review: int | None) -> pd.DataFrame:
     """A result's frame. A record of a dataset has the id as its vertex, and the dataset before it."""
     frame = result.to_frame() if review is None else result.review(review)
@@ -46,7 +51,9 @@ def to_csv(frame: pd.DataFrame, exact_ids: bool, for_a_file: bool) -> str:
     frame = _with_none(frame)
     for column in frame.columns.intersection(["dataset", "vertex", "rival"]) if not exact_ids else ():
         frame[column] = ["" if name is None else _as_text(name, for_a_file) for name in frame[column]]
-    frame["errors"] = [repr(error).removesuffix(".0") for error in frame["errors"].tolist()]
+    frame["errors"] = [repr(_rounded(error)).removesuffix(".0") for error in frame["errors"].tolist()]
+    if "confidence" in frame:
+        frame["confidence"] = list(map(_rounded, frame["confidence"].tolist()))
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerows([frame.columns, *frame.itertuples(index=False)])
     # Without the mark, Excel reads UTF-8 as a legacy code page.

@@ -12,9 +12,9 @@ import numpy as np
 
 from ._inputs import entries_of
 from ._labels import for_all_vertices, label_codes, start_labels
-from ._matrices import SYMMETRIZE
+from ._matrices import SYMMETRIZE, omits_nan
 from ._objectives import Convex, TopK
-from ._types import Array, choice, floats, integer, real
+from ._types import Array, choice, floats, integer, real, truth
 
 SIDES = ("rows", "columns", "both")
 METHODS = ("auto", "lp", "pivot")
@@ -84,6 +84,8 @@ class Request:
         symmetrize: str | None,
         memory_limit: float | None,
         sizes: Any,
+        distances: bool | None = None,
+        nan_policy: str | None = None,
     ) -> None:
         self.started = time.monotonic()
         self.memory_limit = checked_memory_limit(memory_limit)
@@ -93,8 +95,9 @@ class Request:
             raise ValueError(f"missing must be 'auto' or a number >= 0, got {missing!r}")
         if not isinstance(weighted, bool | np.bool_):
             raise TypeError(f"weighted must be True or False, got {weighted!r}")
-        entries = entries_of(data, side is not None, self.memory_limit)
-        self.vertices = entries.vertices
+        entries = entries_of(data, side is not None, self.memory_limit, truth(distances, "distances"))
+        self.vertices, self.columns = entries.vertices, entries.columns
+        self.distances = entries.distances if distances is None else bool(distances)
         self.buffers: dict[str, Array] = dict(entries.buffers)
         self.fields: dict[str, Any] = {
             "Shape": shape_fields(self.vertices.shape, self.vertices.bipartite),
@@ -108,6 +111,8 @@ class Request:
                 "SignsOnly": not weighted,
                 "Missing": None if isinstance(missing, str) else real(missing, "missing"),
                 "MemoryLimit": self.memory_limit or 0,
+                "Distances": bool(self.distances),
+                "OmitNaN": omits_nan(nan_policy, entries.omit_nan),
             },
         }
         if sizes is not None:

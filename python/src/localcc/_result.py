@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
+from ._columns import describe_columns
 from ._engine import Progress, run
 from ._log import SubsolverStats
 from ._names import Vertices
@@ -16,7 +17,7 @@ from ._relaxation import Relaxation, Triangle, relaxation_of, triangle, triangle
 from ._request import Request, shape_fields
 from ._session import Reply
 from ._stored import Stored
-from ._summary import Summarised, bound_fact, html_table, relative_gap, unmet_fact
+from ._summary import Summarised, bound_fact, html_table, relative_gap, unmet_fact, vertices_fact
 from ._types import Array, Floats, Labels
 
 if TYPE_CHECKING:
@@ -79,6 +80,7 @@ class Result(Stored, Summarised):
     _graph: Triangle  # the signed weights; no values means all +1
     stats: tuple[SubsolverStats, ...] = ()
     _sizes: Floats | None = None
+    _columns: tuple[str, ...] = ()
 
     @property
     def gap(self) -> float:
@@ -148,10 +150,9 @@ class Result(Stored, Summarised):
         return [vertex for vertex in order.tolist() if self.errors[vertex] > 0]
 
     def _facts(self) -> dict[str, str]:
-        rows, columns = self._shape
         by_size = "" if self._sizes is None else " times their sizes"
         facts = {
-            "vertices": f"{rows:,} rows, {columns:,} columns" if self._bipartite else f"{rows:,}",
+            "vertices": vertices_fact(self._shape, True) if self._bipartite else f"{self._shape[0]:,}",
             "clusters": f"{self.n_clusters:,} (largest {np.bincount(self.labels).max(initial=0):,})",
             "objective": self.objective + (f" over {self._side}" if self._side != "both" else ""),
             "value": f"{self.value:.10g}",
@@ -162,6 +163,8 @@ class Result(Stored, Summarised):
             facts["worst vertex"] = f"{self._vertices.describe(vertex):.60} with error {self.errors[vertex]:.10g}"
         if not self.feasible:
             facts["tolerances"] = unmet_fact(self.feasible, len(self.over_tolerance))
+        if columns := describe_columns(self._columns):
+            facts["columns"] = columns
         return facts
 
     def _repr_html_(self) -> str:
@@ -241,4 +244,5 @@ def result_of(kind: type[AnyResult], method: str, reply: Reply, request: Request
         _graph=triangle(reply, "graph"),
         stats=stats_of(found),
         _sizes=np.array(request.buffers["sizes"]) if "sizes" in request.buffers else None,
+        _columns=request.columns,
     )

@@ -55,6 +55,8 @@ def cluster(
     max_size: int | None = None,
     sizes: Any = None,
     verbose: bool = False,
+    distances: bool | None = None,
+    nan_policy: str | None = None,
 ) -> Result:
     """Cluster a signed graph, minimising a function of each vertex's errors.
 
@@ -87,6 +89,11 @@ def cluster(
         zeros of a dense matrix count as entries.
     symmetrize : {"sum", "mean", "max", "min"}, optional
         Combines entries that disagree about a pair.
+    distances : bool, optional
+        The entries are distances, so a pair weighs ``threshold`` less its entry. ``A``
+        may then also be condensed, as from ``pdist``. False says that they are not.
+    nan_policy : {"raise", "omit"}, optional
+        With "omit", NaN stands for a pair that was not measured, which weighs nothing.
     tolerances : float, array or dict, optional
         The most error that each vertex may have. See ``Result.feasible``.
     max_error : float, optional
@@ -126,7 +133,7 @@ def cluster(
     >>> r.value, r.optimal
     (3.0, True)
     """
-    request = Request(A, None, missing, weighted, threshold, symmetrize, memory_limit, sizes)
+    request = Request(A, None, missing, weighted, threshold, symmetrize, memory_limit, sizes, distances, nan_policy)
     request.set_objective(objective, vertex_weights)
     request.set_constraints(must_link, cannot_link, groups, max_size)
     request.set_search(tolerances, max_error, init)
@@ -165,6 +172,8 @@ def bicluster(
     max_size: int | None = None,
     sizes: Any = None,
     verbose: bool = False,
+    distances: bool | None = None,
+    nan_policy: str | None = None,
 ) -> BiclusterResult:
     """Cluster the rows and columns of a rectangular matrix together.
 
@@ -192,7 +201,7 @@ def bicluster(
     (array([0, 0, 1]), array([0, 0, 1]), 0.0)
     """
     choice(side, "side", SIDES)
-    request = Request(B, side, missing, weighted, threshold, symmetrize, memory_limit, sizes)
+    request = Request(B, side, missing, weighted, threshold, symmetrize, memory_limit, sizes, distances, nan_policy)
     request.set_objective(objective, vertex_weights)
     request.set_constraints(must_link, cannot_link, groups, max_size)
     request.set_search(tolerances, max_error, init)
@@ -220,6 +229,8 @@ def relax(
     progress: bool | Watcher | None = None,
     groups: Any = None,
     sizes: Any = None,
+    distances: bool | None = None,
+    nan_policy: str | None = None,
 ) -> Relaxation:
     """Solve the fractional problem: the best metric with distances in [0, 1].
 
@@ -241,7 +252,7 @@ def relax(
     >>> round(x.value, 6), x.distances[1, :3].round(3)
     (2.0, array([0.333, 0.   , 0.667]))
     """
-    request = Request(A, side, missing, weighted, threshold, symmetrize, memory_limit, sizes)
+    request = Request(A, side, missing, weighted, threshold, symmetrize, memory_limit, sizes, distances, nan_policy)
     request.set_objective(objective, vertex_weights)
     request.set_constraints(must_link, cannot_link, groups, None)
     request.set_effort(tol, time_limit, n_jobs)

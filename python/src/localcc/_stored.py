@@ -7,7 +7,8 @@ from typing import Any
 
 # Format 2 added a result's stats and sizes, and the estimators' max_size and verbose.
 # Format 3 added the columns that a graph was read from, and the results of entities and communities.
-FORMAT = 3
+# Format 4 added the columns to results, and distances and nan_policy to graphs and estimators.
+FORMAT = 4
 
 
 def newer_format(version: int) -> ValueError:

@@ -11,7 +11,17 @@ def relative_gap(value: float, bound: float) -> float:
 
 
 def bound_fact(value: float, bound: float, optimal: bool) -> str:
-    return f"{bound:.10g} ({'optimal' if optimal else f'gap {relative_gap(value, bound):.1%}'})"
+    """An optimal bound may differ from the value by rounding, which would only puzzle."""
+    return f"{value:.10g} (optimal)" if optimal else f"{bound:.10g} (gap {relative_gap(value, bound):.1%})"
+
+
+def counted(count: int, thing: str, things: str = "") -> str:
+    return f"{count:,} {thing if count == 1 else things or thing + 's'}"
+
+
+def vertices_fact(shape: tuple[int, int], bipartite: bool) -> str:
+    rows, columns = shape
+    return f"{counted(rows, 'row')}, {counted(columns, 'column')}" if bipartite else counted(rows, "vertex", "vertices")
 
 
 def unmet_fact(feasible: bool | None, over: int) -> str:

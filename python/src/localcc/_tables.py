@@ -1,95 +1,68 @@
-"""Tables of pairs in memory, as other libraries hand them over."""
+"""A table of pairs in memory, and its ids and weights."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ._columns import Columns, named_ends, pick_columns
+from ._columns import SAMPLE_ROWS, Columns, Table, index_holds_the_ids, names_pairs, pick_columns
+from ._frames import as_pandas, foreign_table, pandas_table
+from ._ids import check_exact, check_one_spelling
 from ._names import name_array
+from ._signs import signed
 from ._types import Array, Floats, floats
 
 if TYPE_CHECKING:
     import pandas as pd
 
-
-def _is_indexed_by_pairs(frame: pd.DataFrame, source: Any) -> bool:
-    """Whether the ids are a two-level index, as recordlinkage has them, and not two of the columns."""
-    if frame.index.nlevels != 2 or source is not None:
-        return False
-    first = [column for _, column in frame.iloc[:, :2].items()]
-    may_be_ids = [column.dtype.kind not in "fb" and not column.isin([0, 1]).all() for column in first]
-    return named_ends(list(frame.columns)) is None and sum(may_be_ids) < 2
-
-
-def as_frame(pairs: Any, source: Any = None) -> pd.DataFrame:
-    """Any table, with its ids among its columns."""
-    import pandas as pd
-
-    if isinstance(pairs, pd.MultiIndex) and pairs.nlevels == 2:
-        pairs = pd.DataFrame(index=pairs)
-    if isinstance(pairs, pd.Series) and pairs.index.nlevels == 2:
-        pairs = pairs.to_frame("score" if pairs.name in (None, "source", "target") else str(pairs.name))
-        return pairs.rename_axis(["source", "target"]).reset_index()
-    if isinstance(pairs, pd.DataFrame):
-        if _is_indexed_by_pairs(pairs, source):
-            return pairs.rename_axis(["source", "target"]).reset_index(allow_duplicates=True)
-        frame = pairs
-    elif getattr(getattr(pairs, "dtype", None), "names", None) == ("pairs", "score"):  # dedupe's
-        frame = pd.DataFrame({"source": pairs["pairs"][:, 0], "target": pairs["pairs"][:, 1], "score": pairs["score"]})
-    elif hasattr(pairs, "as_pandas_dataframe"):  # Splink's
-        frame = pairs.as_pandas_dataframe()
-    elif isinstance(pairs, dict) and all(isinstance(key, tuple) and np.isscalar(x) for key, x in pairs.items()):
-        frame = pd.DataFrame([(*pair, score) for pair, score in pairs.items()])
-    elif hasattr(pairs, "shape") or isinstance(pairs, dict):
-        frame = pd.DataFrame(pairs)
-    elif isinstance(pairs, Iterable):
-        frame = pd.DataFrame(_flattened(list(pairs)))
-    else:
-        raise TypeError(f"expected a table or a list of pairs, got {pairs!r:.80}")
-    return pd.DataFrame(columns=["source", "target"]) if frame.shape == (0, 0) else frame
-
-
-def _flattened(rows: list[Any]) -> list[Any]:
-    """Rows of ((id, id), score), as dedupe's links are, become rows of three."""
-
-    def is_nested(row: Any) -> bool:
-        parts = row.item() if isinstance(row, np.void) else row
-        is_two = isinstance(parts, tuple | list) and len(parts) == 2 and isinstance(parts[1], float | np.floating)
-        return is_two and isinstance(parts[0], tuple | list | np.ndarray) and len(parts[0]) == 2
-
-    return [(*pair, score) for pair, score in rows] if all(map(is_nested, rows)) else rows
+UNMEASURED = "or set nan_policy='omit' if the pair was not measured"
 
 
 @dataclass(frozen=True, eq=False)
 class PairTable:
-    """A frame, and the columns that were picked from it."""
+    """A table, and the columns that were picked from it."""
 
-    frame: pd.DataFrame
+    table: Table
     columns: Columns
 
     @property
     def names(self) -> tuple[str, ...]:
-        return self.columns.named(list(self.frame.columns))
+        return self.columns.named(self.table.names)
 
-    def ids(self) -> tuple[Array, Array]:
-        sources, targets = ([self._filled(i) for i in positions] for positions in self.columns[:2])
+    def ids(self, bipartite: bool) -> tuple[Array, Array]:
+        sources, targets = ([self._ids(i) for i in end] for end in (self.columns.source, self.columns.target))
+        if len(sources) > 1 and not bipartite:
+            for parts in zip(sources, targets, strict=True):
+                check_one_spelling(*parts)
         return spanning_ids(sources), spanning_ids(targets)
 
-    def weights(self) -> Floats | None:
-        if (w := self.columns.weight) is None:
-            return None
-        return floats(self._filled(w), f"column {self.frame.columns[w]!r}").copy()
+    def weights(self, omit_nan: bool) -> Floats | None:
+        weights, w, sign = None, self.columns.weight, self.columns.sign
+        if w is not None:
+            if not omit_nan:
+                self._filled(w, f", {UNMEASURED}")
+            weights = weights_in(self.table.whole(w)).copy()
+        return weights if sign is None else signed(weights, self._filled(sign), f"column {self.table.names[sign]!r}")
 
-    def _filled(self, position: int) -> Array:
-        column = self.frame.iloc[:, position]
+    def _ids(self, position: int) -> Array:
+        check_exact(ids := self._filled(position), f"column {self.table.names[position]!r}")
+        return ids
+
+    def _filled(self, position: int, advice: str = "") -> Array:
+        column = self.table.whole(position)
         if (absent := column.isna()).any():
-            raise ValueError(f"column {column.name!r} has no value in row {absent.idxmax()!r}; drop or fill it")
+            raise ValueError(f"column {column.name!r} has no value in row {absent.idxmax()!r}; drop or fill it{advice}")
         values: Array = column.to_numpy()
         return values
+
+
+def weights_in(column: pd.Series) -> Floats:
+    """With NaN for every way in which a column marks a gap."""
+    has_other_gaps = column.dtype != float and column.isna().any()
+    values = column.to_numpy(object, na_value=np.nan) if has_other_gaps else column.to_numpy()
+    return floats(values, f"column {column.name!r}")
 
 
 def spanning_ids(parts: list[Array]) -> Array:
@@ -97,13 +70,42 @@ def spanning_ids(parts: list[Array]) -> Array:
     return parts[0] if len(parts) == 1 else name_array(zip(*(part.tolist() for part in parts), strict=True))
 
 
-def pair_table(pairs: Any, source: Any, target: Any, weight: Any, distances: bool = False) -> PairTable:
+def _with_index(frame: pd.DataFrame, defaults: list[str]) -> Table:
+    """A frame with the levels of its index as its first columns."""
+    levels = [default if name is None else name for name, default in zip(frame.index.names, defaults, strict=True)]
+    return pandas_table(frame.rename_axis(levels).reset_index(allow_duplicates=True))
+
+
+def _indexed_table(frame: pd.DataFrame, source: Any, target: Any, weight: Any) -> tuple[Table, tuple[int, int] | None]:
+    """A table that has the ids among its columns, and their positions if they were a two-level index."""
+    columns, levels = list(frame.columns), [name for name in frame.index.names if name is not None]
+    may_be_pairs = source is None and target is None and frame.index.nlevels == 2
+    if may_be_pairs and index_holds_the_ids(_with_index(frame.head(SAMPLE_ROWS), ["", ""]), weight):
+        return _with_index(frame, ["source", "target"]), (0, 1)
+    if len(levels) == frame.index.nlevels and set(levels).isdisjoint(columns):
+        named = [name for end in (source, target) for name in (end if isinstance(end, list) else [end])]
+        is_wanted = any(level in named for level in levels)
+        if is_wanted or (source is None and names_pairs(levels + columns) and not names_pairs(columns)):
+            return _with_index(frame, levels), None
+    return pandas_table(frame), None
+
+
+def pair_table(
+    pairs: Any, source: Any, target: Any, weight: Any, bipartite: bool | None = None, distances: bool | None = None
+) -> PairTable:
     import pandas as pd
 
-    frame = as_frame(pairs, source)
-    if isinstance(pairs, pd.Series) and frame.shape[1] == 3 and weight in (None, "weight"):  # whatever its name
-        weight = frame.columns[2]
-    numeric = [pd.to_numeric(frame.iloc[:100, i], errors="coerce").notna().any() for i in range(frame.shape[1])]
-    if list(frame.columns) == [0, 1, 2] and frame.dtypes[2].kind == "f":  # weights, even if the first are all NaN
-        numeric[2] = True
-    return PairTable(frame, pick_columns(list(frame.columns), numeric, source, target, weight, distances))
+    if isinstance(pairs, pd.MultiIndex) and pairs.nlevels == 2:
+        pairs = pd.DataFrame(index=pairs)
+    ends: tuple[int, int] | None = None
+    if isinstance(pairs, pd.Series) and pairs.index.nlevels == 2:
+        name = "score" if pairs.name in (None, "source", "target", *pairs.index.names) else str(pairs.name)
+        weight = name if weight in (None, "weight") else weight  # whatever its name
+        source, target = (None, None) if (source, target) == ("source", "target") else (source, target)
+        table, ends = _with_index(pairs.to_frame(name), ["source", "target"]), (0, 1)
+    elif foreign := foreign_table(pairs):
+        table = foreign
+    else:
+        table, ends = _indexed_table(as_pandas(pairs), source, target, weight)
+    columns = pick_columns(table, source, target, weight, bipartite=bipartite, distances=distances, ends=ends)
+    return PairTable(table, columns)

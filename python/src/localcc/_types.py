@@ -49,6 +49,12 @@ def integer(value: Any, name: str, least: int, most: int = 2**63 - 1) -> int:
     return int(value)
 
 
+def truth(value: Any, name: str) -> bool | None:
+    if not isinstance(value, bool | np.bool_ | None):
+        raise TypeError(f"{name} must be True, False or None, got {value!r}")
+    return None if value is None else bool(value)
+
+
 def choice(value: Any, name: str, options: Sequence[str | None]) -> int:
     """Return the position of value among options, which is the engine's code for it."""
     if not isinstance(value, str | None) or value not in options:

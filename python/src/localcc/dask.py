@@ -2,24 +2,24 @@
 
 from __future__ import annotations
 
-import warnings
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
-from . import _dask_entities, _solve
+from . import _dask_cluster, _dask_entities, _solve
+from ._columns import describe_columns, names_distances
 from ._dask_components import label_components
-from ._dask_pairs import loops_at_targets, select, values_by_vertex
+from ._dask_layout import check_is_dask, layout_of
+from ._dask_pairs import loops_at_targets, select
 from ._dask_tasks import check_objective, plan_tasks, run_tasks
-from ._edges import edge_entries
-from ._graph import graph_of
 from ._linkage.entities import entities as _entities
 from ._linkage.settings import choose_scoring
+from ._matrices import omits_nan
 from ._summary import Summarised, bound_fact, relative_gap
-from ._traps import CHAINS
+from ._traps import LIKE_DISTANCES, chains
+from ._warn import warn
 
 __all__ = ["DaskResult", "cluster", "entities"]
 
@@ -47,6 +47,7 @@ class DaskResult(Summarised):
     missing: float
     n_vertices: int
     n_clusters: int
+    _columns: tuple[str, ...] = ()
 
     @property
     def gap(self) -> float:
@@ -63,41 +64,13 @@ class DaskResult(Summarised):
             "objective": self.objective,
             "value": f"{self.value:.10g}",
             "lower bound": bound_fact(self.value, self.lower_bound, self.optimal),
-        }
-
-
-def _lists_a_negative(pairs: Any, threshold: float | None, symmetrize: str | None, tasks: int) -> bool:
-    pairs = pairs[pairs.source != pairs.target]
-    weights = pairs.weight
-    if symmetrize is not None:
-        ordered = pairs.source < pairs.target
-        ends = pairs.assign(
-            low=pairs.source.where(ordered, pairs.target), high=pairs.target.where(ordered, pairs.source)
-        )
-        weights = ends.groupby(["low", "high"]).agg({"weight": symmetrize}, split_out=tasks).weight
-    return bool((weights < (threshold or 0)).any().compute())
-
-
-def _solve_task(
-    pairs: pd.DataFrame, number: int, by_block: bool, options: dict[str, Any]
-) -> tuple[pd.DataFrame, list[Any]]:
-    kind, by_vertex = pairs.source.dtype, values_by_vertex(pairs)
-    if not by_block:  # a pair that leads out of the task is between components: a loop keeps its source
-        here = pairs.target.isin(pd.concat([pairs.source, pairs.target[pairs.links]]))
-        pairs = pairs.assign(target=pairs.target.where(here, pairs.source))
-    pairs = pairs.sort_values(["source", "target", "weight"])  # so that a task that is run again gives the same
-    entries = edge_entries(pairs.source.to_numpy(), pairs.target.to_numpy(), pairs.weight.to_numpy(), False)
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "no pair wants to be apart")  # that may hold of one task alone
-        result = _solve.cluster(graph_of(entries, None), **options, **by_vertex, n_jobs=1, progress=False)
-    rows = result.to_frame().astype({"vertex": kind}).assign(cluster=result.labels + (number << 32))
-    return rows, [result.value, result.lower_bound, result.optimal, result.feasible, len(rows), result.n_clusters]
+        } | ({"columns": columns} if (columns := describe_columns(self._columns)) else {})
 
 
 def cluster(
     frame: Any,
-    source: str = "source",
-    target: str = "target",
+    source: Any = "source",
+    target: Any = "target",
     weight: str | bool | None = None,
     *,
     block: str | None = None,
@@ -114,16 +87,21 @@ def cluster(
     groups: Any = None,
     max_size: int | None = None,
     sizes: Any = None,
+    distances: bool | None = None,
+    nan_policy: str | None = None,
 ) -> DaskResult:
-    """Cluster a Dask DataFrame of pairs. No pair is ever gathered on the client.
+    """Cluster a Dask DataFrame of pairs. The client sees at most its first rows.
 
     Parameters
     ----------
     frame : dask.dataframe.DataFrame
-    source, target : str
-        Columns of integer or string ids.
+    source, target : str, or a list of a dataset's column and an id's
+        Columns of integer or string ids. If the frame lacks the default ones, they
+        are found as in :func:`localcc.from_edges`, and so is the weight.
     weight : str or False, optional
-        By default the column ``weight`` if there is one, and otherwise 1.
+        By default the column ``weight`` if there is one. Another, such as ``score``, is
+        taken if there is a threshold or it has negative values. Otherwise each pair
+        weighs 1, and a warning names that column.
     block : str, optional
         A column such that all pairs of a vertex have one value in it. This saves
         finding the components, which is most of the work.
@@ -138,29 +116,34 @@ def cluster(
     groups, sizes : (str, str), dict or pandas Series, optional
         The columns with the value of each pair's source and target, or the values by
         vertex if they fit every worker. Groups are compared as text.
-    missing, weighted, threshold, symmetrize, max_error, max_size, seed
+    missing, weighted, threshold, symmetrize, max_error, max_size, seed, distances, nan_policy
         As in :func:`localcc.cluster`.
     """
     check_objective(objective)
+    check_is_dask(frame, "localcc.from_edges")
     options: dict[str, Any] = {"objective": objective, "missing": missing, "weighted": weighted, "threshold": threshold}
     options |= {"symmetrize": symmetrize, "max_error": max_error, "time_limit": time_limit, "seed": seed}
-    options["max_size"] = max_size
+    options |= {"max_size": max_size, "distances": distances, "nan_policy": nan_policy}
+    layout = _dask_cluster.cluster_layout(frame, source, target, weight, options, block, groups, sizes)
+    if distances is None and layout.columns.distances:
+        options["distances"] = True
     _solve.cluster(np.zeros((0, 0)), **options)  # a bad option fails here, before any work
-    pairs = select(frame, source, target, weight, block, groups=groups, sizes=sizes)
-    tasks, most = plan = plan_tasks(pairs, pairs_per_task, memory_limit)
+    pairs = select(frame, layout, block, omits_nan(nan_policy), groups=groups, sizes=sizes)
+    plan = plan_tasks(pairs, pairs_per_task, memory_limit)
+    if options["distances"] is None and threshold is not None and names_distances(layout.column_names[2]):
+        warn(LIKE_DISTANCES)
     if missing == "auto":
-        options["missing"] = 0.0 if _lists_a_negative(pairs, threshold, symmetrize, tasks) else 1.0
+        options["missing"] = 0.0 if _dask_cluster.lists_a_negative(pairs, options, plan.tasks) else 1.0
         if options["missing"] == 0 and (threshold or 0) > 0:
-            warnings.warn(f"{CHAINS}. To match records use localcc.dask.entities; otherwise set missing=", stacklevel=2)
-    if block is None:
-        # A sum of weights that are each below the threshold can be above it. Links go
-        # both ways, so they get twice the partitions.
-        above = min(0, threshold or 0) if symmetrize == "sum" else threshold or 0
-        pairs = label_components(pairs.assign(links=pairs.weight > above), 2 * tasks, most, loops_at_targets)
-    meta = pd.DataFrame({"vertex": pairs._meta.source, "cluster": np.empty(0, np.int64), "errors": np.empty(0)})
-    solver = partial(_solve_task, by_block=block is not None, options=options)
+            cause = chains(bool(options["distances"]))
+            warn(f"{cause}. To match records use localcc.dask.entities; otherwise set missing=")
+    if block is None:  # links go both ways, so they get twice the partitions
+        pairs = label_components(_dask_cluster.with_links(pairs, options), 2 * plan.tasks, plan.most, loops_at_targets)
+    options["memory_limit"] = plan.memory_limit
+    solver = partial(_dask_cluster.solve_task, layout=layout, by_block=block is not None, options=options)
+    meta = layout.empty_frame(**_dask_cluster.RESULT_KINDS)
     found = run_tasks(pairs, plan, block is not None, solver, meta, objective)
-    return DaskResult(**found, missing=float(options["missing"]))
+    return DaskResult(**found, missing=float(options["missing"]), _columns=layout.column_names)
 
 
 def entities(
@@ -184,6 +167,7 @@ def entities(
     seed: int = 0,
     pairs_per_task: int | None = None,
     memory_limit: float | None = None,
+    nan_policy: str | None = None,
 ) -> DaskResult:
     """:func:`localcc.entities` on a Dask DataFrame, with the same entities, confidences and representatives.
 
@@ -200,24 +184,29 @@ def entities(
         As in :func:`cluster`.
     threshold, scale, source, target, weight, bipartite, symmetrize, missing, objective, max_size, max_error, seed
         As in :func:`localcc.entities`.
+    nan_policy
+        Likewise.
     """
     check_objective(objective)
     if vertices is not None and block is not None:
         raise ValueError("a record that is in no pair has no block; leave out block= or vertices=")
-    layout = _dask_entities.layout_of(frame, source, target, weight, bipartite)
-    scored = layout.columns.weight is not None
+    check_is_dask(frame, "localcc.entities")
+    grouping = None if isinstance(groups, str) else groups
+    layout = layout_of(frame, source, target, weight, bipartite, None, block, grouping)
+    scored = layout.columns.has_weights
     options: dict[str, Any] = {"symmetrize": symmetrize, "missing": missing, "objective": objective, "seed": seed}
-    options |= {"max_size": max_size, "max_error": max_error, "time_limit": time_limit}
-    options["threshold"], options["scale"] = choose_scoring(threshold, scale, layout.score_name, scored)
+    options |= {"max_size": max_size, "max_error": max_error, "time_limit": time_limit, "nan_policy": nan_policy}
+    options["threshold"], options["scale"] = choose_scoring(threshold, scale, layout.column_names[2], scored)
     chosen = _entities([], **options)  # a bad option fails here, before any work
-    pairs = _dask_entities.record_pairs(frame, layout, groups, block)
+    pairs = _dask_entities.record_pairs(frame, layout, groups, block, omits_nan(nan_policy))
     if vertices is not None:
         pairs = _dask_entities.with_vertices(pairs, vertices, layout)
-    tasks, most = plan = plan_tasks(pairs, pairs_per_task, memory_limit)
+    plan = plan_tasks(pairs, pairs_per_task, memory_limit, copies=1 if block else 2)
     if block is None:  # scores that are each no match can add up to one
         link = partial(_dask_entities.with_links, settings=options, all_link=not scored or symmetrize == "sum")
         pairs = pairs.map_partitions(link, meta=link(pairs._meta))
-        pairs = label_components(pairs, 2 * tasks, most, _dask_entities.mirrored)
-    solver = partial(_dask_entities.solve_task, layout=layout, options=options | {"memory_limit": memory_limit})
-    meta = _dask_entities.empty_frame(pairs._meta, layout)
-    return DaskResult(**run_tasks(pairs, plan, block is not None, solver, meta, objective), missing=chosen.missing)
+        pairs = label_components(pairs, 2 * plan.tasks, plan.most, _dask_entities.mirrored)
+    solver = partial(_dask_entities.solve_task, layout=layout, options=options | {"memory_limit": plan.memory_limit})
+    meta = layout.empty_frame(**_dask_entities.RESULT_KINDS)
+    found = run_tasks(pairs, plan, block is not None, solver, meta, objective)
+    return DaskResult(**found, missing=chosen.missing, _columns=layout.column_names)

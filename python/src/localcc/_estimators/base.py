@@ -9,6 +9,7 @@ from .._extras import require
 from .._inputs import is_graph_object
 from .._result import Result
 from .._stored import FORMAT, check_format
+from .._tables import UNMEASURED
 
 require("sklearn", "an estimator")
 
@@ -28,8 +29,25 @@ class Estimator(BaseEstimator):  # type: ignore[misc]
         """Check X as scikit-learn does. Return what to solve, which keeps a frame's names, and its matrix if any."""
         if is_graph_object(X):
             return X, None
-        checked = validate_data(self, X, accept_sparse="csr")
+        checked = self._checked(X, reset=True)
         return X if hasattr(X, "columns") and hasattr(X, "index") else checked, checked
+
+    @property
+    def _takes_a_graph(self) -> bool:
+        return hasattr(self, "nan_policy") and getattr(self, "affinity", "precomputed") == "precomputed"
+
+    @property
+    def _omits_nan(self) -> bool:
+        return self._takes_a_graph and self.nan_policy == "omit"
+
+    def _checked(self, X: Any, reset: bool) -> Any:
+        finite = "allow-nan" if self._omits_nan else True
+        try:
+            return validate_data(self, X, accept_sparse="csr", reset=reset, ensure_all_finite=finite)
+        except ValueError as error:
+            if self._takes_a_graph and "contains NaN" in str(error):
+                raise ValueError(f"X contains NaN; replace it, {UNMEASURED}") from None
+            raise
 
     def _options(self) -> dict[str, Any]:
         seed = self.random_state
@@ -48,6 +66,8 @@ class Estimator(BaseEstimator):  # type: ignore[misc]
         tags.input_tags.sparse = True
         affinity, metric = getattr(self, "affinity", None), getattr(self, "metric", None)
         tags.input_tags.pairwise = affinity == "precomputed" or (metric == "precomputed" and affinity != "cosine")
+        tags.input_tags.allow_nan = self._omits_nan
+        tags.non_deterministic = self.time_limit is not None
         return tags
 
     def __getstate__(self) -> dict[str, Any]:

@@ -12,7 +12,7 @@ from .._objectives import Objective
 from .._request import checked_memory_limit
 from .._solve import bicluster, cluster
 from .._types import Array, choice, integer, real
-from .base import BiclusterMixin, ClusterMixin, Estimator, check_is_fitted, clone, validate_data
+from .base import BiclusterMixin, ClusterMixin, Estimator, check_is_fitted, clone
 from .scores import against_truth_or_features, is_symmetric, place_rows
 
 _AFFINITIES = ("precomputed", "nearest_neighbors", "radius", "cosine")
@@ -44,6 +44,8 @@ class CorrelationClustering(ClusterMixin, Estimator):  # type: ignore[misc]
         As in :func:`localcc.cluster`.
     max_size, verbose
         Likewise. ``groups`` and ``sizes`` differ by sample, so they go to ``fit``.
+    distances, nan_policy
+        Likewise, for ``affinity="precomputed"``.
 
     Attributes
     ----------
@@ -82,6 +84,8 @@ class CorrelationClustering(ClusterMixin, Estimator):  # type: ignore[misc]
         memory_limit: float | None = None,
         max_size: int | None = None,
         verbose: bool = False,
+        distances: bool | None = None,
+        nan_policy: str | None = None,
     ) -> None:
         self.objective = objective
         self.affinity = affinity
@@ -101,6 +105,8 @@ class CorrelationClustering(ClusterMixin, Estimator):  # type: ignore[misc]
         self.memory_limit = memory_limit
         self.max_size = max_size
         self.verbose = verbose
+        self.distances = distances
+        self.nan_policy = nan_policy
 
     def fit(self, X: Any, y: Any = None, **options: Any) -> CorrelationClustering:
         """Cluster X. The options are those of :func:`localcc.cluster`, such as ``groups`` or ``must_link``."""
@@ -108,7 +114,7 @@ class CorrelationClustering(ClusterMixin, Estimator):  # type: ignore[misc]
         (graph, matrix), settings = self._validated(X), self._options()
         if self.affinity != "precomputed":
             graph = self._neighbours(graph)
-            settings |= {"threshold": None, "symmetrize": self.symmetrize or "max"}
+            settings |= {"threshold": None, "symmetrize": self.symmetrize or "max", "distances": None}
         elif matrix is not None:
             self._asymmetric_fit = None if is_symmetric(matrix) else _digest(matrix)
         result = cluster(graph, **settings | options)
@@ -125,7 +131,7 @@ class CorrelationClustering(ClusterMixin, Estimator):  # type: ignore[misc]
         check_is_fitted(self)
         if is_graph_object(X):
             return against_truth_or_features(clone(self).fit(X).labels_, y, None, self.metric)
-        checked = validate_data(self, X, accept_sparse="csr", reset=False)
+        checked = self._checked(X, reset=False)
         if self.affinity == "precomputed":
             return against_truth_or_features(self._labels_on_graph(X, checked), y, None, self.metric)
         if self.metric == "precomputed" and self.affinity != "cosine" and not is_symmetric(checked):
@@ -144,7 +150,7 @@ class CorrelationClustering(ClusterMixin, Estimator):  # type: ignore[misc]
                 "X may be a block of new rows against the fitted columns, which holds only some of their pairs if the "
                 "graph is directed or one triangle; make it symmetric to cross-validate it, or else fit X"
             )
-        return place_rows(checked, self.result_, self.weighted, self.threshold)
+        return place_rows(checked, self.result_, self.weighted, self.threshold, self.distances, self.nan_policy)
 
     def _labels_by_distance(self, block: Any) -> Array:
         """Rows of distances to the fitted samples join the cluster that suits their neighbours among those."""
@@ -154,7 +160,7 @@ class CorrelationClustering(ClusterMixin, Estimator):  # type: ignore[misc]
         index = NearestNeighbors(n_neighbors=min(self.n_neighbors, n), radius=self.radius, metric="precomputed")
         index.fit(np.broadcast_to(0.0, (n, n)))
         near = index.radius_neighbors_graph(block) if self.affinity == "radius" else index.kneighbors_graph(block)
-        return place_rows(near, self.result_, True, None)
+        return place_rows(near, self.result_, True, None, None, None)
 
     def _neighbours(self, X: Any) -> Any:
         from sklearn.neighbors import kneighbors_graph, radius_neighbors_graph
@@ -182,7 +188,7 @@ class CorrelationBiclustering(BiclusterMixin, Estimator):  # type: ignore[misc]
     random_state : int, RandomState or None
     objective, missing, weighted, threshold, max_error, method, rounding, time_limit, n_jobs, memory_limit
         As in :func:`localcc.bicluster`.
-    max_size, verbose
+    max_size, verbose, distances, nan_policy
         Likewise. ``groups`` and ``sizes`` go to ``fit``.
 
     Attributes
@@ -221,6 +227,8 @@ class CorrelationBiclustering(BiclusterMixin, Estimator):  # type: ignore[misc]
         memory_limit: float | None = None,
         max_size: int | None = None,
         verbose: bool = False,
+        distances: bool | None = None,
+        nan_policy: str | None = None,
     ) -> None:
         self.objective = objective
         self.side = side
@@ -236,6 +244,8 @@ class CorrelationBiclustering(BiclusterMixin, Estimator):  # type: ignore[misc]
         self.memory_limit = memory_limit
         self.max_size = max_size
         self.verbose = verbose
+        self.distances = distances
+        self.nan_policy = nan_policy
 
     def fit(self, X: Any, y: Any = None, **options: Any) -> CorrelationBiclustering:
         """Bicluster X. The options are those of :func:`localcc.bicluster`."""
@@ -251,7 +261,7 @@ class CorrelationBiclustering(BiclusterMixin, Estimator):  # type: ignore[misc]
     def score(self, X: Any, y: Any = None) -> float:
         """Bicluster X afresh, and return the rows' adjusted Rand index against y, or without y their silhouette."""
         check_is_fitted(self)
-        features = None if is_graph_object(X) else validate_data(self, X, accept_sparse="csr", reset=False)
+        features = None if is_graph_object(X) else self._checked(X, reset=False)
         return against_truth_or_features(clone(self).fit(X).row_labels_, y, features, "euclidean")
 
     @property

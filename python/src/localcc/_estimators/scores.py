@@ -38,6 +38,9 @@ def against_truth_or_features(labels: Array, y: Any, features: Any, metric: str)
 def is_symmetric(matrix: Any) -> bool:
     if matrix.shape[0] != matrix.shape[1]:
         return False
+    if np.isnan((matrix.data if is_sparse(matrix) else matrix).max(initial=0)):  # pairs that were not measured
+        matrix = matrix.copy()
+        np.nan_to_num(matrix.data if is_sparse(matrix) else matrix, copy=False)
     if is_sparse(matrix):
         matrix = matrix.astype(float, copy=False)
         return bool(abs(matrix - matrix.T).max() <= _ASYMMETRY * abs(matrix).max())
@@ -46,9 +49,11 @@ def is_symmetric(matrix: Any) -> bool:
     return all(abs(np.subtract(matrix[band], matrix[:, band].T, dtype=float)).max() <= most for band in bands)
 
 
-def place_rows(block: Any, fitted: Result, weighted: bool, threshold: float | None) -> Array:
+def place_rows(
+    block: Any, fitted: Result, weighted: bool, threshold: float | None, distances: bool | None, nan_policy: str | None
+) -> Array:
     """The fitted cluster that suits each row, where the columns are the fitted vertices, or else one of its own."""
-    request = Request(block, "both", fitted.missing, weighted, threshold, None, None, None)
+    request = Request(block, "both", fitted.missing, weighted, threshold, None, None, None, distances, nan_policy)
     request.buffers["labels"] = fitted.labels.astype(np.int32)
     placed = run({"Task": "place", **request.fields}, request.buffers, request.vertices).arrays["labels"]
     return np.where(placed < 0, fitted.n_clusters + np.arange(len(placed)), placed)

@@ -7,12 +7,13 @@ import io
 import re
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
 
 from .._engine import afford
+from .._tables import UNMEASURED
 from .._types import Array, Floats
 from .options import Options
 
@@ -22,6 +23,12 @@ _GROUPED = {
     mark: re.compile(rf"[-+]?[1-9][0-9]{{0,2}}(?:[{mark}'\u00a0\u202f][0-9]{{3}})+(?![0-9{mark}])") for mark in ".,"
 }
 _SAMPLE_LINES = 500
+_GAPS = {"", "na", "n/a", "#n/a", "<na>", "nan", "null", "none", "?", "-"}
+_Gaps = Literal["refuse", "advise", "omit"]
+
+
+def is_gap(cell: str) -> bool:
+    return cell.lower() in _GAPS
 
 
 def looks_numeric(cell: str) -> bool:
@@ -100,16 +107,25 @@ class Cells:
     def fault(self, row: int | np.intp, problem: str) -> ValueError:
         return ValueError(f"line {self.lines[row]} ({self.delimiter.join(self.row(row))!r:.80}) {problem}")
 
-    def numbers(self, columns: Any, decimal: str | None, advice: str = "") -> Floats:
+    def weights(self, columns: Any, options: Options, advice: str = "") -> Floats:
+        """As `numbers`, but a gap may stand for a pair that was not measured."""
+        return self.numbers(columns, options.decimal, advice, "omit" if options.omit_nan else "advise")
+
+    def numbers(self, columns: Any, decimal: str | None, advice: str = "", gaps: _Gaps = "refuse") -> Floats:
         """The cells of some columns as finite numbers."""
         codes = self.codes[:, columns]
         used, inverse = np.unique(codes, return_inverse=True)
         words = [word.replace("\u2212", "-") for word in self.words[used]]
         mark = decimal or self._decimal_mark(words)
-        values = np.array([_parse(word, mark) for word in words])[inverse].reshape(codes.shape)
-        if not np.isfinite(values).all():
-            at = tuple(np.argwhere(~np.isfinite(values))[0])
+        parsed = np.array([_parse(word, mark) for word in words])
+        values, is_wrong = parsed[inverse].reshape(codes.shape), ~np.isfinite(parsed)
+        if gaps == "omit":
+            is_wrong[is_wrong] = [not is_gap(words[i]) for i in np.flatnonzero(is_wrong)]
+        if is_wrong.any():
+            at = tuple(np.argwhere(is_wrong[inverse].reshape(codes.shape))[0])
             found = repr(self.words[codes[at]]) if codes[at] else "nothing"
+            if gaps == "advise" and is_gap(self.words[codes[at]]):
+                advice = f"{advice or '; mend it'}, {UNMEASURED}"
             raise self.fault(at[0], f"has {found:.40} where a finite number should be{advice}")
         return values
 

@@ -8,14 +8,22 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._columns import named_ends, position_of
+from .._columns import (
+    SAMPLE_ROWS,
+    WIDEST_SCORED_LIST,
+    may_name_ends,
+    names_pairs,
+    names_weights,
+    position_of,
+    usual_ends,
+)
 from .._inputs import frame_entries
 from .._matrices import Entries
 from .._types import Floats
 from .cells import Cells, looks_numeric
 from .options import Options
 
-_WIDEST_PAIR_LIST = 4  # source, target, weight and time
+WIDEST_PAIR_LIST = 4  # source, target, weight and time
 _SETTLE = "may start a matrix or a list of pairs; set format='matrix' or format='edges'"
 
 
@@ -23,25 +31,42 @@ def _symmetric(cells: Cells) -> bool:
     return bool((cells.codes == cells.codes.T).all())
 
 
+def _has_ids_then_weights(body: Cells, is_named: bool) -> bool:
+    """After the row labels: two columns of integers that are not just marks, and fitting names or then fractions."""
+    ids, rest = (body.words[np.unique(body.codes[:SAMPLE_ROWS, part])] for part in (slice(1, 3), slice(3, None)))
+    return len(ids) > 2 and all(map(str.isdigit, ids)) and (is_named or not all(map(str.isdigit, rest)))
+
+
 def is_matrix(cells: Cells, options: Options) -> bool:
     first, (height, width) = cells.row(0), cells.codes.shape
     if options.true_values is not None or options.drop:
         return True
-    if named_ends(first) or options.source is not None or options.weight is not None or height < 2:
+    if usual_ends(first) or options.source is not None or options.weight is not None or height < 2:
         return False
     body = cells.rows(slice(1, None))
     labels = cells.words[body.codes[:, 0]]
     same_labels = height == width > 2 and sorted(labels) == sorted(first[-len(labels) :]) == sorted(set(labels))
-    if same_labels and (width > _WIDEST_PAIR_LIST or not all(map(looks_numeric, first))):
+    if same_labels and (width > WIDEST_PAIR_LIST or not all(map(looks_numeric, first))):
         return True
     numbers = all(body.numeric_share(i) > 0.5 for i in range(1, min(width, 20)))
-    if not first[0] and numbers and width > 2:
-        if width <= _WIDEST_PAIR_LIST and all(map(looks_numeric, labels)):  # or a saved index
-            raise cells.fault(0, _SETTLE)
-        return True
     if numbers and height - 1 == width > 2 and not looks_numeric(first[-1]) and _symmetric(body):
         return True  # names above the columns, and none beside the rows
-    if width > _WIDEST_PAIR_LIST:
+    is_numbered = all(map(looks_numeric, labels[:SAMPLE_ROWS]))
+    if names_pairs(first) and (is_numbered or first[0]):
+        return False
+    is_scored = width <= WIDEST_SCORED_LIST and any(map(names_weights, first))
+    if not first[0] and numbers and width > 2:
+        if is_numbered and (width <= WIDEST_PAIR_LIST or is_scored):  # or a saved index
+            if _has_ids_then_weights(body, is_scored or may_name_ends(first)):
+                return False
+            raise cells.fault(0, _SETTLE)
+        return True
+    if width > WIDEST_PAIR_LIST:
+        is_named = is_scored or (
+            width <= WIDEST_SCORED_LIST and may_name_ends(first) and _has_ids_then_weights(body, True)
+        )
+        if is_numbered and is_named:
+            raise cells.fault(0, _SETTLE)
         if body.numeric_share(0) == body.numeric_share(1) == 0 and len(np.unique(body.codes[:, 1])) > 3:
             return False
         binary = set(cells.words[np.unique(body.codes)]) <= {"0", "1"}
@@ -53,6 +78,10 @@ def is_matrix(cells: Cells, options: Options) -> bool:
     if width > 2 and ((height == width and _symmetric(cells)) or set(cells.words) <= {"", "0", "1"}):
         raise cells.fault(0, _SETTLE)
     return False
+
+
+def _is_value(cell: str) -> bool:
+    return looks_numeric(cell) or cell.lower() in ("", "nan", "na")
 
 
 def _labels(words: list[str]) -> list[Any]:
@@ -78,7 +107,7 @@ def read_matrix(cells: Cells, options: Options) -> Entries:
     header = options.header
     if header is None:
         marked = options.true_values is not None and not set(first) & set(options.true_values)
-        words = options.true_values is None and not all(looks_numeric(word) for word in first[1:] if word)
+        words = options.true_values is None and not all(map(_is_value, first[1:]))
         labelled_square = (
             height == width > 2 and first[1:] == list(cells.words[body.codes[:, 0]]) and not looks_numeric(first[0])
         )
@@ -91,11 +120,11 @@ def read_matrix(cells: Cells, options: Options) -> Entries:
         raise cells.fault(long.argmax(), f"has more fields than the header's {len(names)}")
     dropped = {position_of(column, names, "drop") for column in options.drop}
     corner = cells.words[cells.codes[:, 0]]
-    text = cells.numeric_share(0) < 1 and not set(corner) & set(options.true_values or ())
+    text = not all(map(_is_value, corner)) and not set(corner) & set(options.true_values or ())
     labelled = 0 not in dropped and (text or not names[0] or (header and set(corner) == set(names[1:])))
     kept = [i for i in range(labelled, len(names)) if i not in dropped]
     if options.true_values is None:
-        values = cells.numbers(kept, options.decimal, "; fill it with 0, or set true_values= or drop=")
+        values = cells.weights(kept, options, "; fill it with 0, or set true_values= or drop=")
     else:
         values = np.isin(cells.words, list(options.true_values))[cells.codes[:, kept]].astype(float)
     rows = _labels(list(corner)) if labelled else list(range(len(values)))

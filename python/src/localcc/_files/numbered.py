@@ -1,72 +1,77 @@
-"""Formats that number their vertices from 1: PACE, KONECT, Matrix Market, METIS and Pajek."""
+"""Formats that number their vertices from 1: PACE, KONECT, Matrix Market and METIS."""
 
 from __future__ import annotations
 
 import io
 import re
+from dataclasses import replace
 
 import numpy as np
 
 from .._edges import edge_entries
 from .._engine import afford
-from .._inputs import two_sided
 from .._matrices import Entries, check_size, listed_entries, matrix_entries
-from .._names import Vertices, name_array
+from .._names import Vertices
 from .._types import Array
 from .cells import WHITESPACE, Cells, split_cells
 from .options import Options
 from .tables import blank_comments
 
 
-def _from_one(shape: tuple[int, int], bipartite: bool, options: Options) -> Vertices:
+def from_one(shape: tuple[int, int], bipartite: bool, options: Options) -> Vertices:
     sizes = shape[: 1 + bipartite]
     check_size(sum(sizes), options.memory_limit)
     return Vertices(shape, bipartite, np.concatenate([np.arange(1, size + 1) for size in sizes]))
 
 
-def _pairs(cells: Cells, shape: tuple[int, int], options: Options) -> tuple[Array, Array | None]:
+def numbered_pairs(cells: Cells, shape: tuple[int, int], options: Options) -> tuple[Array, Array | None]:
     """Rows of two vertices, counted from 0 here, and their weights if any row has a third field."""
     pairs = cells.numbers([0, 1], ".")
     if (wrong := ((pairs % 1 != 0) | (pairs < 1) | (pairs > shape)).any(axis=1)).any():
         raise cells.fault(wrong.argmax(), f"names a vertex outside 1..{max(shape)}")
     weighted = options.weight is not False and cells.widths.max(initial=0) > 2
-    return pairs.astype(np.int64) - 1, cells.numbers(2, options.decimal) if weighted else None
+    return pairs.astype(np.int64) - 1, cells.weights(2, options) if weighted else None
 
 
-def _one_sided(options: Options, name: str) -> None:
+def one_sided(options: Options, name: str) -> None:
     if options.bipartite:
         raise ValueError(f"this {name} file has no rows and columns, so bipartite=True does not apply")
 
 
-def _check_count(found: int, stated: int, what: str) -> None:
+def check_count(found: int, stated: int, what: str) -> None:
     if found != stated:
         raise ValueError(f"its header states {stated} {what}, but it has {found}; it may be cut short")
 
 
 def read_pace(text: str, options: Options) -> Entries:
-    _one_sided(options, "PACE")
+    one_sided(options, "PACE")
     header = re.search(r"(?m)^\s*p\s+\w+\s+([0-9]+)\s+([0-9]+)[ \t]*$", text)
     if not header:
         raise ValueError("it has no line such as 'p cep 10 11' with the numbers of vertices and edges")
     n, m = int(header[1]), int(header[2])
-    vertices = _from_one((n, n), False, options)
+    vertices = from_one((n, n), False, options)
     cells = split_cells(re.sub(r"(?m)^[ea]\b", "", blank_comments(text, r"[cp]\b|#|%")), WHITESPACE, options)
-    _check_count(len(cells), m, "edges")
-    pairs, weights = _pairs(cells, (n, n), options)
+    check_count(len(cells), m, "edges")
+    pairs, weights = numbered_pairs(cells, (n, n), options)
     return listed_entries(vertices, pairs[:, 0], pairs[:, 1], weights)
 
 
 def read_konect(text: str, options: Options) -> Entries:
     bipartite = bool(re.match(r"\s*%\s*bip\b", text) or options.bipartite)
     cells = split_cells(blank_comments(text, "%|#"), WHITESPACE, options)
-    sizes = re.match(r"\s*%.*\n\s*%\s*[0-9]+\s+([0-9]+)\s+([0-9]+)\s", text)
-    if not sizes:
-        pairs, weights = _pairs(cells, (2**53, 2**53), options)
-        return edge_entries(pairs[:, 0] + 1, pairs[:, 1] + 1, weights, bipartite)
-    rows, columns = int(sizes[1]), int(sizes[2])
-    vertices = _from_one((rows, columns if bipartite else rows), bipartite, options)
-    pairs, weights = _pairs(cells, vertices.shape, options)
-    return listed_entries(vertices, pairs[:, 0], pairs[:, 1], weights)
+    directed = bool(re.match(r"\s*%\s*asym\b", text)) and not bipartite
+    sizes = re.match(r"\s*%.*\n\s*%[ \t]*([0-9]+)(?:[ \t]+([0-9]+)[ \t]+([0-9]+))?[ \t]*(?:\n|$)", text)
+    is_listed_both_ways = sizes and not (directed or bipartite) and len(cells) == 2 * int(sizes[1])
+    if sizes and not is_listed_both_ways:
+        check_count(len(cells), int(sizes[1]), "edges")
+    if sizes and sizes[2]:
+        vertices = from_one((int(sizes[2]), int(sizes[3 if bipartite else 2])), bipartite, options)
+        pairs, weights = numbered_pairs(cells, vertices.shape, options)
+        entries = listed_entries(vertices, pairs[:, 0], pairs[:, 1], weights)
+    else:
+        pairs, weights = numbered_pairs(cells, (2**53, 2**53), options)
+        entries = edge_entries(pairs[:, 0] + 1, pairs[:, 1] + 1, weights, bipartite)
+    return replace(entries, directed=directed, counts_zeros=True)
 
 
 def read_matrix_market(text: str, options: Options) -> Entries:
@@ -83,11 +88,11 @@ def read_matrix_market(text: str, options: Options) -> Entries:
     rows, columns = sizes[:2]
     if rows != columns and (symmetry == "symmetric" or options.bipartite is False):
         raise ValueError(f"it should be square, but is {rows} x {columns}")
-    vertices = _from_one((rows, columns), rows != columns or bool(options.bipartite), options)
+    vertices = from_one((rows, columns), rows != columns or bool(options.bipartite), options)
     if layout == "array":
         afford(16 * rows * columns, options.memory_limit, f"a {rows} x {columns} matrix", "store it as coordinates")
-        values = body.numbers(0, options.decimal)
-        _check_count(
+        values = body.weights(0, options)
+        check_count(
             int(body.widths.sum()), rows * columns if symmetry == "general" else rows * (rows + 1) // 2, "values"
         )
         clean = "\n".join(
@@ -96,8 +101,8 @@ def read_matrix_market(text: str, options: Options) -> Entries:
         matrix = mmread(io.BytesIO(f"{clean}\n".encode())) if len(values) else np.zeros((rows, columns))
         return matrix_entries(matrix, vertices.bipartite, options.memory_limit, vertices.names)
     # scipy would sum repeated entries and stop silently at a decimal comma, so the shared parser reads these.
-    _check_count(len(body), sizes[-1], "entries")
-    pairs, weights = _pairs(body, vertices.shape, options)
+    check_count(len(body), sizes[-1], "entries")
+    pairs, weights = numbered_pairs(body, vertices.shape, options)
     if weights is None and field != "pattern" and len(body) and options.weight is not False:
         raise body.fault(0, f"has no value, but the matrix is {field}")
     if symmetry == "symmetric" and vertices.bipartite:
@@ -106,7 +111,7 @@ def read_matrix_market(text: str, options: Options) -> Entries:
 
 
 def read_metis(text: str, options: Options) -> Entries:
-    _one_sided(options, "METIS")
+    one_sided(options, "METIS")
     lines = [
         (i, line.split()) for i, line in enumerate(text.split("\n"), 1) if not line.lstrip().startswith(("%", "#"))
     ]
@@ -117,10 +122,10 @@ def read_metis(text: str, options: Options) -> Entries:
     if not header:
         raise ValueError("METIS starts with the numbers of vertices and edges; for a list of pairs, set format='edges'")
     n, flags = int(header[1]), (header[3] or "").zfill(3)
-    vertices, lines = _from_one((n, n), False, options), lines[start + 1 :]
+    vertices, lines = from_one((n, n), False, options), lines[start + 1 :]
     if any(words for _, words in lines[n:]):  # an empty line is a vertex without neighbours, unless there are too many
         lines = [line for line in lines if line[1]]
-        _check_count(len(lines), n, "vertices")
+        check_count(len(lines), n, "vertices")
     skip, step = int(flags[0]) + int(flags[1]) * int(header[4] or 1), 1 + int(flags[2])
     rows, numbers = [], []
     for vertex, (number, words) in enumerate(lines[:n], 1):
@@ -130,55 +135,9 @@ def read_metis(text: str, options: Options) -> Entries:
             rows.append(" ".join([str(vertex), *words[at : at + step]]))
             numbers.append(number)
     cells = split_cells("\n".join(rows), WHITESPACE, options)
-    _check_count(len(numbers), 2 * int(header[2]), "ends of edges")
-    _check_count(len(cells), len(numbers), "ends of edges")
-    pairs, weights = _pairs(Cells(cells.codes, cells.words, np.array(numbers), WHITESPACE), (n, n), options)
+    check_count(len(numbers), 2 * int(header[2]), "ends of edges")
+    check_count(len(cells), len(numbers), "ends of edges")
+    pairs, weights = numbered_pairs(Cells(cells.codes, cells.words, np.array(numbers), WHITESPACE), (n, n), options)
     if set(map(tuple, pairs.tolist())) != set(map(tuple, pairs[:, ::-1].tolist())):
         raise ValueError("some edge is listed at only one of its ends; look for a stray or missing empty line")
     return listed_entries(vertices, pairs[:, 0], pairs[:, 1], weights, directed=True)
-
-
-def _pajek_names(section: str, n: int) -> Array:
-    labels: list[object] = list(range(1, n + 1))
-    for line in filter(str.strip, section.split("\n")):
-        words = [quoted or bare for quoted, bare in re.findall(r'"([^"]*)"|(\S+)', line)]
-        if not re.fullmatch(r"[0-9]+", words[0]) or not 1 <= int(words[0]) <= n:
-            raise ValueError(f"the vertex line {line!r:.60} does not start with a number in 1..{n}")
-        labels[int(words[0]) - 1] = words[1] if len(words) > 1 else int(words[0])
-    return name_array(labels) if len(set(labels)) == n else np.arange(1, n + 1)
-
-
-def read_pajek(text: str, options: Options) -> Entries:
-    text = blank_comments(text, "%|#")
-    marks = list(re.finditer(r"(?m)^[ \t]*\*(\w+)(.*)$", text))
-    sizes = re.search(r"(?im)^[ \t]*\*vertices[ \t]+([0-9]+)(?:[ \t]+([0-9]+))?", text)
-    if not sizes:
-        raise ValueError("it has no line such as '*Vertices 10'")
-    n = int(sizes[1])
-    names, parts, directed = _from_one((n, n), False, options).shown, [np.empty((0, 3))], False
-    for mark, end in zip(marks, [*(later.start() for later in marks[1:]), len(text)], strict=True):
-        kind, section = mark[1].lower(), "\n" * text.count("\n", 0, mark.end()) + text[mark.end() : end]
-        if kind == "vertices":
-            names = _pajek_names(section, n)
-        elif kind == "matrix":
-            cells = split_cells(section, WHITESPACE, options)
-            if len(cells) != n or (cells.widths != n).any():
-                raise ValueError(f"its *Matrix is not {n} x {n}")
-            matrix = cells.numbers(slice(n), options.decimal)
-            parts, directed = [*parts, np.column_stack([*matrix.nonzero(), matrix[matrix != 0]])], True
-        elif kind in ("edges", "arcs", "edgeslist", "arcslist"):
-            if kind.endswith("list"):
-                section = "\n".join(f"{row[0]} {v}" for row in map(str.split, section.split("\n")) for v in row[1:])
-            section = re.sub(
-                r"(?m)^([ \t]*\S+[ \t]+\S+)(?:[ \t]+[^\W\d].*)?[ \t]*$", r"\1 1", section
-            )  # the default weight
-            pairs, weights = _pairs(split_cells(section, WHITESPACE, options), (n, n), options)
-            parts.append(np.column_stack([pairs, np.ones(len(pairs)) if weights is None else weights]))
-        elif kind != "network":
-            raise ValueError(f"it has a section *{mark[1]}, which is not part of a network; remove it")
-    table = np.concatenate(parts)
-    pairs = table[:, :2].astype(np.int64)
-    if sizes[2] and options.bipartite is not False:
-        return two_sided(names, pairs, table[:, 2], np.arange(n) >= int(sizes[2]))
-    _one_sided(options, "Pajek")
-    return listed_entries(Vertices((n, n), False, names), pairs[:, 0], pairs[:, 1], table[:, 2], directed)

@@ -23,3 +23,9 @@ class Options:
     drop: Sequence[Any] = ()
     true_values: Sequence[str] | None = None
     memory_limit: int | None = None
+    distances: bool | None = None
+    omit_nan: bool = False
+    encoding: str | None = None
+    skip_rows: int = 0
+    sheet: str | int | None = None
+    member: str | None = None

@@ -4,53 +4,17 @@ from __future__ import annotations
 
 import csv
 import os
-import re
 from collections.abc import Sequence
 from typing import Any
 
 from .._engine import MemoryLimitError
-from .._graph import Graph, graph_of
-from .._matrices import SYMMETRIZE, Entries
+from .._graph import Graph, Meaning
+from .._matrices import omits_nan
 from .._request import checked_memory_limit
 from .._types import choice, integer
-from . import delegated, numbered
+from .formats import FORMATS, parse
 from .options import Options
-from .source import binary_format, decode, load
-from .tables import read_table
-
-_BINARY = {"npy": delegated.read_npy, "npz": delegated.read_npz, "parquet": delegated.read_parquet}
-# Each text format's reader, what marks its contents, and the endings that name it.
-_TEXT = {
-    "mtx": (numbered.read_matrix_market, r"(?im)^\s*%+MatrixMarket", (".mtx",)),
-    "pace": (numbered.read_pace, r"\A(?:\s*(?:c\b|#|%).*\n)*\s*p\s+[a-z]+\s+\d+\s+\d+\s*$", (".gr",)),
-    "konect": (numbered.read_konect, r"\A\s*%\s*(?:sym|asym|bip)\s", ()),
-    "pajek": (numbered.read_pajek, r"(?i)^\s*\*vertices\s", (".paj",)),
-    "graphml": (delegated.read_graphml, r"<graphml[\s>]", (".graphml",)),
-    "gml": (delegated.read_gml, r"^\s*graph\s*\[", (".gml",)),
-    "metis": (numbered.read_metis, r"(?!)", (".graph", ".metis")),
-}
-FORMATS = ("edges", "matrix", *_TEXT, *_BINARY)
-
-
-def _text_format(text: str, name: str) -> str | None:
-    start = "\n".join(line.strip() for line in text[:20_000].split("\n") if line.strip()) + "\n"
-    for format, (_, mark, _) in _TEXT.items():
-        if re.search(re.compile(mark, re.MULTILINE), start):
-            return format
-    stem = re.sub(r"\.(gz|bz2|xz)$", "", name.lower())
-    return next((format for format, (_, _, endings) in _TEXT.items() if stem.endswith(endings)), None)
-
-
-def _parse(data: bytes, name: str, encoding: str | None, skip_rows: int, options: Options) -> Entries:
-    if format := options.format if options.format in _BINARY else binary_format(data):
-        return _BINARY[format](data, options)
-    declared = re.match(rb"<\?xml[^>]*encoding=[\"']([\w-]+)", data)
-    text = decode(data, encoding or (declared[1].decode() if declared and b"16" not in declared[1] else None))
-    text = "\n" * min(skip_rows, text.count("\n")) + "".join(text.split("\n", skip_rows)[skip_rows:])
-    format = options.format or _text_format(text, name)
-    if format is None and re.match(r"\s*(?:<[!?a-z]|[\[{]\s*[\[{\"]|version https://git-lfs)", text):
-        raise ValueError(f"it starts with {text.strip()[:30]!r}, which is none of the formats {', '.join(FORMATS)}")
-    return (_TEXT[format][0] if format in _TEXT else read_table)(text, options)
+from .source import load
 
 
 def read(
@@ -71,8 +35,13 @@ def read(
     drop: Sequence[Any] = (),
     true_values: Sequence[str] | None = None,
     memory_limit: float | None = None,
+    directed: bool | None = None,
+    distances: bool | None = None,
+    nan_policy: str | None = None,
+    sheet: str | int | None = None,
+    member: str | None = None,
 ) -> Graph:
-    """Read a graph from a file, which may be compressed with gzip, bzip2 or xz.
+    """Read a graph from a file, which may be compressed with gzip, bzip2, xz or zip.
 
     Where a file can be read in two ways, the error names the option that settles it.
 
@@ -80,8 +49,9 @@ def read(
     ----------
     path : path, open file, or "-" for standard input
     format : str, optional
-        "edges", "matrix", "mtx", "pace", "metis", "konect", "gml", "graphml", "pajek",
-        "npy", "npz" or "parquet". By default the contents decide, and then the name.
+        "edges", "matrix", "triangle", "json", "sif", "adjlist", "lgl", "mtx", "pace",
+        "metis", "konect", "pajek", "gml", "graphml", "gexf", "npy", "npz", "parquet",
+        "feather" or "xlsx". By default the contents decide, and then the name.
     bipartite : bool, optional
         Whether the two ends of a pair, or the rows and columns, are different things.
     source, target, weight : column name or position from 0, optional
@@ -91,7 +61,7 @@ def read(
     header : bool, optional
         Whether the first line holds column names or counts, and not data.
     delimiter : str, optional
-        One character; " " is any run of spaces and tabs.
+        One character or "::"; " " is any run of spaces and tabs.
     decimal : {".", ","}, optional
     encoding : str, optional
         Needed only for a legacy code page, such as "cp1252".
@@ -105,21 +75,35 @@ def read(
         The cells of a matrix that mean 1, such as ``["y"]``; all others mean 0.
     memory_limit : float, optional
         In bytes; by default half of the machine's memory.
+    directed : bool, optional
+        Whether listed pairs are arcs, for which an absent reverse counts as 0. By
+        default as the file says, and a table of pairs is not directed.
+    distances, nan_policy : optional
+        As in :func:`from_edges`. An empty cell and NA are gaps, as NaN is.
+    sheet : name or position from 0, optional
+        Which sheet of a workbook to read, if several hold data.
+    member : str, optional
+        Which file of a zip archive to read, if it holds several.
     """
     choice(format, "format", (None, *FORMATS))
-    choice(symmetrize, "symmetrize", SYMMETRIZE)
+    meaning = Meaning(symmetrize, directed, distances, nan_policy)
     choice(decimal, "decimal", (None, ".", ","))
-    if delimiter is not None and (len(delimiter) != 1 or delimiter in '\n\r"' or not delimiter.isascii()):
+    if (
+        delimiter is not None
+        and delimiter != "::"
+        and (len(delimiter) != 1 or delimiter in '\n\r"' or not delimiter.isascii())
+    ):
         raise ValueError(f"delimiter must be one character, such as ';' or ' '; got {delimiter!r}")
     drop = [drop] if isinstance(drop, str | int) else drop
     true_values = [true_values] if isinstance(true_values, str) else true_values
     limit, skip_rows = checked_memory_limit(memory_limit), integer(skip_rows, "skip_rows", 0)
+    table = source, target, weight, header, delimiter, decimal, comment, drop, true_values
     options = Options(
-        format, bipartite, source, target, weight, header, delimiter, decimal, comment, drop, true_values, limit
+        format, bipartite, *table, limit, distances, omits_nan(nan_policy), encoding, skip_rows, sheet, member
     )
     name = str(getattr(path, "name", "the input")) if hasattr(path, "read") else os.fsdecode(path)
     try:
-        return graph_of(_parse(load(path, limit), name, encoding, skip_rows, options), symmetrize)
+        return meaning.graph(parse(load(path, limit), name, options))
     except (ValueError, TypeError, csv.Error) as error:
         kind = MemoryLimitError if isinstance(error, MemoryLimitError) else ValueError
         raise kind(f"{'standard input' if name == '-' else name}: {error}") from None

@@ -6,8 +6,8 @@ import re
 from typing import Any
 
 from .cells import WHITESPACE, Cells, guess_delimiter, split_cells
+from .first_line import HEADER_WORD, INTEGER
 from .options import Options
-from .pair_table import HEADER_WORD, INTEGER
 from .source import decode, load
 from .tables import MOST_TITLE_LINES, blank_comments
 

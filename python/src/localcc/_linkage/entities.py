@@ -7,6 +7,7 @@ import warnings
 from typing import Any
 
 from .._edges import extra_ids
+from .._matrices import omits_nan
 from .._names import positions_in
 from .._objectives import Objective
 from .._progress import Watcher
@@ -45,6 +46,7 @@ def entities(
     memory_limit: float | None = None,
     progress: bool | Watcher | None = None,
     verbose: bool = False,
+    nan_policy: str | None = None,
 ) -> Entities:
     """Group records into entities, from pairs that may have scores.
 
@@ -66,7 +68,7 @@ def entities(
     previous : Entities, optional
         An earlier result, where ``pairs`` is now the whole new table. Entities keep their
         ids, only the components that changed are solved, and each option that is not
-        given is the earlier one, but for ``init`` and those after ``seed``.
+        given is the earlier one, but for ``init`` and those from ``n_jobs`` to ``verbose``.
     scale : {"similarity", "probability", "log-odds", "match-weight", "distance"}, optional
         What the scores are; a match weight is log odds to base 2. By default the name
         of their column decides, and otherwise they are similarities.
@@ -79,6 +81,8 @@ def entities(
         Records to return even if they are in no pair. They come first, in this order.
     missing : float, optional
         The weight of a pair that is not listed; by default 0.5. Smaller gives larger entities.
+    nan_policy : {"raise", "omit"}, optional
+        With "omit", a pair without a score is taken for one that is not listed.
     objective : optional
         As in :func:`cluster`, but by default "total".
     must_link, cannot_link, max_size, max_error, tolerances, vertex_weights, sizes, init
@@ -101,7 +105,7 @@ def entities(
     options |= {"weight": weight, "bipartite": bipartite, "vertices": vertices, "symmetrize": symmetrize}
     options |= {"missing": missing, "objective": objective, "must_link": must_link, "cannot_link": cannot_link}
     options |= {"max_size": max_size, "max_error": max_error, "tolerances": tolerances, "sizes": sizes}
-    options |= {"vertex_weights": vertex_weights, "time_limit": time_limit, "seed": seed}
+    options |= {"vertex_weights": vertex_weights, "time_limit": time_limit, "seed": seed, "nan_policy": nan_policy}
     records, settings = prepare(pairs, options, previous)
     return Resolution(records, settings, previous, Run(init, n_jobs, memory_limit, progress, verbose)).solve(started)
 
@@ -110,24 +114,29 @@ def prepare(pairs: Any, options: dict[str, Any], previous: Entities | None) -> t
     """Read the pairs, and settle each option: as given, or else as before, or else by default."""
     if previous is not None and not isinstance(previous, Entities):
         raise TypeError(f"previous must be a result of entities, got {previous!r:.80}; localcc.load opens a saved one")
-    given = {name: value for name, value in options.items() if value is not None}
+    given: dict[str, Any] = {name: value for name, value in options.items() if value is not None}
     if "vertices" in given:
         given["vertices"] = extra_ids(given["vertices"])
-    earlier = DEFAULTS if previous is None else previous._settings
+    earlier: dict[str, Any] = DEFAULTS if previous is None else previous._settings
     get = (earlier | given).get
     if get("objective") == "convex" and "objective" not in given:
         raise ValueError(
             "previous had a function of your own as its objective, which a file cannot hold; pass it again"
         )
-    records = records_of(pairs, get("source"), get("target"), get("weight"), bool(get("bipartite")), get("vertices"))
+    bipartite = given.get("bipartite") if previous is None else get("bipartite")  # in doubt, None asks
+    columns = get("source"), get("target"), get("weight")
+    records = records_of(pairs, *columns, bipartite, get("vertices"), omits_nan(get("nan_policy")))
+    if records.distances:
+        given.setdefault("scale", "distance")
     settings: dict[str, Any] = earlier | keep_by_name(given, records) | {"score_name": records.score_name}
+    settings["columns"] = records.columns
     if records.symmetrize is not None and "symmetrize" not in given:
         settings["symmetrize"] = records.symmetrize
     scored = records.scores is not None
     if previous is not None and "scale" not in given:
         _check_same_scores(previous, records)
     settings["threshold"], settings["scale"] = choose_scoring(
-        get("threshold"), get("scale"), records.score_name, scored
+        get("threshold"), settings.get("scale"), records.score_name, scored
     )
     if get("threshold") is None and settings["scale"] == "similarity":
         warn_of_open_scale(records.scores)

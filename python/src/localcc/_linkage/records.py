@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
-from .._columns import dataset_columns, position_of
+from .._columns import Table, dataset_columns, position_of
 from .._edges import extra_ids, number_ids
 from .._inputs import entries_of, is_graph_object
 from .._matrices import Entries, is_sparse
@@ -16,9 +16,6 @@ from .._names import name_array, positions_in, sorted_order
 from .._relaxation import triangle_rows
 from .._tables import PairTable, pair_table, spanning_ids
 from .._types import Array, Floats
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 _SIDES = ("left", "right")
 
@@ -37,12 +34,27 @@ class Records:
     in_datasets: bool = False
     # How many of the first records are in an order that the user has set.
     ordered: int = 0
-    score_name: str = ""
+    columns: tuple[str, ...] = ()
     symmetrize: str | None = None
-    frame: pd.DataFrame | None = field(default=None, repr=False)
+    distances: bool = False
+    table: Table | None = field(default=None, repr=False)
+    # Which rows of the table the pairs are, if not all.
+    rows: Array | None = None
 
     def __len__(self) -> int:
         return len(self.names)
+
+    @property
+    def score_name(self) -> str:
+        return self.columns[2] if self.columns else ""
+
+    def scored_only(self) -> Records:
+        """A pair whose score is NaN is one that was not compared, so it is not listed. Its records stay."""
+        if self.scores is None or (rows := ~np.isnan(self.scores)).all():
+            return self
+        return replace(
+            self, sources=self.sources[rows], targets=self.targets[rows], scores=self.scores[rows], rows=rows
+        )
 
     def buffers(self) -> dict[str, Array]:
         scores = {} if self.scores is None else {"weights": self.scores}
@@ -52,15 +64,16 @@ class Records:
         """Each record's value in the column for its end of a pair; by default in the dataset columns."""
         import pandas as pd
 
-        header = [] if self.frame is None else list(self.frame.columns)
+        header = [] if self.table is None else self.table.names
         found = [position_of(name, header, "groups") for name in columns or ()] or dataset_columns(header)
-        if self.frame is None or not found:
+        if self.table is None or not found:
             raise ValueError(
                 "groups='dataset' needs the columns source_dataset_l and source_dataset_r, or bipartite=True; "
                 "name other columns with groups=(left, right)"
             )
         records = np.concatenate([self.sources, self.targets])
-        codes, labels = pd.factorize(pd.concat([self.frame.iloc[:, i].astype(object) for i in found]))
+        rows = slice(None) if self.rows is None else self.rows
+        codes, labels = pd.factorize(pd.concat([self.table.whole(i).iloc[rows].astype(object) for i in found]))
         by_record = np.full(len(self), -1)
         by_record[records] = codes
         if (differs := by_record[records] != codes).any():
@@ -72,21 +85,27 @@ class Records:
         return np.asarray(name_array([*labels, None])[by_record])
 
 
-def records_of(pairs: Any, source: Any, target: Any, weight: Any, bipartite: bool, vertices: Any) -> Records:
+def records_of(
+    pairs: Any, source: Any, target: Any, weight: Any, bipartite: bool | None, vertices: Any, omit_nan: bool = False
+) -> Records:
     is_matrix = isinstance(pairs, np.ndarray) and pairs.ndim == 2 and pairs.shape[0] == pairs.shape[1] > 3
     if isinstance(pairs, str | bytes) or hasattr(pairs, "__fspath__"):
         raise TypeError(f"expected a table of pairs or a Graph, got {pairs!r:.80}; read a file with localcc.read(path)")
     if is_graph_object(pairs) or is_sparse(pairs) or is_matrix:
-        return _of_entries(entries_of(pairs, bipartite, None), weight is not False, extra_ids(vertices))
-    return _of_table(pair_table(pairs, source, target, weight, distances=True), bipartite, extra_ids(vertices))
+        entries = entries_of(pairs, bool(bipartite), None)
+        records, omit_nan = _of_entries(entries, weight is not False, extra_ids(vertices)), omit_nan or entries.omit_nan
+    else:
+        table = pair_table(pairs, source, target, weight, bipartite)
+        records = _of_table(table, bool(bipartite), extra_ids(vertices), omit_nan)
+    return records.scored_only() if omit_nan else records
 
 
 def _on_side(side: str, ids: Array) -> Array:
     return spanning_ids([np.full(len(ids), side), ids])
 
 
-def _of_table(table: PairTable, bipartite: bool, extra: Array) -> Records:
-    ends = table.ids()
+def _of_table(table: PairTable, bipartite: bool, extra: Array, omit_nan: bool) -> Records:
+    ends = table.ids(bipartite)
     if bipartite and len(table.columns.source) == 1:
         ends = _on_side(_SIDES[0], ends[0]), _on_side(_SIDES[1], ends[1])
     in_datasets = bipartite or len(table.columns.source) == 2
@@ -97,10 +116,8 @@ def _of_table(table: PairTable, bipartite: bool, extra: Array) -> Records:
         shown = np.concatenate([given, np.setdiff1d(np.arange(len(names)), given, assume_unique=True)])
         order = np.argsort(shown).astype(np.int32)
         names, sources, targets = names[shown], order[sources], order[targets]
-    ordered = len(np.unique(first))
-    return Records(
-        names, sources, targets, table.weights(), order, in_datasets, ordered, table.names[2], None, table.frame
-    )
+    ordered, scores = len(np.unique(first)), table.weights(omit_nan)
+    return Records(names, sources, targets, scores, order, in_datasets, ordered, table.names, table=table.table)
 
 
 def _checked(extra: Array, in_datasets: bool) -> Array:
@@ -131,8 +148,9 @@ def _of_entries(entries: Entries, scored: bool, extra: Array) -> Records:
         targets.astype(np.int32),
         np.array(scores) if scored and scores is not None else None,
     )
-    score_name = entries.columns[2] if entries.columns else ""
-    return Records(names, *pairs, order, in_datasets, ordered, score_name, entries.symmetrize)
+    return Records(
+        names, *pairs, order, in_datasets, ordered, entries.columns, entries.symmetrize, bool(entries.distances)
+    )
 
 
 def _listed(entries: Entries) -> tuple[Array, Array, Floats | None]:

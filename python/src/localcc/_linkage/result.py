@@ -8,12 +8,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from .._columns import describe_columns
 from .._engine import Progress, run
 from .._log import SubsolverStats
 from .._names import Vertices
 from .._objectives import objective_name
 from .._stored import Stored
-from .._summary import Summarised, bound_fact, html_table, relative_gap, unmet_fact
+from .._summary import Summarised, bound_fact, counted, html_table, relative_gap, unmet_fact
 from .._types import Array, Floats, Labels, integer
 from .settings import scoring_fields
 
@@ -213,7 +214,7 @@ class Entities(Stored, Summarised):
         match = "every pair is a match" if self.scale == "unscored" else f"{self.scale}, threshold {self.threshold:g}"
         column = self._settings["score_name"]
         facts = {
-            "records": f"{len(self.names):,} in {len(self._pairs['sources']):,} pairs",
+            "records": f"{len(self.names):,} in {counted(len(self._pairs['sources']), 'pair')}",
             "entities": f"{self.n_clusters:,} (largest {sizes.max(initial=0):,}, {np.sum(sizes == 1):,} alone)",
             "scores": match + (f", from the column {column!r}" if column and not column.isdigit() else ""),
             "weights": f"log odds beyond the threshold; unlisted pairs weigh {self.missing:g}",
@@ -222,11 +223,13 @@ class Entities(Stored, Summarised):
             "value": f"{self.value:.10g}",
             "lower bound": bound_fact(self.value, self.lower_bound, self.optimal),
         }
+        if columns := describe_columns(self._settings.get("columns", ())):
+            facts["columns"] = columns
         if not self.feasible:
             facts["tolerances"] = unmet_fact(self.feasible, len(self.over_tolerance))
         if len(self._flows) or self.n_solved < len(self.names):
             facts["update"] = (
-                f"{self.n_solved:,} records solved; {len(self.merges):,} merged, {len(self.splits):,} split"
+                f"{counted(self.n_solved, 'record')} solved; {len(self.merges):,} merged, {len(self.splits):,} split"
             )
         return facts
 

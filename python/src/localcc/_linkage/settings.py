@@ -9,7 +9,7 @@ from typing import Any, TypedDict
 
 import numpy as np
 
-from .._columns import column_key
+from .._columns import column_key, names_distances
 from .._edges import extra_ids
 from .._labels import NO_LABEL
 from .._names import Vertices, is_series, name_array, positions_in
@@ -35,7 +35,8 @@ _SCALE_WORDS = [
 
 
 def scale_named(column: str) -> str:
-    return next((scale for word, scale in _SCALE_WORDS if word in column_key(column)), "similarity")
+    otherwise = "distance" if names_distances(column) else "similarity"
+    return next((scale for word, scale in _SCALE_WORDS if word in column_key(column)), otherwise)
 
 
 def choose_scoring(threshold: Any, scale: Any, score_name: str, scored: bool) -> tuple[float, str]:
@@ -121,9 +122,9 @@ def keep_by_name(given: dict[str, Any], records: Records) -> dict[str, Any]:
 
 
 def _names_two_columns(values: Any, records: Records) -> bool:
-    if records.frame is None or not isinstance(values, tuple | list) or len(values) != 2:
+    if records.table is None or not isinstance(values, tuple | list) or len(values) != 2:
         return False
-    return all(isinstance(x, str) for x in values) and (len(records) != 2 or values[0] in records.frame.columns)
+    return all(isinstance(x, str) for x in values) and (len(records) != 2 or values[0] in records.table.names)
 
 
 def group_codes(groups: Any, records: Records) -> tuple[Array, Array]:

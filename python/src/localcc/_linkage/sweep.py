@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._columns import column_key, named_ends
+from .._columns import column_key, usual_ends
+from .._frames import in_pandas
 from .._names import is_series, positions_in
 from .._types import Array, real
 from .entities import entities, prepare
@@ -63,7 +64,7 @@ def sweep(pairs: Any, thresholds: Iterable[float], truth: Any = None, **options:
         raise ValueError(
             "these pairs have no scores, so every threshold gives the same; name their column with weight="
         )
-    count, rows = None if truth is None else _counter(truth, records, bool(settings["bipartite"])), []
+    count, rows = None if truth is None else _counter(in_pandas(truth), records, bool(settings["bipartite"])), []
     for threshold in levels:
         result = Resolution(records, settings | {"threshold": threshold}, None, how).solve()
         sizes = np.bincount(result.labels)
@@ -94,12 +95,12 @@ def _counter(truth: Any, records: Records, bipartite: bool) -> _Counter:
         codes = pd.factorize(table["values"])[0]
         return _by_entity(_places(records, table["names"][codes >= 0]), codes[codes >= 0])
     labelled = (
-        isinstance(truth, pd.DataFrame) and truth.shape[1] == 3 and named_ends(list(truth.columns)) in (None, (0, 1))
+        isinstance(truth, pd.DataFrame) and truth.shape[1] == 3 and usual_ends(list(truth.columns)) in (None, (0, 1))
     )
     known = records_of(truth, None, None, truth.columns[2] if labelled else None, bipartite, None)
     places, u, v = _places(records, known.names), known.sources, known.targets
     if known.scores is None:
-        graph = coo_array((np.ones(len(u), bool), (u, v)), shape=(len(known),) * 2)
+        graph = coo_array((np.ones(len(u), bool), (u.astype(np.int32), v.astype(np.int32))), shape=(len(known),) * 2)
         return _by_entity(places, connected_components(graph, directed=False)[1])
     matches = known.scores >= 0.5
 
@@ -117,7 +118,7 @@ def _labels_in(truth: Any, records: Records) -> Any:
     if isinstance(truth, pd.DataFrame):
         keys = [column_key(name) for name in truth.columns]
         entity = next((keys.index(key) for key in _LABEL_COLUMNS if key in keys), None)
-        if entity is None or named_ends(keys) or (keys[entity] == "label" and len(keys) > 2):
+        if entity is None or usual_ends(keys) or (keys[entity] == "label" and len(keys) > 2):
             return None
         ids = [i for i in range(len(keys)) if i != entity]
         return truth.iloc[:, entity].set_axis(truth.iloc[:, ids[0]]) if ids else truth.iloc[:, entity]

@@ -1,0 +1,84 @@
+"""Graphs of networkx and igraph as Entries, whether they come from memory or from a file."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection
+from typing import Any
+
+import numpy as np
+
+from ._matrices import Entries, listed_entries
+from ._names import Vertices, check_unique, name_array
+from ._signs import are_signs, signed
+from ._types import Array, Floats, floats
+
+_USUAL_WEIGHTS = ("weight", "Weight", "value", "sign")
+
+
+def edge_weights(attributes: Collection[Any], values: Callable[[Any], list[Any]], weight: Any) -> Floats | None:
+    """The attribute that was asked for, or else the first usual one, with the signs of any attribute `sign`."""
+    if weight is False:
+        return None
+    if weight is not None and weight not in attributes:
+        raise ValueError(f"weight={weight!r} is not an edge attribute; those are {sorted(map(str, attributes))}")
+    if weight is not None:
+        return floats(name_array(values(weight)), f"the edge attribute {weight!r}")
+    signs = values("sign") if "sign" in attributes else []
+    has_signs, weights = are_signs(signs), None
+    for name in _USUAL_WEIGHTS[: len(_USUAL_WEIGHTS) - has_signs]:
+        if name in attributes and weights is None:
+            weights = edge_weights(attributes, values, name) if name == "weight" else _if_numbers(values(name))
+    return signed(weights, name_array(signs), "the edge attribute 'sign'") if has_signs else weights
+
+
+def _if_numbers(values: list[Any]) -> Floats | None:
+    """An attribute such as `value` may hold anything."""
+    try:
+        return np.array([float(value) for value in values])
+    except (TypeError, ValueError):
+        return None
+
+
+def networkx_entries(graph: Any, bipartite: bool, weight: Any = None) -> Entries:
+    position = {node: i for i, node in enumerate(graph)}
+    edges = list(graph.edges(data=True))
+    pairs = np.array([(position[u], position[v]) for u, v, _ in edges], dtype=np.int32).reshape(-1, 2)
+    attributes = {name for _, _, data in edges for name in data}
+    weights = edge_weights(attributes, lambda name: [data.get(name, 1) for _, _, data in edges], weight)
+    sides = [side for _, side in graph.nodes(data="bipartite")] if bipartite else None
+    weights = np.ones(len(pairs)) if weights is None else weights
+    return _from_pairs(name_array(graph), pairs, weights, graph.is_directed(), sides, "bipartite")
+
+
+def igraph_entries(graph: Any, bipartite: bool) -> Entries:
+    attributes, n = graph.vs.attributes(), graph.vcount()
+    names = name_array(graph.vs["name"]) if "name" in attributes else np.arange(n)
+    check_unique(names.tolist(), "vertices")
+    weights = edge_weights(graph.es.attributes(), lambda name: [1 if x is None else x for x in graph.es[name]], None)
+    sides = (graph.vs["type"] if "type" in attributes else [None] * n) if bipartite else None
+    pairs = np.array(graph.get_edgelist(), dtype=np.int32).reshape(-1, 2)
+    return _from_pairs(names, pairs, weights, graph.is_directed(), sides, "type")
+
+
+def _from_pairs(
+    names: Array, pairs: Array, weights: Array | None, directed: bool, sides: list[Any] | None, attribute: str
+) -> Entries:
+    if sides is None:
+        return listed_entries(
+            Vertices((len(names), len(names)), False, names), pairs[:, 0], pairs[:, 1], weights, directed
+        )
+    for name, side in zip(names.tolist(), sides, strict=True):
+        if side not in (0, 1):
+            raise ValueError(f"the vertex {name!r} has {attribute}={side!r}; set it to 0 for a row and 1 for a column")
+    return two_sided(names, pairs, weights, np.array(sides, dtype=bool))
+
+
+def two_sided(names: Array, pairs: Array, weights: Array | None, is_column: Array) -> Entries:
+    """Split vertices that are numbered together into rows and columns."""
+    if (same_side := is_column[pairs[:, 0]] == is_column[pairs[:, 1]]).any():
+        u, v = names[pairs[same_side.argmax()]].tolist()
+        raise ValueError(f"the edge ({u!r}, {v!r}) joins two vertices on one side, so the graph is not bipartite")
+    order, n_columns = np.argsort(is_column, kind="stable"), int(is_column.sum())
+    rows, columns = np.sort(np.argsort(order)[pairs], axis=1).T
+    vertices = Vertices((len(names) - n_columns, n_columns), True, names[order])
+    return listed_entries(vertices, rows, columns - vertices.shape[0], weights)
