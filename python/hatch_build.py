@@ -46,7 +46,8 @@ class Bundled(NamedTuple):
         return "BSD 3-Clause License" if all(clause in text for clause in clauses) else "its own terms"
 
     def entry(self) -> str:
-        return f"\n{self.name} {self.version}\n  licence: {self.licence_name}, in {self.file_name}\n  source: {self.source}\n"
+        licence = f"{self.licence_name}, in {self.file_name}"
+        return f"\n{self.name} {self.version}\n  licence: {licence}\n  source: {self.source}\n"
 
 
 def go_sources(root: Path) -> list[Path]:
