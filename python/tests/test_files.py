@@ -66,6 +66,7 @@ SAVED = {
     "saved index": pd.read_csv(io.StringIO(CLEAN), dtype=str, na_filter=False).to_csv(),
     "trailing delimiters": CLEAN.replace("\n", ",,\n"),
     "repeats and loops": CLEAN + "NA,007,0.5\n7,7,9\n" + CLEAN,
+    "a row of totals": CLEAN + "Total,,1.25\n",
     "decomposed accent": CLEAN.replace("Zoë,7", "Zoe\u0308,7"),
     "gzip": gzip.compress(CLEAN.encode(), mtime=0),
     "bzip2": bz2.compress(CLEAN.encode()),

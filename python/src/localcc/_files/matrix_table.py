@@ -24,6 +24,7 @@ from .cells import Cells, looks_numeric
 from .options import Options
 
 WIDEST_PAIR_LIST = 4  # source, target, weight and time
+TOTALS = ("total", "totals", "grand total", "sum", "all")
 _SETTLE = "may start a matrix or a list of pairs; set format='matrix' or format='edges'"
 
 
@@ -96,7 +97,7 @@ def _labels(words: list[str]) -> list[Any]:
 
 def _without_totals(values: Floats, names: list[Any]) -> tuple[Floats, list[Any]]:
     """Drop a last row that is named as the sum of the others, and is."""
-    named = len(names) > 1 and str(names[-1]).lower() in ("total", "totals", "grand total", "sum", "all")
+    named = len(names) > 1 and str(names[-1]).lower() in TOTALS
     return (values[:-1], names[:-1]) if named and np.allclose(values[:-1].sum(axis=0), values[-1]) else (values, names)
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -17,6 +18,7 @@ from .._tables import spanning_ids
 from .._types import Array
 from .cells import Cells, looks_numeric
 from .first_line import INTEGER, is_header, stated_size
+from .matrix_table import TOTALS
 from .options import Options
 
 _WHOLE_FLOAT = re.compile(r"(0|[1-9][0-9]*)\.0+|[0-9](\.[0-9]+)?[eE]\+[01][0-9]")
@@ -50,6 +52,17 @@ def _has_row_names(header: list[str], cells: Cells) -> bool:
     return all(map(INTEGER.fullmatch, cells.words[cells.codes[:SAMPLE_ROWS, 0]]))
 
 
+def _without_total(cells: Cells, options: Options) -> Cells:
+    """Drop a last row that is named as the sum of the others, and is in its last column."""
+    if len(cells) < 3 or cells.row(-1)[0].lower() not in TOTALS:
+        return cells
+    with suppress(ValueError):
+        *values, total = cells.numbers(int(cells.widths[-1]) - 1, options.decimal)
+        if np.isclose(sum(values), total):
+            return cells.rows(slice(-1))
+    return cells
+
+
 def _table(cells: Cells, titles: list[Any]) -> Table:
     def column(codes: Array) -> pd.Series:
         return pd.Series(cells.words[codes], dtype=object).where(codes > 0)
@@ -70,6 +83,7 @@ def read_pairs(cells: Cells, names: list[str] | None, options: Options) -> Entri
         else:
             cells = cells.rows((cells.codes != cells.codes[0]).any(axis=1))  # files that were joined repeat it
             names = ["", *header] if _has_row_names(header, cells) else header
+    cells = _without_total(cells, options)
     width = len(names) if names else max(2, int(np.bincount(cells.widths, minlength=1).argmax()))
     if not names and width == 2 and cells.widths.max(initial=0) == 3:
         width = 3  # so that the rows without a weight are the ones reported
