@@ -87,7 +87,7 @@ def reference_optimum(W, f, integer=False):
     E, constant, T = written_out(W)
     x = cp.Variable(E.shape[1], boolean=integer)
     problem = cp.Problem(cp.Minimize(f(E @ x + constant)), [T @ x <= 0, x >= 0, x <= 1])
-    return problem.solve(solver=cp.HIGHS if integer or problem.is_lp() else cp.CLARABEL)
+    return problem.solve(solver=cp.HIGHS if integer or problem.objective.expr.is_pwl() else cp.CLARABEL)
 
 
 def run_python(code, timeout=120):

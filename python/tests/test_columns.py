@@ -41,6 +41,7 @@ LAYOUTS = {
     "prefixes": {"_id": ROWS, "ltable_id": U, "rtable_id": V, "ltable_age": U[::-1], "rtable_age": V, "p": SCORES},
     "camel case": {"batch": ["May"] * 5, "leftKey": U, "rightKey": V, "Similarity": SCORES},
     "roles": {"date": ["2020-01-02"] * 5, "follower": U, "followee": V, "weight": SCORES},
+    "other senses": {"source": ["web"] * 5, "id_x": U, "id_y": V, "target": [1, 1, 0, 1, 0], "score": SCORES},
     "signs apart": {"a": U, "b": V, "weight": np.abs(SCORES), "sign": ["+", "+", "-", "+", "-"]},
 }
 
@@ -90,6 +91,7 @@ def test_without_names(layout, reader):
         pd.DataFrame({"mentor": U, "pupil": V, "trust": SCORES}).to_string(),
         pd.DataFrame({"a": U, "b": V, "x": SCORES}, range(1, 6)).to_csv(sep=" ", index_label=False),
         pd.DataFrame(zip(U, V, SCORES, strict=True)).to_csv(),
+        pd.DataFrame({"a": U, "b": V, "score": SCORES}, list("vwxyz")).to_csv(),
         pd.Series(SCORES, [U, V], name="p").to_csv(),
     ],
 )

@@ -73,6 +73,13 @@ def test_the_first_message_names_the_option():
         localcc.cluster(localcc.from_edges(PAIRS), missing=0)
     with pytest.raises(ValueError, match="pdist, set distances=True"):
         localcc.cluster(CONDENSED, threshold=0.5)
+    with pytest.raises(ValueError, match="pdist, set scale='distance'"):
+        localcc.entities(CONDENSED, 0.5)
+    assert localcc.entities(CONDENSED, 0.5, scale="distance").labels.tolist() == NEAR
+    with pytest.warns(UserWarning, match="set scale='distance'"):
+        localcc.entities(SQUARE, 0.5)
+    with pytest.warns(UserWarning, match="these look like distances"):
+        localcc.communities(SQUARE)
 
 
 def test_similarities_do_not_look_like_distances():

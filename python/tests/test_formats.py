@@ -151,7 +151,12 @@ def test_signs_in_attributes(attributes):
     graph = nx.Graph([("a", "b", attributes[0]), ("b", "c", attributes[1])])
     writers = (nx.generate_graphml, nx.generate_gml, nx.generate_gexf, nx.generate_edgelist)
     other = igraph.Graph.from_networkx(graph, "name")
-    for form in (graph, other, *(read("\n".join(write(graph))) for write in writers)):
+    for form in (
+        graph,
+        other,
+        localcc.from_edges(graph.edges(data=True)),
+        *(read("\n".join(write(graph))) for write in writers),
+    ):
         assert by_text(form) == {"ab": 1, "bc": -1}
 
 

@@ -12,6 +12,12 @@ import localcc
 from localcc._flags import build_parser
 
 
+def opens_stored(test):
+    too_old = np.lib.NumpyVersion(np.__version__) < "1.26.1"
+    test = pytest.mark.skipif(too_old, reason="this numpy cannot unpickle the arrays of numpy 2")(test)
+    return pytest.mark.filterwarnings("ignore::sklearn.exceptions.InconsistentVersionWarning")(test)
+
+
 def signature(function):
     found = inspect.signature(function)
     bare = [parameter.replace(annotation=inspect.Parameter.empty) for parameter in found.parameters.values()]
@@ -44,7 +50,7 @@ def test_python_names_signatures_and_flags():
     assert_pinned("python.txt", lines)
 
 
-@pytest.mark.filterwarnings("ignore::sklearn.exceptions.InconsistentVersionWarning")
+@opens_stored
 def test_format_1_opens_whole():
     stored = pickle.loads((Path(__file__).parent / "stored/format-1.pickle").read_bytes())
     graph, result, biclusters = stored["graph"], stored["result"], stored["biclusters"]
@@ -65,7 +71,7 @@ def test_format_1_opens_whole():
     assert pickle.loads(pickle.dumps(result)).explain("hub").equals(result.explain("hub"))
 
 
-@pytest.mark.filterwarnings("ignore::sklearn.exceptions.InconsistentVersionWarning")
+@opens_stored
 def test_format_2_opens_whole():
     stored = pickle.loads((Path(__file__).parent / "stored/format-2.pickle").read_bytes())
     result, model = stored["result"], stored["clustering"]
@@ -75,7 +81,7 @@ def test_format_2_opens_whole():
     assert (model.max_size, model.n_clusters_) == (2, 2)
 
 
-@pytest.mark.filterwarnings("ignore::sklearn.exceptions.InconsistentVersionWarning")
+@opens_stored
 def test_format_3_opens_whole():
     folder = Path(__file__).parent / "stored"
     stored = pickle.loads((folder / "format-3.pickle").read_bytes())
@@ -89,7 +95,7 @@ def test_format_3_opens_whole():
         assert (updated.n_solved, updated.to_frame().equals(result.to_frame())) == (0, True)
 
 
-@pytest.mark.filterwarnings("ignore::sklearn.exceptions.InconsistentVersionWarning")
+@opens_stored
 def test_format_4_opens_whole():
     folder = Path(__file__).parent / "stored"
     stored = pickle.loads((folder / "format-4.pickle").read_bytes())

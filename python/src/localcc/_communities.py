@@ -14,9 +14,14 @@ from ._progress import Watcher
 from ._request import Request
 from ._result import Result, result_of
 from ._session import Reply
+from ._traps import may_be_distances
 from ._types import integer, real
 
 _DEFAULT_NORM = 2
+_NOT_FOR_DISTANCES = (
+    "communities needs weights that are higher for closer pairs, and these {} distances; "
+    "read the pairs with weight=False, or use localcc.CommunityClustering(metric='precomputed')"
+)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -118,10 +123,9 @@ def communities(
     count = 0 if n_clusters is None else integer(n_clusters, "n_clusters", 1)
     request = Request(graph, None, 0, weighted, None, symmetrize, memory_limit, None, nan_policy=nan_policy)
     if request.distances:
-        raise ValueError(
-            "communities needs weights that are higher for closer pairs, and these are distances; "
-            "read the pairs with weight=False, or use localcc.CommunityClustering(metric='precomputed')"
-        )
+        raise ValueError(_NOT_FOR_DISTANCES.format("are"))
+    if weighted and may_be_distances(request):
+        warnings.warn(_NOT_FOR_DISTANCES.format("look like"), stacklevel=2)
     request.fields["Graph"]["Symmetrize"] = request.fields["Graph"]["Symmetrize"] or SYMMETRIZE.index("max")
     request.fields["Communities"] = {
         "Resolution": float(resolution),

@@ -24,9 +24,10 @@ def cluster_layout(frame: Any, source: Any, target: Any, weight: Any, options: d
 
     That default gives way where it cannot have been meant: with a threshold, and for signed weights.
     """
-    if (source, target) == ("source", "target") and not {source, target} <= set(frame.columns):
-        source = target = None
-    is_weighted = source is None or weight is not None or "weight" in frame.columns
+    are_default = (source, target) == ("source", "target")
+    are_named = not are_default or {source, target} <= set(frame.columns)
+    source, target = (None, None) if are_default else (source, target)
+    is_weighted = not are_named or weight is not None or "weight" in frame.columns
     if is_weighted or options["threshold"] is not None or options["distances"] or isinstance(source, list):
         return layout_of(frame, source, target, weight, False, options["distances"], *others)
     try:

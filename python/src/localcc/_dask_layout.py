@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ._columns import SAMPLE_ROWS, Columns, Table, pick_columns
+from ._columns import SAMPLE_ROWS, Columns, Table, pick_columns, usual_ends
 from ._extras import require
 from ._names import name_array
 from ._types import Array
@@ -48,9 +48,11 @@ class Layout:
 
     def ids(self, part: pd.DataFrame, side: str) -> Any:
         ids = part[self.header[(self.columns.source if side == "left" else self.columns.target)[-1]]]
-        if self.in_datasets:
-            return (self.datasets(part, side) + _SEPARATOR + ids.astype(TEXT)).array
-        return ids.astype(self.kinds[0]).array
+        if not self.in_datasets:
+            return ids.astype(self.kinds[0]).array
+        if not len(part):  # pandas 2.0 cannot join empty columns
+            return pd.array([], TEXT)
+        return (self.datasets(part, side) + _SEPARATOR + ids.astype(TEXT)).array
 
     def travelling(self, name: Any) -> Any:
         """A vertex's name as `ids` has it."""
@@ -129,10 +131,11 @@ def check_is_dask(frame: Any, instead: str) -> None:
 def layout_of(
     frame: Any, source: Any, target: Any, weight: Any, bipartite: bool, distances: bool | None, *others: Any
 ) -> Layout:
-    """The others are options that may name columns, which are then neither ids nor weights."""
+    """The others are options that may name columns, which are then not picked by their place or contents."""
     named = [x for other in others for x in (other if isinstance(other, tuple | list) else [other])]
-    reserved = [name for name in named if isinstance(name, str)]
     table = _table(frame)
+    ids = [table.names[position] for position in usual_ends(table.names) or ()]
+    reserved = [name for name in named if isinstance(name, str) and name not in ids]
     columns = pick_columns(
         table,
         source,

@@ -10,6 +10,7 @@ import numpy as np
 
 from ._columns import SAMPLE_ROWS, Table
 from ._names import name_array
+from ._networks import edge_weights
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -29,9 +30,10 @@ def foreign_table(data: Any) -> Table | None:
     frame: Any = nw.from_native(data, pass_through=True)
     if frame is data and hasattr(data, "__arrow_c_stream__") and hasattr(data, "schema"):  # record batches
         frame = nw.from_arrow(data, backend="pyarrow")
-    if frame is data or not hasattr(frame, "columns"):
+    if isinstance(frame, nw.LazyFrame):
+        frame = frame.collect()
+    if not isinstance(frame, nw.DataFrame):
         return None
-    frame = frame.collect() if hasattr(frame, "collect") else frame
     names = list(frame.columns)
     return Table(
         names,
@@ -86,11 +88,15 @@ def as_pandas(pairs: Any) -> pd.DataFrame:
 
 
 def _flattened(rows: list[Any]) -> list[Any]:
-    """Rows of ((id, id), score), as dedupe's links are, become rows of three."""
+    """Rows of ((id, id), score), as dedupe's links are, and networkx's (id, id, attributes), become rows of three."""
 
     def is_nested(row: Any) -> bool:
         parts = row.item() if isinstance(row, np.void) else row
         is_two = isinstance(parts, tuple | list) and len(parts) == 2 and isinstance(parts[1], float | np.floating)
         return is_two and isinstance(parts[0], tuple | list | np.ndarray) and len(parts[0]) == 2
 
+    if rows and all(isinstance(row, tuple) and len(row) == 3 and isinstance(row[2], dict) for row in rows):
+        attributes = {name for row in rows for name in row[2]}
+        weights = edge_weights(attributes, lambda name: [row[2].get(name, 1) for row in rows], None)
+        return rows if weights is None else [(u, v, w) for (u, v, _), w in zip(rows, weights, strict=True)]
     return [(*pair, score) for pair, score in rows] if all(map(is_nested, rows)) else rows

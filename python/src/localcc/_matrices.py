@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import math
 import sys
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from ._distances import condensed_size, square_form
 from ._engine import afford
 from ._names import Vertices
 from ._types import Array, choice, floats
@@ -57,19 +57,6 @@ def omits_nan(nan_policy: str | None, otherwise: bool = False) -> bool:
     return nan_policy == "omit" if choice(nan_policy, "nan_policy", NAN_POLICIES) else otherwise
 
 
-def _condensed_size(vector: Array) -> int | None:
-    """The number of points that have so many pairs."""
-    n = (1 + math.isqrt(1 + 8 * vector.size)) // 2
-    return n if vector.ndim == 1 and n * (n - 1) == 2 * vector.size > 0 else None
-
-
-def _square_form(vector: Array, n: int, memory_limit: int | None) -> Array:
-    from scipy.spatial.distance import squareform
-
-    afford(8 * n * n, memory_limit, f"the square form of the distances of {n} points", "pass the near pairs alone")
-    return np.asarray(squareform(floats(vector, "the distances")))
-
-
 def matrix_entries(
     data: Any, bipartite: bool, memory_limit: int | None, names: Array | None = None, distances: bool | None = None
 ) -> Entries:
@@ -78,9 +65,9 @@ def matrix_entries(
         if isinstance(data, str | bytes) or hasattr(data, "__fspath__"):
             raise TypeError(f"expected a matrix or a graph, got {data!r:.80}; read a file with localcc.read(path)")
         data = floats(data, "the matrix")
-    n = None if bipartite or is_sparse(data) else _condensed_size(data)
+    n = None if bipartite or is_sparse(data) else condensed_size(data)
     if n and distances is not None:
-        data = _square_form(data, n, memory_limit)
+        data = square_form(data, n, memory_limit)
     if data.ndim != 2:
         advice = "; for condensed distances, as from pdist, set distances=True and threshold=" if n else ""
         raise ValueError(f"the matrix must have 2 dimensions, got shape {data.shape}{advice}")

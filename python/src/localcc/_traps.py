@@ -6,7 +6,7 @@ import warnings
 
 import numpy as np
 
-from ._columns import names_distances
+from ._distances import look_like_distances
 from ._request import Request
 from ._result import Result
 from ._session import Reply
@@ -17,9 +17,6 @@ LIKE_DISTANCES = (
 )
 # Clusters of neighbours that are real keep all but a few percent of their pairs.
 _SPLIT_NEIGHBOURS_SHARE = 0.25
-# Three similarities often keep the triangle inequality by chance, and those of forty points hardly ever.
-_FEWEST_POINTS, _POINTS_CHECKED = 4, 40
-_ROUNDING = 1e-6  # of single precision
 
 
 def chains(distances: bool) -> str:
@@ -31,7 +28,7 @@ def warn_of_traps(request: Request, reply: Reply, outcome: object) -> None:
     message: str | None = None
     if not reply.values["has_negative"] and min(request.vertices.shape) > 1 and not request.keeps_apart:
         message = f"no pair wants to be apart, so one cluster is trivially best; {_way_to_negatives(request)}"
-    elif request.fields["Graph"]["Threshold"] is not None and _may_be_distances(request):
+    elif request.fields["Graph"]["Threshold"] is not None and may_be_distances(request):
         message = LIKE_DISTANCES
     elif isinstance(outcome, Result) and request.fields["Graph"]["Missing"] is None and not request.vertices.bipartite:
         message = _chains(request, outcome) or _fragments(request, outcome)
@@ -42,7 +39,7 @@ def warn_of_traps(request: Request, reply: Reply, outcome: object) -> None:
 def _way_to_negatives(request: Request) -> str:
     if request.distances:
         return "lower threshold=, or use missing= to weigh unlisted pairs"
-    if _may_be_distances(request):
+    if may_be_distances(request):
         return "these look like distances, so set distances=True and threshold=; for similarities, threshold= alone"
     return (
         "use threshold= to turn similarities into signed weights, with distances=True if they are distances, "
@@ -50,24 +47,8 @@ def _way_to_negatives(request: Request) -> str:
     )
 
 
-def _may_be_distances(request: Request) -> bool:
-    """By the name of their column, or as a dense matrix that keeps the triangle inequality."""
-    if request.distances is not None or (weights := request.buffers.get("weights")) is None:
-        return False
-    if request.columns:
-        return names_distances(request.columns[2]) and not (weights < 0).any()
-    n = len(request.vertices)
-    if "targets" in request.buffers or request.vertices.bipartite or n < _FEWEST_POINTS:
-        return False
-    chosen = np.unique(np.linspace(0, n - 1, _POINTS_CHECKED, dtype=int))
-    sample = weights.reshape(n, n)[np.ix_(chosen, chosen)]
-    sample = np.maximum(sample, sample.T)
-    apart = sample[np.triu_indices(len(chosen), 1)]
-    # Numbers within a factor of two of each other keep the inequality whatever they are, and so do two blocks of 0.
-    if sample.diagonal().any() or not apart.max() > 2 * apart.min() >= 0 or len(np.unique(apart)) < 3:
-        return False
-    halved = sample / 2  # so that no sum overflows
-    return bool((halved <= (halved[:, :, None] + halved).min(axis=1) * (1 + _ROUNDING)).all())
+def may_be_distances(request: Request) -> bool:
+    return request.distances is None and look_like_distances(request.buffers, len(request.vertices), request.columns)
 
 
 def _chains(request: Request, result: Result) -> str | None:

@@ -97,7 +97,7 @@ class Column:
 
     @property
     def holds_signs(self) -> bool:
-        return -1 in self.distinct and self.distinct <= {-1, 0, 1} and len(self.values) > len(self.distinct)
+        return {-1, 1} <= self.distinct <= {-1, 0, 1} and len(self.values) > len(self.distinct)
 
     @property
     def holds_timestamps(self) -> bool:

@@ -13,7 +13,11 @@ from .names import NEVER_AN_ID, NO_HEADING, ROW_NUMBER, Twins, find_twins, usual
 def find_ends(columns: Sequence[Column], free: Sequence[Column], bipartite: bool) -> Ends:
     """By the usual names, or else by paired names, or else by place and contents. Only free columns count."""
     if usual := usual_ends([column.name if column in free else "" for column in columns]):
-        return columns[usual[0]], columns[usual[1]]
+        ends = columns[usual[0]], columns[usual[1]]
+        sure = [pair.positions for pair in find_twins([column.name for column in columns]) if pair.are_surely_ids]
+        # Beside id_a and id_b, a source may be where the row is from, and a target what a model should learn.
+        if not sure or ends[0].is_of_a_kind_with(ends[1]) or sure[0] == usual:
+            return ends
     able = _without_saved_index(columns, [column for column in free if column.may_be_id])
     if len(able) < 2:
         return _last_resort(columns, free)

@@ -84,7 +84,8 @@ class _Three:
         is_tree = self.before > max(self.after, _TREE_OVERLAP)
         if self.later_are_named:
             return not (is_path or (is_tree and names_a_vertex(first.name))) or self._ask_if(True)
-        if names_a_vertex(first.name) and first.key != "id" and names_a_vertex(second.name):
+        may_be_row_id = first.key == "id" and _is_as_varied(third, second)
+        if names_a_vertex(first.name) and names_a_vertex(second.name) and not may_be_row_id:
             return False
         if third.kind == "text":
             return True

@@ -53,7 +53,7 @@ def is_matrix(cells: Cells, options: Options) -> bool:
     if numbers and height - 1 == width > 2 and not looks_numeric(first[-1]) and _symmetric(body):
         return True  # names above the columns, and none beside the rows
     is_numbered = all(map(looks_numeric, labels[:SAMPLE_ROWS]))
-    if names_pairs(first) and (is_numbered or first[0]):
+    if names_pairs(first) and (is_numbered or first[0] or _has_ids_then_weights(body, True)):
         return False
     is_scored = width <= WIDEST_SCORED_LIST and any(map(names_weights, first))
     if not first[0] and numbers and width > 2:

@@ -125,7 +125,7 @@ def prepare(pairs: Any, options: dict[str, Any], previous: Entities | None) -> t
         )
     bipartite = given.get("bipartite") if previous is None else get("bipartite")  # in doubt, None asks
     columns = get("source"), get("target"), get("weight")
-    records = records_of(pairs, *columns, bipartite, get("vertices"), omits_nan(get("nan_policy")))
+    records = records_of(pairs, *columns, bipartite, get("vertices"), omits_nan(get("nan_policy")), get("scale"))
     if records.distances:
         given.setdefault("scale", "distance")
     settings: dict[str, Any] = earlier | keep_by_name(given, records) | {"score_name": records.score_name}

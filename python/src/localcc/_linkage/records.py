@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from .._columns import Table, dataset_columns, position_of
+from .._distances import condensed_size, look_like_distances, square_form
 from .._edges import extra_ids, number_ids
 from .._inputs import entries_of, is_graph_object
 from .._matrices import Entries, is_sparse
@@ -16,6 +17,7 @@ from .._names import name_array, positions_in, sorted_order
 from .._relaxation import triangle_rows
 from .._tables import PairTable, pair_table, spanning_ids
 from .._types import Array, Floats
+from .._warn import warn
 
 _SIDES = ("left", "right")
 
@@ -86,13 +88,29 @@ class Records:
 
 
 def records_of(
-    pairs: Any, source: Any, target: Any, weight: Any, bipartite: bool | None, vertices: Any, omit_nan: bool = False
+    pairs: Any,
+    source: Any,
+    target: Any,
+    weight: Any,
+    bipartite: bool | None,
+    vertices: Any,
+    omit_nan: bool = False,
+    scale: str | None = None,
 ) -> Records:
     is_matrix = isinstance(pairs, np.ndarray) and pairs.ndim == 2 and pairs.shape[0] == pairs.shape[1] > 3
+    if isinstance(pairs, np.ndarray) and pairs.dtype.kind in "iuf" and (n := condensed_size(pairs)):
+        if scale is None:
+            raise ValueError(
+                "a vector is no table of pairs; for condensed distances, as from pdist, set scale='distance'"
+            )
+        pairs, is_matrix = square_form(pairs, n, None), True
     if isinstance(pairs, str | bytes) or hasattr(pairs, "__fspath__"):
         raise TypeError(f"expected a table of pairs or a Graph, got {pairs!r:.80}; read a file with localcc.read(path)")
     if is_graph_object(pairs) or is_sparse(pairs) or is_matrix:
         entries = entries_of(pairs, bool(bipartite), None)
+        is_unsaid = scale is None and entries.distances is None and not entries.columns
+        if is_unsaid and look_like_distances(entries.buffers, len(entries.vertices), ()):
+            warn("these look like distances; set scale='distance' if they are, and otherwise scale='similarity'")
         records, omit_nan = _of_entries(entries, weight is not False, extra_ids(vertices)), omit_nan or entries.omit_nan
     else:
         table = pair_table(pairs, source, target, weight, bipartite)
