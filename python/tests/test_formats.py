@@ -200,6 +200,7 @@ GEXF = """<gexf xmlns="http://gexf.net/1.3" version="1.3"><graph><attributes cla
         ),
         ("g", "4\n1 2\n2 3\n3 4\n", 4, {"12": 1, "23": 1, "34": 1}),
         ("g", "a::b::score\n1::2::0.5\n", 2, {"12": 0.5}),
+        ("g", "0 1\n3 4\n4 5\n", 5, {"01": 1, "34": 1, "45": 1}),
         ("g", "0,1,2\na,b,0.5\n", 2, {"ab": 0.5}),
         ("g", "0,1,2\n1,2,0.5\n", 3, {"01": 2, "12": 0.5}),
         ("g", "% sym unweighted\n% 1 2 2\n1 2\n2 1\n", 2, {"12": 1}),
@@ -273,8 +274,13 @@ def test_a_question_and_its_answer(content, advice, options, want):
 def test_archives_and_workbooks_with_one_table():
     assert read(zipped(**{"data/g.sif": "a pp b\n", "README.txt": "Hello", "__MACOSX/._g": "x"})).names == ["a", "b"]
     assert by_text(read(workbook(May=SHEET))) == by_text(read(zipped(x=workbook(May=SHEET)))) == {"007b": 1.25}
-    with pytest.raises(localcc.MemoryLimitError):
-        read(zipped(x="1 2\n" * 10**6), memory_limit=1e7)
+
+
+def test_a_small_file_of_a_huge_table_is_refused():
+    stray_cells = workbook(x=[{"A": 1, "B": 2, "XFD": 3}] * 1000)
+    for content in (zipped(x="1 2\n" * 10**6), stray_cells, "".join(f'{{"{i}": 1}}\n' for i in range(3000))):
+        with pytest.raises(localcc.MemoryLimitError):
+            read(content, memory_limit=1e7)
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -13,9 +12,7 @@ from .._engine import MemoryLimitError
 def parsing(name: str) -> Iterator[None]:
     """Parsers raise all sorts of exceptions for a damaged file; ours is ValueError."""
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # of styles, ports and other things that a graph does not need
-            yield
+        yield
     except MemoryLimitError:
         raise
     except Exception as error:

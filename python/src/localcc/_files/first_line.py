@@ -7,7 +7,7 @@ import re
 import numpy as np
 
 from .._columns import SAMPLE_ROWS, may_name_ends, names_pairs, usual_ends
-from .cells import Cells, is_gap, looks_numeric
+from .cells import WHITESPACE, Cells, is_gap, looks_numeric
 from .options import Options
 
 INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
@@ -31,7 +31,8 @@ def _numbers_the_columns(cells: Cells, body: Cells) -> bool:
     if not first[0] or not any(map(looks_numeric, ids)):
         return True
     numbers = [int(word) for word in ids if INTEGER.fullmatch(word)]
-    stands_apart = len(body) > 1 and min(numbers, default=0) > 2
+    is_plain_list = len(first) == 2 and cells.delimiter == WHITESPACE  # which often starts 0 1, and seldom has a header
+    stands_apart = len(body) > 1 and min(numbers, default=0) > (9 if is_plain_list else 2)
     weights = body.words[body.codes[:SAMPLE_ROWS, 2]] if len(first) > 2 else ()
     is_odd_weight = len(weights) >= _FEWEST_ALIKE and all("." in x or x in ("-1", "0", "1") for x in weights)
     if stands_apart or is_odd_weight:

@@ -39,7 +39,7 @@ def read_gml(text: str, options: Options) -> Entries:
     text = re.sub(r'"[^"]*"|\b(NaN|Inf)\b', lambda m: m[0].upper() if m[1] else m[0], text)
     with parsing("GML"):
         graph = nx.parse_gml(text.encode("ascii", "xmlcharrefreplace").decode(), label="id")
-    graph.graph.clear()
+    graph.graph.clear()  # GML has no defaults, whatever its own attributes are called
     return _entries(graph, ["label", "name"], options)
 
 

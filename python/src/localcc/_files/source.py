@@ -32,7 +32,7 @@ _MARKS = {
 _NOT_DATA = re.compile(r"(?i)/$|^__MACOSX/|(^|/)(\.|readme|licen[cs]e)[^/]*$")
 _CHUNK = 1 << 22
 # Peak memory of parsing, for each byte of text.
-_TEXT_GROWTH = 25
+TEXT_GROWTH = 25
 
 
 def binary_format(data: bytes) -> str | None:
@@ -45,7 +45,7 @@ def _drain(stream: Any, memory_limit: int | None) -> bytes:
     while chunk := stream.read(_CHUNK):
         chunks.append(chunk.encode() if isinstance(chunk, str) else chunk)
         size += len(chunk)
-        growth = 3 if binary_format(chunks[0]) or chunks[0].startswith(tuple(_COMPRESSED)) else _TEXT_GROWTH
+        growth = 3 if binary_format(chunks[0]) or chunks[0].startswith(tuple(_COMPRESSED)) else TEXT_GROWTH
         afford(size * growth, memory_limit, f"parsing its first {size:,} bytes", "use Parquet and localcc.dask")
     return b"".join(chunks)
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 import io
+import warnings
 import zipfile
 from contextlib import closing
 from dataclasses import replace
@@ -14,10 +15,11 @@ from .._extras import require
 from .._matrices import Entries
 from .delegated import parsing
 from .options import Options
-from .source import decode, skip_lines
+from .source import TEXT_GROWTH, decode, skip_lines
 from .tables import read_table
 
 _BYTES_PER_XML_BYTE = 5  # a cell takes some thirty bytes of XML
+_ROWS_BETWEEN_CHECKS = 1000  # at most 16 MB of text
 
 
 def _rows(sheet: Any) -> Any:
@@ -40,19 +42,26 @@ def _choose(sheets: list[Any], wanted: str | int | None) -> Any:
     return filled[0]
 
 
+def _as_text(sheet: Any, options: Options) -> str:
+    text = io.StringIO()
+    writer = csv.writer(text, delimiter="\t", lineterminator="\n")
+    with parsing("xlsx"):
+        for number, row in enumerate(_rows(sheet), 1):
+            writer.writerow([int(cell) if isinstance(cell, bool) else cell for cell in row])
+            if number % _ROWS_BETWEEN_CHECKS == 0:  # empty cells take no room in the file
+                afford(TEXT_GROWTH * text.tell(), options.memory_limit, "its table", "clear the stray cells")
+    return decode(text.getvalue().encode(), "utf-8")
+
+
 def read_xlsx(data: bytes, options: Options) -> Entries:
     openpyxl = require("openpyxl", "reading xlsx")
-    with parsing("xlsx"):
-        size = sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(data)).infolist())
-        afford(_BYTES_PER_XML_BYTE * size, options.memory_limit, "unpacking it", "save it as Parquet")
-        workbook = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-    text = io.StringIO()
-    with closing(workbook):
-        sheet = _choose(workbook.worksheets, options.sheet)
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", module="openpyxl")  # of styles and other things that a graph does not need
         with parsing("xlsx"):
-            rows = ([int(cell) if isinstance(cell, bool) else cell for cell in row] for row in _rows(sheet))
-            csv.writer(text, delimiter="\t", lineterminator="\n").writerows(rows)
-    body = skip_lines(decode(text.getvalue().encode(), "utf-8"), options.skip_rows)
-    return read_table(
-        body, replace(options, delimiter="\t", format=None if options.format == "xlsx" else options.format)
-    )
+            size = sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(data)).infolist())
+            afford(_BYTES_PER_XML_BYTE * size, options.memory_limit, "unpacking it", "save it as Parquet")
+            workbook = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+        with closing(workbook):
+            text = _as_text(_choose(workbook.worksheets, options.sheet), options)
+    as_table = replace(options, delimiter="\t", format=None if options.format == "xlsx" else options.format)
+    return read_table(skip_lines(text, options.skip_rows), as_table)
