@@ -97,15 +97,19 @@ func (in Entries) each(ctx context.Context, opts Options, yield func(u, v int32,
 		case row < 0 || row >= in.Shape.Rows || column < 0 || column >= in.Shape.Columns:
 			return fault.Invalid("the pair (%d, %d) is out of range for %d x %d", row, column, in.Shape.Rows, in.Shape.Columns)
 		case row == column+shift:
-		case math.IsNaN(w) && !opts.OmitNaN:
-			return fault.Invalid("the weight at (%v, %v) is NaN; weights must be finite, so replace it, "+
-				"or set nan_policy='omit' if the pair was not measured", fault.Vertex(row), fault.Vertex(column+shift))
-		case math.IsInf(w, 0):
-			return fault.Invalid("the weight at (%v, %v) is %v; weights must be finite, so replace or drop it",
-				fault.Vertex(row), fault.Vertex(column+shift), w)
+		case !finite(w) && (!opts.OmitNaN || math.IsInf(w, 0)):
+			return notFinite(fault.Vertex(row), fault.Vertex(column+shift), w)
 		case w != 0 || keepZeros:
 			yield(int32(row), int32(column+shift), w)
 		}
 		return nil
 	})
+}
+
+func notFinite(u, v fault.Vertex, w float64) error {
+	wayOut := "replace or drop it"
+	if math.IsNaN(w) {
+		wayOut = "replace it, or set nan_policy='omit' if the pair was not measured"
+	}
+	return fault.Invalid("the weight at (%v, %v) is %v; weights must be finite, so %s", u, v, w, wayOut)
 }
