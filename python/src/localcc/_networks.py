@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -41,10 +42,13 @@ def _if_numbers(values: list[Any]) -> Floats | None:
 
 def networkx_entries(graph: Any, bipartite: bool, weight: Any = None) -> Entries:
     position = {node: i for i, node in enumerate(graph)}
-    edges = list(graph.edges(data=True))
-    pairs = np.array([(position[u], position[v]) for u, v, _ in edges], dtype=np.int32).reshape(-1, 2)
-    attributes = {name for _, _, data in edges for name in data}
-    weights = edge_weights(attributes, lambda name: [data.get(name, 1) for _, _, data in edges], weight)
+    ends: list[int] = []
+    edges = []
+    for u, v, data in graph.edges(data=True):
+        ends += position[u], position[v]
+        edges.append(data)
+    pairs, attributes = np.array(ends, dtype=np.int32).reshape(-1, 2), set(chain.from_iterable(edges))
+    weights = edge_weights(attributes, lambda name: [data.get(name, 1) for data in edges], weight)
     sides = [side for _, side in graph.nodes(data="bipartite")] if bipartite else None
     weights = np.ones(len(pairs)) if weights is None else weights
     return _from_pairs(name_array(graph), pairs, weights, graph.is_directed(), sides, "bipartite")
