@@ -242,3 +242,10 @@ def test_the_help_lists_every_format():
     listed = next(action.help for action in build_parser()[0]._actions if action.dest == "format")
     assert sorted(listed.replace(" or ", ", ").split(", ")) == sorted(FORMATS)
     assert all(f'"{format}"' in localcc.read.__doc__ for format in FORMATS)
+
+
+def test_ids_that_span_columns_come_back_as_a_start(folder):
+    (folder / "p.csv").write_text("p,q,r,s\nx,1,y,1\nx,2,y,2\n")
+    columns = ["p.csv", "--source", "p+q", "--target", "r+s", "-q"]
+    assert main([*columns, "-o", "first.csv"]) == main([*columns, "--init", "first.csv", "-o", "second.csv"]) == 0
+    assert list(rows((folder / "second.csv").read_text())) == ["('x', 1)", "('y', 1)", "('x', 2)", "('y', 2)"]

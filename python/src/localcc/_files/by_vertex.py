@@ -30,7 +30,7 @@ def read_by_vertex(path: str, option: str, graph: Graph, encoding: str | None) -
         span = len(next(iter(spanning), "1"))
 
         def take_vertex(words: list[str]) -> Any:
-            if span > 1:
+            if span > 1 and not (words and words[0] in known):  # the output has such an id in one field
                 parts, words[:span] = tuple(words[:span]), []
                 return spanning.get(parts)
             side = words.pop(0) if graph.bipartite and len(words) > 1 and words[0] in ("row", "column") else None
