@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -16,6 +15,7 @@ from ._result import Result, result_of
 from ._session import Reply
 from ._traps import may_be_distances
 from ._types import integer, real
+from ._warn import warn
 
 _DEFAULT_NORM = 2
 _NOT_FOR_DISTANCES = (
@@ -125,7 +125,7 @@ def communities(
     if request.distances:
         raise ValueError(_NOT_FOR_DISTANCES.format("are"))
     if weighted and may_be_distances(request):
-        warnings.warn(_NOT_FOR_DISTANCES.format("look like"), stacklevel=2)
+        warn(_NOT_FOR_DISTANCES.format("look like"))
     request.fields["Graph"]["Symmetrize"] = request.fields["Graph"]["Symmetrize"] or SYMMETRIZE.index("max")
     request.fields["Communities"] = {
         "Resolution": float(resolution),
@@ -141,5 +141,5 @@ def communities(
     if count and result.n_clusters != count:
         components = reply.values["components"]
         cause = f"the graph has {components:,} components" if components > count else "no resolution gave that many"
-        warnings.warn(f"found {result.n_clusters:,} communities and not {count:,}, as {cause}", stacklevel=2)
+        warn(f"found {result.n_clusters:,} communities and not {count:,}, as {cause}")
     return result

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import warnings
-
 import numpy as np
 
 from ._distances import look_like_distances
 from ._request import Request
 from ._result import Result
 from ._session import Reply
+from ._warn import warn
 
 LIKE_DISTANCES = (
     "these look like distances, and threshold= alone joins the pairs that are far apart; "
@@ -33,7 +32,7 @@ def warn_of_traps(request: Request, reply: Reply, outcome: object) -> None:
     elif isinstance(outcome, Result) and request.fields["Graph"]["Missing"] is None and not request.vertices.bipartite:
         message = _chains(request, outcome) or _fragments(request, outcome)
     if message:
-        warnings.warn(message, stacklevel=4)
+        warn(message)
 
 
 def _way_to_negatives(request: Request) -> str:

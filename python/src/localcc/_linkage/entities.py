@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import time
-import warnings
 from typing import Any
 
 from .._edges import extra_ids
@@ -11,6 +10,7 @@ from .._matrices import omits_nan
 from .._names import positions_in
 from .._objectives import Objective
 from .._progress import Watcher
+from .._warn import warn
 from .records import Records, records_of
 from .result import Entities
 from .settings import DEFAULTS, ByName, choose_scoring, keep_by_name, scale_named, warn_of_open_scale
@@ -159,7 +159,4 @@ def _warn_of_ungrouped(previous: Entities, groups: ByName, records: Records) -> 
     if (previous._state["group"] >= 0).all() and (
         count := int((positions_in(groups["names"], records.names) < 0).sum())
     ):
-        warnings.warn(
-            f"the earlier groups leave out {count:,} of the records, which are therefore free; pass groups= for all",
-            stacklevel=4,
-        )
+        warn(f"the earlier groups leave out {count:,} of the records, which are therefore free; pass groups= for all")

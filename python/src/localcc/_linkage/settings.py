@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import warnings
 from collections.abc import Mapping
 from typing import Any, TypedDict
 
@@ -14,6 +13,7 @@ from .._edges import extra_ids
 from .._labels import NO_LABEL
 from .._names import Vertices, is_series, name_array, positions_in
 from .._types import Array, choice, floats, real
+from .._warn import warn
 from .records import Records
 
 SCALES = ("similarity", "probability", "log-odds", "match-weight", "distance")
@@ -55,10 +55,9 @@ def warn_of_open_scale(scores: Array | None) -> None:
     rounding = 1e-6
     least, most = (0, 0) if scores is None or not len(scores) else (scores.min(), scores.max())
     if (least < -rounding or most > 1 + rounding) and math.isfinite(least + most):
-        warnings.warn(
+        warn(
             f"the scores run from {least:g} to {most:g}, but the default threshold of 0.5 is for scores "
-            "in [0, 1]; set threshold=, and scale= if they are distances or log odds",
-            stacklevel=4,
+            "in [0, 1]; set threshold=, and scale= if they are distances or log odds"
         )
 
 
