@@ -10,7 +10,7 @@ import numpy as np
 
 from ._columns import SAMPLE_ROWS, Table
 from ._names import name_array
-from ._networks import edge_weights
+from ._networks import weights_of_edges
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -96,7 +96,6 @@ def _flattened(rows: list[Any]) -> list[Any]:
         return is_two and isinstance(parts[0], tuple | list | np.ndarray) and len(parts[0]) == 2
 
     if rows and all(isinstance(row, tuple) and len(row) == 3 and isinstance(row[2], dict) for row in rows):
-        attributes = {name for row in rows for name in row[2]}
-        weights = edge_weights(attributes, lambda name: [row[2].get(name, 1) for row in rows], None)
+        weights = weights_of_edges([row[2] for row in rows], None)
         return rows if weights is None else [(u, v, w) for (u, v, _), w in zip(rows, weights, strict=True)]
     return [(*pair, score) for pair, score in rows] if all(map(is_nested, rows)) else rows

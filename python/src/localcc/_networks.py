@@ -32,6 +32,11 @@ def edge_weights(attributes: Collection[Any], values: Callable[[Any], list[Any]]
     return signed(weights, name_array(signs), "the edge attribute 'sign'") if has_signs else weights
 
 
+def weights_of_edges(edges: list[dict[Any, Any]], weight: Any) -> Floats | None:
+    """The same, where each edge has a dict of its attributes."""
+    return edge_weights(set(chain.from_iterable(edges)), lambda name: [data.get(name, 1) for data in edges], weight)
+
+
 def _if_numbers(values: list[Any]) -> Floats | None:
     """An attribute such as `value` may hold anything."""
     try:
@@ -47,8 +52,7 @@ def networkx_entries(graph: Any, bipartite: bool, weight: Any = None) -> Entries
     for u, v, data in graph.edges(data=True):
         ends += position[u], position[v]
         edges.append(data)
-    pairs, attributes = np.array(ends, dtype=np.int32).reshape(-1, 2), set(chain.from_iterable(edges))
-    weights = edge_weights(attributes, lambda name: [data.get(name, 1) for data in edges], weight)
+    pairs, weights = np.array(ends, dtype=np.int32).reshape(-1, 2), weights_of_edges(edges, weight)
     sides = [side for _, side in graph.nodes(data="bipartite")] if bipartite else None
     weights = np.ones(len(pairs)) if weights is None else weights
     return _from_pairs(name_array(graph), pairs, weights, graph.is_directed(), sides, "bipartite")

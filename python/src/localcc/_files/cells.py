@@ -5,6 +5,7 @@ from __future__ import annotations
 import csv
 import io
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Literal
@@ -148,6 +149,12 @@ class Cells:
         if doubtful:
             raise ValueError(f"{doubtful!r} may have a decimal mark or a thousands separator; set decimal='.' or ','")
         return "."
+
+
+def cells_of(words: Iterable[str], width: int, lines: Array) -> Cells:
+    """From words that a reader has split itself, row after row."""
+    codes, distinct = pd.factorize(np.array(["", *words], dtype=object))
+    return Cells(codes[1:].reshape(-1, width), distinct, lines, WHITESPACE)
 
 
 def _parse(word: str, decimal: str) -> float:

@@ -6,11 +6,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from .._edges import edge_entries
 from .._matrices import Entries
-from .cells import WHITESPACE, Cells, looks_numeric
+from .cells import WHITESPACE, cells_of, looks_numeric
 from .options import Options
 from .pair_table import typed_ids
 
@@ -24,17 +23,17 @@ class _Row(NamedTuple):
     weight: str = "1"
 
 
-def _lines(text: str, delimiter: str | None, comment: str) -> Iterator[tuple[int, list[str]]]:
+def _lines(text: str, delimiter: str, comment: str) -> Iterator[tuple[int, list[str]]]:
+    separator = None if delimiter == WHITESPACE else delimiter
     for number, line in enumerate(text.split("\n"), 1):
         if line.strip() and not (comment and line.lstrip().startswith(comment)):
-            yield number, [word.strip() for word in line.split(delimiter) if word.strip()]
+            yield number, [word.strip() for word in line.split(separator) if word.strip()]
 
 
 def _entries(rows: list[_Row], options: Options) -> Entries:
     if not rows:
         raise ValueError("it holds no pairs")
-    codes, words = pd.factorize(np.array(["", *(word for row in rows for word in row[1:])], dtype=object))
-    cells = Cells(codes[1:].reshape(-1, 3), words, np.array([row.line for row in rows]), WHITESPACE)
+    cells = cells_of((word for row in rows for word in row[1:]), 3, np.array([row.line for row in rows]))
     if options.bipartite:
         cells = cells.rows([row.weight != "" for row in rows])
     ids, is_pair = typed_ids(cells.words, cells.codes[:, :2]), cells.codes[:, 2] > 0
@@ -51,7 +50,7 @@ def read_sif(text: str, options: Options) -> Entries:
     """A vertex, a relation and its targets. Only a file with tabs can have spaces in its names."""
     delimiter = options.delimiter or ("\t" if "\t" in text else WHITESPACE)
     rows = []
-    for line, words in _lines(text, None if delimiter == WHITESPACE else delimiter, _comment(options, "# ")):
+    for line, words in _lines(text, delimiter, _comment(options, "# ")):
         if len(words) in (0, 2):
             raise ValueError(f"line {line} must have a vertex alone, or a vertex, a relation and its targets")
         rows += [_Row(line, words[0], target, words[1]) for target in words[2:]] or [_alone(line, words[0])]
@@ -68,16 +67,14 @@ def read_adjlist(text: str, options: Options) -> Entries:
     if "}\n" in text:
         raise ValueError("it is a multiline adjacency list, which we do not read; save it as GraphML")
     rows = []
-    for line, words in _lines(
-        text, None if options.delimiter == WHITESPACE else options.delimiter, _comment(options, "#")
-    ):
+    for line, words in _lines(text, options.delimiter or WHITESPACE, _comment(options, "#")):
         rows += [_Row(line, words[0], target) for target in words[1:]] or [_alone(line, word) for word in words]
     return _entries(rows, options)
 
 
 def read_lgl(text: str, options: Options) -> Entries:
     rows, source = [], None
-    for line, words in _lines(text.replace("#", "# "), None, ""):
+    for line, words in _lines(text.replace("#", "# "), WHITESPACE, ""):
         if len(words) == 2 and words[0] == "#":
             rows.append(_alone(line, source := words[1]))
         elif source is None or len(words) > 2:

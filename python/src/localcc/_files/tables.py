@@ -5,13 +5,12 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 from itertools import islice, repeat
-from typing import Any
 
 import numpy as np
 
 from .._columns import usual_ends
 from .._matrices import Entries
-from .._networks import edge_weights
+from .._networks import weights_of_edges
 from .._warn import warn
 from .cells import WHITESPACE, Cells, guess_delimiter, looks_numeric, split_cells
 from .first_line import is_header
@@ -78,13 +77,11 @@ def _drop_title(cells: Cells) -> Cells:
 
 def _with_weights(body: str, attributes: list[str], options: Options) -> str:
     """Replace the attributes at the end of each line by the weight that they give."""
-    found = [dict(_ATTRIBUTE.findall(text)) for text in attributes]
-
-    def values(name: str) -> list[Any]:
-        words = [edge.get(name, "1") for edge in found]
-        return [float(word) if _FLOAT.fullmatch(word) else word.strip("'") for word in words]
-
-    weights = edge_weights(set().union(*found), values, options.weight)
+    edges = [
+        {name: float(word) if _FLOAT.fullmatch(word) else word.strip("'") for name, word in _ATTRIBUTE.findall(text)}
+        for text in attributes
+    ]
+    weights = weights_of_edges(edges, options.weight)
     texts = repeat("") if weights is None else (f" {weight!r}" for weight in weights.tolist())
     return _ATTRIBUTES.sub(lambda _: next(texts), body)
 

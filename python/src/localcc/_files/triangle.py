@@ -5,10 +5,9 @@ from __future__ import annotations
 import re
 
 import numpy as np
-import pandas as pd
 
 from .._matrices import Entries, listed_entries
-from .cells import WHITESPACE, Cells, looks_numeric
+from .cells import cells_of, looks_numeric
 from .matrix_table import WIDEST_PAIR_LIST
 from .numbered import check_count, from_one, one_sided
 from .options import Options
@@ -47,8 +46,7 @@ def read_triangle(text: str, options: Options) -> Entries:
     vertices, widths = from_one((n, n), False, options), list(map(len, rows.values()))
     has_diagonal = 2 * sum(widths) == n * (n + 1)
     check_count(sum(widths), n * (n + 1 if has_diagonal else n - 1) // 2, f"values for {n} vertices")
-    codes, words = pd.factorize(np.array(["", *(word for row in rows.values() for word in row)], dtype=object))
-    cells = Cells(codes[1:, None], words, np.repeat(list(rows), widths), WHITESPACE)
+    cells = cells_of((word for row in rows.values() for word in row), 1, np.repeat(list(rows), widths))
     is_lower = widths == list(range(1, len(widths) + 1))
     u, v = np.tril_indices(n, has_diagonal - 1) if is_lower else np.triu_indices(n, 1 - has_diagonal)
     weights = cells.weights(0, options)
