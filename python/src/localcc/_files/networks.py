@@ -24,9 +24,15 @@ def _entries(graph: Any, name_attributes: Sequence[str], options: Options) -> En
         if all(isinstance(x, str | int | float) for x in names.values()) and len(set(names.values())) == len(names):
             graph = require("networkx", "reading a network").relabel_nodes(graph, names)
             break
-    for *_, data in graph.edges(data=True):
-        data.update(graph.graph.get("edge_default", {}) | data)
     return networkx_entries(graph, bool(options.bipartite), options.weight)
+
+
+def _with_defaults(graph: Any) -> Any:
+    """networkx reads the defaults of GraphML and GEXF, but does not apply them."""
+    if defaults := graph.graph.get("edge_default"):
+        for *_, data in graph.edges(data=True):
+            data.update(defaults | data)
+    return graph
 
 
 def read_gml(text: str, options: Options) -> Entries:
@@ -39,7 +45,6 @@ def read_gml(text: str, options: Options) -> Entries:
     text = re.sub(r'"[^"]*"|\b(NaN|Inf)\b', lambda m: m[0].upper() if m[1] else m[0], text)
     with parsing("GML"):
         graph = nx.parse_gml(text.encode("ascii", "xmlcharrefreplace").decode(), label="id")
-    graph.graph.clear()  # GML has no defaults, whatever its own attributes are called
     return _entries(graph, ["label", "name"], options)
 
 
@@ -69,13 +74,13 @@ def read_graphml(text: str, options: Options) -> Entries:
     nx = require("networkx", "reading GraphML")
     root = _xml(text if _GRAPHML in text else text.replace("<graphml", f'<graphml xmlns="{_GRAPHML}"', 1), "GraphML")
     _flatten(root)
-    for key in root.iter(f"{{{_GRAPHML}}}key"):  # networkx applies only the defaults that are for edges by name
+    for key in root.iter(f"{{{_GRAPHML}}}key"):  # networkx keeps only the defaults that are for edges by name
         if key.get("for", "all") == "all":
             key.set("for", "edge")
     with parsing("GraphML"):
         graph = nx.parse_graphml(ElementTree.tostring(root), force_multigraph=True)
     is_from_igraph = all(node == f"n{i}" for i, node in enumerate(graph))
-    return _entries(graph, ["name"] * is_from_igraph, options)
+    return _entries(_with_defaults(graph), ["name"] * is_from_igraph, options)
 
 
 def read_gexf(text: str, options: Options) -> Entries:
@@ -86,7 +91,7 @@ def read_gexf(text: str, options: Options) -> Entries:
         edge.set("id", str(number))
     with parsing("GEXF"):
         graph = nx.read_gexf(io.BytesIO(ElementTree.tostring(root)))
-    return _entries(graph, ["label"], options)
+    return _entries(_with_defaults(graph), ["label"], options)
 
 
 def read_node_link(data: dict[str, Any], options: Options) -> Entries:
