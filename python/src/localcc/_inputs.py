@@ -63,7 +63,7 @@ def _values(frame: Any) -> Any:
 def frame_entries(frame: Any, bipartite: bool, memory_limit: int | None) -> Entries:
     rows, columns = list(frame.index), list(frame.columns)
     is_numbered = all(isinstance(row, int) for row in rows)  # named rows are more likely a matrix's
-    if (names_pairs(columns) if is_numbered else usual_ends(columns)) and set(rows) != set(columns):
+    if set(rows) != set(columns) and (names_pairs(columns) if is_numbered else usual_ends(columns)):
         raise _not_a_matrix(columns)
     check_unique(rows, "rows")
     check_unique(columns, "columns")

@@ -41,21 +41,21 @@ class PairTable:
     def weights(self, omit_nan: bool) -> Floats | None:
         weights, w, sign = None, self.columns.weight, self.columns.sign
         if w is not None:
-            if not omit_nan:
-                self._filled(w, f", {UNMEASURED}")
-            weights = weights_in(self.table.whole(w)).copy()
-        return weights if sign is None else signed(weights, self._filled(sign), f"column {self.table.names[sign]!r}")
+            weights = weights_in(self.table.whole(w) if omit_nan else self._filled(w, f", {UNMEASURED}")).copy()
+        if sign is None:
+            return weights
+        return signed(weights, self._filled(sign).to_numpy(), f"column {self.table.names[sign]!r}")
 
     def _ids(self, position: int) -> Array:
-        check_exact(ids := self._filled(position), f"column {self.table.names[position]!r}")
+        ids: Array = self._filled(position).to_numpy()
+        check_exact(ids, f"column {self.table.names[position]!r}")
         return ids
 
-    def _filled(self, position: int, advice: str = "") -> Array:
+    def _filled(self, position: int, advice: str = "") -> pd.Series:
         column = self.table.whole(position)
         if (absent := column.isna()).any():
             raise ValueError(f"column {column.name!r} has no value in row {absent.idxmax()!r}; drop or fill it{advice}")
-        values: Array = column.to_numpy()
-        return values
+        return column
 
 
 def weights_in(column: pd.Series) -> Floats:

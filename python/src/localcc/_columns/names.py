@@ -44,6 +44,7 @@ _THINGS = (
     "item movie film product book isbn asin sku song track album artist game anime joke recipe business restaurant "
     "hotel venue article paper document doc course question tag term word event bill",
 )
+_KIND_OF_NOUN = {noun: kind for kind, nouns in enumerate(_THINGS) for noun in nouns.split()}
 _MEASURES = {"n", "num", "count", "counts", "score", "rank", "weight", "total", "rate", "share"}
 # The parts that two things of one kind play in a pair.
 _ROLES = re.compile(
@@ -133,6 +134,7 @@ def find_twins(columns: Sequence[Any]) -> list[Twins]:
     return sorted(
         Twins((min(family[u], family[v]), max(family[u], family[v])), " ".join(stem).strip(), (u, v))
         for stem, family in families.items()
+        if len(family) > 1
         for u, v, *later in marks
         if u in family and v in family and family.keys().isdisjoint(later)
     )
@@ -160,7 +162,7 @@ def _stem(name: object) -> str:
 
 
 def _kind_of_thing(name: object) -> int | None:
-    return next((kind for kind, nouns in enumerate(_THINGS) if _stem(name) in nouns.split()), None)
+    return _KIND_OF_NOUN.get(_stem(name))
 
 
 def names_a_vertex(name: object) -> bool:
@@ -195,5 +197,6 @@ def names_pairs(columns: Sequence[Any]) -> bool:
     kinds = {_kind_of_thing(name) for name in columns if names_an_id(name)}
     if any(pair.are_surely_ids for pair in twins) or kinds >= {0, 1}:
         return True
-    is_scored = any(map(names_weights, columns)) and may_name_ends(columns)
-    return len(columns) <= WIDEST_SCORED_LIST and (is_scored or any(pair.sound_like_ids for pair in twins))
+    if len(columns) > WIDEST_SCORED_LIST:
+        return False
+    return any(pair.sound_like_ids for pair in twins) or (any(map(names_weights, columns)) and may_name_ends(columns))
