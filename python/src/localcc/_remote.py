@@ -82,10 +82,9 @@ class _Worker:
             self.process.wait(_EXIT_SECONDS)
         self._error_output.seek(0)
         output = self._error_output.read(_MOST_ERROR_BYTES).decode(errors="replace").strip()
-        status = f"has died with exit code {self.process.returncode}"
-        return f"the process that solves for this forked child ({self._python}) {status}" + f":\n{output}" * bool(
-            output
-        )
+        helper = f"the process that solves for this forked child ({self._python})"
+        cause = f"{helper} has died with exit code {self.process.returncode}"
+        return f"{cause}:\n{output}" if output else cause
 
     def stop(self) -> None:
         self.process.kill()

@@ -97,9 +97,25 @@ def read(
     drop = [drop] if isinstance(drop, str | int) else drop
     true_values = [true_values] if isinstance(true_values, str) else true_values
     limit, skip_rows = checked_memory_limit(memory_limit), integer(skip_rows, "skip_rows", 0)
-    table = source, target, weight, header, delimiter, decimal, comment, drop, true_values
     options = Options(
-        format, bipartite, *table, limit, distances, omits_nan(nan_policy), encoding, skip_rows, sheet, member
+        format=format,
+        bipartite=bipartite,
+        source=source,
+        target=target,
+        weight=weight,
+        header=header,
+        delimiter=delimiter,
+        decimal=decimal,
+        comment=comment,
+        drop=drop,
+        true_values=true_values,
+        memory_limit=limit,
+        distances=distances,
+        omit_nan=omits_nan(nan_policy),
+        encoding=encoding,
+        skip_rows=skip_rows,
+        sheet=sheet,
+        member=member,
     )
     name = str(getattr(path, "name", "the input")) if hasattr(path, "read") else os.fsdecode(path)
     try:

@@ -100,7 +100,7 @@ def _counter(truth: Any, records: Records, bipartite: bool) -> _Counter:
     known = records_of(truth, None, None, truth.columns[2] if labelled else None, bipartite, None)
     places, u, v = _places(records, known.names), known.sources, known.targets
     if known.scores is None:
-        graph = coo_array((np.ones(len(u), bool), (u.astype(np.int32), v.astype(np.int32))), shape=(len(known),) * 2)
+        graph = coo_array((np.ones(len(u), bool), (u, v)), shape=(len(known),) * 2)
         return _by_entity(places, connected_components(graph, directed=False)[1])
     matches = known.scores >= 0.5
 
