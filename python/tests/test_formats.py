@@ -226,6 +226,11 @@ def test_arcs_are_directed(content):
     assert by_text(read(content, directed=False)) == {"12": 1, "23": 1}
 
 
+@pytest.mark.parametrize(("weight", "want"), [(None, 2.5), (2, 2.5), ("2", 2.5), ("age", 7), (False, 1)])
+def test_the_weight_of_an_edge_list_with_attributes(weight, want):
+    assert by_text(read("1 2 {'weight': 2.5, 'age': 7}\n", weight=weight)) == {"12": want}
+
+
 def test_two_sides():
     graph = read('*Vertices 5 2\n1 "a"\n2 "b"\n3 "x"\n4 "y"\n5 "z"\n*Matrix\n1 0 -2\n0 1 0\n')
     assert (graph.shape, by_text(graph)) == ((2, 3), {"ax": 1, "az": -2, "by": 1})

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 from itertools import islice, repeat
+from typing import Any
 
 import numpy as np
 
@@ -75,13 +76,13 @@ def _drop_title(cells: Cells) -> Cells:
     return cells.rows(slice(start, None))
 
 
-def _with_weights(body: str, attributes: list[str], options: Options) -> str:
+def _with_weights(body: str, attributes: list[str], weight: Any) -> str:
     """Replace the attributes at the end of each line by the weight that they give."""
     edges = [
         {name: float(word) if _FLOAT.fullmatch(word) else word.strip("'") for name, word in _ATTRIBUTE.findall(text)}
         for text in attributes
     ]
-    weights = weights_of_edges(edges, options.weight)
+    weights = weights_of_edges(edges, weight)
     texts = repeat("") if weights is None else (f" {weight!r}" for weight in weights.tolist())
     return _ATTRIBUTES.sub(lambda _: next(texts), body)
 
@@ -93,7 +94,9 @@ def read_table(text: str, options: Options) -> Entries:
     marks = "#|%|//" if options.comment is None else re.escape(options.comment)
     body = blank_comments(text, marks) if marks else text
     if "{" in body and (attributes := _ATTRIBUTES.findall(body)):
-        body, options = _with_weights(body, attributes, options), replace(options, weight=None)
+        is_position = str(options.weight).isdigit()  # of the column that takes the place of the attributes
+        body = _with_weights(body, attributes, None if is_position else options.weight)
+        options = options if is_position else replace(options, weight=None)
     has_colons = delimiter == "::" or (delimiter is None and bool(_COLON_ROWS.match(body)))
     if has_colons:
         body, delimiter = body.replace("::", "\t"), "\t"
