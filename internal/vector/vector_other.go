@@ -1,0 +1,12 @@
+//go:build !amd64
+
+package vector
+
+// Nothing calls the functions below, as this is never set.
+var accelerated = false
+
+func transferAVX2(_, _, _, _ []float64, _ float64) {}
+
+func violatedAVX2(*[lanes]float64, []float64, []int32, int32) {}
+
+func momentsAVX2(*[3][lanes]float64, []float64, []int32, []float64, []float64) {}
