@@ -15,6 +15,9 @@ const (
 	OpenScaleSlope = 4
 	// EnumeratedAtOnce vertices have so few partitions that a descent first would take longer.
 	EnumeratedAtOnce = 6
+	// A total that is still open gets RecordsProofWork for each unit of size, up to a size that takes some
+	// hundredths of a second. Few are open, and most of those need a small part of it.
+	RecordsProofWork, MostProvenRecordsSize = 30_000, 2000
 	// A component of SharedComponentSize gets all the threads; smaller ones get one each.
 	SharedComponentSize = 50_000
 )

@@ -280,21 +280,6 @@ const (
 	CachedVertices, MostMissCost = 100_000, 3
 )
 
-// Packings of conflicts.
-const (
-	// SpentBitsPerPair sizes the filter of used unlisted pairs, so that collisions are rare.
-	SpentBitsPerPair = 64
-	// A star takes up to StarLeaves of the next StarLookAhead neighbours; the pairs
-	// to check grow with the square, and the bound only in proportion.
-	StarLeaves, StarLookAhead = 24, 100
-	// A search for cycles looks at this many pairs, so that a pass is linear in the graph.
-	CyclePairs, CyclePairsPerDegree = 200, 20
-)
-
-// CycleDepths are the path lengths of successive passes. Short cycles use the
-// least weight, so they go first.
-var CycleDepths = []int{2, 3, 3, 4, 8}
-
 // Destructive bounds and the branch and bound.
 const (
 	// The pair rules look at PairSuspects vertices, and peeling at the first few by
