@@ -52,7 +52,7 @@ func Communities(ctx context.Context, network *graph.Graph, wanted CommunityOpti
 	if err := opts.check(network); err != nil {
 		return nil, err
 	}
-	if opts.Method != Auto {
+	if network = network.AsLists(); opts.Method != Auto {
 		return nil, fault.Invalid(`communities needs method="auto"`)
 	}
 	if wanted.Clusters < 0 || wanted.Clusters > network.N() {

@@ -44,18 +44,11 @@ func (r *run) roundRelaxation(ctx context.Context) (outcome, error) {
 		return outcome{}, err
 	}
 	found := outcome{relaxation: x, bound: r.RoundUp(x.LowerBound)}
-	labels, factor := r.opts.Rounding.apply(x.Metric, shapeOf(r.Graph), r.opts.Side)
+	labels, factor := r.opts.Rounding.apply(x.Metric, r.Graph.Shape(), r.opts.Side)
 	if found.labels = labels; x.Converged && r.Labelled() && (!r.Graph.Bipartite() || r.opts.Side != bicluster.Both) {
 		found.guarantee = factor
 	}
 	return found, nil
-}
-
-func shapeOf(g *graph.Graph) graph.Shape {
-	if g.Bipartite() {
-		return graph.Shape{Rows: g.Rows(), Columns: g.N() - g.Rows(), Bipartite: true}
-	}
-	return graph.Square(g.N())
 }
 
 // FractionalErrors returns the error vector of distances, a row-major matrix over

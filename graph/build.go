@@ -75,6 +75,9 @@ func Build(ctx context.Context, in Entries, opts Options) (*Graph, error) {
 	if err := in.Shape.Check(); err != nil {
 		return nil, err
 	}
+	if g, err := buildMatrix(ctx, in, opts); g != nil || err != nil {
+		return g, err
+	}
 	b, err := collect(ctx, in, opts)
 	if err != nil {
 		return nil, err
@@ -94,7 +97,10 @@ func Build(ctx context.Context, in Entries, opts Options) (*Graph, error) {
 	if err := b.mirror(ctx, g); err != nil {
 		return nil, err
 	}
-	return g.complete(opts.Sizes)
+	if g, err = g.complete(opts.Sizes); err != nil || opts.Weigh != nil { // with Weigh, a pair of weight 0 still says that it was compared
+		return g, err
+	}
+	return g.held(), nil
 }
 
 // Reweighted returns a graph with the same listed pairs and no links, and with other weights.
@@ -102,6 +108,7 @@ func (g *Graph) Reweighted(missing float64, sizes []float64, weigh func(u, v int
 	if err := (Options{Missing: &missing}).check(); err != nil {
 		return nil, err
 	}
+	g = g.AsLists()
 	other := &Graph{
 		rows: g.rows, bipartite: g.bipartite, start: g.start, adjacent: g.adjacent, missing: missing, weight: make([]float64, 0, len(g.adjacent)),
 	}
@@ -114,19 +121,39 @@ func (g *Graph) Reweighted(missing float64, sizes []float64, weigh func(u, v int
 	return other.complete(sizes)
 }
 
+// Blended returns a graph, which must not be Dense, with each listed weight moved to another until only a share of it is left.
+func (g *Graph) Blended(share float64, other func(u, v int32, w float64) float64) *Graph {
+	blended := &Graph{
+		rows: g.rows, bipartite: g.bipartite, start: g.start, adjacent: g.adjacent, missing: g.missing, sizes: g.sizes, weight: make([]float64, len(g.adjacent)),
+	}
+	filled := make([]int, g.N())
+	for v := range int32(g.N()) {
+		neighbors, weights := g.Neighbors(v)
+		for i := filled[v]; i < len(neighbors); i++ {
+			u, w := neighbors[i], share*weights[i]+(1-share)*other(v, neighbors[i], weights[i])
+			blended.weight[g.start[v]+i], blended.weight[g.start[u]+filled[u]] = w, w
+			filled[u]++
+		}
+	}
+	return blended.finish()
+}
+
 // complete adds the sizes to a graph that has its pairs, and checks that no sum can overflow.
 func (g *Graph) complete(sizes []float64) (*Graph, error) {
 	if err := g.setSizes(sizes); err != nil {
 		return nil, err
 	}
-	if total := g.TotalWeight(); total > maxTotalWeight {
+	if total := g.finish().TotalWeight(); total > maxTotalWeight {
 		return nil, fault.Invalid("the weights add up to %g, over the limit of %g; scale them down", total, maxTotalWeight)
 	}
-	return g.finish(), nil
+	return g, nil
 }
 
 // TotalWeight is the absolute weight of all pairs, listed or not.
 func (g *Graph) TotalWeight() float64 {
+	if g.dense {
+		return floats.Sum(g.positive)/2 - floats.Sum(g.fixed)/2 + floats.Sum(g.repelling)/2
+	}
 	total := g.missing * float64(g.unlistedPairs())
 	if g.sizes != nil {
 		total = floats.Sum(g.allUnlisted()) / 2
@@ -186,8 +213,8 @@ func collect(ctx context.Context, in Entries, opts Options) (*buckets, error) {
 	return b, err
 }
 
-// mirror lists each merged pair at both of its vertices.
-func (b *buckets) mirror(ctx context.Context, g *Graph) error {
+// mirroredStarts returns where each vertex's list starts, one place to the right, so that filling the lists moves them into place.
+func (b *buckets) mirroredStarts() []int {
 	n := len(b.start) - 1
 	start := make([]int, n+2)
 	for u := range n {
@@ -199,6 +226,12 @@ func (b *buckets) mirror(ctx context.Context, g *Graph) error {
 	for v := range n {
 		start[v+2] += start[v+1]
 	}
+	return start
+}
+
+// mirror lists each merged pair at both of its vertices.
+func (b *buckets) mirror(ctx context.Context, g *Graph) error {
+	n, start := len(b.start)-1, b.mirroredStarts()
 	g.adjacent = make([]int32, 2*len(b.other))
 	if slices.ContainsFunc(b.weight, func(w float64) bool { return w != 1 }) {
 		g.weight = make([]float64, len(g.adjacent))

@@ -15,6 +15,7 @@ type Entries struct {
 	// agree. Set it on a List whose pairs are directed.
 	Matrix bool
 	walk   func(visit func(row, column int, w float64) error) error
+	values []float64 // of a dense matrix
 }
 
 // Dense views a row-major matrix.
@@ -31,7 +32,7 @@ func Dense(shape Shape, values []float64) Entries {
 			}
 		}
 		return nil
-	}}
+	}, values}
 }
 
 // CSR views a compressed sparse row matrix, whose indices ascend strictly
@@ -59,7 +60,7 @@ func CSR(shape Shape, offsets []int64, indices []int32, weights []float64) Entri
 			}
 		}
 		return nil
-	}}
+	}, nil}
 }
 
 // List views pairs in any order. In a bipartite shape, sources are rows and
@@ -75,7 +76,7 @@ func List(shape Shape, sources, targets []int32, weights []float64) Entries {
 			}
 		}
 		return nil
-	}}
+	}, nil}
 }
 
 func weightAt(weights []float64, i int) float64 {

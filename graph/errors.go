@@ -5,6 +5,9 @@ import "slices"
 // Errors returns the weight of the violated pairs at each vertex. Labels are in
 // [0, N()). Only violated weight is added up, so nothing cancels.
 func (g *Graph) Errors(labels []int32) []float64 {
+	if g.dense {
+		return g.matrixErrors(labels)
+	}
 	size := make([][2]int32, g.N())
 	for v, c := range labels {
 		size[c][g.Side(int32(v))]++
@@ -47,6 +50,10 @@ func (g *Graph) Agreements(errs []float64) []float64 {
 		agreements, missing = g.allUnlisted(), 0
 	}
 	for v := range int32(g.N()) {
+		if g.dense {
+			agreements[v] = max(0, g.positive[v]+g.repelling[v]-errs[v])
+			continue
+		}
 		all := agreements[v] + g.Fixed(v) + missing*float64(facing[g.Facing(v)]-g.Degree(v))
 		_, weights := g.Neighbors(v)
 		for _, w := range weights {

@@ -19,6 +19,10 @@ type Graph struct {
 	rows      int // the first side of a bipartite graph is 0..rows-1; otherwise n
 	bipartite bool
 	start     []int
+	first     []int // where each vertex's neighbours start in adjacent; start, unless the graph is dense
+	pairs     int
+	dense     bool
+	repelling []float64 // the negative weight at each vertex, if the graph is dense
 	adjacent  []int32   // sorted within each vertex
 	weight    []float64 // nil when every listed pair weighs +1
 	ones      []float64 // stands in for weight, so that hot loops need no branch
@@ -37,7 +41,7 @@ type Graph struct {
 func (g *Graph) N() int { return len(g.start) - 1 }
 
 // Pairs is the number of listed pairs.
-func (g *Graph) Pairs() int { return len(g.adjacent) / 2 }
+func (g *Graph) Pairs() int { return g.pairs }
 
 // Bipartite reports whether the graph has two sides.
 func (g *Graph) Bipartite() bool { return g.bipartite }
@@ -75,18 +79,30 @@ func (g *Graph) Neighbors(v int32) ([]int32, []float64) {
 	if g.weight == nil {
 		return g.adjacent[lo:hi], g.ones[:hi-lo]
 	}
-	return g.adjacent[lo:hi], g.weight[lo:hi]
+	return g.adjacent[g.first[v]:][:hi-lo], g.weight[lo:hi]
 }
 
-// Slot returns a number in [0, 2*Pairs()) that stands for the listed pair
+// Slot returns a number in [0, Slots()) that stands for the listed pair
 // {u, v} in either order, or -1 if the pair is not listed.
 func (g *Graph) Slot(u, v int32) int {
 	u, v = min(u, v), max(u, v)
+	if g.dense {
+		if u == v || g.Side(v) != g.Facing(u) {
+			return -1
+		}
+		return g.start[u] + int(v) - g.first[u]
+	}
 	if i, ok := slices.BinarySearch(g.adjacent[g.start[u]:g.start[u+1]], v); ok {
 		return g.start[u] + i
 	}
 	return -1
 }
+
+// Slots is the length of all lists of neighbours together.
+func (g *Graph) Slots() int { return g.start[g.N()] }
+
+// FirstSlot is the Slot of v's first neighbour, if that is above v. The others follow in order.
+func (g *Graph) FirstSlot(v int32) int { return g.start[v] }
 
 // Unlisted is the signed weight that the pair {u, v} has if it is not listed.
 func (g *Graph) Unlisted(u, v int32) float64 {
@@ -134,6 +150,9 @@ func (g *Graph) Unit() bool {
 
 // Labelled reports whether every pair weighs +1 or -1, however it is stored.
 func (g *Graph) Labelled() bool {
+	if g.dense {
+		return g.matrixLabelled()
+	}
 	notUnit := func(w float64) bool { return math.Abs(w) != 1 }
 	return g.fixed == nil && g.sizes == nil && (g.missing == 1 || g.unlistedPairs() == 0) && !slices.ContainsFunc(g.weight, notUnit)
 }
@@ -146,12 +165,7 @@ func (g *Graph) HasNegative() bool {
 	return g.negative || g.missing > 0 && g.unlistedPairs() > 0
 }
 
-func (g *Graph) unlistedPairs() int {
-	if g.bipartite {
-		return g.rows*(g.N()-g.rows) - g.Pairs()
-	}
-	return g.N()*(g.N()-1)/2 - g.Pairs()
-}
+func (g *Graph) unlistedPairs() int { return g.Shape().pairs() - g.Pairs() }
 
 // Grain is a power of two of which every error is an exact multiple, or 0 if
 // the weights have none of useful size. Bounds are rounded up to it.
@@ -159,7 +173,10 @@ func (g *Graph) Grain() float64 { return g.grain }
 
 // finish computes what is derived from the adjacency lists.
 func (g *Graph) finish() *Graph {
-	g.positive = make([]float64, g.N())
+	if g.dense {
+		return g.finishMatrix()
+	}
+	g.first, g.pairs, g.positive = g.start, len(g.adjacent)/2, make([]float64, g.N())
 	copy(g.positive, g.fixed)
 	if !slices.ContainsFunc(g.weight, func(w float64) bool { return w != 1 }) {
 		g.weight = nil
@@ -186,7 +203,8 @@ func (g *Graph) finish() *Graph {
 // that is so much finer than the largest that they are real numbers in all but
 // name, unless they are integers that a float64 holds exactly.
 func Grain(lists ...[]float64) float64 {
-	const widestRange, largestInteger = 1 << 24, 1 << 53
+	const rangeBits = 24
+	const widestRange, largestInteger = 1 << rangeBits, 1 << 53
 	finest, largest := math.MaxInt, 0.0
 	for _, values := range lists {
 		previous := 0.0
@@ -197,7 +215,9 @@ func Grain(lists ...[]float64) float64 {
 			previous = w
 			fraction, exponent := math.Frexp(math.Abs(w))
 			finest = min(finest, exponent-53+bits.TrailingZeros64(uint64(fraction*(1<<53))))
-			largest = max(largest, math.Abs(w))
+			if largest = max(largest, math.Abs(w)); finest < 0 && exponent-1-finest > rangeBits {
+				return 0
+			}
 		}
 	}
 	if largest == 0 {

@@ -33,6 +33,7 @@ func (b *buckets) merge(ctx context.Context, matrix bool, opts Options) error {
 		weights, same []float64
 		kept, lo      int
 	)
+	rule := pairRule{opts, matrix, b.oneTriangle}
 	for u := range len(b.start) - 1 {
 		hi := b.start[u+1]
 		if (u&pollMask == 0 || lo>>16 != hi>>16) && ctx.Err() != nil {
@@ -55,25 +56,14 @@ func (b *buckets) merge(ctx context.Context, matrix bool, opts Options) error {
 					same = append(same, weights[uint32(keys[i])])
 				}
 			}
-			if matrix {
-				same = b.mirrored(same, keys[first]>>32&1 == 0, keys[i-1]>>32&1 == 1, opts)
-			}
-			if opts.OmitNaN {
-				if same = slices.DeleteFunc(same, math.IsNaN); len(same) == 0 {
-					b.other[kept], b.weight[kept] = v, math.NaN()
-					kept++
-					continue
-				}
-			}
-			w, agree := opts.Symmetrize.combine(same)
-			if !agree {
-				return disagreement(fault.Vertex(u), fault.Vertex(v), same, matrix)
-			}
-			if w == 0 && opts.Threshold == nil {
+			w, listed, err := rule.weigh(u, int(v), same, keys[first]>>32&1 == 0, keys[i-1]>>32&1 == 1)
+			if err != nil {
+				return err
+			} else if !listed {
 				continue
 			}
 			if b.other[kept] = v; b.weight != nil {
-				b.weight[kept] = opts.signed(w)
+				b.weight[kept] = w
 			}
 			kept++
 		}
@@ -85,14 +75,41 @@ func (b *buckets) merge(ctx context.Context, matrix bool, opts Options) error {
 	return nil
 }
 
+// pairRule turns the entries for one pair into its weight.
+type pairRule struct {
+	Options
+	// matrix is set if an entry has a mirror entry, and oneTriangle if none lies on one side of the diagonal.
+	matrix, oneTriangle bool
+}
+
+// weigh is told which sides of the diagonal the entries come from, and overwrites them. The weight is NaN for a pair that was not measured.
+func (r *pairRule) weigh(u, v int, same []float64, above, below bool) (w float64, listed bool, err error) {
+	if r.matrix {
+		same = r.mirrored(same, above, below)
+	}
+	if r.OmitNaN {
+		if same = slices.DeleteFunc(same, math.IsNaN); len(same) == 0 {
+			return math.NaN(), true, nil
+		}
+	}
+	w, agree := r.Symmetrize.combine(same)
+	if !agree {
+		return 0, false, disagreement(fault.Vertex(u), fault.Vertex(v), same, r.matrix)
+	}
+	if w == 0 && r.Threshold == nil {
+		return 0, false, nil
+	}
+	return r.signed(w), true, nil
+}
+
 // mirrored completes a matrix's entries for one pair with the absent zero.
-func (b *buckets) mirrored(same []float64, above, below bool, opts Options) []float64 {
+func (r *pairRule) mirrored(same []float64, above, below bool) []float64 {
 	switch {
-	case b.oneTriangle && opts.Symmetrize == Strict:
+	case r.oneTriangle && r.Symmetrize == Strict:
 		if len(same) == 2 && (same[0] == 0 || same[1] == 0) {
 			return append(same[:0], same[0]+same[1])
 		}
-	case opts.Distances: // 0 would say that the two are the same
+	case r.Distances: // 0 would say that the two are the same
 	case !below:
 		return append(same, 0)
 	case !above:

@@ -33,6 +33,9 @@ type Options struct {
 	// OmitNaN takes NaN for "not measured". A pair with no other entry weighs
 	// nothing, whatever Missing is.
 	OmitNaN bool
+	// Storage, if not nil, is zeroed memory that a graph from a dense matrix keeps its weights in, if it
+	// is Dense and they fit. Memory from outside Go spares a copy, and the garbage collector's headroom.
+	Storage []float64 `json:"-"`
 }
 
 func (o Options) check() error {
@@ -51,7 +54,7 @@ func (o Options) check() error {
 	return nil
 }
 
-func (o Options) signed(w float64) float64 {
+func (o *Options) signed(w float64) float64 {
 	if o.Threshold != nil {
 		w -= *o.Threshold
 	}

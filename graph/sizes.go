@@ -3,6 +3,8 @@ package graph
 import (
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/localcc/localcc/internal/fault"
 )
 
@@ -33,6 +35,12 @@ func (g *Graph) setSizes(sizes []float64) error {
 // Sized reports whether the weight of an unlisted pair depends on its vertices.
 func (g *Graph) Sized() bool { return g.sizes != nil }
 
+// ExactSizes reports whether sums of the sizes, and products of two such sums, are free of rounding error.
+func (g *Graph) ExactSizes() bool {
+	const halfMantissa = 1 << 26
+	return g.sizes == nil || floats.Sum(g.sizes) <= halfMantissa*Grain(g.sizes)
+}
+
 // Size is what v multiplies the weight of its unlisted pairs by.
 func (g *Graph) Size(v int32) float64 {
 	if g.sizes == nil {
@@ -56,7 +64,7 @@ func (g *Graph) Surplus(v int32) (neighbors []int32, values []float64, shift flo
 	if g.surplus == nil {
 		return g.adjacent[lo:hi], g.ones[:hi-lo], g.shift
 	}
-	return g.adjacent[lo:hi], g.surplus[lo:hi], g.shift
+	return g.adjacent[g.first[v]:][:hi-lo], g.surplus[lo:hi], g.shift
 }
 
 // finishSizes computes the surpluses, and returns the finest and the largest

@@ -29,9 +29,17 @@ func (g *Graph) Subgraph(vertices []int32) *Graph { return g.induce(vertices, fa
 func (g *Graph) Cut(vertices []int32) *Graph { return g.induce(vertices, true) }
 
 func (g *Graph) induce(vertices []int32, keepCut bool) *Graph {
-	if len(vertices) == g.N() {
+	switch {
+	case len(vertices) == g.N():
 		return g
+	case g.dense && len(vertices) >= leastDense:
+		return g.induceMatrix(vertices, keepCut)
+	default:
+		return g.induceLists(vertices, keepCut)
 	}
+}
+
+func (g *Graph) induceLists(vertices []int32, keepCut bool) *Graph {
 	sub := &Graph{
 		bipartite: g.bipartite, missing: g.missing, start: make([]int, 1, len(vertices)+1),
 		fixed: Gather(g.fixed, vertices), sizes: Gather(g.sizes, vertices),
@@ -42,7 +50,7 @@ func (g *Graph) induce(vertices []int32, keepCut bool) *Graph {
 	position, slots := Positions(g.N(), vertices), 0
 	for _, v := range vertices {
 		sub.rows += 1 - g.Side(v)
-		slots += g.Degree(v)
+		slots += min(g.Degree(v), len(vertices))
 	}
 	sub.adjacent = make([]int32, 0, slots)
 	if g.weight != nil {
@@ -51,21 +59,29 @@ func (g *Graph) induce(vertices []int32, keepCut bool) *Graph {
 	for k, v := range vertices {
 		neighbors, weights := g.Neighbors(v)
 		for i, u := range neighbors {
+			if g.dense && weights[i] == 0 {
+				continue
+			}
 			if at := position(u); at >= 0 {
 				if sub.adjacent = append(sub.adjacent, at); g.weight != nil {
 					sub.weight = append(sub.weight, weights[i])
 				}
 			} else if keepCut && weights[i] > 0 {
-				if sub.fixed == nil {
-					sub.fixed = make([]float64, len(vertices))
-				}
-				sub.fixed[k] += weights[i]
+				sub.addFixed(k, len(vertices), weights[i])
 			}
 		}
 		sub.start = append(sub.start, len(sub.adjacent))
 	}
 	sub.links = g.links.restrict(vertices, position)
 	return sub.finish()
+}
+
+// addFixed adds to the fixed error of vertex v of n.
+func (g *Graph) addFixed(v, n int, weight float64) {
+	if g.fixed == nil {
+		g.fixed = make([]float64, n)
+	}
+	g.fixed[v] += weight
 }
 
 // Gather returns values[v] for each of the vertices, or nil for nil values.

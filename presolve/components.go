@@ -9,6 +9,7 @@ import (
 
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/objective"
+	"github.com/localcc/localcc/portfolio/param"
 	"github.com/localcc/localcc/problem"
 )
 
@@ -48,12 +49,14 @@ type Decomposition struct {
 	reported [2]float64
 }
 
-// Split starts from a solution. An objective that is not separable leaves one component.
+// Split starts from a solution. An objective that is not separable leaves one component,
+// and so does a large matrix that is mostly one, which would have to be copied.
 func Split(p *problem.Problem, start problem.Solution) *Decomposition {
 	o, d := p.Objective, &Decomposition{Problem: p}
 	if o.Separable() {
 		d.of = p.Graph.Components(nil)
-	} else {
+	}
+	if d.of == nil || p.Graph.Dense() && hasGiant(d.of) {
 		d.of = graph.NewPartition(make([]int32, p.N()))
 	}
 	d.Labels = d.Named(start.Labels)
@@ -67,7 +70,7 @@ func Split(p *problem.Problem, start problem.Solution) *Decomposition {
 				c.Value = o.Join(c.Value, o.Weights[v]*start.Errors[v])
 			}
 		}
-		if c.Size = int64(ends/2 + 2*len(c.Vertices)); wrong {
+		if c.Size = p.SizeOf(len(c.Vertices), ends); wrong {
 			d.Components = append(d.Components, new(c))
 		}
 	}
@@ -84,6 +87,15 @@ func Split(p *problem.Problem, start problem.Solution) *Decomposition {
 	}
 	d.reported = d.joined[1]
 	return d
+}
+
+func hasGiant(components *graph.Partition) bool {
+	for c := range int32(components.Len()) {
+		if len(components.Members(c)) > max(param.MostCopiedVertices, len(components.Of)/3) {
+			return true
+		}
+	}
+	return false
 }
 
 // Named returns labels as named ones, with the clusters that span components

@@ -34,15 +34,31 @@ func (p *Problem) closedGap(value float64) float64 {
 	}
 }
 
+// Reaches reports whether a bound is so near a value that, as values come in steps, none below it is left.
+func (p *Problem) Reaches(value, bound float64) bool {
+	kind := p.Objective.Kind
+	return (kind == objective.Total || kind == objective.TopK) && value-bound < p.valueStep/2
+}
+
 // JustBelow returns a value so little under this one that a bound there Meets it.
 func (p *Problem) JustBelow(value float64) float64 { return value * (1 - 0.9*p.closedGap(value)) }
 
+// Cutoff is about the least bound that RoundUp takes to a value. It is a hint for when to stop, and proves nothing.
+func (p *Problem) Cutoff(value float64) float64 {
+	const margin = 1e-3 // of a step
+	switch o := p.Objective; {
+	case o.Kind == objective.Total || o.Kind == objective.TopK:
+		return value - p.valueStep*(1-margin)
+	case o.Kind == objective.Norm && o.P == 2:
+		return math.Sqrt(max(0, value*value-p.valueStep*p.valueStep*(1-margin)))
+	default:
+		return value
+	}
+}
+
 // RoundUp raises a bound to the next value that a clustering can have.
 func (p *Problem) RoundUp(bound float64) float64 {
-	o, step := p.Objective, p.step
-	if o.Kind == objective.Total && Uniform(o.Weights) && !p.Graph.HasFixed() {
-		step *= 2 // a violated pair counts at both ends
-	}
+	o, step := p.Objective, p.valueStep
 	if step == 0 || o.Kind == objective.Convex || o.Kind == objective.Norm && o.P != 2 {
 		return bound
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/objective"
+	"github.com/localcc/localcc/portfolio/param"
 )
 
 // Problem asks for the clustering of Graph that Rules allow with the least Objective.
@@ -19,11 +20,17 @@ type Problem struct {
 
 	// step divides every weighted error, or is 0. So does wholeStep, in the problem that this is a part of.
 	step, wholeStep float64
+	// valueStep is step, or twice that where each violated pair counts alike at both ends.
+	valueStep float64
 }
 
 func newProblem(g *graph.Graph, o *objective.Objective, rules *Rules) *Problem {
 	step := g.Grain() * graph.Grain(o.Weights)
-	return &Problem{g, o, rules, step, step}
+	p := &Problem{g, o, rules, step, step, step}
+	if o.Kind == objective.Total && Uniform(o.Weights) && !g.HasFixed() {
+		p.valueStep *= 2
+	}
+	return p
 }
 
 // New returns the problem under g's links and the other constraints. If they
@@ -47,7 +54,15 @@ func (p *Problem) With(o *objective.Objective) *Problem { return newProblem(p.Gr
 func (p *Problem) N() int { return p.Graph.N() }
 
 // Size is what the work of a pass over the problem is in proportion to.
-func (p *Problem) Size() int64 { return int64(p.Graph.Pairs()) + 2*int64(p.N()) }
+func (p *Problem) Size() int64 { return p.SizeOf(p.N(), p.Graph.Slots()) }
+
+// SizeOf is the Size of a part with so many vertices, whose degrees in the whole add up to ends.
+func (p *Problem) SizeOf(vertices, ends int) int64 {
+	if p.Graph.Dense() {
+		ends = min(ends, vertices*vertices) / param.DenseSpeedup
+	}
+	return int64(ends/2 + 2*vertices)
+}
 
 // Labelled reports whether this is the problem for which factors are proven.
 func (p *Problem) Labelled() bool {

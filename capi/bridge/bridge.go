@@ -135,11 +135,13 @@ func Reply(id int64) string {
 	})
 }
 
-// Fetch copies one of the reply's arrays to address.
+// Fetch moves one of the reply's arrays to address, which for a graph's weights may be the start of their storage.
 func Fetch(id int64, name string, address uint64) bool {
 	return with(id, false, func(s *session) bool {
-		data := s.reply.Arrays[name].data
-		copy(unsafe.Slice((*byte)(pointer(address)), len(data)), data)
+		for _, piece := range s.reply.Arrays[name].pieces {
+			address += uint64(copy(unsafe.Slice((*byte)(pointer(address)), len(piece)), piece))
+		}
+		delete(s.reply.Arrays, name)
 		return true
 	})
 }

@@ -3,6 +3,7 @@ package bridge
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"unsafe"
 
 	"github.com/localcc/localcc/capi"
@@ -21,13 +22,18 @@ type reply struct {
 type array struct {
 	Type   string `json:"dtype"`
 	Length int    `json:"length"`
-	data   []byte
+	// pieces follow each other, so that the rows of a matrix need no copy.
+	pieces [][]byte
 }
 
-func put[T bool | int32 | int64 | float64](r *reply, name string, values []T) {
+func put[T bool | int32 | int64 | float64](r *reply, name string, pieces ...[]T) {
 	var element T
-	data := unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(values))), len(values)*int(unsafe.Sizeof(element)))
-	r.Arrays[name] = array{fmt.Sprintf("%T", element), len(values), data}
+	a := array{Type: fmt.Sprintf("%T", element)}
+	for _, values := range pieces {
+		data := unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(values))), len(values)*int(unsafe.Sizeof(element)))
+		a.Length, a.pieces = a.Length+len(values), append(a.pieces, data)
+	}
+	r.Arrays[name] = a
 }
 
 // setError writes vertices as <vertex 7>, for Python to replace with their names.
@@ -89,6 +95,10 @@ func (r *reply) putRelaxation(x *engine.Relaxation) {
 
 // putGraph returns the signed graph, so that a result can explain itself.
 func (r *reply) putGraph(g *graph.Graph) {
+	if g.Dense() {
+		r.putMatrix(g)
+		return
+	}
 	pairs := triangle{offsets: []int64{0}, targets: make([]int32, 0, g.Pairs())}
 	for u := range int32(g.N()) {
 		neighbors, weights := g.Neighbors(u)
@@ -102,6 +112,19 @@ func (r *reply) putGraph(g *graph.Graph) {
 		pairs.endRow()
 	}
 	pairs.put(r, "graph")
+}
+
+// putMatrix returns a dense graph as a triangle without targets, as each row has all the later vertices that it faces.
+func (r *reply) putMatrix(g *graph.Graph) {
+	pairs, rows := triangle{offsets: []int64{0}}, make([][]float64, g.N())
+	for u := range int32(g.N()) {
+		neighbors, weights := g.Neighbors(u)
+		later, _ := slices.BinarySearch(neighbors, u+1)
+		rows[u] = weights[later:]
+		pairs.offsets = append(pairs.offsets, pairs.offsets[u]+int64(len(rows[u])))
+	}
+	pairs.put(r, "graph")
+	put(r, "graph_values", rows...)
 }
 
 // triangle is the part of a sparse symmetric matrix above the diagonal, by rows.

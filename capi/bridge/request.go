@@ -63,7 +63,7 @@ func serve(ctx context.Context, job *capi.Job, text string, out *reply) error {
 	}
 	labels, distances := buffer[int32](&r, "labels"), buffer[float64](&r, "distances")
 	entries, opts := r.entries(), r.options()
-	r.Graph.Sizes = buffer[float64](&r, "sizes")
+	r.Graph.Sizes, r.Graph.Storage = buffer[float64](&r, "sizes"), buffer[float64](&r, "storage")
 	if r.views.Err != nil {
 		return r.views.Err
 	}

@@ -73,7 +73,7 @@ func Unit(rng *rand.Rand, shape graph.Shape) *graph.Graph {
 	})
 }
 
-// Any returns a graph on n vertices from the whole model, links included.
+// Any returns a graph on n vertices from the whole model, links included, as lists or as a matrix.
 func Any(rng *rand.Rand, n int) *graph.Graph {
 	shape, density := Shape(rng, n, rng.IntN(3) == 0), 0.3+0.6*rng.Float64()
 	weight := Pick(rng,
@@ -88,6 +88,9 @@ func Any(rng *rand.Rand, n int) *graph.Graph {
 		}
 		return 0
 	})
+	if rng.IntN(5) == 0 {
+		g = g.AsMatrix()
+	}
 	pairs := func() (pairs []graph.Pair) {
 		for range rng.IntN(3) {
 			pairs = append(pairs, graph.Pair{rng.Int32N(int32(n)), rng.Int32N(int32(n))})

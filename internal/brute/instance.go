@@ -131,6 +131,57 @@ func (in Instance) Optimum() float64 {
 	return best
 }
 
+// Clusterings yields every clustering that the constraints allow, in one slice that it rewrites.
+func (in Instance) Clusterings(yield func(labels []int32) bool) {
+	labels := make([]int32, in.Graph.N())
+	var place func(v int, clusters int32) bool
+	place = func(v int, clusters int32) bool {
+		if v == len(labels) {
+			return !in.Allows(labels) || yield(labels)
+		}
+		for labels[v] = 0; labels[v] <= clusters; labels[v]++ {
+			if !place(v+1, max(clusters, labels[v]+1)) {
+				return false
+			}
+		}
+		return true
+	}
+	place(0, 0)
+}
+
+// Holds reports whether every clustering that the constraints allow parts or joins at least so many of the pairs, as they are listed.
+func (in Instance) Holds(apart, together []graph.Pair, least int) bool {
+	for labels := range in.Clusterings {
+		count := 0
+		for i, pair := range slices.Concat(apart, together) {
+			if (labels[pair[0]] != labels[pair[1]]) == (i < len(apart)) {
+				count++
+			}
+		}
+		if count < least {
+			return false
+		}
+	}
+	return true
+}
+
+// Total returns the total on g, within its links.
+func Total(g *graph.Graph) Instance {
+	return Instance{Graph: g, Objective: objective.New(objective.Spec{Kind: objective.Total}, slices.Repeat([]float64{0.5}, g.N()))}
+}
+
+// Value is the objective at labels.
+func (in Instance) Value(labels []int32) float64 { return in.Objective.Value(Errors(in.Graph, labels)) }
+
+// Labels returns a random clustering of n vertices.
+func Labels(rng *rand.Rand, n int) []int32 {
+	labels, k := make([]int32, n), 1+rng.IntN(max(1, n))
+	for v := range labels {
+		labels[v] = int32(rng.IntN(k))
+	}
+	return labels
+}
+
 // Decision returns an instance whose caps are near the edge of feasibility.
 func Decision(rng *rand.Rand, unit bool) (in Instance, feasible bool) {
 	n := 2 + rng.IntN(8)

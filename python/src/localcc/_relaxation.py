@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -20,6 +21,16 @@ Triangle = tuple[Array, Array, Array]
 def triangle(reply: Reply, name: str) -> Triangle:
     """Offsets, columns and values of the part of a sparse matrix above the diagonal."""
     return reply.arrays[f"{name}_offsets"], reply.arrays[f"{name}_targets"], reply.arrays[f"{name}_values"]
+
+
+def as_listed(pairs: Triangle) -> Triangle:
+    """A dense graph comes without targets, as each row has the last so many vertices. Its zeros are no pairs."""
+    offsets, targets, values = pairs
+    if len(targets) == len(values) or not len(values):
+        return pairs
+    n = len(offsets) - 1
+    rows = [np.flatnonzero(values[start:end]) + (n - (end - start)) for start, end in itertools.pairwise(offsets)]
+    return np.cumsum([0, *map(len, rows)]), np.concatenate(rows, dtype=np.int32), values[values != 0]
 
 
 def triangle_rows(offsets: Array) -> Array:

@@ -13,7 +13,7 @@ from ._engine import Progress, run
 from ._log import SubsolverStats
 from ._names import Vertices
 from ._objectives import objective_name
-from ._relaxation import Relaxation, Triangle, relaxation_of, triangle, triangle_rows
+from ._relaxation import Relaxation, Triangle, as_listed, relaxation_of, triangle, triangle_rows
 from ._request import Request, shape_fields
 from ._session import Reply
 from ._stored import Stored
@@ -77,7 +77,7 @@ class Result(Stored, Summarised):
     _shape: tuple[int, int]
     _bipartite: bool
     _side: str
-    _graph: Triangle  # the signed weights; no values means all +1
+    _graph: Triangle  # the signed weights; no values means all +1, and no targets all pairs
     stats: tuple[SubsolverStats, ...] = ()
     _sizes: Floats | None = None
     _columns: tuple[str, ...] = ()
@@ -121,13 +121,16 @@ class Result(Stored, Summarised):
         problem = np.where(signed > 0, "split", "joined")
         return self._frame(others, cluster=self.labels[others], weight=signed, problem=problem)
 
+    def __getstate__(self) -> dict[str, Any]:
+        return super().__getstate__() | {"_graph": as_listed(self._graph)}
+
     @cached_property
     def _vertices(self) -> Vertices:
         return Vertices(self._shape, self._bipartite, self.names)
 
     def _pairs(self) -> tuple[Array, Array, Floats]:
         """The listed pairs, once each, as rows, columns and signed weights."""
-        offsets, targets, weights = self._graph
+        offsets, targets, weights = as_listed(self._graph)
         columns = targets - np.int32(self._shape[0] * self._bipartite)
         return triangle_rows(offsets), columns, np.array(weights) if len(weights) else np.ones(len(targets))
 

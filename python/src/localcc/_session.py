@@ -52,6 +52,10 @@ class Session:
         self._id = next(_ids)
 
     def start(self, fields: dict[str, Any], buffers: dict[str, Array]) -> None:
+        if fields.get("Task") == "cluster" and "weights" in buffers and "targets" not in buffers:
+            # A dense graph is built here and stays with the result. Untouched, this takes no memory.
+            sides = 1 + fields["Shape"]["Bipartite"]
+            buffers = buffers | {"storage": np.zeros(sides * len(buffers["weights"]))}
         _buffers_in_use[self._id] = buffers
         addresses = {name: (array.ctypes.data, len(array)) for name, array in buffers.items()}
         self._go.bridge_Start(self._id, json.dumps({**fields, "Buffers": addresses}), False)
@@ -79,10 +83,15 @@ class Session:
     def reply(self) -> Reply:
         reply = Reply(**json.loads(self._go.bridge_Reply(self._id)))
         layouts: dict[str, Any] = reply.arrays
-        reply.arrays = {name: np.empty(layout["length"], layout["dtype"]) for name, layout in layouts.items()}
-        for name, array in reply.arrays.items():
-            self._go.bridge_Fetch(self._id, name, array.ctypes.data)
+        reply.arrays = {name: self._fetch(name, layout["length"], layout["dtype"]) for name, layout in layouts.items()}
         return reply
+
+    def _fetch(self, name: str, length: int, dtype: str) -> Array:
+        storage = _buffers_in_use[self._id].get("storage") if name == "graph_values" else None
+        array = np.empty(length, dtype) if storage is None else storage
+        self._go.bridge_Fetch(self._id, name, array.ctypes.data)
+        array.resize(length, refcheck=False)
+        return array
 
     def close(self) -> None:
         self._go.bridge_Free(self._id)
