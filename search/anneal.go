@@ -79,9 +79,11 @@ func (s *IteratedSearch) expand(v int32) {
 	}
 	s.include(v)
 	s.mark[v] = expanded
-	neighbors, _ := s.g.Neighbors(v)
-	for _, u := range neighbors {
-		s.include(u)
+	neighbors, weights := s.g.Neighbors(v)
+	for i, u := range neighbors {
+		if !s.g.Dense() || weights[i] > 0 != (s.vertices[u].cluster == s.vertices[v].cluster) { // in a matrix, only those that would lower it
+			s.include(u)
+		}
 	}
 	s.budget.Spend(2 * len(neighbors))
 }
@@ -92,7 +94,7 @@ func (s *IteratedSearch) grow(level float64) {
 	if len(s.region) == len(s.vertices) {
 		return
 	}
-	if s.g.Missing() > 0 {
+	if s.g.Missing() > 0 || s.g.Dense() {
 		for _, c := range s.changed {
 			for v := range s.members(c) {
 				s.include(v)

@@ -214,7 +214,7 @@ func (s *IteratedSearch) Sweep(surrogate *Surrogate, vertices []int32, heat bool
 	work := int64(1)
 	for _, v := range vertices {
 		s.include(v)
-		work += int64(15*s.g.Degree(v) + 200)
+		work += int64(s.workPerPair()*s.g.Degree(v) + 200)
 	}
 	plan := schedule{level: surrogate.Level, span: surrogate.Level / surrogate.step, firstCapWeight: param.LastCapWeight}
 	if heat {

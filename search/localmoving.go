@@ -37,6 +37,7 @@ type LocalMoving struct {
 	head, waiting int
 	queued        []bool
 	rest          []uint8 // sweeps that a firmly placed vertex sits out
+	chain         *chain
 }
 
 // NewLocalMoving returns a LocalMoving with its own stream of random numbers.
@@ -137,17 +138,55 @@ func (s *LocalMoving) placeCells(cells *graph.Partition) (changed bool) {
 	return changed
 }
 
-// converge alternates moves of vertices and merges of whole clusters.
+// converge alternates moves of vertices and merges of whole clusters. Once a graph's
+// size has used up the repeated passes, it looks only where something is likely to move.
 func (s *LocalMoving) converge() {
 	s.enqueueAll()
 	s.descend()
 	spare, pass := param.RepeatedPassWork, 4*s.g.Pairs()+20*s.g.N()
-	for !s.budget.Out() && s.placeCells(graph.NewPartition(slices.Clone(s.labels))) {
-		if spare -= pass; spare >= 0 {
+	for before, merged := []int32(nil), true; merged && !s.budget.Out(); s.descend() {
+		clusters := s.clustersChangedSince(before)
+		if spare -= pass; spare < 0 {
+			before = slices.Clone(s.labels)
+		}
+		if merged = s.placeCells(clusters); spare < 0 && !s.budget.Out() {
+			s.enqueueLoose()
+		} else if merged {
 			s.enqueueAll()
 		}
-		s.descend()
 	}
+}
+
+// clustersChangedSince returns cells for the clusters that a vertex has joined or left since, or for all if before is nil.
+func (s *LocalMoving) clustersChangedSince(before []int32) *graph.Partition {
+	cells := slices.Clone(s.labels)
+	if before == nil {
+		return graph.NewPartition(cells)
+	}
+	changed := make([]bool, len(cells))
+	for v, c := range before {
+		if c != cells[v] {
+			changed[c], changed[cells[v]] = true, true
+		}
+	}
+	first := slices.Repeat([]int32{none}, len(cells))
+	for v, c := range cells {
+		if first[c] == none || !changed[c] {
+			first[c] = int32(v)
+		}
+		cells[v] = first[c]
+	}
+	return graph.NewPartition(cells)
+}
+
+// enqueueLoose queues the vertices that have no less error than they would alone. A recount finds them many times faster than a pass would.
+func (s *LocalMoving) enqueueLoose() {
+	for v, err := range s.g.Errors(s.labels) {
+		if err >= s.g.Positive(int32(v)) {
+			s.enqueue(int32(v))
+		}
+	}
+	s.budget.Spend(s.g.Pairs() + 4*len(s.labels))
 }
 
 // Descend returns a local optimum near labels.

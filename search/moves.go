@@ -18,6 +18,8 @@ type mover struct {
 	costs   []float64
 	slot    []int32 // by cluster, its place in options, or 0
 
+	parabolas []parabolas // by cluster, in a dense graph
+
 	// The journal: the clusters changed, their cost before under acceptance, and the
 	// first cluster of each vertex moved.
 	acceptance penalty
@@ -119,6 +121,9 @@ func (m *mover) place(v int32, temperature float64) bool {
 	if block := m.rules.Block(v); block != nil {
 		return block[0] == v && m.placeBlock(v, temperature)
 	}
+	if g.Dense() {
+		return m.placeInMatrix(v, temperature)
+	}
 	own, missing, unit := m.vertices[v].cluster, g.Missing(), g.Unit()
 	options, costs := append(m.options[:0], own), append(m.costs[:0], 0)
 	leave, facing, sizes := 0.0, g.Facing(v), g.Size(v)/m.meanSize
@@ -161,10 +166,25 @@ func (m *mover) place(v int32, temperature float64) bool {
 		costs[i+1] += leave + m.penalty.at(v, err)
 		m.slot[c], m.links[c] = 0, 0
 	}
-	if m.count(own) > 1 {
-		options, costs = append(options, m.alone(v)), append(costs, leave+m.penalty.at(v, g.Positive(v)))
+	to, full := m.draw(v, options, costs, leave, temperature)
+	if to != own {
+		m.shift(v, to)
+		return true
 	}
-	full := blocked{none, math.Inf(1)}
+	return m.tryExchange(v, full, temperature)
+}
+
+func (m *mover) tryExchange(v int32, full blocked, temperature float64) bool {
+	return full.cost < temperature+param.ExchangeReach && m.exchange(v, full.cluster, temperature)
+}
+
+// draw picks among clusters for v, its own first, and a new one that costs leave besides v's penalty.
+// It also returns the cheapest that has no room.
+func (m *mover) draw(v int32, options []int32, costs []float64, leave, temperature float64) (to int32, full blocked) {
+	if m.count(options[0]) > 1 {
+		options, costs = append(options, m.alone(v)), append(costs, leave+m.penalty.at(v, m.g.Positive(v)))
+	}
+	full = blocked{none, math.Inf(1)}
 	for i := 1; i < len(options) && m.occupancy != nil; i++ {
 		if m.barred(v, options[i]) {
 			if costs[i] < full.cost {
@@ -174,11 +194,7 @@ func (m *mover) place(v int32, temperature float64) bool {
 		}
 	}
 	m.options, m.costs, costs[0] = options, costs, -tieMargin
-	if to := options[m.rng.choose(costs, temperature)]; to != own {
-		m.shift(v, to)
-		return true
-	}
-	return full.cost < temperature+param.ExchangeReach && m.exchange(v, full.cluster, temperature)
+	return options[m.rng.choose(costs, temperature)], full
 }
 
 // correction is the change in u's penalty when its error changes by step, less

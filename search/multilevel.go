@@ -29,7 +29,8 @@ func (m *Multilevel) Improve(labels []int32, budget *effort.Budget) []int32 {
 	s := m.clusters
 	s.load(labels, budget)
 	for cells := m.finest; !budget.Out(); {
-		coarser := m.coarsen(cells)
+		m.cells.load(cells.Of, budget)
+		coarser := m.cells.coarsen(cells, s.labels)
 		if coarser.Len() == cells.Len() {
 			break
 		}
@@ -40,10 +41,8 @@ func (m *Multilevel) Improve(labels []int32, budget *effort.Budget) []int32 {
 	return slices.Clone(s.labels)
 }
 
-// coarsen lets each cell that is still alone join another in its cluster, if that gains.
-func (m *Multilevel) coarsen(cells *graph.Partition) *graph.Partition {
-	s, clusterOf := m.cells, m.clusters.labels
-	s.load(cells.Of, m.clusters.budget)
+// coarsen lets each cell that is still alone join another in its cluster, if that gains. The cells must be loaded.
+func (s *LocalMoving) coarsen(cells *graph.Partition, clusterOf []int32) *graph.Partition {
 	order := graph.Singletons(cells.Len())
 	s.rng.shuffle(order)
 	for i := 0; i < len(order) && !s.budget.Out(); i++ {

@@ -42,6 +42,11 @@ func (r *random) below(n int) int { return int((r.next() >> 32) * uint64(n) >> 3
 
 func (r *random) unit() float64 { return float64(int64(r.next()>>11)) * 0x1p-53 }
 
+// exponential has mean 1, to within a few percent. It reads the logarithm off the bits of a float.
+func (r *random) exponential() float64 {
+	return (1023 - float64(int64(math.Float64bits(r.unit()+0x1p-53)))*0x1p-52) * math.Ln2
+}
+
 // between is log-uniform.
 func (r *random) between(lo, hi float64) float64 { return lo * exp2(r.unit()*math.Log2(hi/lo)) }
 

@@ -37,6 +37,7 @@ type state struct {
 	vertices  []vertex
 	clusters  []cluster
 	vacant    vacancies
+	used      []int32 // see inUse; emptied when a cluster opens or closes
 	budget    *effort.Budget
 	penalty   penalty
 	epoch     uint32
@@ -119,6 +120,8 @@ func (s *state) link(v, c int32) {
 	at.cluster, at.next, at.previous = c, to.first, none
 	if to.first != none {
 		s.vertices[to.first].previous = v
+	} else {
+		s.used = s.used[:0]
 	}
 	to.first, to.fresh = v, 0
 	to.size[s.g.Side(v)] += at.size
@@ -139,6 +142,7 @@ func (s *state) move(v, to int32) {
 		s.vertices[at.previous].next = at.next
 	} else if from.first = at.next; at.next == none {
 		s.vacant.add(own)
+		s.used = s.used[:0]
 	}
 	from.size[s.g.Side(v)] -= at.size
 	if from.count--; from.count == 0 {
