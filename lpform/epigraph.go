@@ -10,7 +10,7 @@ import (
 	"github.com/localcc/localcc/objective"
 )
 
-// epigraph writes the objective for CLP. Row v says that a bound on v's weighted
+// Epigraph writes the objective for CLP. Row v says that a bound on v's weighted
 // error is at least that error, so its dual is v's multiplier. The bound is
 //
 //	Minimax  t              minimising t
@@ -19,7 +19,7 @@ import (
 //	Norm     own[v]         minimising t >= the sum of share, where tangents stand
 //	                        for share[v] >= t (own[v] / t)^p
 //	Convex   own[v]         minimising t, where tangents stand for t >= f(own)
-type epigraph struct {
+type Epigraph struct {
 	lp         *simplex.Model
 	o          *objective.Objective // on errors that are already weighted
 	scale      float64
@@ -37,13 +37,14 @@ type tangent struct {
 	offset float64
 }
 
-func newEpigraph(lp *simplex.Model, m *model) *epigraph {
-	n, kind := m.g.N(), m.o.Kind
-	ep := &epigraph{lp: lp, o: &objective.Objective{Spec: m.o.Spec, Weights: slices.Repeat([]float64{1}, n)}, scale: m.scale}
+// NewEpigraph writes the first rows of an empty lp. Errors are weighted and in units of scale, and each vertex has forced besides those of its columns.
+func NewEpigraph(lp *simplex.Model, spec objective.Spec, scale float64, forced []float64) *Epigraph {
+	n, kind := len(forced), spec.Kind
+	ep := &Epigraph{lp: lp, o: &objective.Objective{Spec: spec, Weights: slices.Repeat([]float64{1}, n)}, scale: scale}
 	costOfT, costOfOwn := 1.0, 0.0
 	switch kind {
 	case objective.TopK:
-		costOfT, costOfOwn = float64(m.o.K), 1
+		costOfT, costOfOwn = float64(spec.K), 1
 	case objective.Total:
 		costOfOwn = 1
 	case objective.Convex:
@@ -59,7 +60,7 @@ func newEpigraph(lp *simplex.Model, m *model) *epigraph {
 			ep.own = append(ep.own, lp.AddColumn(0, simplex.Infinity, costOfOwn))
 			lp.Term(ep.own[v], 1)
 		}
-		lp.AtLeast(0)
+		lp.AtLeast(forced[v])
 	}
 	if kind == objective.Norm {
 		for v := range n {
@@ -74,7 +75,7 @@ func newEpigraph(lp *simplex.Model, m *model) *epigraph {
 }
 
 // addPair adds the column of a pair's variable.
-func (ep *epigraph) addPair(pair variable) int32 {
+func (ep *Epigraph) addPair(pair variable) int32 {
 	column := ep.lp.AddColumn(0, simplex.Infinity, 0)
 	ep.lp.Entry(pair.u, -pair.atU)
 	ep.lp.Entry(pair.v, -pair.atV)
@@ -82,7 +83,7 @@ func (ep *epigraph) addPair(pair variable) int32 {
 }
 
 // start fills in the objective's columns for a point with these errors.
-func (ep *epigraph) start(primal, errs []float64) {
+func (ep *Epigraph) start(primal, errs []float64) {
 	switch ep.o.Kind {
 	case objective.Norm:
 		primal[ep.t] = ep.o.Value(errs)
@@ -103,13 +104,13 @@ func (ep *epigraph) start(primal, errs []float64) {
 	}
 }
 
-func (ep *epigraph) unscaled(errs []float64) []float64 {
+func (ep *Epigraph) unscaled(errs []float64) []float64 {
 	return floats.ScaleTo(make([]float64, len(errs)), ep.scale, errs)
 }
 
-// cut adds the tangents at errs that primal violates by more than the relative
+// Cut adds the tangents at errs that primal violates by more than the relative
 // tolerance (all, if it is nil), and returns their number.
-func (ep *epigraph) cut(errs, primal []float64, tolerance float64) int {
+func (ep *Epigraph) Cut(errs, primal []float64, tolerance float64) int {
 	switch ep.o.Kind {
 	case objective.Norm:
 		return ep.cutNorm(errs, primal, tolerance/float64(len(errs)))
@@ -120,7 +121,7 @@ func (ep *epigraph) cut(errs, primal []float64, tolerance float64) int {
 	}
 }
 
-func (ep *epigraph) cutNorm(errs, primal []float64, tolerance float64) (cuts int) {
+func (ep *Epigraph) cutNorm(errs, primal []float64, tolerance float64) (cuts int) {
 	const steepest = 1e6 // a larger p is cut as this one; the bound is recomputed for the true p
 	norm, p := ep.o.Value(errs), min(ep.o.P, steepest)
 	for v, e := range errs {
@@ -140,7 +141,7 @@ func (ep *epigraph) cutNorm(errs, primal []float64, tolerance float64) (cuts int
 	return cuts
 }
 
-func (ep *epigraph) cutConvex(errs, primal []float64, tolerance float64) int {
+func (ep *Epigraph) cutConvex(errs, primal []float64, tolerance float64) int {
 	slopes, offset := ep.o.Tangent(errs)
 	if ep.unit == 0 {
 		if ep.unit = slices.Max(slopes) * ep.scale; ep.unit == 0 {
@@ -159,9 +160,21 @@ func (ep *epigraph) cutConvex(errs, primal []float64, tolerance float64) int {
 	return 1
 }
 
-// multipliers reads the vertex multipliers from CLP's duals. For Convex they are
+// Renumber follows a deletion of rows, which ascend.
+func (ep *Epigraph) Renumber(deleted []int32) {
+	kept := ep.tangents[:0]
+	for _, cut := range ep.tangents {
+		if before, gone := slices.BinarySearch(deleted, int32(cut.row)); !gone {
+			cut.row -= before
+			kept = append(kept, cut)
+		}
+	}
+	ep.tangents = kept
+}
+
+// Multipliers reads the vertex multipliers from CLP's duals. For Convex they are
 // a mix of tangents, with f >= offset + factor * (p . weighted errors).
-func (ep *epigraph) multipliers(dual, p []float64) (offset, factor float64) {
+func (ep *Epigraph) Multipliers(dual, p []float64) (offset, factor float64) {
 	if ep.o.Kind != objective.Convex {
 		for v := range p {
 			p[v] = max(0, dual[v])

@@ -21,7 +21,7 @@ const clpBytesPerEntry = 400
 type finisher struct {
 	*solver
 	lp       *simplex.Model
-	epigraph *epigraph
+	epigraph *Epigraph
 	columns  []int32 // by variable
 	lpRows   []int   // by row of the model
 	centre   []float64
@@ -84,10 +84,10 @@ func (s *solver) finish(ctx context.Context) error {
 func (f *finisher) load() []float64 {
 	m := f.m
 	f.lp, f.centre = simplex.New(), slices.Clone(m.s)
-	f.epigraph = newEpigraph(f.lp, m)
+	f.epigraph = NewEpigraph(f.lp, m.o.Spec, m.scale, make([]float64, m.g.N()))
 	f.extend()
 	errs := m.weightedErrors()
-	f.epigraph.cut(errs, nil, 0)
+	f.epigraph.Cut(errs, nil, 0)
 	_, columns := f.lp.Size()
 	start := make([]float64, columns)
 	for e, column := range f.columns {
@@ -133,7 +133,7 @@ func (f *finisher) read(ctx context.Context, solution simplex.Solution) (added, 
 	for r, row := range f.lpRows {
 		m.y[r] = max(0, solution.Dual[row])
 	}
-	if offset, factor := f.epigraph.multipliers(solution.Dual, m.p); m.o.Kind == objective.Convex {
+	if offset, factor := f.epigraph.Multipliers(solution.Dual, m.p); m.o.Kind == objective.Convex {
 		p := slices.Clone(m.p)
 		floats.Scale(factor, p)
 		f.raise(offset + m.packing(p, factor))
@@ -145,5 +145,5 @@ func (f *finisher) read(ctx context.Context, solution simplex.Solution) (added, 
 	level := min(f.level(), m.scale*f.epigraph.o.Threshold(errs))
 	added = f.measure(ctx, separation{level * (1 - param.FirstRadius), rowTolerance})
 	// Tangents far finer than the gap would only keep the box from moving on.
-	return added, f.epigraph.cut(errs, solution.Primal, max(rowTolerance, f.gap()/param.GapDivisor))
+	return added, f.epigraph.Cut(errs, solution.Primal, max(rowTolerance, f.gap()/param.GapDivisor))
 }

@@ -43,7 +43,7 @@ const maxCoefficient = 1e9
 func newModel(p *problem.Problem) *model {
 	g, o := p.Graph, p.Objective
 	m := &model{
-		g: g, o: o, scale: typicalWeight(g, o),
+		g: g, o: o, scale: TypicalWeight(g, o),
 		positiveAt: make([][]int32, g.N()), negativeAt: make([][]int32, g.N()),
 		rowStart: []int32{0}, rowKeys: map[uint64]struct{}{}, p: make([]float64, g.N()),
 	}
@@ -95,8 +95,8 @@ func apartSets(p *problem.Problem, components *graph.Partition) iter.Seq[[]int32
 	}
 }
 
-// typicalWeight is the median weighted cost of cutting a positive pair.
-func typicalWeight(g *graph.Graph, o *objective.Objective) float64 {
+// TypicalWeight is the median weighted cost of cutting a positive pair.
+func TypicalWeight(g *graph.Graph, o *objective.Objective) float64 {
 	var costs []float64
 	for v := range int32(g.N()) {
 		_, weights := g.Neighbors(v)

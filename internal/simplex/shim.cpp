@@ -80,4 +80,28 @@ int shim_solve(void *model, const double *start, int max_iterations, int *iterat
   });
 }
 
+int shim_delete_rows(void *model, int n, const int *rows) {
+  return guarded(model, [&](ClpSimplex &simplex) { simplex.deleteRows(n, rows); });
+}
+
+int shim_tune_for_branching(void *model) {
+  return guarded(model, [&](ClpSimplex &simplex) {
+    simplex.scaling(0);  // nearly every coefficient is 1, and scaling is redone for each solve
+  });
+}
+
+int shim_get_basis(void *model, unsigned char *statuses) {
+  return guarded(model, [&](ClpSimplex &simplex) {
+    for (int i = 0; i < simplex.numberColumns() + simplex.numberRows(); i++) statuses[i] = simplex.getStatus(i);
+  });
+}
+
+int shim_set_basis(void *model, const unsigned char *statuses) {
+  return guarded(model, [&](ClpSimplex &simplex) { simplex.copyinStatus(statuses); });
+}
+
+int shim_set_cutoff(void *model, double cutoff) {
+  return guarded(model, [&](ClpSimplex &simplex) { simplex.setDualObjectiveLimit(cutoff); });
+}
+
 void shim_free(void *model) { delete static_cast<ClpSimplex *>(model); }

@@ -143,7 +143,9 @@ func (m *Model) check(status C.int) C.int {
 // Solution is where a solve ended.
 type Solution struct {
 	// Optimal is false if CLP was stopped, ran out of iterations or gave up.
-	Optimal    bool
+	Optimal bool
+	// CutOff is set if CLP found no solution below the cutoff.
+	CutOff     bool
 	Iterations int
 	Primal     []float64 // by column
 	Dual       []float64 // by row
@@ -158,6 +160,7 @@ func (m *Model) Solve(ctx context.Context, start []float64, maxIterations int) (
 	if m.Flush(); m.err != nil {
 		return Solution{}, m.err
 	}
+	*m.stop = 0 // an earlier context may have set it
 	flagged := make(chan struct{})
 	unwatch := context.AfterFunc(ctx, func() {
 		atomic.StoreInt32(m.stop, 1)
@@ -173,6 +176,7 @@ func (m *Model) Solve(ctx context.Context, start []float64, maxIterations int) (
 	}
 	return Solution{
 		Optimal:    clp.SimplexStatus(status) == clp.Optimal,
+		CutOff:     clp.SimplexStatus(status) == clp.Infeasible,
 		Iterations: int(iterations),
 		Primal:     m.simplex.PrimalColumnSolution(),
 		Dual:       m.simplex.DualRowSolution(),
