@@ -40,7 +40,7 @@ func (s *solver) finish(ctx context.Context) error {
 	}
 	budget, target := math.Inf(1), exactGap
 	if !needed {
-		budget = param.FinishWork
+		budget = s.spareFinishWork()
 	}
 	if s.curved() { // tangents approach the optimum without end
 		target = s.reachable(s.Tol)
@@ -69,7 +69,7 @@ func (s *solver) finish(ctx context.Context) error {
 		case s.gap() <= target:
 			return nil
 		case needed && s.gap() <= s.Tol:
-			needed, budget = false, param.FinishWork
+			needed, budget = false, s.spareFinishWork()
 		case added+cuts == 0 && f.radius >= 1:
 			return nil // only rounding error is left
 		case added+cuts == 0:
@@ -79,6 +79,10 @@ func (s *solver) finish(ctx context.Context) error {
 	}
 	return nil
 }
+
+// spareFinishWork is what CLP may spend on a gap that is already within tolerance. Whoever
+// asks for a looser one than the default wants the answer soon, so it shrinks in proportion.
+func (s *solver) spareFinishWork() float64 { return param.FinishWork / max(1, s.Tol/param.FinishGap) }
 
 // load writes the model to CLP and returns the point to start from.
 func (f *finisher) load() []float64 {
