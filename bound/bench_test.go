@@ -10,7 +10,7 @@ import (
 
 func BenchmarkPacking(b *testing.B) {
 	p := brute.Plain(brute.Planted(100, 20, 10_000)).Problem()
-	brute.BenchmarkWork(b, 1e9, func(budget *effort.Budget) { Packing(p, p.Objective.Weights, budget) })
+	brute.BenchmarkWork(b, 1e9, func(budget *effort.Budget) { Pack(p, p.Objective.Weights, nil, budget) })
 }
 
 func BenchmarkPeel(b *testing.B) {

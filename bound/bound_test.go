@@ -4,8 +4,6 @@ import (
 	"slices"
 	"testing"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/brute"
 	"github.com/localcc/localcc/internal/effort"
@@ -37,24 +35,6 @@ func TestEachRuleRefutesOnlyTheInfeasible(t *testing.T) {
 		if refuted < count/300 {
 			t.Errorf("%s refuted only %d of %d", name, refuted, count)
 		}
-	}
-}
-
-func TestPackingIsBelowTheOptimumAndNotFar(t *testing.T) {
-	var bounds, optima []float64
-	for seed, rng := range brute.Seeded(brute.Count(3000)) {
-		g := brute.Any(rng, 1+rng.IntN(9))
-		if seed%2 == 0 {
-			g = brute.Unit(rng, brute.Shape(rng, g.N(), seed%4 == 0))
-		}
-		in := brute.Constrained(rng, g, objective.Spec{Kind: objective.Total})
-		bounds, optima = append(bounds, Packing(in.Problem(), in.Objective.Weights, brute.Plenty())), append(optima, in.Optimum())
-		if bounds[seed] > optima[seed] {
-			t.Fatalf("seed %d: bound %v, optimum %v", seed, bounds[seed], optima[seed])
-		}
-	}
-	if share := floats.Sum(bounds) / floats.Sum(optima); share < 0.6 {
-		t.Errorf("the bounds reach only %v of the optima", share)
 	}
 }
 

@@ -2,7 +2,7 @@
 //
 // For minimax and for tolerances the question is a decision: is there a
 // clustering with at most caps[v] errors at each v? PairRules and Peeler refute
-// caps. Packing bounds weighted sums of errors.
+// caps. Pack bounds weighted sums of errors.
 package bound
 
 import (

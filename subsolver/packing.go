@@ -28,7 +28,7 @@ func (w *Workspace) Packing(work int64) portfolio.Subsolver {
 		Work:  slices.Repeat([]int64{work}, len(bounds)),
 		Task: func(i int, budget *effort.Budget) {
 			floats.Mul(multipliers[i], o.Weights)
-			bounds[i] = offset + bound.Packing(w.Problem, multipliers[i], budget)
+			bounds[i] = offset + bound.Pack(w.Problem, multipliers[i], nil, budget).Bound
 		},
 		Submit: func() { w.Raise(slices.Max(bounds)) },
 	}
