@@ -19,9 +19,31 @@ import (
 
 // auto starts from a clustering with a low total error, and then solves the components apart.
 func (r *run) auto(ctx context.Context) outcome {
-	whole := r.start(ctx)
-	if effort.TimeLeft(ctx) <= float64(2*r.windDown()) { // a split takes passes over the graph that cannot be interrupted
-		return outcome{labels: whole.Best.Labels, bound: whole.Bound, stats: whole.scheduler.Stats}
+	whole := r.descend(ctx)
+	if whole.Bound > r.Least() {
+		if r.proven = whole.Bound; whole.Solved() {
+			return whole.outcome()
+		}
+	}
+	var found outcome
+	if kernel, reduced := r.reduce(ctx, whole); reduced {
+		found = r.solveKernel(ctx, whole, kernel)
+	} else {
+		found = r.solveComponents(ctx, whole)
+	}
+	if r.proven > 0 {
+		found.bound = max(found.bound, r.proven)
+	}
+	return found
+}
+
+func (p *plan) outcome() outcome {
+	return outcome{labels: p.Best.Labels, bound: p.Bound, stats: p.scheduler.Stats}
+}
+
+func (r *run) solveComponents(ctx context.Context, whole *plan) outcome {
+	if r.searchWhole(ctx, whole); effort.TimeLeft(ctx) <= float64(2*r.windDown()) { // a split takes passes over the graph that cannot be interrupted
+		return whole.outcome()
 	}
 	cs := newComponents(r, whole)
 	cs.pass(ctx, pass{over: cs.matching(cs.enumerable), step: (*plan).enumerate})
@@ -49,24 +71,30 @@ func (r *run) descend(ctx context.Context) *plan {
 		whole.once(always, nil, whole.WarmStart(r.warm))
 	case r.budgets.DescendsByComponents && !whole.Timed:
 		whole.once(always, nil, whole.DescentByComponents(ctx))
+	case r.contracts() && whole.ContractsGreedily():
+		whole.once(always, nil, whole.GreedyContraction(ctx))
+	case r.packsFirst():
+		whole.once(always, nil, whole.Descent(ctx), whole.FirstPacking(ctx, r.budgets.Packing.For(r.Size())))
 	default:
 		whole.once(always, nil, whole.Descent(ctx))
 	}
 	return whole
 }
 
-// start is descend, and under a short time limit a search of the whole.
-func (r *run) start(ctx context.Context) *plan {
-	whole := r.descend(ctx)
-	// Slices of a short time limit would be too short for a cooling, so the whole is annealed first.
+// packsFirst reports whether a total is so large that its packing had better run beside the descent, which takes as long.
+func (r *run) packsFirst() bool {
+	return r.budgets.Contracts && r.Objective.Kind == objective.Total && r.Size() > param.PackedFirst
+}
+
+// searchWhole spends most of a short time limit on a total, as the components' slices of it would be too short for a cooling.
+func (r *run) searchWhole(ctx context.Context, whole *plan) {
 	if whole.Timed && whole.anneals() && effort.TimeLeft(ctx) < float64(param.ShortTime*r.Size()) {
 		searching, stop := whole.Share(ctx, 1-param.PackingTimeShare)
 		defer stop()
 		whole.Effort = r.budgets.Effort.For(r.Size())
 		whole.multilevel(searching)
-		whole.anneal(searching, whole.Effort, param.FirstPatience, whole.Solved)
+		whole.search(searching, whole.Effort, param.FirstPatience)
 	}
-	return whole
 }
 
 // factor is the best that is proven for this objective, by a method that auto includes.
@@ -107,10 +135,14 @@ func (cs *components) outcome() outcome {
 
 // minimiseSum starts a total with the packings, which close many components without a search.
 func (cs *components) minimiseSum(ctx context.Context) {
+	for _, c := range cs.all { // another packing would end where that of the whole did
+		c.packed = c.packed || cs.run.packsFirst() && cs.run.proven > 0 && !cs.settings.Timed && c.Size > param.PackedFirst
+	}
 	if cs.Objective.Kind == objective.Total {
 		packing, stop := cs.settings.Share(ctx, param.PackingTimeShare*float64(cs.run.opts.TimeLimit)/max(1, effort.TimeLeft(ctx)))
 		defer stop()
-		cs.pass(packing, pass{over: cs.matching(cs.improvable), step: (*plan).pack})
+		small := func(c *component) bool { return cs.improvable(c) && c.Size < param.PackedBesideSearch }
+		cs.pass(packing, pass{over: cs.matching(small), step: (*plan).pack})
 	}
 	cs.persist(ctx, pass{step: (*plan).minimiseSum}, cs.improvable)
 }

@@ -8,7 +8,6 @@ import (
 	"sync"
 
 	"github.com/localcc/localcc/internal/effort"
-	"github.com/localcc/localcc/lpform"
 	"github.com/localcc/localcc/objective"
 	"github.com/localcc/localcc/portfolio"
 	"github.com/localcc/localcc/portfolio/param"
@@ -21,11 +20,6 @@ import (
 type component struct {
 	*presolve.Component
 	record
-}
-
-// lpCost is about in proportion to the work of a step of the component's LP.
-func (c *component) lpCost() float64 {
-	return lpform.ComponentBytes(len(c.Vertices), int(c.Size)-2*len(c.Vertices))
 }
 
 // components hands out turns to the components of a problem. A turn is a step of
@@ -92,11 +86,11 @@ func (cs *components) matching(test func(*component) bool) (list []*component) {
 
 // turn is what a component gets for one step.
 type turn struct {
-	floor            float64
-	effort, lpEffort int64
-	endless          bool
-	workers          int
-	memoryShare      float64
+	floor       float64
+	effort      int64
+	endless     bool
+	workers     int
+	memoryShare float64
 }
 
 // take runs a step on a component, and splices its clusters back.
@@ -106,7 +100,7 @@ func (cs *components) take(ctx context.Context, c *component, step func(*plan, c
 	}
 	p := cs.planFor(c)
 	p.record, p.Infeasible = &c.record, c.Infeasible
-	p.Effort, p.lpEffort, p.endless, p.Workers = t.effort, t.lpEffort, t.endless, t.workers
+	p.Effort, p.endless, p.Workers = t.effort, t.endless, t.workers
 	p.Memory = func() float64 { return t.memoryShare * cs.settings.Memory() }
 	p.Resume(c.Bound, t.floor)
 	p.Notify = func(by portfolio.Label) {

@@ -34,6 +34,10 @@ type run struct {
 	warm    []int32
 	started time.Time
 	history []Progress
+	// proven is a bound on the whole from its start. Its components begin again from none.
+	proven float64
+	// forward, unless nil, takes the reports of a run on a kernel.
+	forward func(by portfolio.Label, value, bound float64)
 }
 
 // outcome is what a method hands back.
@@ -66,7 +70,7 @@ func (r *run) limit(ctx context.Context) (context.Context, context.CancelFunc) {
 
 // windDown is about the time that it takes to wind down and recount a result.
 func (r *run) windDown() time.Duration {
-	return time.Duration(r.Graph.Pairs()+5*r.Graph.N()) * param.WindDownWork * time.Nanosecond
+	return time.Duration(r.Size()+3*int64(r.N())) * param.WindDownWork * time.Nanosecond
 }
 
 // Cluster clusters g. If ctx ends first, it returns the best result so far
@@ -137,6 +141,13 @@ func (r *run) result(found outcome) *Result {
 }
 
 func (r *run) report(by portfolio.Label, value, bound float64) {
+	if r.forward != nil {
+		r.forward(by, value, bound)
+		return
+	}
+	if r.proven > 0 {
+		bound = max(bound, min(r.proven, value))
+	}
 	step := Progress{by.Phase, value, bound, time.Since(r.started), by.Name}
 	if len(r.history) == param.LongestHistory {
 		for i := range param.LongestHistory / 2 {

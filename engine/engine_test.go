@@ -98,7 +98,7 @@ func withoutEnumeration(t *testing.T, g *graph.Graph, opts Options) *Result {
 	}
 	ctx, stop := r.limit(t.Context())
 	defer stop()
-	return r.result(newComponents(r, r.start(ctx)).solve(ctx))
+	return r.result(newComponents(r, r.descend(ctx)).solve(ctx))
 }
 
 func checkSolved(t *testing.T, seed int, in brute.Instance, r *Result, optimum float64) {

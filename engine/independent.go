@@ -18,7 +18,7 @@ func (r *run) independently(ctx context.Context) (*components, outcome) {
 	cs := newComponents(r, whole)
 	take := func(c *component, workers int) {
 		work := r.budgets.Effort.For(c.Size)
-		cs.take(ctx, c, (*plan).solveAlone, turn{floor: math.Inf(-1), effort: work, lpEffort: work, workers: workers, memoryShare: 1 / float64(param.Cores)})
+		cs.take(ctx, c, (*plan).solveAlone, turn{floor: math.Inf(-1), effort: work, workers: workers, memoryShare: 1 / float64(param.Cores)})
 	}
 	if cs.kept == nil && !cs.settings.Timed { // no plan is needed twice, and that of a huge component is much memory
 		cs.largest = nil
@@ -83,6 +83,8 @@ func (p *plan) solveAlone(ctx context.Context) {
 		if p.Objective.Kind == objective.Total {
 			p.pack(ctx)
 		}
-		p.minimiseSum(ctx)
+		if p.minimiseSum(ctx); p.Objective.Kind == objective.Total && p.Size() <= param.MostProvenRecordsSize {
+			p.once(ctx, p.Solved, p.QuickProof(param.RecordsProofWork*p.Size()))
+		}
 	}
 }

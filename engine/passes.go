@@ -54,10 +54,9 @@ func (cs *components) persist(ctx context.Context, p pass, open func(*component)
 // pass works in batches that double. The first component has all the threads, and
 // each batch starts from the floor that those before it left, whatever the threads.
 func (cs *components) pass(ctx context.Context, p pass) {
-	sizeFrom, allLP := make([]float64, len(p.over)+1), 0.0
+	sizeFrom := make([]float64, len(p.over)+1)
 	for i, c := range slices.Backward(p.over) {
 		sizeFrom[i] = sizeFrom[i+1] + float64(c.Size)
-		allLP += c.lpCost()
 	}
 	floor := math.Inf(-1)
 	if p.keepsValue {
@@ -86,8 +85,8 @@ func (cs *components) pass(ctx context.Context, p pass) {
 			defer stop()
 			share := float64(c.Size) / sizeFrom[0]
 			cs.take(limited, c, p.step, turn{
-				effort: p.effort(cs.run.budgets, c.Size, sizeFrom[0], share), lpEffort: p.effort(cs.run.budgets, c.Size, sizeFrom[0], max(share, c.lpCost()/allLP)),
-				floor: floor, endless: p.endless, workers: cs.settings.Workers / together, memoryShare: float64(c.Size) / batchSize,
+				effort: p.effort(cs.run.budgets, c.Size, sizeFrom[0], share),
+				floor:  floor, endless: p.endless, workers: cs.settings.Workers / together, memoryShare: float64(c.Size) / batchSize,
 			})
 		})
 		for i := lo; i < hi && p.worstDecides; i++ {

@@ -17,12 +17,11 @@ type plan struct {
 	*record
 	budgets   param.Budgets
 	scheduler *portfolio.Scheduler
-	// lpEffort is the LP's, which grows faster with a component's size than that of the others.
-	lpEffort int64
 	// endless goes on after the effort is spent, until a proof or until the context ends.
 	endless bool
 	// These are kept between stages, so that a proof goes on where it stopped, and cooling stays slow.
 	primalDual, annealing []portfolio.Subsolver
+	searches              portfolio.Subsolver
 }
 
 // record is what earlier plans for the same problem have done.
@@ -32,8 +31,8 @@ type record struct {
 	leastTotalAt float64
 	// withinFactor is set if the worst error is within the factor of search.Similar.
 	withinFactor bool
-	// These are set once a sum has had its start and its packing, and the LP has no more to give.
-	searched, packed, relaxed bool
+	// These are set once a sum has had its start and its packing.
+	searched, packed bool
 }
 
 func newPlan(in *portfolio.Incumbent, settings subsolver.Settings, budgets param.Budgets) *plan {

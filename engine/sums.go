@@ -7,27 +7,62 @@ import (
 	"github.com/localcc/localcc/objective"
 	"github.com/localcc/localcc/portfolio"
 	"github.com/localcc/localcc/portfolio/param"
+	"github.com/localcc/localcc/subsolver"
 )
 
-// minimiseSum handles every objective but minimax: a search, the bounds, and
-// more search if those leave a gap.
+// minimiseSum handles every objective but minimax: a first search, a packing, and then
+// searches side by side with the cutting planes and the branch and cut.
 func (p *plan) minimiseSum(ctx context.Context) {
+	defer p.CloseTree()
 	first, stop := p.Share(ctx, param.FirstSearchTimeShare)
 	defer stop()
 	p.startSum(first)
 	bounding, stop := p.Share(ctx, param.BoundTimeShare)
 	defer stop()
 	p.pack(bounding)
-	p.relax(bounding)
-	for work := p.Effort; !p.Solved() && !effort.Ended(ctx); work = min(2*work, portfolio.Unlimited/4) {
-		if p.anneals() {
-			p.anneal(ctx, work, param.AnnealingPatience, p.Solved)
+	for work := p.proofEffort(); !p.Solved() && !effort.Ended(ctx); work = min(2*work, portfolio.Unlimited/4) {
+		if p.CanProve(work) {
+			p.run(ctx, portfolio.Stage{
+				Subsolvers: append([]portfolio.Subsolver{p.sumSearches()}, p.Proofs()...), Work: work,
+				Patience: p.patience(param.ProofPatience), Done: p.Solved,
+			})
+			p.PauseProofs()
+		} else if p.anneals() {
+			p.search(ctx, work, param.AnnealingPatience)
 		} else {
-			p.searchSum(ctx, work, param.SearchPatience)
+			p.search(ctx, work, param.SearchPatience)
 		}
 		if p.once(ctx, p.Solved, p.Enumeration(work, new(bool))); !p.endless {
 			return
 		}
+	}
+}
+
+// proofEffort is the effort less what a large total's start and packing have taken.
+func (p *plan) proofEffort() int64 {
+	if !p.anneals() || p.budgets.Frugal || p.Size() < param.PackedBesideSearch {
+		return p.Effort
+	}
+	return max(p.share(param.LeastProofShare), p.Effort-param.StartWork*p.Size())
+}
+
+// sumSearches takes turns among the searches that suit the problem.
+func (p *plan) sumSearches() portfolio.Subsolver {
+	if p.searches == nil {
+		p.searches = p.Rotation(p.budgets.Contracts)
+	}
+	return p.searches
+}
+
+// search runs the searches for a sum on all threads.
+func (p *plan) search(ctx context.Context, work int64, patience param.Budget) {
+	switch {
+	case !p.budgets.Frugal:
+		p.run(ctx, portfolio.Stage{Subsolvers: []portfolio.Subsolver{p.sumSearches()}, Work: work, Patience: p.patience(patience), Done: p.Solved})
+	case p.anneals():
+		p.anneal(ctx, work, patience, p.Solved)
+	default:
+		p.searchSum(ctx, work, patience)
 	}
 }
 
@@ -41,8 +76,9 @@ func (p *plan) startSum(ctx context.Context) {
 	p.searched = true
 	switch o, work := p.Objective, p.share(param.FirstSearchShare); {
 	case p.anneals():
-		p.multilevel(ctx)
-		p.anneal(ctx, work, param.FirstPatience, p.Solved)
+		if p.multilevel(ctx); p.budgets.Frugal || p.Size() < param.PackedBesideSearch {
+			p.search(ctx, work, param.FirstPatience)
+		}
 	case o.Kind == objective.Total:
 		p.searchSum(ctx, work, param.FirstPatience)
 	case o.Kind == objective.Norm && o.Worst(p.Best.Errors) < param.HubShareOfNorm*p.Value:
@@ -85,27 +121,26 @@ func (p *plan) tangentMultilevel(ctx context.Context) {
 	}
 }
 
-// pack bounds a sum by a packing of conflicts, unless it is a matching.
+// pack bounds a sum by a packing of conflicts, unless it is a matching. A large total has a round of search beside it.
 func (p *plan) pack(ctx context.Context) {
-	if !p.packed && !p.Solved() {
-		if p.Objective.Kind == objective.Total {
-			p.once(ctx, nil, p.Matching())
-		}
-		p.once(ctx, p.Solved, p.Packing(p.budgets.Packing.For(p.Size())))
-		p.packed = !effort.Ended(ctx)
-	}
-}
-
-// relax runs the LP with all of its effort, or of the time.
-func (p *plan) relax(ctx context.Context) {
-	if p.relaxed || p.Solved() || effort.Ended(ctx) {
+	if p.packed || p.Solved() {
 		return
 	}
-	work := param.Cores * p.lpEffort
-	if p.endless {
-		work = int64(effort.TimeLeft(ctx))
+	large := p.Size() >= param.PackedBesideSearch
+	if p.Objective.Kind == objective.Total {
+		p.once(ctx, nil, p.Matching())
 	}
-	p.once(ctx, nil, p.Relaxation(work, &p.relaxed))
+	packing, proving := p.budgets.Packing.For(p.Size()), p.proofEffort()
+	if p.endless {
+		proving = int64(min(effort.TimeLeft(ctx), portfolio.Unlimited/4))
+		packing = max(packing, proving)
+	}
+	subsolvers := []portfolio.Subsolver{p.Packing(packing, large && p.CanProve(proving))}
+	if large && p.anneals() && !p.budgets.Frugal {
+		subsolvers = append(subsolvers, subsolver.Beside(p.sumSearches()))
+	}
+	p.once(ctx, p.Solved, subsolvers...)
+	p.packed = !effort.Ended(ctx)
 }
 
 // startFromMinimax submits a clustering with a low worst error, and that error's

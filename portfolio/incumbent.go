@@ -107,7 +107,10 @@ func (in *Incumbent) Raise(bound float64) {
 	if bound <= in.Floor || math.IsInf(bound, 0) {
 		return
 	}
-	if bound = in.RoundUp(bound); bound > in.Bound {
+	if bound = in.RoundUp(bound); in.Feasible() && in.Reaches(in.Value, bound) {
+		bound = max(bound, in.Value) // past ten digits, RoundUp's margin is more than a step
+	}
+	if bound > in.Bound {
 		in.gains++
 		if in.Resume(bound, in.Floor); in.stat != nil {
 			in.stat.Bounds++

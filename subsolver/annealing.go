@@ -35,9 +35,7 @@ func (a *annealing) Plan(left int64) []int64 {
 
 func (a *annealing) Run(worker int, budget *effort.Budget) {
 	w := a.w
-	if w.Timed { // a cooling that is cut short is worthless
-		budget = budget.Renewed(min(budget.Left(), int64(param.CoolingTimeShare*effort.TimeLeft(budget.Context()))))
-	}
+	budget = w.cooling(budget)
 	work := budget.Left()
 	if a.movers[worker] == nil {
 		a.movers[worker] = search.NewLocalMoving(w.Problem, a.weights, w.Seed, uint64(1+worker))
@@ -48,10 +46,23 @@ func (a *annealing) Run(worker int, budget *effort.Budget) {
 }
 
 func (a *annealing) Synchronize(context.Context) {
-	for _, found := range a.found {
-		a.w.Submit(a.w.Evaluate(a.w.recombineTotal(found, a.weights)))
-	}
+	a.w.submitRegions(a.found, a.weights)
 	a.quantum = min(a.quantum+a.quantum/param.CoolingGrowth, param.LongestCooling*a.w.Size())
+}
+
+// cooling shortens a budget to what the time allows, as a cooling that is cut short is worthless.
+func (w *Workspace) cooling(budget *effort.Budget) *effort.Budget {
+	if !w.Timed {
+		return budget
+	}
+	return budget.Renewed(int64(min(float64(budget.Left()), param.CoolingTimeShare*effort.TimeLeft(budget.Context()))))
+}
+
+// submitRegions submits the best clustering with the better regions of each that was found.
+func (w *Workspace) submitRegions(found []problem.Solution, weights []float64) {
+	for s := range take(found) {
+		w.Submit(w.Evaluate(w.recombineTotal(s, weights)))
+	}
 }
 
 // recombineTotal returns the best clustering with the regions of fresh that have a lower weighted total.

@@ -31,7 +31,7 @@ type branchAndBound struct {
 	idleRounds int // since the peak last fell
 }
 
-// treeBytes is the memory for the branch and bound. Without a time limit it does
+// treeBytes is the memory for a tree, or for the cutting planes. Without a time limit it does
 // not depend on the machine, unless the limit is tight, so that neither does the result.
 func (w *Workspace) treeBytes() float64 {
 	if w.Timed {

@@ -47,9 +47,7 @@ func (m *multilevel) Run(worker int, budget *effort.Budget) {
 
 func (m *multilevel) Synchronize(context.Context) {
 	before := m.w.Value
-	for _, found := range m.found {
-		m.w.Submit(m.w.Evaluate(m.w.recombineTotal(found, m.weights)))
-	}
+	m.w.submitRegions(m.found, m.weights)
 	m.stalled = m.w.Value >= before*(1-param.MultilevelGain)
 }
 

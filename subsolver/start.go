@@ -47,6 +47,12 @@ func (w *Workspace) descend(ctx context.Context, p *problem.Problem, weights []f
 	if limited.Spend(param.RecountWork * int(p.Size())); limited.Out() {
 		return labels
 	}
+	if p.Graph.Dense() && p.Rules == nil {
+		var roomy bool
+		if labels, roomy = search.NewTable(p.Graph, weights, tableBytes(p), w.Seed, 0).Descend(labels, limited); roomy {
+			return labels
+		}
+	}
 	return search.NewLocalMoving(p, weights, w.Seed, 0).Descend(labels, limited)
 }
 

@@ -96,7 +96,7 @@ func (s *sumSearch) Run(worker int, budget *effort.Budget) {
 }
 
 func (s *sumSearch) Synchronize(context.Context) {
-	for _, found := range s.found {
+	for found := range take(s.found) {
 		s.w.Submit(s.w.Evaluate(s.surrogate.Recombine(s.w.Best, found)))
 		s.w.Submit(found)
 	}

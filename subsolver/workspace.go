@@ -3,6 +3,7 @@ package subsolver
 
 import (
 	"context"
+	"iter"
 	"slices"
 	"time"
 
@@ -34,6 +35,11 @@ type Workspace struct {
 	Effort int64
 
 	iterated []*search.IteratedSearch // by worker, made on first use
+
+	// proof is the state of the bounds on a sum, while there are any.
+	proof *proof
+	// searchWork is that of each search in this round.
+	searchWork int64
 }
 
 // NewWorkspace returns a Workspace whose Base is the incumbent's clustering.
@@ -45,6 +51,7 @@ func NewWorkspace(in *portfolio.Incumbent, settings Settings) *Workspace {
 func (w *Workspace) With(o *objective.Objective) *Workspace {
 	w.searchers()
 	other := *w
+	other.proof = nil
 	other.Incumbent = portfolio.NewIncumbent(w.Problem.With(o), w.Best)
 	return &other
 }
@@ -63,8 +70,25 @@ func (w *Workspace) searchers() int {
 	return len(w.iterated)
 }
 
-// each returns the same work for each searcher.
-func (w *Workspace) each(work int64) []int64 { return slices.Repeat([]int64{work}, w.searchers()) }
+// each returns the same work for each searcher, less one while a bound runs beside them.
+func (w *Workspace) each(work int64) []int64 {
+	if w.searchWork = work; w.proof != nil && w.proof.running {
+		return slices.Repeat([]int64{work}, w.searchers()-1)
+	}
+	return slices.Repeat([]int64{work}, w.searchers())
+}
+
+// take yields what the searchers have found, and forgets it.
+func take(found []problem.Solution) iter.Seq[problem.Solution] {
+	return func(yield func(problem.Solution) bool) {
+		defer clear(found)
+		for _, s := range found {
+			if s.Labels != nil && !yield(s) {
+				return
+			}
+		}
+	}
+}
 
 func (w *Workspace) searcher(worker int) *search.IteratedSearch {
 	if w.searchers(); w.iterated[worker] == nil {

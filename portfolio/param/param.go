@@ -40,6 +40,8 @@ type Budgets struct {
 	Frugal bool
 	// DescendsByComponents suits a few large components, as well separated groups of samples are.
 	DescendsByComponents bool
+	// Contracts lets a total be presolved, and searched on contracted graphs.
+	Contracts bool
 }
 
 // The budgets of each call.
@@ -48,7 +50,7 @@ var (
 	Standard = Budgets{
 		Effort:  Budget{Fixed: 5e8, SmallPerSize: 5e5, PerSize: 40, MostScaled: 6e7},
 		Least:   Budget{Fixed: 1e7, SmallPerSize: 1000},
-		Packing: Budget{Fixed: 2.5e8, SmallPerSize: 2.5e5, PerSize: 1520},
+		Packing: Budget{Fixed: 2.5e8, SmallPerSize: 2.5e5, PerSize: 1520, MostScaled: 1e9}, Contracts: true,
 	}
 	// Records are for each component, of which there may be millions, and the effort is for one whose matches are
 	// all contested. More lowers the total a little, and makes the entities no more right. A huge component is
@@ -101,7 +103,7 @@ const (
 	GraceWork = 3e6
 	// Recombination needs an effort of RecombiningPasses for each unit of size, or it would take over a tenth of it.
 	RecombiningPasses = 400
-	// MemoryShare of the limit goes to each of the searches, the trees and the LP; the graph needs the rest.
+	// MemoryShare of the limit goes to each of the searches, the trees and the cutting planes; the graph needs the rest.
 	MemoryShare = 0.25
 	// TreeBytes is more than the default effort can fill, and TimedTreeBytes more than an hour does.
 	TreeBytes, TimedTreeBytes = 2.5e8, 2e9
@@ -160,12 +162,8 @@ const (
 	BoundTimeShare = 0.3
 	// PackingTimeShare of a time limit goes to the first packings of a total.
 	PackingTimeShare = 0.15
-	// A time limit under ShortTime, in nanoseconds for each unit of size, is too short for that share to finish one.
-	ShortTime = 20_000
-	// LPWorkPerByte keeps a closure a small part of the LP's work, without which it gets nowhere.
-	LPWorkPerByte = 40
-	// BoundingGap is close enough for the LP's bound to round up to the value.
-	BoundingGap = 1e-4
+	// A time limit under ShortTime, in nanoseconds for each unit of size, is too short to slice among components.
+	ShortTime = 3000
 	// An annealing's work, for each unit of size, starts at a few sweeps so that short
 	// runs gain, and grows by one part in CoolingGrowth, as slow cooling ends better.
 	ShortestCooling, LongestCooling, CoolingGrowth = 150, 10_000, 8
@@ -353,7 +351,7 @@ const (
 	// CLP's box starts at about the first-order point's error, and grows when no row is violated.
 	FirstRadius, RadiusGrowth = 0.02, 4
 	// FinishWork is what CLP may spend, in iterations times rows, when the gap is already
-	// within tolerance: about a second. Above FinishRows at FinishGap that is unlikely to be enough.
+	// within the default tolerance: a few seconds at most. Above FinishRows at FinishGap that is unlikely to be enough.
 	FinishWork, FinishRows, FinishGap = 1e8, 10_000, 1e-3
 	// CuttingRounds ends cutting planes that make no more headway.
 	CuttingRounds = 5000

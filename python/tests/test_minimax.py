@@ -99,7 +99,7 @@ def test_verbose_logs_each_improvement_and_the_statistics(capfd):
 @pytest.mark.parametrize(("objective", "value"), [("minimax", 8), ("total", 50 * 50)])
 def test_components_past_the_enumerated_size_are_each_solved(objective, value):
     r = localcc.cluster(sp.block_diag([karate()] * 50), objective)
-    assert (r.value, r.optimal) == (value, objective == "minimax")
+    assert (r.value, r.optimal) == (value, True)
 
 
 def test_integer_weights_are_exact():
