@@ -52,6 +52,23 @@ def planted() -> dict[str, Any]:
     }
 
 
+def likes() -> Iterator[dict[str, Any]]:
+    """Generated 0/1 matrices whose row and column counts are log-normal, as those of ratings are."""
+    rng = np.random.default_rng(1)
+    for shape, mean, spread in (((943, 1674), 75_000, 1.3), ((500, 5000), 30_000, 1), ((6000, 3700), 800_000, 1.3)):
+        odds = np.outer(*(rng.lognormal(0, spread, length) for length in shape))
+        B = sp.csr_array(rng.random(shape) < -np.expm1(-odds * mean / odds.sum()))
+        result, seconds = timed(localcc.bicluster, B, objective="total")
+        value = recount(B, result.row_labels, result.column_labels).sum()
+        yield {
+            "shape": "{} x {}".format(*shape),
+            "entries": f"{B.nnz:,}",
+            "total": value,
+            "bound / total": f"{result.lower_bound / value:.0%}",
+            "seconds": round(seconds, 1),
+        }
+
+
 def run() -> None:
     def rows() -> Iterator[dict[str, Any]]:
         for name, B in matrices():
@@ -68,3 +85,4 @@ def run() -> None:
 
     table("Biclustering, default call", rows())
     table("A planted 100,000 x 20,000 matrix", [in_fresh_process(planted)])
+    table("The total on sparse matrices with skewed counts", likes())

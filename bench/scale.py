@@ -1,4 +1,4 @@
-"""Minimax on millions of edges, beside Leiden."""
+"""Minimax and the total on millions of edges, beside Leiden."""
 
 from __future__ import annotations
 
@@ -38,18 +38,42 @@ GRAPHS: dict[str, Callable[[], sp.csr_array]] = {
 }
 
 
-def ours(path: Path) -> tuple[np.ndarray, float, float, int]:
-    result, seconds = timed(localcc.cluster, sp.load_npz(path))
+def ours(path: Path, **options: Any) -> tuple[np.ndarray, float, float, int]:
+    result, seconds = timed(localcc.cluster, sp.load_npz(path), **options)
     return result.labels, result.lower_bound, seconds, peak_megabytes()
+
+
+def solve_apart(A: sp.csr_array, **options: Any) -> tuple[np.ndarray, float, float, int]:
+    with tempfile.TemporaryDirectory() as folder:
+        sp.save_npz(path := Path(folder, "graph.npz"), A, compressed=False)
+        return in_fresh_process(ours, path, **options)
+
+
+def total() -> None:
+    def rows() -> Iterator[dict[str, Any]]:
+        for name, make in GRAPHS.items():
+            A = make()
+            labels, bound, seconds, megabytes = solve_apart(A, objective="total")
+            peer_labels, peer_seconds = leiden(A, 2)
+            yield {
+                "graph": name,
+                "edges": f"{A.nnz // 2:,}",
+                "bound": f"{bound:,.0f}",
+                "total": f"{recount(A, labels).sum() // 2:,}",
+                "seconds": round(seconds, 1),
+                "peak MB": megabytes,
+                "Leiden's total": f"{recount(A, peer_labels).sum() // 2:,}",
+                "Leiden's seconds": round(peer_seconds, 1),
+            }
+
+    table("The total at scale, default call", rows())
 
 
 def run() -> None:
     def rows() -> Iterator[dict[str, Any]]:
         for name, make in GRAPHS.items():
             A = make()
-            with tempfile.TemporaryDirectory() as folder:
-                sp.save_npz(path := Path(folder, "graph.npz"), A, compressed=False)
-                labels, bound, seconds, megabytes = in_fresh_process(ours, path)
+            labels, bound, seconds, megabytes = solve_apart(A)
             errors = recount(A, labels)
             peer_labels, peer_seconds = leiden(A, 2)
             peer = recount(A, peer_labels)
