@@ -128,10 +128,25 @@ func (m *Memetic) cycle(p *problem.Problem, labels, bounds []int32) []int32 {
 
 func (m *Memetic) refine(s *LocalMoving) []int32 {
 	s.settle()
+	s.drift()
 	for _, patience := range param.ChainPatiences {
 		s.kernighanLin(patience)
 	}
 	return s.labels
+}
+
+// drift makes random moves that tie, and descends from there. Whole-number weights leave wide plateaus, with ways down at their edges.
+func (s *LocalMoving) drift() {
+	temperature := s.g.Grain() * s.pairWeight / (2 * param.HopelessCost) // too low for any move that loses
+	if temperature == 0 {
+		return
+	}
+	for range param.DriftSweeps {
+		for v := int32(0); int(v) < len(s.labels) && !s.budget.Out(); v++ {
+			s.placeVertex(v, temperature)
+		}
+	}
+	s.settle()
 }
 
 // settle is converge without its repeated passes over all vertices.

@@ -77,7 +77,7 @@ func (r *rotation) Run(task int, budget *effort.Budget) {
 
 func (r *rotation) Synchronize(ctx context.Context) {
 	before, charge := r.w.Value, float64(r.work)
-	if r.current.Synchronize(ctx); r.w.Value < before*(1-param.Drift) {
+	if r.current.Synchronize(ctx); r.w.Value < before*(1-param.LeastGain) {
 		charge *= param.SuccessDiscount
 	}
 	r.current.charged += charge

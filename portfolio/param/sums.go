@@ -7,11 +7,11 @@ const (
 	PackedBesideSearch, PackedFirst = 20_000, 1_000_000
 	// The start and the packing of a large total take about StartWork for each unit
 	// of size. That comes off its effort, but leaves LeastProofShare of it.
-	StartWork, LeastProofShare = 2000, 0.35
+	StartWork, LeastProofShare = 4000, 0.3
 	// LongestDefaultRound is about a second.
 	LongestDefaultRound = 5e8
-	// A round of search that improves the value by more than Drift, which is rounding error, is charged SuccessDiscount of its work.
-	SuccessDiscount, Drift = 0.25, 1e-12
+	// A round of search that improves the value by more than LeastGain, which is rounding error, is charged SuccessDiscount of its work.
+	SuccessDiscount, LeastGain = 0.25, 1e-12
 	// AnnealingPace is how much longer local moving takes than it counts, on a graph that does not fit the nearest cache.
 	AnnealingPace = 2
 	// Searches start as if they had spent this much for each unit of size. Annealing
@@ -46,17 +46,19 @@ const (
 	GreedyNoise = 1
 	// MemeticWork is about what an offspring and its crossing take for each unit of size. A restart has RestartWork
 	// of it for up to RestartDescents and an annealing, and a crossing anneals its small graph for CrossAnneal.
-	MemeticWork, RestartWork, RestartDescents, CrossAnneal = 1500, 250, 4, 300
+	MemeticWork, RestartWork, RestartDescents, CrossAnneal = 1500, 250, 4, 150
 	// CoreWork is what a core search counts for each unit of size. Its loops take three times as long as they count.
 	CoreWork = 500
 	// A vertex is firm if it would lose a number of pairs that is drawn between these. With fewer the core
 	// lacks vertices that better clusterings move, and with more it is slow to search.
-	LeastFirmMargin, MostFirmMargin = 5, 20
+	LeastFirmMargin, MostFirmMargin = 4, 12
 	// MostGenerations ends the search of a core that is tiny.
 	MostGenerations = 30
 	// A pass of Kernighan-Lin chains gets ChainWork for each unit of size, and none starts at
 	// a vertex that ChainVisits have already moved, so that long chains cost linear time.
 	ChainWork, ChainVisits = 40, 2
+	// DriftSweeps of moves that tie come before the chains; a few cross most of a plateau.
+	DriftSweeps = 3
 	// ChainTemperature, in pairs, lets a chain try a target other than its first vertex's best.
 	ChainTemperature = 0.5
 )
