@@ -26,7 +26,7 @@ type EntityResult struct {
 // If ctx ends first, it returns the best result so far together with the context's error.
 func Entities(ctx context.Context, g *graph.Graph, opts Options) (result *EntityResult, err error) {
 	defer fault.Recover(&err)
-	r, err := newRun(g, opts)
+	r, err := newRecordsRun(g, opts)
 	if err != nil {
 		return nil, err
 	}
@@ -45,10 +45,18 @@ func Entities(ctx context.Context, g *graph.Graph, opts Options) (result *Entity
 	return result, cmp.Or(err, ctx.Err())
 }
 
+// newRecordsRun is newRun on lists, as records that were never compared have to be told from those that were.
+func newRecordsRun(g *graph.Graph, opts Options) (*run, error) {
+	if g != nil {
+		g = g.AsLists()
+	}
+	return newRun(g, opts)
+}
+
 // Assess judges entities that are given, as Entities judges its own. The labels may have any values.
 func Assess(g *graph.Graph, labels []int32, opts Options) (a linkage.Assessment, err error) {
 	defer fault.Recover(&err)
-	r, err := newRun(g, opts)
+	r, err := newRecordsRun(g, opts)
 	if err != nil {
 		return a, err
 	}

@@ -143,7 +143,7 @@ func (g *Graph) complete(sizes []float64) (*Graph, error) {
 	if err := g.setSizes(sizes); err != nil {
 		return nil, err
 	}
-	if total := g.finish().TotalWeight(); total > maxTotalWeight {
+	if total := g.finish().TotalWeight(); total > maxTotalWeight || math.IsNaN(total) {
 		return nil, fault.Invalid("the weights add up to %g, over the limit of %g; scale them down", total, maxTotalWeight)
 	}
 	return g, nil

@@ -13,8 +13,9 @@ import (
 
 // ContractsGreedily reports whether GreedyContraction is the better start. It is where clusters
 // are large, which they can be in a sparse graph only if unlisted pairs weigh nothing.
-func (w *Workspace) ContractsGreedily() bool {
-	return w.Plain() && w.Graph.Missing() == 0 && !w.Graph.Dense() && w.Size() <= param.PackedFirst && w.CanContract()
+func (w *Workspace) ContractsGreedily(ctx context.Context) bool {
+	return w.Plain() && w.Graph.Missing() == 0 && !w.Graph.Dense() && w.Size() <= param.PackedFirst && w.CanContract() &&
+		float64(param.GreedyWorkPerSize*w.Size()) <= effort.TimeLeft(ctx)+param.GraceWork
 }
 
 // GreedyContraction takes the place of Descent, and goes by ctx as that does. One task contracts the graph

@@ -12,11 +12,11 @@ import (
 	"github.com/localcc/localcc/search"
 )
 
-// CanContract reports whether the problem is small enough for contracted copies of it, in the memory and, without a time limit, in the effort.
+// CanContract reports whether the problem is small enough for contracted copies of it.
 func (w *Workspace) CanContract() bool {
 	const negligible = 1 << 20 // bytes, which are not worth reading the machine's limits for
 	bytes := param.ContractedBytes * float64(w.Graph.Pairs()+2*w.N())
-	return (w.Timed || w.Size() <= param.MostContractedSize) && (!w.Graph.Dense() || w.N() <= param.MostCopiedVertices) &&
+	return w.Size() <= param.MostContractedSize && (!w.Graph.Dense() || w.N() <= param.MostCopiedVertices) &&
 		(bytes < negligible || bytes <= w.Memory()*param.MemoryShare)
 }
 

@@ -50,7 +50,7 @@ func (w *Workspace) CanProve(work int64) bool {
 	const bytesPerPair = 200
 	pairs := int64(w.Graph.Pairs() + 2*w.N())
 	return work >= max(param.LeastAscentWork*pairs, param.LeastProofWork) && bytesPerPair*float64(pairs) <= w.treeBytes() &&
-		(!w.Graph.Dense() || w.N() <= param.MostPackedMatrix)
+		pairs <= param.MostContractedSize && (!w.Graph.Dense() || w.N() <= param.MostPackedMatrix)
 }
 
 // Proofs returns the cutting planes and the branch and cut, which come after a search in their

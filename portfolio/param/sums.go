@@ -32,7 +32,8 @@ const (
 
 // Presolve, and the searches that contract.
 const (
-	// MostContractedSize keeps them within seconds, and ContractedBytes is their memory for each unit of size.
+	// MostContractedSize keeps a contraction, or the setting up of the cutting planes, within half a
+	// second, as neither can be interrupted. ContractedBytes is the memory for each unit of size.
 	MostContractedSize, ContractedBytes = 2_000_000, 300
 	// ContractionWork is that of one contraction, for each unit of size.
 	ContractionWork = 30
@@ -40,6 +41,8 @@ const (
 	LeastReduction = 0.02
 	// GuideShare of a pair's weight stays in the graph that a bound guides, and breaks its ties.
 	GuideShare = 0.2
+	// GreedyWorkPerSize passes before greedy contraction has joined most clusters; with less time, the descent gets further.
+	GreedyWorkPerSize = 300
 	// GuidePackingWork, for each unit of size, finishes a packing on a spatial graph, and the short cycles on a social one.
 	GuidePackingWork = 300
 	// GreedyNoise lets a pair weigh up to twice as much, which gives offspring that are different and still good.
