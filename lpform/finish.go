@@ -35,7 +35,7 @@ func (s *solver) finish(ctx context.Context) error {
 	needed := s.gap() > s.Tol
 	// The further the point is from the optimum, the more steps each row costs.
 	affordable := float64(m.rows())*math.Sqrt(max(1, s.gap()/param.FinishGap)) <= param.FinishRows
-	if s.stopped(ctx) || !needed && (s.SkipFinish || !affordable) || clpBytesPerEntry*float64(len(m.rowVariables)) > s.spare {
+	if s.stopped(ctx) || !needed && !affordable || clpBytesPerEntry*float64(len(m.rowVariables)) > s.spare {
 		return nil
 	}
 	budget, target := math.Inf(1), exactGap
@@ -51,15 +51,11 @@ func (s *solver) finish(ctx context.Context) error {
 	for round := 0; round < param.CuttingRounds && budget > 0 && !s.stopped(ctx); round++ {
 		rows, _ := f.lp.Size()
 		allowed := min(budget/float64(rows), math.MaxInt32)
-		if s.Work > 0 {
-			allowed = min(allowed, float64(s.Work-s.work)/float64(10*rows))
-		}
 		solution, err := f.lp.Solve(ctx, start, int(allowed)+1)
 		if err != nil || !solution.Optimal {
 			return err
 		}
 		budget -= float64((solution.Iterations + 100) * rows)
-		s.work += int64(10 * (solution.Iterations + 100) * rows)
 		before := s.gap()
 		added, cuts := f.read(ctx, solution)
 		if needed && s.gap() < before || s.gap() <= target {

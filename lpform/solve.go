@@ -22,10 +22,6 @@ type Options struct {
 	Workers int
 	// MemoryLimit is in bytes; 0 means half of the machine's memory.
 	MemoryLimit int64
-	// Work, if positive, stops the solve after about this many operations.
-	Work int64
-	// SkipFinish leaves CLP out once the gap is within Tol.
-	SkipFinish bool
 	// Enough, if not nil, is told of each improvement and can end the solve.
 	Enough func(value, lowerBound float64) bool
 }
@@ -78,9 +74,9 @@ type solver struct {
 	closure *closure
 	best    Result
 	// spare is the memory left for rows.
-	spare             float64
-	work, closureWork int64
-	done              bool
+	spare       float64
+	closureWork int64
+	done        bool
 }
 
 // Solve minimises the objective over the fractional clusterings that keep must-link
@@ -128,7 +124,7 @@ func (s *solver) reachable(tol float64) float64 {
 }
 
 func (s *solver) stopped(ctx context.Context) bool {
-	return s.done || ctx.Err() != nil || s.Work > 0 && s.work > s.Work || s.m.bytes() > s.spare
+	return s.done || ctx.Err() != nil || s.m.bytes() > s.spare
 }
 
 // startAt gives every positive pair the same length.
@@ -154,7 +150,6 @@ func (s *solver) measure(ctx context.Context, look separation) int {
 	for _, near := range c.metric.Near {
 		s.closureWork += int64(len(near)) * int64(60+s.m.permanent/len(c.errs))
 	}
-	s.work += s.closureWork + 100*int64(added)
 	// Stretching the metric moves cannot-link pairs fully apart.
 	if parted := slices.Min(append(c.parted, 1)); parted < 1 && (parted < exactGap || !c.run(ctx, 1/parted, noRows)) {
 		return added
@@ -209,7 +204,6 @@ func (s *solver) firstOrder(ctx context.Context) {
 		least := min(param.ShortestEpoch+iterations/param.ShortestEpochGrowth, max(param.ShortestEpoch, int(param.EpochWorkPerClosure*s.closureWork/f.work())))
 		k := f.epoch(ctx, least, least+iterations/param.LongestEpochGrowth)
 		iterations += k
-		s.work += int64(k) * f.work()
 		if o == m.o {
 			s.certify()
 		}

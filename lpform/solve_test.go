@@ -69,7 +69,11 @@ func TestStoppedEarlyItStillHasAMetricAndABound(t *testing.T) {
 		in := brute.Constrained(rng, g, objective.Spec{})
 		full, _ := lpform.Solve(t.Context(), in.Problem(), lpform.Options{Tol: 1e-2, Workers: 1})
 		for _, ctx := range []context.Context{cancelled, t.Context()} {
-			x, err := lpform.Solve(ctx, in.Problem(), lpform.Options{Workers: 1, Work: 300_000})
+			reports := 0
+			x, err := lpform.Solve(ctx, in.Problem(), lpform.Options{Workers: 1, Enough: func(float64, float64) bool {
+				reports++
+				return reports > 4
+			}})
 			if err != nil || !brute.AtMost(x.LowerBound, full.Value) || !brute.AtMost(full.LowerBound, x.Value) {
 				t.Fatalf("seed %d: %v, %+v against %+v", seed, err, x, full)
 			}
