@@ -57,7 +57,11 @@ func newRun(g *graph.Graph, opts Options) (*run, error) {
 		return nil, err
 	}
 	p, err := opts.problem(g)
-	return &run{opts: opts, Problem: p, budgets: param.Standard, started: started}, err
+	r := &run{opts: opts, Problem: p, budgets: param.Standard, started: started}
+	if g.Dense() && g.Pairs() > param.CachedPairs {
+		r.budgets = param.LargeMatrix
+	}
+	return r, err
 }
 
 // limit ends ctx early enough to write up the result within the time limit.

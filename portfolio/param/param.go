@@ -52,6 +52,12 @@ var (
 		Least:   Budget{Fixed: 1e7, SmallPerSize: 1000},
 		Packing: Budget{Fixed: 2.5e8, SmallPerSize: 2.5e5, PerSize: 1520, MostScaled: 1e9}, Contracts: true,
 	}
+	// LargeMatrix is Standard for a matrix whose rows come from memory, where work takes twice as long as it counts.
+	LargeMatrix = Budgets{
+		Effort:  Budget{Fixed: 2.5e8, PerSize: 20, MostScaled: 3e7},
+		Least:   Standard.Least,
+		Packing: Budget{Fixed: 2.5e8, PerSize: 1520, MostScaled: 7e8}, Contracts: true,
+	}
 	// Records are for each component, of which there may be millions, and the effort is for one whose matches are
 	// all contested. More lowers the total a little, and makes the entities no more right. A huge component is
 	// many entities in a chain, which the descent finds.

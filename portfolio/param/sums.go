@@ -89,6 +89,8 @@ const (
 	// A part of a matrix with more than MostCopiedVertices is not copied. Nor is a matrix
 	// with more than MostPackedMatrix given the arrays of a packing, which are as large.
 	MostCopiedVertices, MostPackedMatrix = 1500, 1000
+	// A matrix of CachedPairs is about as large as the last cache.
+	CachedPairs = 2_000_000
 	// A small graph is made a matrix for the table if TabledDensity of its pairs are listed.
 	MostTabledVertices, TabledDensity = 1000, 0.1
 	// A table takes up to TableShare of the matrix's memory, or LeastTableBytes, which hold any clustering of a small one.
