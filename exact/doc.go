@@ -5,4 +5,5 @@
 // tolerances, a FeasibilitySolver decides whether some clustering keeps each vertex
 // within a cap, by the rules of package bound and then by branch and bound. A
 // DestructiveBound raises a lower bound through a series of such decisions.
+// Package branchcut serves the other objectives.
 package exact

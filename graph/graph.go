@@ -4,6 +4,7 @@
 // together and a negative one apart. Every other pair is negative with weight
 // Missing, times the sizes of its vertices, and is never stored.
 // In a bipartite graph, pairs on one side weigh 0.
+// A graph whose pairs are nearly all listed may be held as a matrix; see Dense.
 package graph
 
 import (

@@ -1,4 +1,4 @@
-// Package presolve splits a problem into smaller ones, and puts their answers together.
+// Package presolve makes a problem smaller, by its components and by merging vertices, and puts their answers together.
 package presolve
 
 import (

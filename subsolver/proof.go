@@ -126,7 +126,7 @@ func (c *cuttingPlanes) Run(_ int, budget *effort.Budget) {
 	}
 }
 
-func (c *cuttingPlanes) Synchronize(ctx context.Context) {
+func (c *cuttingPlanes) Synchronize(context.Context) {
 	w, bound := c.w, c.ascent.Bound
 	if w.Raise(bound); c.rounded.Labels != nil {
 		w.Submit(c.rounded)
