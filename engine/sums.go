@@ -7,7 +7,6 @@ import (
 	"github.com/localcc/localcc/objective"
 	"github.com/localcc/localcc/portfolio"
 	"github.com/localcc/localcc/portfolio/param"
-	"github.com/localcc/localcc/subsolver"
 )
 
 // minimiseSum handles every objective but minimax: a first search, a packing, and then
@@ -23,10 +22,9 @@ func (p *plan) minimiseSum(ctx context.Context) {
 	for work := p.proofEffort(); !p.Solved() && !effort.Ended(ctx); work = min(2*work, portfolio.Unlimited/4) {
 		if p.CanProve(work) {
 			p.run(ctx, portfolio.Stage{
-				Subsolvers: append([]portfolio.Subsolver{p.sumSearches()}, p.Proofs()...), Work: work,
+				Subsolvers: append([]portfolio.Subsolver{p.BesideBound(p.sumSearches())}, p.Proofs()...), Work: work,
 				Patience: p.patience(param.ProofPatience), Done: p.Solved,
 			})
-			p.PauseProofs()
 		} else if p.anneals() {
 			p.search(ctx, work, param.AnnealingPatience)
 		} else {
@@ -137,9 +135,9 @@ func (p *plan) pack(ctx context.Context) {
 	}
 	subsolvers := []portfolio.Subsolver{p.Packing(packing, large && p.CanProve(proving))}
 	if large && p.anneals() && !p.budgets.Frugal {
-		subsolvers = append(subsolvers, subsolver.Beside(p.sumSearches()))
+		subsolvers = append(subsolvers, p.BesideBound(p.sumSearches()))
 	}
-	p.once(ctx, p.Solved, subsolvers...)
+	p.run(ctx, portfolio.Stage{Subsolvers: subsolvers, Rounds: 1, Done: p.Solved})
 	p.packed = !effort.Ended(ctx)
 }
 

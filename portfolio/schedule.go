@@ -24,6 +24,8 @@ type Stage struct {
 	// Patience, unless 0, ends the stage when nothing has improved for that much work,
 	// nor for as long as it took to make the last improvement.
 	Patience int64
+	// Rounds, unless 0, is the most that it has.
+	Rounds int
 	// Done, if not nil, is asked before each round.
 	Done func() bool
 }
@@ -48,7 +50,7 @@ func (s *Scheduler) Run(ctx context.Context, in *Incumbent, workers int, stage S
 	}
 	var tasks []task
 	var spent, spentAtGain int64
-	for left > 0 && !effort.Ended(ctx) && (stage.Done == nil || !stage.Done()) {
+	for round := 1; left > 0 && !effort.Ended(ctx) && (stage.Done == nil || !stage.Done()); round++ {
 		if tasks = s.plan(in, stage.Subsolvers, left, tasks[:0]); len(tasks) == 0 {
 			return
 		}
@@ -72,6 +74,9 @@ func (s *Scheduler) Run(ctx context.Context, in *Incumbent, workers int, stage S
 		if left, spent = left-work, spent+work; in.gains > gains {
 			spentAtGain = spent
 		} else if stage.Patience > 0 && spent-spentAtGain > max(stage.Patience, spentAtGain) {
+			return
+		}
+		if round == stage.Rounds {
 			return
 		}
 	}

@@ -22,8 +22,6 @@ type proof struct {
 	w      *Workspace
 	ascent *cuts.Ascent
 	tree   *branchcut.Tree
-	// running is set while it takes a thread from the searches.
-	running bool
 
 	// The ascent is judged each time that its work has doubled, by what it has gained since.
 	spent, judgedAt int64
@@ -53,21 +51,17 @@ func (w *Workspace) CanProve(work int64) bool {
 		pairs <= param.MostContractedSize && (!w.Graph.Dense() || w.N() <= param.MostPackedMatrix)
 }
 
-// Proofs returns the cutting planes and the branch and cut, which come after a search in their
-// stage and take a thread from it until PauseProofs. Call CloseTree when the turn ends.
+// Proofs returns the cutting planes and the branch and cut, which come after any search in their
+// stage. Call CloseTree when the turn ends.
 func (w *Workspace) Proofs() []portfolio.Subsolver {
 	if w.proof == nil {
 		w.proof = &proof{w: w}
 	}
-	w.proof.running = true
 	return []portfolio.Subsolver{
 		&cuttingPlanes{Label: portfolio.Label{Name: "cutting planes", Phase: "lp"}, proof: w.proof},
 		&branchAndCut{Label: branchAndCutLabel, proof: w.proof},
 	}
 }
-
-// PauseProofs gives the searches all threads again.
-func (w *Workspace) PauseProofs() { w.proof.running = false }
 
 // CloseTree frees the LP of the branch and cut.
 func (w *Workspace) CloseTree() {

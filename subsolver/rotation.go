@@ -82,21 +82,3 @@ func (r *rotation) Synchronize(ctx context.Context) {
 	}
 	r.current.charged += charge
 }
-
-// beside is one round of a search, on the threads that a packing leaves.
-type beside struct {
-	portfolio.Subsolver
-	planned bool
-}
-
-// Beside returns one round of a search, with a task fewer, for a stage that has a packing.
-func Beside(search portfolio.Subsolver) portfolio.Subsolver { return &beside{Subsolver: search} }
-
-func (b *beside) Plan(left int64) []int64 {
-	if b.planned {
-		return nil
-	}
-	b.planned = true
-	tasks := b.Subsolver.Plan(left)
-	return tasks[:max(0, len(tasks)-1)]
-}

@@ -40,6 +40,8 @@ type Workspace struct {
 	proof *proof
 	// searchWork is that of each search in this round.
 	searchWork int64
+	// lent is the number of threads that the search being planned leaves to bounds.
+	lent int
 }
 
 // NewWorkspace returns a Workspace whose Base is the incumbent's clustering.
@@ -70,12 +72,26 @@ func (w *Workspace) searchers() int {
 	return len(w.iterated)
 }
 
-// each returns the same work for each searcher, less one while a bound runs beside them.
+// each returns the same work for each searcher that has a thread.
 func (w *Workspace) each(work int64) []int64 {
-	if w.searchWork = work; w.proof != nil && w.proof.running {
-		return slices.Repeat([]int64{work}, w.searchers()-1)
-	}
-	return slices.Repeat([]int64{work}, w.searchers())
+	w.searchWork = work
+	return slices.Repeat([]int64{work}, w.searchers()-w.lent)
+}
+
+type besideBound struct {
+	portfolio.Subsolver
+	w *Workspace
+}
+
+// BesideBound returns a search with a task fewer in each round, for a stage that also has a bound.
+func (w *Workspace) BesideBound(search portfolio.Subsolver) portfolio.Subsolver {
+	return besideBound{search, w}
+}
+
+func (b besideBound) Plan(left int64) []int64 {
+	b.w.lent++
+	defer func() { b.w.lent-- }()
+	return b.Subsolver.Plan(left)
 }
 
 // take yields what the searchers have found, and forgets it.
