@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/localcc/localcc/graph"
+	"github.com/localcc/localcc/internal/heap"
 	"github.com/localcc/localcc/internal/parallel"
 	"github.com/localcc/localcc/portfolio/param"
 )
@@ -120,9 +121,9 @@ func (c *closure) visit(d *dijkstra, u int32, look separation) {
 
 // dijkstra is one goroutine's scratch space for Dijkstra's algorithm.
 type dijkstra struct {
-	distance   []float64 // all 1 between runs
-	parent     []arc     // length holds the key: the distance plus hop costs
-	heap       []graph.Near
+	distance   []float64       // all 1 between runs
+	parent     []arc           // length holds the key: the distance plus hop costs
+	queue      heap.Max[int32] // by the key, negated
 	weight     []float64
 	variableTo []int32
 }
@@ -137,13 +138,13 @@ func newDijkstra(n int) *dijkstra {
 // run appends the vertices nearer to source than 1, and sets their parents.
 func (d *dijkstra) run(arcs [][]arc, source int32, near []graph.Near) []graph.Near {
 	d.parent[source].length, d.distance[source] = 0, 0
-	for d.heap = append(d.heap[:0], graph.Near{To: source}); len(d.heap) > 0; {
-		top := d.pop()
-		if top.Distance > d.parent[top.To].length {
+	for d.queue.Push(0, source); len(d.queue) > 0; {
+		negated, u := d.queue.Pop()
+		if -negated > d.parent[u].length {
 			continue
 		}
-		for _, a := range arcs[top.To] {
-			key := top.Distance + a.length + hopCost
+		for _, a := range arcs[u] {
+			key := a.length - negated + hopCost
 			if key >= far {
 				break
 			}
@@ -154,9 +155,9 @@ func (d *dijkstra) run(arcs [][]arc, source int32, near []graph.Near) []graph.Ne
 			if parent.length == far {
 				near = append(near, graph.Near{To: a.to})
 			}
-			*parent, d.distance[a.to] = arc{top.To, a.variable, key}, d.distance[top.To]+a.length
+			*parent, d.distance[a.to] = arc{u, a.variable, key}, d.distance[u]+a.length
 			if key+arcs[a.to][0].length < far {
-				d.push(graph.Near{To: a.to, Distance: key})
+				d.queue.Push(-key, a.to)
 			}
 		}
 	}
@@ -165,30 +166,4 @@ func (d *dijkstra) run(arcs [][]arc, source int32, near []graph.Near) []graph.Ne
 		near[i].Distance, d.parent[e.To].length, d.distance[e.To] = d.distance[e.To], far, 1
 	}
 	return near
-}
-
-// push and pop stand in for container/heap, which would allocate on each call.
-func (d *dijkstra) push(e graph.Near) {
-	i := len(d.heap)
-	d.heap = append(d.heap, e)
-	for ; i > 0 && d.heap[(i-1)/2].Distance > e.Distance; i = (i - 1) / 2 {
-		d.heap[i] = d.heap[(i-1)/2]
-	}
-	d.heap[i] = e
-}
-
-func (d *dijkstra) pop() graph.Near {
-	heap, n := d.heap, len(d.heap)-1
-	top, last, i := heap[0], heap[n], 0
-	for child := 1; child < n; i, child = child, 2*child+1 {
-		if child+1 < n && heap[child+1].Distance < heap[child].Distance {
-			child++
-		}
-		if heap[child].Distance >= last.Distance {
-			break
-		}
-		heap[i] = heap[child]
-	}
-	heap[i], d.heap = last, heap[:n]
-	return top
 }
