@@ -1,6 +1,9 @@
 package cuts
 
-import "github.com/localcc/localcc/graph"
+import (
+	"github.com/localcc/localcc/graph"
+	"github.com/localcc/localcc/internal/sethash"
+)
 
 // Conflict says that every allowed clustering parts or joins at least Least of these distinct pairs, as they are listed.
 type Conflict struct {
@@ -31,15 +34,7 @@ type Row struct {
 }
 
 // Key hashes a row as a set.
-func (r *Row) Key() uint64 {
-	key := uint64(r.Least)
-	for _, l := range r.Literals {
-		x := (uint64(l) + 1) * 0x9e3779b97f4a7c15
-		x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
-		key += x ^ x>>27
-	}
-	return key
-}
+func (r *Row) Key() uint64 { return uint64(r.Least) + sethash.Of(r.Literals) }
 
 // Row appends a conflict's literals to buffer. It leaves out the pairs that the constraints
 // decide, which makes the row stronger, and gives the others variables.

@@ -1,5 +1,7 @@
 package lpform
 
+import "github.com/localcc/localcc/internal/simplex"
+
 // packing returns a lower bound, over all metrics, on the sum of p[v] times v's
 // weighted error. It shrinks the multipliers factor * y until no pair carries
 // more than its cost, then grows them into the room that is left.
@@ -43,7 +45,7 @@ func (m *model) packing(p []float64, factor float64) float64 {
 // least is the smallest value at the variables of row r that are not fixed.
 // There always is one, or the links would contradict each other.
 func (m *model) least(r int, values []float64) float64 {
-	least := maxCoefficient * maxCoefficient
+	least := simplex.MaxCoefficient * simplex.MaxCoefficient
 	for _, e := range m.row(r) {
 		if int(e) >= m.fixed && values[e] < least {
 			least = values[e]

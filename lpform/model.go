@@ -7,6 +7,8 @@ import (
 	"sort"
 
 	"github.com/localcc/localcc/graph"
+	"github.com/localcc/localcc/internal/sethash"
+	"github.com/localcc/localcc/internal/simplex"
 	"github.com/localcc/localcc/objective"
 	"github.com/localcc/localcc/problem"
 )
@@ -35,10 +37,6 @@ type model struct {
 	y []float64 // multipliers by row
 	p []float64 // multipliers by vertex
 }
-
-// maxCoefficient caps the weights that the solvers see. Lowering a weight keeps
-// the bound valid, and values are recounted with the true ones.
-const maxCoefficient = 1e9
 
 func newModel(p *problem.Problem) *model {
 	g, o := p.Graph, p.Objective
@@ -114,7 +112,7 @@ func TypicalWeight(g *graph.Graph, o *objective.Objective) float64 {
 }
 
 func (m *model) pair(u, v int32, weight float64) variable {
-	at := func(w int32) float64 { return min(maxCoefficient, weight*m.o.Weights[w]/m.scale) }
+	at := func(w int32) float64 { return min(simplex.MaxCoefficient, weight*m.o.Weights[w]/m.scale) }
 	return variable{u, v, at(u), at(v)}
 }
 
@@ -136,17 +134,6 @@ func (m *model) slack(r int) float64 {
 		sum += m.s[e]
 	}
 	return sum
-}
-
-// rowKey hashes a row as a set, so that a path is the same from either end.
-func rowKey(row []int32) (key uint64) {
-	for _, e := range row {
-		x := (uint64(e) + 1) * 0x9e3779b97f4a7c15
-		x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
-		x = (x ^ x>>27) * 0x94d049bb133111eb
-		key += x ^ x>>31
-	}
-	return key
 }
 
 // addRows adds the conflicts that are new, and returns how many there were.
@@ -174,7 +161,7 @@ func (m *model) addRows(found [][]int32) int {
 }
 
 func (m *model) addRow(row []int32, y float64) {
-	key := rowKey(row)
+	key := sethash.Of(row)
 	if _, known := m.rowKeys[key]; known {
 		return
 	}
@@ -203,7 +190,7 @@ func (m *model) dropRows(slack float64) {
 	start := make([]int32, 1, len(m.rowStart))
 	for r := range m.rows() {
 		if m.y[r] <= 0 && m.slack(r) > slack {
-			delete(m.rowKeys, rowKey(m.row(r)))
+			delete(m.rowKeys, sethash.Of(m.row(r)))
 			continue
 		}
 		end += int32(copy(m.rowVariables[end:], m.row(r)))

@@ -44,9 +44,6 @@ type row struct {
 	idle int
 }
 
-// maxCoefficient caps the weights that CLP sees. The certificate uses the true ones.
-const maxCoefficient = 1e9
-
 func newRelaxation(m *cuts.Model) *relaxation {
 	o, n := m.Objective, m.N()
 	return &relaxation{
@@ -64,10 +61,10 @@ func (r *relaxation) load(errs []float64) {
 		r.epigraph = lpform.NewEpigraph(r.lp, o.Spec, r.scale, r.scaled(r.Forced))
 	}
 	const elasticCost = 1000 // times the sum of the errors, which is about what the multipliers add up to
-	r.elastic = r.lp.AddColumn(0, simplex.Infinity, min(maxCoefficient, elasticCost*(1+floats.Sum(r.scaled(errs)))))
+	r.elastic = r.lp.AddColumn(0, simplex.Infinity, min(simplex.MaxCoefficient, elasticCost*(1+floats.Sum(r.scaled(errs)))))
 	r.capRows = slices.Repeat([]int32{-1}, r.N())
 	for v, limit := range o.Caps {
-		if room := (limit - r.Forced[v]) / r.unit; math.Abs(room) < maxCoefficient {
+		if room := (limit - r.Forced[v]) / r.unit; math.Abs(room) < simplex.MaxCoefficient {
 			r.lp.Term(r.elastic, 1)
 			r.capRows[v] = int32(r.lp.AtLeast(-room))
 		}
@@ -81,7 +78,7 @@ func (r *relaxation) load(errs []float64) {
 func (r *relaxation) scaled(errs []float64) []float64 {
 	scaled := make([]float64, len(errs))
 	for v, e := range errs {
-		scaled[v] = min(maxCoefficient, e*r.Objective.Weights[v]/r.scale)
+		scaled[v] = min(simplex.MaxCoefficient, e*r.Objective.Weights[v]/r.scale)
 	}
 	return scaled
 }
@@ -96,7 +93,7 @@ func (r *relaxation) column(e int32) int32 {
 	}
 	pair, cost := r.Pairs[e], 0.0
 	at := func(v int32) float64 {
-		return min(maxCoefficient, math.Abs(pair.Weight)*r.Objective.Weights[v]/r.scale)
+		return min(simplex.MaxCoefficient, math.Abs(pair.Weight)*r.Objective.Weights[v]/r.scale)
 	}
 	if r.epigraph == nil {
 		cost = at(pair.U) + at(pair.V)
@@ -107,7 +104,7 @@ func (r *relaxation) column(e int32) int32 {
 			r.lp.Entry(v, -at(v))
 		}
 		if r.capRows[v] >= 0 {
-			r.lp.Entry(r.capRows[v], -min(maxCoefficient, math.Abs(pair.Weight)/r.unit))
+			r.lp.Entry(r.capRows[v], -min(simplex.MaxCoefficient, math.Abs(pair.Weight)/r.unit))
 		}
 	}
 	return r.columnOf[e]

@@ -24,6 +24,10 @@ import (
 // Infinity is CLP's value for an absent bound.
 const Infinity = math.MaxFloat64
 
+// MaxCoefficient is where callers cap their weights, as CLP cannot tell a wider range apart.
+// Lowering a weight keeps a bound valid, and values are recounted with the true ones.
+const MaxCoefficient = 1e9
+
 const (
 	// CLP aborts the process on an assert if it meets NaN or a number past 1e25.
 	largest = 1e15
