@@ -82,6 +82,21 @@ func (g *Graph) Components(labels []int32) *Partition {
 	return sets.Partition()
 }
 
+// Cells returns the partition that keeps the chosen members of each cluster together,
+// and has every other vertex alone. Labels are in [0, len(labels)).
+func Cells(labels []int32, chosen func(v int32) bool) *Partition {
+	cells, first := Singletons(len(labels)), slices.Repeat([]int32{-1}, len(labels))
+	for v, c := range labels {
+		if chosen(int32(v)) {
+			if first[c] < 0 {
+				first[c] = int32(v)
+			}
+			cells[v] = first[c]
+		}
+	}
+	return NewPartition(cells)
+}
+
 // Overlay returns the cells into which two labellings cut each other, each
 // numbered by its first member. Labels are in [0, len(a)).
 func Overlay(a *Partition, b []int32) []int32 {

@@ -159,24 +159,13 @@ func (s *LocalMoving) converge() {
 
 // clustersChangedSince returns cells for the clusters that a vertex has joined or left since, or for all if before is nil.
 func (s *LocalMoving) clustersChangedSince(before []int32) *graph.Partition {
-	cells := slices.Clone(s.labels)
-	if before == nil {
-		return graph.NewPartition(cells)
-	}
-	changed := make([]bool, len(cells))
+	changed := make([]bool, len(before))
 	for v, c := range before {
-		if c != cells[v] {
-			changed[c], changed[cells[v]] = true, true
+		if c != s.labels[v] {
+			changed[c], changed[s.labels[v]] = true, true
 		}
 	}
-	first := slices.Repeat([]int32{none}, len(cells))
-	for v, c := range cells {
-		if first[c] == none || !changed[c] {
-			first[c] = int32(v)
-		}
-		cells[v] = first[c]
-	}
-	return graph.NewPartition(cells)
+	return graph.Cells(s.labels, func(v int32) bool { return before == nil || changed[s.labels[v]] })
 }
 
 // enqueueLoose queues the vertices that have no less error than they would alone. A recount finds them many times faster than a pass would.

@@ -66,17 +66,12 @@ func (m *Memetic) Cross(a, b []int32) []int32 {
 
 // Firm returns cells that hold, for each cluster, the vertices that would lose much by leaving it. Each other vertex is a cell.
 func (m *Memetic) Firm(labels []int32) *graph.Partition {
-	s, cells, first := m.mover(m.p, labels), graph.Singletons(m.p.N()), slices.Repeat([]int32{none}, m.p.N())
+	s, vertices := m.mover(m.p, labels), graph.Singletons(m.p.N())
 	least := s.unit * m.rng.between(param.LeastFirmMargin, param.MostFirmMargin)
-	for v, c := range labels {
-		if margin, _ := s.price(cells[v:v+1], nil, 0); margin > least {
-			if first[c] == none {
-				first[c] = int32(v)
-			}
-			cells[v] = first[c]
-		}
-	}
-	return graph.NewPartition(cells)
+	return graph.Cells(labels, func(v int32) bool {
+		margin, _ := s.price(vertices[v:v+1], nil, 0)
+		return margin > least
+	})
 }
 
 // Evolve crosses a new clustering with one new clustering after another, for as long as the budget lasts.

@@ -77,16 +77,8 @@ func (s *Neighbourhoods) Next(size int, rng *rand.Rand) (_ Neighbourhood, found 
 	if !contracts {
 		return Neighbourhood{Problem: part.Problem, Start: part.Labels(s.labels), part: part}, true
 	}
-	labels, cells, rest := part.Labels(s.labels), make([]int32, len(vertices)), map[int32]int32{}
-	for i, v := range vertices {
-		if cells[i] = int32(i); !s.free[v] {
-			if _, seen := rest[labels[i]]; !seen {
-				rest[labels[i]] = int32(i)
-			}
-			cells[i] = rest[labels[i]]
-		}
-	}
-	coarse := part.Contract(graph.NewPartition(cells), nil)
+	labels := part.Labels(s.labels)
+	coarse := part.Contract(graph.Cells(labels, func(i int32) bool { return !s.free[vertices[i]] }), nil)
 	return Neighbourhood{coarse.Problem, coarse.Project(labels), part, coarse.Of}, true
 }
 
