@@ -9,7 +9,7 @@ import (
 	"github.com/localcc/localcc/portfolio/param"
 )
 
-// packMatrix is Packing for a large dense graph with one side, in one bit for each pair. It packs stars
+// packMatrix is Pack for a large dense graph with one side, in one bit for each pair. It packs stars
 // that share no pair. A leaf is worth the least of its spoke and its pairs with the leaves before it.
 // It pays that by its spoke if it is apart from the centre, and otherwise by its pair with
 // the earliest leaf that is with the centre. So all but one pay, and the star is worth all but the dearest.

@@ -32,7 +32,7 @@ func (m *Memetic) Greedy(guide *graph.Graph, noise float64) []int32 {
 
 // Agglomerate returns a new clustering, by a cycle whose cells may grow anywhere.
 func (m *Memetic) Agglomerate() []int32 {
-	return m.cycle(m.p, graph.Singletons(m.p.N()), nil)
+	return m.cycle(m.p, graph.Singletons(m.p.N()), false)
 }
 
 // Restart returns a new clustering: the best of a few descents, annealed. On a social graph, the first
@@ -41,7 +41,9 @@ func (m *Memetic) Restart() []int32 {
 	best, least := graph.Singletons(m.p.N()), math.Inf(1)
 	s := m.mover(m.p, best)
 	for try, until := 0, m.budget.Left()/2; try < param.RestartDescents && m.budget.Left() > until && !m.budget.Out(); try++ {
-		s.load(graph.Singletons(m.p.N()), m.budget)
+		if try > 0 {
+			s.load(graph.Singletons(m.p.N()), m.budget)
+		}
 		s.settle()
 		if total := floats.Sum(m.p.Graph.Errors(s.labels)); total < least {
 			best, least = slices.Clone(s.labels), total
@@ -54,7 +56,7 @@ func (m *Memetic) Restart() []int32 {
 func (m *Memetic) Cross(a, b []int32) []int32 {
 	coarse := m.contract(m.p, m.p.Graph.Components(graph.Overlay(graph.NewPartition(slices.Clone(a)), b)))
 	a, b = coarse.Project(a), coarse.Project(b)
-	a, b = m.cycle(coarse.Problem, a, a), m.cycle(coarse.Problem, b, b)
+	a, b = m.cycle(coarse.Problem, a, true), m.cycle(coarse.Problem, b, true)
 	child, cooling := better(coarse.Problem, a, b), param.CrossAnneal*coarse.Size()
 	child = better(coarse.Problem, child, m.mover(coarse.Problem, child).Anneal(child, m.budget.Renewed(cooling)))
 	m.budget.Spend(int(cooling))
@@ -101,21 +103,18 @@ func (m *Memetic) contract(p *problem.Problem, cells *graph.Partition) problem.C
 	return p.Contract(cells, nil)
 }
 
-// cycle contracts cells, within the clusters of bounds unless that is nil, improves the coarser problem in the same way, and refines.
-func (m *Memetic) cycle(p *problem.Problem, labels, bounds []int32) []int32 {
+// cycle contracts cells, within the clusters if confined, improves the coarser problem in the same way, and refines.
+func (m *Memetic) cycle(p *problem.Problem, labels []int32, confined bool) []int32 {
 	if m.budget.Out() {
 		return labels
 	}
-	s, within := m.mover(p, graph.Singletons(p.N())), bounds
-	if bounds == nil {
+	s, within := m.mover(p, graph.Singletons(p.N())), labels
+	if !confined {
 		within = make([]int32, p.N())
 	}
 	if cells := s.coarsen(graph.NewPartition(graph.Singletons(p.N())), within); cells.Len() < p.N() && !m.budget.Out() {
 		coarse := m.contract(p, cells)
-		if labels = coarse.Project(labels); bounds != nil {
-			bounds = labels
-		}
-		labels = coarse.Lift(m.cycle(coarse.Problem, labels, bounds))
+		labels = coarse.Lift(m.cycle(coarse.Problem, coarse.Project(labels), confined))
 	}
 	s.load(labels, m.budget)
 	return m.refine(s)

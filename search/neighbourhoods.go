@@ -14,6 +14,8 @@ import (
 type Neighbourhoods struct {
 	p      *problem.Problem
 	budget *effort.Budget
+	// contracts is set if the vertices that stay in a cluster can be made one.
+	contracts bool
 	// labels are named, as for a problem.Part, and members lists each cluster under its name.
 	labels  []int32
 	members [][]int32
@@ -38,7 +40,8 @@ type Neighbourhood struct {
 func NewNeighbourhoods(p *problem.Problem, start problem.Solution, budget *effort.Budget) *Neighbourhoods {
 	n, clusters := p.N(), graph.NewPartition(slices.Clone(start.Labels))
 	s := &Neighbourhoods{
-		p: p, budget: budget, labels: graph.Overlay(clusters, clusters.Of), members: make([][]int32, n), free: make([]bool, n), taken: make([]bool, n),
+		p: p, budget: budget, contracts: p.Plain(), labels: graph.Overlay(clusters, clusters.Of),
+		members: make([][]int32, n), free: make([]bool, n), taken: make([]bool, n),
 	}
 	for v, c := range s.labels {
 		if s.members[c] = append(s.members[c], int32(v)); start.Errors[v] > 0 {
@@ -58,8 +61,7 @@ func (s *Neighbourhoods) Next(size int, rng *rand.Rand) (_ Neighbourhood, found 
 	if s.budget.Spend(1000); len(s.wrong) == 0 {
 		return Neighbourhood{}, false
 	}
-	contracts := s.p.Plain()
-	free, vertices := s.grow(s.wrong[rng.IntN(len(s.wrong))], size, contracts, rng)
+	free, vertices := s.grow(s.wrong[rng.IntN(len(s.wrong))], size, rng)
 	defer func() {
 		for _, v := range free {
 			s.free[v] = false
@@ -74,7 +76,7 @@ func (s *Neighbourhoods) Next(size int, rng *rand.Rand) (_ Neighbourhood, found 
 		s.budget.Spend(40*s.p.Graph.Degree(v) + 100)
 	}
 	part := s.p.Freeze(vertices, problem.Solution{})
-	if !contracts {
+	if !s.contracts {
 		return Neighbourhood{Problem: part.Problem, Start: part.Labels(s.labels), part: part}, true
 	}
 	labels := part.Labels(s.labels)
@@ -83,13 +85,13 @@ func (s *Neighbourhoods) Next(size int, rng *rand.Rand) (_ Neighbourhood, found 
 }
 
 // grow frees vertices along positive pairs at random, and returns them and all members of their clusters.
-func (s *Neighbourhoods) grow(seed int32, size int, contracts bool, rng *rand.Rand) (free, vertices []int32) {
+func (s *Neighbourhoods) grow(seed int32, size int, rng *rand.Rand) (free, vertices []int32) {
 	for frontier := []int32{seed}; len(frontier) > 0 && len(free) < size; {
 		i := rng.IntN(len(frontier))
 		v := frontier[i]
 		frontier[i], frontier = frontier[len(frontier)-1], frontier[:len(frontier)-1]
 		c := s.labels[v]
-		if s.budget.Spend(20); s.free[v] || !contracts && !s.taken[c] && len(vertices)+len(s.members[c]) > size {
+		if s.budget.Spend(20); s.free[v] || !s.contracts && !s.taken[c] && len(vertices)+len(s.members[c]) > size {
 			continue
 		}
 		if s.free[v], free = true, append(free, v); !s.taken[c] {

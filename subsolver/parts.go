@@ -57,9 +57,4 @@ func (e *exactParts) Run(task int, budget *effort.Budget) {
 	e.found[task] = e.w.Evaluate(parts.Labels())
 }
 
-func (e *exactParts) Synchronize(context.Context) {
-	for s := range take(e.found) {
-		e.w.Submit(e.w.Evaluate(e.w.surrogate().Recombine(e.w.Best, s)))
-		e.w.Submit(s)
-	}
-}
+func (e *exactParts) Synchronize(context.Context) { e.w.submitUnder(e.w.surrogate(), e.found) }

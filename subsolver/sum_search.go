@@ -96,9 +96,14 @@ func (s *sumSearch) Run(worker int, budget *effort.Budget) {
 }
 
 func (s *sumSearch) Synchronize(context.Context) {
-	for found := range take(s.found) {
-		s.w.Submit(s.w.Evaluate(s.surrogate.Recombine(s.w.Best, found)))
-		s.w.Submit(found)
-	}
+	s.w.submitUnder(s.surrogate, s.found)
 	s.rounds++
+}
+
+// submitUnder submits the best clustering with the regions of each that was found that are better under a surrogate, and then that one itself.
+func (w *Workspace) submitUnder(surrogate *search.Surrogate, found []problem.Solution) {
+	for s := range take(found) {
+		w.Submit(w.Evaluate(surrogate.Recombine(w.Best, s)))
+		w.Submit(s)
+	}
 }
