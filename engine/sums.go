@@ -20,19 +20,35 @@ func (p *plan) minimiseSum(ctx context.Context) {
 	defer stop()
 	p.pack(bounding)
 	for work := p.proofEffort(); !p.Solved() && !effort.Ended(ctx); work = min(2*work, portfolio.Unlimited/4) {
-		if p.CanProve(work) {
-			p.run(ctx, portfolio.Stage{
-				Subsolvers: append([]portfolio.Subsolver{p.BesideBound(p.sumSearches())}, p.Proofs()...), Work: work,
-				Patience: p.patience(param.ProofPatience), Done: p.Solved,
-			})
-		} else if p.anneals() {
-			p.search(ctx, work, param.AnnealingPatience)
-		} else {
-			p.search(ctx, work, param.SearchPatience)
+		if p.searchesFirst() || !p.CanProve(work) {
+			p.search(ctx, work, p.searchPatience())
+		}
+		switch after := int64(param.ProofAfterSearch * float64(work)); {
+		case p.searchesFirst() && p.CanProve(after):
+			p.prove(ctx, after/param.Cores) // it has one task
+		case !p.searchesFirst() && p.CanProve(work):
+			p.prove(ctx, work, p.BesideBound(p.sumSearches()))
 		}
 		if p.once(ctx, p.Solved, p.Enumeration(work, new(bool))); !p.endless {
 			return
 		}
+	}
+}
+
+// searchesFirst reports whether the effort is so small that the search needs all of it.
+func (p *plan) searchesFirst() bool { return p.budgets.Frugal && !p.endless }
+
+func (p *plan) searchPatience() param.Budget {
+	if p.anneals() {
+		return param.AnnealingPatience
+	}
+	return param.SearchPatience
+}
+
+// prove runs the cutting planes and the branch and cut, beside any searches.
+func (p *plan) prove(ctx context.Context, work int64, searches ...portfolio.Subsolver) {
+	if !p.Solved() {
+		p.run(ctx, portfolio.Stage{Subsolvers: append(searches, p.Proofs()...), Work: work, Patience: p.patience(param.ProofPatience), Done: p.Solved})
 	}
 }
 
@@ -89,14 +105,14 @@ func (p *plan) startSum(ctx context.Context) {
 }
 
 func (p *plan) searchSum(ctx context.Context, work int64, patience param.Budget) {
-	if p.budgets.Frugal && !p.endless && work < param.RecountWork*p.Size() {
+	if p.searchesFirst() && work < param.RecountWork*p.Size() {
 		return
 	}
 	p.run(ctx, portfolio.Stage{Subsolvers: []portfolio.Subsolver{p.SumSearch()}, Work: work, Patience: p.patience(patience), Done: p.Solved})
 }
 
 func (p *plan) anneal(ctx context.Context, work int64, patience param.Budget, done func() bool) {
-	if p.budgets.Frugal && !p.endless && work < param.ShortestCooling*p.Size() {
+	if p.searchesFirst() && work < param.ShortestCooling*p.Size() {
 		return
 	}
 	if p.annealing == nil {
@@ -129,7 +145,9 @@ func (p *plan) pack(ctx context.Context) {
 		p.once(ctx, nil, p.Matching())
 	}
 	packing, proving := p.budgets.Packing.For(p.Size()), p.proofEffort()
-	if p.endless {
+	if p.searchesFirst() {
+		proving = int64(param.ProofAfterSearch * float64(proving))
+	} else if p.endless {
 		proving = int64(min(effort.TimeLeft(ctx), portfolio.Unlimited/4))
 		packing = max(packing, proving)
 	}

@@ -8,6 +8,9 @@ const (
 	// The start and the packing of a large total take about StartWork for each unit
 	// of size. That comes off its effort, but leaves LeastProofShare of it.
 	StartWork, LeastProofShare = 4000, 0.3
+	// Where the effort is frugal, the search has all of it, as the clusters get less accurate with
+	// half. The bounds follow with ProofAfterSearch of it, which closes most small problems.
+	ProofAfterSearch = 0.5
 	// LongestDefaultRound is about a second.
 	LongestDefaultRound = 5e8
 	// A round of search that improves the value by more than LeastGain, which is rounding error, is charged SuccessDiscount of its work.
