@@ -87,6 +87,8 @@ type cuttingPlanes struct {
 	offset      float64
 	// last is set in a stage's last round, which has to end with a bound.
 	last bool
+	// packing is the work of the packing that it starts from, which may take all that the stage has left.
+	packing int64
 	// overdraft is the work that it has done ahead of its rounds.
 	overdraft int64
 	rounded   problem.Solution
@@ -98,6 +100,7 @@ func (c *cuttingPlanes) Plan(left int64) []int64 {
 	}
 	if c.ascent == nil {
 		c.multipliers, c.offset = firstMultipliers(c.w.Objective, c.w.Best.Errors)
+		c.packing = param.Cores * min(left, portfolio.Unlimited/4)
 	}
 	work := c.quantum(left)
 	c.last = work >= left
@@ -108,9 +111,9 @@ func (c *cuttingPlanes) Run(_ int, budget *effort.Budget) {
 	w := c.w
 	c.spent += budget.Left()
 	if budget.Spend(int(c.overdraft)); c.ascent == nil {
-		packing := budget.Renewed(portfolio.Unlimited)
+		packing := budget.Renewed(c.packing)
 		c.ascent = seededAscent(w.Problem, c.multipliers, c.offset, w.Seed, w.treeBytes(), packing)
-		budget.Spend(int(portfolio.Unlimited - packing.Left()))
+		budget.Spend(int(c.packing - packing.Left()))
 	}
 	if c.ascent.Advance(budget); c.last {
 		c.ascent.Settle(budget)
