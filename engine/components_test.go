@@ -91,7 +91,7 @@ func star(leaves int) *graph.Graph {
 
 func TestAnInfeasibleComponentEndsATimedRun(t *testing.T) {
 	for _, leaves := range []int{2, 30} {
-		for _, hardCap := range []float64{math.Inf(1), 31} {
+		for _, hardCap := range []float64{math.Inf(1), 31}[:brute.Count(2)] { // the second is slow under the race detector
 			g, vertices := hardWith(star(leaves))
 			opts := Options{TimeLimit: time.Hour, Tolerances: slices.Repeat([]float64{hardCap}, g.N())}
 			for _, v := range vertices[1] {
