@@ -71,7 +71,7 @@ func (r *run) descend(ctx context.Context) *plan {
 		whole.once(always, nil, whole.WarmStart(r.warm))
 	case r.budgets.DescendsByComponents && !whole.Timed:
 		whole.once(always, nil, whole.DescentByComponents(ctx))
-	case r.contracts() && whole.ContractsGreedily(ctx):
+	case r.contracts() && whole.ContractsGreedily():
 		whole.once(always, nil, whole.GreedyContraction(ctx))
 	case r.packsFirst():
 		whole.once(always, nil, whole.Descent(ctx), whole.FirstPacking(ctx, r.budgets.Packing.For(r.Size())))

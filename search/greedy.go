@@ -1,6 +1,8 @@
 package search
 
 import (
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/effort"
 	"github.com/localcc/localcc/internal/heap"
@@ -73,4 +75,17 @@ func greedyContraction(g *graph.Graph, noise float64, rng *random, budget *effor
 		at[small] = nil
 	}
 	return sets.Partition().Of
+}
+
+// heaviestPairs returns the components that form when each vertex keeps only its heaviest positive pair.
+func heaviestPairs(g *graph.Graph) *graph.Partition {
+	sets := graph.Sets(graph.Singletons(g.N()))
+	for v := range int32(g.N()) {
+		if neighbors, weights := g.Neighbors(v); len(weights) > 0 {
+			if i := floats.MaxIdx(weights); weights[i] > 0 {
+				sets.Union(v, neighbors[i])
+			}
+		}
+	}
+	return sets.Partition()
 }

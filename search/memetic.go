@@ -30,6 +30,17 @@ func (m *Memetic) Greedy(guide *graph.Graph, noise float64) []int32 {
 	return m.refine(m.mover(m.p, greedyContraction(guide, noise, &m.rng, m.budget)))
 }
 
+// Rough is Greedy in a third of the time, and a little worse. It first joins each vertex along its
+// heaviest pair, all at once, so it has clusters of some use however soon it is cut short.
+func (m *Memetic) Rough() []int32 {
+	cells := heaviestPairs(m.p.Graph)
+	if m.budget.Spend(5 * int(m.p.Size())); m.budget.Out() {
+		return cells.Of
+	}
+	coarse := m.contract(m.p, cells)
+	return m.refine(m.mover(m.p, coarse.Lift(greedyContraction(coarse.Graph, 0, &m.rng, m.budget))))
+}
+
 // Agglomerate returns a new clustering, by a cycle whose cells may grow anywhere.
 func (m *Memetic) Agglomerate() []int32 {
 	return m.cycle(m.p, graph.Singletons(m.p.N()), false)

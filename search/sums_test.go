@@ -9,6 +9,7 @@ import (
 	"github.com/localcc/localcc/internal/brute"
 	"github.com/localcc/localcc/internal/effort"
 	"github.com/localcc/localcc/objective"
+	"github.com/localcc/localcc/problem"
 )
 
 func TestChainsAndCrossingsNeverLose(t *testing.T) {
@@ -29,7 +30,7 @@ func TestChainsAndCrossingsNeverLose(t *testing.T) {
 			chainGains++
 		}
 		restarted := NewMemetic(p, 0, 0, effort.New(t.Context(), 1e5)).Restart()
-		for _, other := range [][]int32{m.Greedy(p.Graph, 1), m.Agglomerate(), restarted} {
+		for _, other := range [][]int32{m.Greedy(p.Graph, 1), m.Rough(), m.Agglomerate(), restarted} {
 			if child := m.Cross(s.labels, other); in.Value(child) > min(in.Value(s.labels), in.Value(other))+1e-9 {
 				t.Fatalf("seed %d: the child has %v, and its parents %v and %v", seed, in.Value(child), in.Value(s.labels), in.Value(other))
 			}
@@ -37,6 +38,17 @@ func TestChainsAndCrossingsNeverLose(t *testing.T) {
 	}
 	if chainGains < brute.Count(600)/30 {
 		t.Errorf("chains left only %d local optima", chainGains)
+	}
+}
+
+func TestARoughStartThatIsCutShortStillJoinsTheHeaviestPairs(t *testing.T) {
+	g := brute.Build(graph.Square(6), 0, func(u, v int) float64 { return map[[2]int]float64{{0, 1}: 3, {1, 2}: 1, {2, 3}: 2, {3, 4}: -5}[[2]int{u, v}] })
+	p, err := problem.New(g, objective.New(objective.Spec{Kind: objective.Total}, slices.Repeat([]float64{0.5}, 6)))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := NewMemetic(p, 0, 0, effort.New(t.Context(), 0)).Rough(); !slices.Equal(got, []int32{0, 0, 1, 1, 2, 3}) {
+		t.Errorf("got %v", got)
 	}
 }
 
