@@ -11,7 +11,9 @@ from functools import partial
 from typing import Any
 
 from common import load, table, timed
+from dense import THRESHOLD, correlations
 from scale import GRAPHS
+from weighted import signed
 
 import localcc
 
@@ -33,9 +35,13 @@ def interrupt_delay(solve: Callable[..., Any], after: float) -> float:
 def run() -> None:
     def rows() -> Iterator[dict[str, Any]]:
         ego, large = load("facebook/107.edges"), GRAPHS["power law"]()
+        votes, matrix = signed("weighted/wikirfa.csv.gz"), correlations(5000, 100, 100)
         for name, solve, limits in [
             ("minimax, ego 107", partial(localcc.cluster, ego), (0.01, 0.1, 1, 3)),
             ("total, heur180", partial(localcc.cluster, load("pace/heur180.gr"), "total"), (0.1, 1, 3)),
+            ("total, wikirfa", partial(localcc.cluster, votes, "total", missing=0), (0.1, 0.3, 1, 3, 10)),
+            ("l2, exact190", partial(localcc.cluster, load("pace/exact190.gr"), 2), (1, 3, 10)),
+            ("total, 5,000 x 5,000", partial(localcc.cluster, matrix, "total", threshold=THRESHOLD), (1, 2, 4)),
             ("LP, ego 107", partial(localcc.cluster, ego, method="lp"), (0.1, 1, 3)),
             ("CLP, ego 348", partial(localcc.relax, load("facebook/348.edges"), tol=0), (3, 5)),
             ("minimax, ten million edges", partial(localcc.cluster, large), (3, 7, 12, 20)),
