@@ -77,12 +77,15 @@ func greedyContraction(g *graph.Graph, noise float64, rng *random, budget *effor
 	return sets.Partition().Of
 }
 
-// heaviestPairs returns the components that form when each vertex keeps only its heaviest positive pair.
-func heaviestPairs(g *graph.Graph) *graph.Partition {
+// heaviestPairs returns the components that form when each vertex keeps only its heaviest
+// positive pair, unless that weighs less than in the original, a graph with the same pairs.
+func heaviestPairs(g, original *graph.Graph) *graph.Partition {
+	const roundingError = 1e-9
 	sets := graph.Sets(graph.Singletons(g.N()))
 	for v := range int32(g.N()) {
+		_, before := original.Neighbors(v)
 		if neighbors, weights := g.Neighbors(v); len(weights) > 0 {
-			if i := floats.MaxIdx(weights); weights[i] > 0 {
+			if i := floats.MaxIdx(weights); weights[i] > 0 && weights[i] >= before[i]*(1-roundingError) {
 				sets.Union(v, neighbors[i])
 			}
 		}

@@ -30,15 +30,16 @@ func (m *Memetic) Greedy(guide *graph.Graph, noise float64) []int32 {
 	return m.refine(m.mover(m.p, greedyContraction(guide, noise, &m.rng, m.budget)))
 }
 
-// Rough is Greedy in a third of the time, and a little worse. It first joins each vertex along its
-// heaviest pair, all at once, so it has clusters of some use however soon it is cut short.
-func (m *Memetic) Rough() []int32 {
-	cells := heaviestPairs(m.p.Graph)
+// Start is Greedy without noise, in half the time. It first joins each vertex along its heaviest pair, all at once, so it has
+// clusters of some use however soon it is cut short. The guide has the same pairs, and one that it has lowered has to wait.
+func (m *Memetic) Start(guide *graph.Graph) []int32 {
+	cells := heaviestPairs(guide, m.p.Graph)
 	if m.budget.Spend(5 * int(m.p.Size())); m.budget.Out() {
 		return cells.Of
 	}
-	coarse := m.contract(m.p, cells)
-	return m.refine(m.mover(m.p, coarse.Lift(greedyContraction(coarse.Graph, 0, &m.rng, m.budget))))
+	m.budget.Spend(param.ContractionWork * int(m.p.Size()))
+	coarse, _ := guide.Contract(cells, m.p.Objective.Weights, nil)
+	return m.refine(m.mover(m.p, graph.Gather(greedyContraction(coarse, 0, &m.rng, m.budget), cells.Of)))
 }
 
 // Agglomerate returns a new clustering, by a cycle whose cells may grow anywhere.

@@ -30,7 +30,7 @@ func TestChainsAndCrossingsNeverLose(t *testing.T) {
 			chainGains++
 		}
 		restarted := NewMemetic(p, 0, 0, effort.New(t.Context(), 1e5)).Restart()
-		for _, other := range [][]int32{m.Greedy(p.Graph, 1), m.Rough(), m.Agglomerate(), restarted} {
+		for _, other := range [][]int32{m.Greedy(p.Graph, 1), m.Start(p.Graph), m.Agglomerate(), restarted} {
 			if child := m.Cross(s.labels, other); in.Value(child) > min(in.Value(s.labels), in.Value(other))+1e-9 {
 				t.Fatalf("seed %d: the child has %v, and its parents %v and %v", seed, in.Value(child), in.Value(s.labels), in.Value(other))
 			}
@@ -41,13 +41,13 @@ func TestChainsAndCrossingsNeverLose(t *testing.T) {
 	}
 }
 
-func TestARoughStartThatIsCutShortStillJoinsTheHeaviestPairs(t *testing.T) {
+func TestAStartThatIsCutShortStillJoinsTheHeaviestPairs(t *testing.T) {
 	g := brute.Build(graph.Square(6), 0, func(u, v int) float64 { return map[[2]int]float64{{0, 1}: 3, {1, 2}: 1, {2, 3}: 2, {3, 4}: -5}[[2]int{u, v}] })
 	p, err := problem.New(g, objective.New(objective.Spec{Kind: objective.Total}, slices.Repeat([]float64{0.5}, 6)))
 	if err != nil {
 		t.Fatal(err)
 	}
-	if got := NewMemetic(p, 0, 0, effort.New(t.Context(), 0)).Rough(); !slices.Equal(got, []int32{0, 0, 1, 1, 2, 3}) {
+	if got := NewMemetic(p, 0, 0, effort.New(t.Context(), 0)).Start(g); !slices.Equal(got, []int32{0, 0, 1, 1, 2, 3}) {
 		t.Errorf("got %v", got)
 	}
 }

@@ -2,10 +2,8 @@ package subsolver
 
 import (
 	"context"
-	"slices"
 
 	"github.com/localcc/localcc/bound"
-	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/effort"
 	"github.com/localcc/localcc/portfolio"
 	"github.com/localcc/localcc/portfolio/param"
@@ -21,36 +19,24 @@ func (w *Workspace) ContractsGreedily() bool {
 
 // GreedyContraction takes the place of Descent, and goes by ctx as that does. One task contracts the graph
 // as it is, and one by what a packing leaves of it (Lange, Karrenbauer and Andres, 2018).
-// A contraction that is cut short is worthless, so under a short time limit a rough one goes first.
 func (w *Workspace) GreedyContraction(ctx context.Context) portfolio.Subsolver {
-	var rough, plain, guided problem.Solution
+	found, work := make([]problem.Solution, 2), param.MemeticWork*w.Size()
 	var packing bound.Packing
-	work := param.MemeticWork * w.Size()
-	greedy := func(guide *graph.Graph, stream uint64) problem.Solution {
-		return w.Evaluate(search.NewMemetic(w.Problem, w.Seed, stream, effort.New(ctx, work)).Greedy(guide, 0))
-	}
-	contractPlain := func() {
-		if effort.TimeLeft(ctx) < float64(param.GreedyWorkPerSize*w.Size())+param.GraceWork {
-			rough = w.Evaluate(search.NewMemetic(w.Problem, w.Seed, 0, effort.New(ctx, work).WithGrace(param.GraceWork)).Rough())
-		}
-		if rough.Labels == nil || !effort.Ended(ctx) {
-			plain = greedy(w.Graph, 0)
-		}
-	}
-	contractGuided := func() {
-		if effort.Ended(ctx) {
-			return
-		}
-		if packing = bound.Pack(w.Problem, w.Objective.Weights, nil, effort.New(ctx, param.GuidePackingWork*w.Size())); !effort.Ended(ctx) {
-			guided = greedy(w.Graph.Blended(param.GuideShare, func(u, v int32, weight float64) float64 { return weight * packing.Left(u, v) }), 1)
-		}
-	}
 	return &portfolio.Once{
 		Label: portfolio.Label{Name: "greedy contraction", Phase: "start"},
 		Work:  []int64{work, work},
-		Task:  func(task int, _ *effort.Budget) { []func(){contractPlain, contractGuided}[task]() },
+		Task: func(task int, _ *effort.Budget) {
+			guide, budget := w.Graph, effort.New(ctx, work)
+			if task == 0 {
+				budget.WithGrace(param.GraceWork)
+			} else if packing = bound.Pack(w.Problem, w.Objective.Weights, nil, budget.Renewed(param.GuidePackingWork*w.Size())); !effort.Ended(ctx) {
+				guide = w.Graph.Blended(param.GuideShare, func(u, v int32, weight float64) float64 { return weight * packing.Left(u, v) })
+			} else {
+				return
+			}
+			found[task] = w.Evaluate(search.NewMemetic(w.Problem, w.Seed, uint64(task), budget).Start(guide))
+		},
 		Submit: func() {
-			found := slices.DeleteFunc([]problem.Solution{rough, plain, guided}, func(s problem.Solution) bool { return s.Labels == nil })
 			w.Submit(found[0])
 			w.submitRegions(found[1:], w.Objective.Weights)
 			w.Base = w.Best

@@ -44,8 +44,6 @@ const (
 	LeastReduction = 0.02
 	// GuideShare of a pair's weight stays in the graph that a bound guides, and breaks its ties.
 	GuideShare = 0.2
-	// GreedyWorkPerSize is what greedy contraction can take on a busy machine, as it waits for memory. A quiet one needs a third.
-	GreedyWorkPerSize = 2000
 	// GuidePackingWork, for each unit of size, finishes a packing on a spatial graph, and the short cycles on a social one.
 	GuidePackingWork = 300
 	// GreedyNoise lets a pair weigh up to twice as much, which gives offspring that are different and still good.
