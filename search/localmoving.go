@@ -38,6 +38,7 @@ type LocalMoving struct {
 	queued        []bool
 	rest          []uint8 // sweeps that a firmly placed vertex sits out
 	chain         *chain
+	prefetched    int // keeps the compiler from dropping the reads
 }
 
 // NewLocalMoving returns a LocalMoving with its own stream of random numbers.

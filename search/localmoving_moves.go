@@ -16,6 +16,9 @@ func (s *LocalMoving) gather(cell, of []int32) {
 	clusters[own].affinity = math.SmallestNonzeroFloat64 // so that it is not listed again
 	for _, v := range cell {
 		neighbors, surplus, shift := g.Surplus(v)
+		if len(labels) > param.CachedVertices {
+			s.prefetch(neighbors)
+		}
 		s.budget.Spend(2*len(neighbors) + 20)
 		for i, u := range neighbors {
 			if len(cell) > 1 && of[u] == of[v] {
@@ -32,6 +35,15 @@ func (s *LocalMoving) gather(cell, of []int32) {
 		}
 	}
 	s.options = options
+}
+
+// prefetch reads the clusters of some vertices. Without a branch between them, the reads wait for memory together.
+func (s *LocalMoving) prefetch(vertices []int32) {
+	labels, clusters, sum := s.labels, s.clusters, 0
+	for _, u := range vertices {
+		sum += clusters[labels[u]].count
+	}
+	s.prefetched = sum
 }
 
 // alone stands for a new cluster among the options.
