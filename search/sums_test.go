@@ -42,7 +42,9 @@ func TestChainsAndCrossingsNeverLose(t *testing.T) {
 }
 
 func TestAStartThatIsCutShortStillJoinsTheHeaviestPairs(t *testing.T) {
-	g := brute.Build(graph.Square(6), 0, func(u, v int) float64 { return map[[2]int]float64{{0, 1}: 3, {1, 2}: 1, {2, 3}: 2, {3, 4}: -5}[[2]int{u, v}] })
+	g := brute.Build(graph.Square(6), 0, func(u, v int) float64 {
+		return map[[2]int]float64{{0, 1}: 3, {1, 2}: 1, {2, 3}: 2, {3, 4}: -5}[[2]int{u, v}]
+	})
 	p, err := problem.New(g, objective.New(objective.Spec{Kind: objective.Total}, slices.Repeat([]float64{0.5}, 6)))
 	if err != nil {
 		t.Fatal(err)
