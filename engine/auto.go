@@ -86,15 +86,20 @@ func (r *run) packsFirst() bool {
 	return r.budgets.Contracts && r.Objective.Kind == objective.Total && r.Size() > param.PackedFirst
 }
 
-// searchWhole spends most of a short time limit on a total, as the components' slices of it would be too short for a cooling.
+// searchWhole spends most of a short time limit on annealing a total. The components' slices
+// of it would be too short for a cooling, and the whole of it for a search that contracts.
 func (r *run) searchWhole(ctx context.Context, whole *plan) {
-	if whole.Timed && whole.anneals() && effort.TimeLeft(ctx) < float64(param.ShortTime*r.Size()) {
+	if whole.anneals() && r.shortOfTime(ctx) {
 		searching, stop := whole.Share(ctx, 1-param.PackingTimeShare)
 		defer stop()
 		whole.Effort = r.budgets.Effort.For(r.Size())
 		whole.multilevel(searching)
-		whole.search(searching, whole.Effort, param.FirstPatience)
+		whole.anneal(searching, whole.Effort, param.FirstPatience, whole.Solved)
 	}
+}
+
+func (r *run) shortOfTime(ctx context.Context) bool {
+	return r.opts.TimeLimit > 0 && effort.TimeLeft(ctx) < float64(param.ShortTime*r.Size())
 }
 
 // factor is the best that is proven for this objective, by a method that auto includes.

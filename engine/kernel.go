@@ -15,7 +15,7 @@ func (r *run) contracts() bool { return r.budgets.Contracts && enumerationWork(r
 // reduce presolves a total, unless it is too large for the effort or the time.
 func (r *run) reduce(ctx context.Context, whole *plan) (kernel presolve.Kernel, reduced bool) {
 	work := param.PresolveWork.For(r.Size())
-	if !r.contracts() || whole.Value == 0 || !presolve.Reducible(r.Problem) || !whole.CanContract() || float64(work) > effort.TimeLeft(ctx) {
+	if !r.contracts() || whole.Value == 0 || !presolve.Reducible(r.Problem) || !whole.CanContract() || r.shortOfTime(ctx) {
 		return kernel, false
 	}
 	whole.once(ctx, nil, &portfolio.Once{

@@ -66,6 +66,9 @@ func (m *Memetic) Restart() []int32 {
 
 // Cross returns a child of two clusterings. It contracts what both have together, and searches that graph from each.
 func (m *Memetic) Cross(a, b []int32) []int32 {
+	if m.budget.Cancelled() { // a contraction cannot be interrupted
+		return a
+	}
 	coarse := m.contract(m.p, m.p.Graph.Components(graph.Overlay(graph.NewPartition(slices.Clone(a)), b)))
 	a, b = coarse.Project(a), coarse.Project(b)
 	a, b = m.cycle(coarse.Problem, a, true), m.cycle(coarse.Problem, b, true)

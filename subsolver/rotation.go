@@ -41,10 +41,14 @@ func (w *Workspace) Rotation(contracts bool) portfolio.Subsolver {
 	case o.Kind != objective.Total || o.Caps != nil:
 		add(w.SumSearch(), 1, 0)
 	case contracts && w.Plain() && !w.Graph.Dense() && w.CanContract():
-		add(w.Restarts(), 1, 0)
-		add(w.CoreSearch(), 1, 0)
-		add(w.Memetic(), 1, 0)
-		add(w.Annealing(), param.AnnealingPace, param.AnnealingDelay)
+		contracting, annealing := int64(0), int64(param.SecondSearchDelay)
+		if w.Timed && w.Graph.Missing() > 0 { // clusters are small, so moving single vertices gains before the time is up
+			contracting, annealing = annealing, contracting
+		}
+		add(w.Restarts(), 1, contracting)
+		add(w.CoreSearch(), 1, contracting)
+		add(w.Memetic(), 1, contracting)
+		add(w.Annealing(), param.AnnealingPace, annealing)
 	default:
 		add(w.Annealing(), param.AnnealingPace, 0)
 	}

@@ -168,7 +168,7 @@ const (
 	BoundTimeShare = 0.3
 	// PackingTimeShare of a time limit goes to the first packings of a total.
 	PackingTimeShare = 0.15
-	// A time limit under ShortTime, in nanoseconds for each unit of size, is too short to slice among components.
+	// A time limit under ShortTime, in nanoseconds for each unit of size, is too short to presolve, or to slice among components.
 	ShortTime = 3000
 	// An annealing's work, for each unit of size, starts at a few sweeps so that short
 	// runs gain, and grows by one part in CoolingGrowth, as slow cooling ends better.

@@ -17,9 +17,9 @@ const (
 	SuccessDiscount, LeastGain = 0.25, 1e-12
 	// AnnealingPace is how much longer local moving takes than it counts, on a graph that does not fit the nearest cache.
 	AnnealingPace = 2
-	// Searches start as if they had spent this much for each unit of size. Annealing
-	// comes after the searches that contract, and the exact parts after all others.
-	AnnealingDelay, PartsDelay = 600, 5000
+	// Searches start as if they had spent this much for each unit of size. One of annealing
+	// and the searches that contract comes second, and the exact parts after all others.
+	SecondSearchDelay, PartsDelay = 600, 5000
 	// The cutting planes need LeastAscentWork for each pair to get past the packing, and LeastProofWork to pay for setting up.
 	LeastAscentWork, LeastProofWork = 600, 100_000
 	// They have stalled when, after SettledRounds over all vertices, doubling their work
