@@ -17,6 +17,7 @@ func greedyContraction(g *graph.Graph, noise float64, rng *random, budget *effor
 		u, v    int32 // u is none once the link is part of another
 		surplus float64
 	}
+	g = g.AsLists() // a contraction may have made it a matrix
 	links, between := make([]link, 0, g.Pairs()), pairmap.New(g.Pairs()+g.Pairs()/4)
 	at, sizes, free := make([][]int32, g.N()), make([]float64, g.N()), make([]int32, 2*g.Pairs()+g.N())
 	for v := range int32(g.N()) {

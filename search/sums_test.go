@@ -54,6 +54,22 @@ func TestAStartThatIsCutShortStillJoinsTheHeaviestPairs(t *testing.T) {
 	}
 }
 
+func TestTheSearchesTakeAGraphThatContractsToAMatrix(t *testing.T) {
+	for _, rng := range brute.Seeded(1) {
+		g := brute.Build(graph.Square(700), 0, func(int, int) float64 { return rng.NormFloat64() * float64(rng.IntN(10)/9) })
+		halves := slices.Repeat([]float64{0.5}, g.N())
+		if coarse, _ := g.Contract(heaviestPairs(g, g), halves, nil); g.Dense() || !coarse.Dense() {
+			t.Fatal("the case is not the intended one")
+		}
+		p, _ := problem.New(g, objective.New(objective.Spec{Kind: objective.Total}, halves))
+		m, value := NewMemetic(p, 0, 0, effort.New(t.Context(), 2e8)), func(labels []int32) float64 { return p.Objective.Value(g.Errors(labels)) }
+		start := m.Start(g)
+		if child := m.Cross(start, m.Agglomerate()); value(start) >= value(p.Finest()) || value(child) > value(start)+1e-9 {
+			t.Errorf("singletons have %v, the start %v and its child %v", value(p.Finest()), value(start), value(child))
+		}
+	}
+}
+
 func TestGreedyContractionLeavesNoJoinThatGains(t *testing.T) {
 	for seed, rng := range brute.Seeded(brute.Count(500)) {
 		in := brute.Total(brute.Any(rng, 2+rng.IntN(12)).AsLists())
