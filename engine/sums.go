@@ -20,13 +20,13 @@ func (p *plan) minimiseSum(ctx context.Context) {
 	defer stop()
 	p.pack(bounding)
 	for work := p.proofEffort(); !p.Solved() && !effort.Ended(ctx); work = min(2*work, portfolio.Unlimited/4) {
-		if p.searchesFirst() || !p.CanProve(work) {
+		switch proving := p.proofWork(work); {
+		case !p.CanProve(proving):
 			p.search(ctx, work, p.searchPatience())
-		}
-		switch after := int64(param.ProofAfterSearch * float64(work)); {
-		case p.searchesFirst() && p.CanProve(after):
-			p.prove(ctx, after/param.Cores) // it has one task
-		case !p.searchesFirst() && p.CanProve(work):
+		case p.searchesFirst():
+			p.search(ctx, work, p.searchPatience())
+			p.prove(ctx, proving/param.Cores) // it has one task
+		default:
 			p.prove(ctx, work, p.BesideBound(p.sumSearches()))
 		}
 		if p.once(ctx, p.Solved, p.Enumeration(work, new(bool))); !p.endless {
@@ -37,6 +37,14 @@ func (p *plan) minimiseSum(ctx context.Context) {
 
 // searchesFirst reports whether the effort is so small that the search needs all of it.
 func (p *plan) searchesFirst() bool { return p.budgets.Frugal && !p.endless }
+
+// proofWork is what the bounds get of so much work.
+func (p *plan) proofWork(work int64) int64 {
+	if p.searchesFirst() {
+		return int64(param.ProofAfterSearch * float64(work))
+	}
+	return work
+}
 
 func (p *plan) searchPatience() param.Budget {
 	if p.anneals() {
@@ -144,10 +152,8 @@ func (p *plan) pack(ctx context.Context) {
 	if p.Objective.Kind == objective.Total {
 		p.once(ctx, nil, p.Matching())
 	}
-	packing, proving := p.budgets.Packing.For(p.Size()), p.proofEffort()
-	if p.searchesFirst() {
-		proving = int64(param.ProofAfterSearch * float64(proving))
-	} else if p.endless {
+	packing, proving := p.budgets.Packing.For(p.Size()), p.proofWork(p.proofEffort())
+	if p.endless {
 		proving = int64(min(effort.TimeLeft(ctx), portfolio.Unlimited/4))
 		packing = max(packing, proving)
 	}
