@@ -18,7 +18,6 @@ type rotation struct {
 	w       *Workspace
 	arms    []*arm
 	current *arm
-	work    int64
 }
 
 type arm struct {
@@ -68,7 +67,7 @@ func (r *rotation) Plan(left int64) []int64 {
 		for i := range tasks {
 			tasks[i] *= r.current.pace
 		}
-		if r.work, r.w.searchWork = tasks[0], tasks[0]; r.w.Timed || r.work <= param.LongestDefaultRound {
+		if r.w.searchWork = tasks[0]; r.w.Timed || tasks[0] <= param.LongestDefaultRound {
 			return tasks
 		}
 	}
@@ -80,7 +79,7 @@ func (r *rotation) Run(task int, budget *effort.Budget) {
 }
 
 func (r *rotation) Synchronize(ctx context.Context) {
-	before, charge := r.w.Value, float64(r.work)
+	before, charge := r.w.Value, float64(r.w.searchWork)
 	if r.current.Synchronize(ctx); r.w.Value < before*(1-param.LeastGain) {
 		charge *= param.SuccessDiscount
 	}
