@@ -52,18 +52,18 @@ const exactGap = 1e-7
 // metric joins every pair of a component. Two metrics are held.
 func Bytes(p *problem.Problem) float64 {
 	components := p.Graph.Components(nil)
-	bytes := ComponentBytes(0, p.Graph.Pairs())
+	bytes := componentBytes(0, p.Graph.Pairs())
 	for c := range int32(components.Len()) {
-		bytes += ComponentBytes(len(components.Members(c)), 0)
+		bytes += componentBytes(len(components.Members(c)), 0)
 	}
 	for set := range apartSets(p, components) {
-		bytes += ComponentBytes(0, len(set)*(len(set)-1)/2)
+		bytes += componentBytes(0, len(set)*(len(set)-1)/2)
 	}
 	return bytes
 }
 
-// ComponentBytes is Bytes for a connected graph without constraints.
-func ComponentBytes(vertices, pairs int) float64 {
+// componentBytes is Bytes for a connected graph without constraints.
+func componentBytes(vertices, pairs int) float64 {
 	const perPair, perVertex = 200, 300
 	return perPair*float64(pairs) + float64(vertices)*(perVertex+2*graph.BytesPerNear*float64(vertices))
 }
