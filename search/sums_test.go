@@ -9,7 +9,6 @@ import (
 	"github.com/localcc/localcc/internal/brute"
 	"github.com/localcc/localcc/internal/effort"
 	"github.com/localcc/localcc/objective"
-	"github.com/localcc/localcc/problem"
 )
 
 func TestChainsAndCrossingsNeverLose(t *testing.T) {
@@ -45,11 +44,7 @@ func TestAStartThatIsCutShortStillJoinsTheHeaviestPairs(t *testing.T) {
 	g := brute.Build(graph.Square(6), 0, func(u, v int) float64 {
 		return map[[2]int]float64{{0, 1}: 3, {1, 2}: 1, {2, 3}: 2, {3, 4}: -5}[[2]int{u, v}]
 	})
-	p, err := problem.New(g, objective.New(objective.Spec{Kind: objective.Total}, slices.Repeat([]float64{0.5}, 6)))
-	if err != nil {
-		t.Fatal(err)
-	}
-	if got := NewMemetic(p, 0, 0, effort.New(t.Context(), 0)).Start(g); !slices.Equal(got, []int32{0, 0, 1, 1, 2, 3}) {
+	if got := NewMemetic(brute.Total(g).Problem(), 0, 0, effort.New(t.Context(), 0)).Start(g); !slices.Equal(got, []int32{0, 0, 1, 1, 2, 3}) {
 		t.Errorf("got %v", got)
 	}
 }
@@ -57,11 +52,10 @@ func TestAStartThatIsCutShortStillJoinsTheHeaviestPairs(t *testing.T) {
 func TestTheSearchesTakeAGraphThatContractsToAMatrix(t *testing.T) {
 	for _, rng := range brute.Seeded(1) {
 		g := brute.Build(graph.Square(700), 0, func(int, int) float64 { return rng.NormFloat64() * float64(rng.IntN(10)/9) })
-		halves := slices.Repeat([]float64{0.5}, g.N())
-		if coarse, _ := g.Contract(heaviestPairs(g, g), halves, nil); g.Dense() || !coarse.Dense() {
+		p := brute.Total(g).Problem()
+		if coarse, _ := g.Contract(heaviestPairs(g, g), p.Objective.Weights, nil); g.Dense() || !coarse.Dense() {
 			t.Fatal("the case is not the intended one")
 		}
-		p, _ := problem.New(g, objective.New(objective.Spec{Kind: objective.Total}, halves))
 		m, value := NewMemetic(p, 0, 0, effort.New(t.Context(), 2e8)), func(labels []int32) float64 { return p.Objective.Value(g.Errors(labels)) }
 		start := m.Start(g)
 		if child := m.Cross(start, m.Agglomerate()); value(start) >= value(p.Finest()) || value(child) > value(start)+1e-9 {
