@@ -1,9 +1,6 @@
 package exact
 
 import (
-	"math"
-
-	"github.com/localcc/localcc/bound"
 	"github.com/localcc/localcc/internal/effort"
 	"github.com/localcc/localcc/objective"
 	"github.com/localcc/localcc/portfolio/param"
@@ -30,26 +27,6 @@ func NewDestructiveBound(p *problem.Problem, bytes float64) *DestructiveBound {
 	return &DestructiveBound{FeasibilitySolver: NewFeasibilitySolver(p, bytes), o: p.Objective, level: -1, reach: 1, patience: 1}
 }
 
-// capsAt returns the caps that keep every weighted error at or below a level, and
-// the least that the largest can be if they are broken.
-func (d *DestructiveBound) capsAt(level float64) (caps []float64, beyond float64) {
-	caps, beyond = make([]float64, d.g.N()), math.Inf(1)
-	grain := d.g.Grain()
-	for v, weight := range d.o.Weights {
-		caps[v] = math.Inf(1)
-		if weight > 0 && grain > 0 {
-			caps[v] = grain * math.Floor(level/weight/grain*(1+bound.RoundingError))
-			beyond = min(beyond, weight*(caps[v]+grain))
-		} else if weight > 0 {
-			caps[v], beyond = level/weight, level
-		}
-		if d.o.Caps != nil {
-			caps[v] = min(caps[v], d.o.Caps[v])
-		}
-	}
-	return caps, beyond
-}
-
 // Quick raises the bound by the rules that need no branching, given the best
 // errors known. Each rule is tried at the bound, and bisected if it holds there.
 func (d *DestructiveBound) Quick(errs []float64, budget *effort.Budget) {
@@ -62,7 +39,7 @@ func (d *DestructiveBound) Quick(errs []float64, budget *effort.Budget) {
 			if hi-d.Lower < param.RulePrecision*upper && d.g.Grain() < param.RuleGrain*upper {
 				break
 			}
-			caps, beyond := d.capsAt(level)
+			caps, beyond := d.problem.CapsAt(level)
 			if budget.Spend(4 * len(caps)); refutes(caps, budget) {
 				d.Lower = max(d.Lower, beyond)
 			} else {
@@ -79,7 +56,7 @@ func (d *DestructiveBound) attained(caps []float64) (level float64) {
 			level = max(level, weight*caps[v])
 		}
 	}
-	return level * (1 - 0.9*problem.OptimalGap) // below it by more than capsAt adds
+	return level * (1 - 0.9*problem.OptimalGap) // below it by more than CapsAt adds
 }
 
 // Synchronize takes in the trees' work since ChooseTarget.
@@ -103,7 +80,7 @@ func (d *DestructiveBound) ChooseTarget(errs []float64) {
 		return
 	}
 	d.level, d.rounds = min(upper, d.Lower+d.reach*(upper-d.Lower)), 0
-	caps, beyond := d.capsAt(d.level)
+	caps, beyond := d.problem.CapsAt(d.level)
 	d.beyond = beyond
 	d.SetTarget(caps)
 	d.StartTrees(errs)
