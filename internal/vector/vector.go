@@ -1,4 +1,4 @@
-// Package vector holds the inner loops of the dense path. Each has a portable form, and one with AVX2 for
+// Package vector holds the inner loops of the dense path and of the minimax tree. Each has a portable form, and one with AVX2 for
 // machines that have it. They round alike, so the machine changes no result: neither fuses a product
 // with a sum, and both add up in four lanes.
 package vector

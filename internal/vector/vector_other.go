@@ -10,3 +10,9 @@ func transferAVX2(_, _, _, _ []float64, _ float64) {}
 func violatedAVX2(*[lanes]float64, []float64, []int32, int32) {}
 
 func momentsAVX2(*[3][lanes]float64, []float64, []int32, []float64, []float64) {}
+
+func combineAVX2([]float64, [][]float64, []float64) {}
+
+func pickAVX2(_, _ []float64, _ []int32, _ int32) {}
+
+func belowAVX2(_ []uint16, _, _, _, _ []float64, _ float64) {}

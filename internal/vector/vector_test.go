@@ -26,6 +26,26 @@ func results(n int) []float64 {
 	return slices.Concat([]float64{plain, first, second, Violated(row, labels, -1), Violated(row, labels, 1)}, from, to)
 }
 
+// blockResults is results for the loops that take whole blocks.
+func blockResults(n int) []float64 {
+	rng := rand.New(rand.NewPCG(uint64(n), 1))
+	rows, labels := make([][]float64, 4+n%3), make([]int32, Padded(n))
+	for i := range rows {
+		for at := range labels {
+			rows[i], labels[at] = append(rows[i], rng.NormFloat64()), rng.Int32N(3)
+		}
+	}
+	rows[0][n/2] = math.Inf(1)
+	var found []float64
+	for _, i := range Below(nil, make([]uint16, len(labels)/Block), rows[0], rows[1], rows[2], rows[3], 0.3) {
+		found = append(found, float64(i))
+	}
+	Combine(rows[1], rows[1:], slices.Clone(rows[2]))
+	Pick(rows[2], rows[3], labels, 1)
+	Combine(rows[3], nil, nil)
+	return slices.Concat(found, rows[1], rows[2], rows[3])
+}
+
 func TestTheVectorFormsRoundAsThePortableOnesDo(t *testing.T) {
 	if !accelerated {
 		t.Skip("this machine has only the portable forms")
@@ -33,9 +53,9 @@ func TestTheVectorFormsRoundAsThePortableOnesDo(t *testing.T) {
 	defer func() { accelerated = true }()
 	for n := range 200 {
 		accelerated = true
-		got := results(n)
+		got := append(results(n), blockResults(n)...)
 		accelerated = false
-		if want := results(n); !slices.Equal(got, want) {
+		if want := append(results(n), blockResults(n)...); !slices.Equal(got, want) {
 			t.Fatalf("length %d: got %v, want %v", n, got, want)
 		}
 	}
@@ -53,5 +73,19 @@ func TestEachLoopByHand(t *testing.T) {
 	from, to := make([]float64, 5), slices.Clone(ones)
 	if Transfer(from, to, row, ones, 2); !slices.Equal(from, []float64{-3, 6, -12, 24, -48}) || !slices.Equal(to, []float64{4, -5, 13, -23, 49}) {
 		t.Errorf("Transfer left %v and %v", from, to)
+	}
+}
+
+func TestEachBlockLoopByHand(t *testing.T) {
+	a, b, labels := make([]float64, Block), slices.Repeat([]float64{1}, Block), make([]int32, Block)
+	a[3], a[9], labels[9] = 4, 1, 7
+	if got := Below(nil, make([]uint16, 1), b, b, a, a, 2); !slices.Equal(got, []int32{3}) {
+		t.Errorf("Below found %v", got)
+	}
+	if Combine(b, [][]float64{a, b}, []float64{2, 3}); b[0] != 3 || b[3] != 11 {
+		t.Errorf("Combine left %v", b)
+	}
+	if Pick(b, a, labels, 7); b[3] != 11 || b[9] != 1 {
+		t.Errorf("Pick left %v", b)
 	}
 }
