@@ -1,10 +1,10 @@
 package exact
 
 import (
-	"math"
 	"slices"
 
 	"github.com/localcc/localcc/graph"
+	"github.com/localcc/localcc/internal/effort"
 	"github.com/localcc/localcc/objective"
 	"github.com/localcc/localcc/portfolio/param"
 )
@@ -17,27 +17,36 @@ const none = -1
 // not. So that is done as a trial: if it finds good clusters or runs long, it is
 // taken back and another vertex is assigned instead.
 type policy struct {
+	strategy
 	nonSingletons []int32 // the component's vertices that cannot stay alone, hardest first
-	lead          int     // how many to assign before the first trial
-	patience      int     // the nodes that the first trials get; later ones get more
 
-	pending   int32 // the vertex being assigned
-	trial     int   // the depth of the frame at which the trial began
-	trialEnds int   // in nodes
-	failed    bool  // a trial at this node ran long
+	pending   pending
+	trial     int  // the depth of the frame at which the trial began
+	trialEnds int  // in nodes
+	failed    bool // a trial at this node ran long
 	covered   []bool
 }
 
+// pending is the vertex being branched on, cluster by cluster. If it is out of them all and opens is set, it gets its own.
+type pending struct {
+	vertex int32
+	opens  bool
+}
+
 // branch moves on to a child of the node, and reports whether there is one.
-func (t *tree) branch() bool {
-	if u := t.pending; u != none && t.clusterOf[u] < 0 {
+func (t *tree) branch(budget *effort.Budget) bool {
+	switch u := t.pending.vertex; {
+	case u == none || t.clusterOf[u] != none:
+	case t.pending.opens:
 		return t.assign(u)
+	case t.undecided(u):
+		return t.place(u)
 	}
-	if t.trial != none && t.nodes > t.trialEnds {
+	if t.pending.vertex = none; t.trial != none && t.nodes > t.trialEnds {
 		return t.endTrial(none)
 	}
 	if t.trial == none && t.canOpen() {
-		if u := t.hardest(func(u int32) bool { return t.clusterOf[u] < 0 }); u != none {
+		if u := t.hardest(func(u int32) bool { return t.clusterOf[u] == none }); u != none {
 			assigned := 0
 			for _, c := range t.clusters {
 				assigned += len(c.members)
@@ -50,8 +59,8 @@ func (t *tree) branch() bool {
 			t.push(column{}, unseen)
 		}
 	}
-	if col, first, ok := t.branchingCandidate(); ok {
-		return t.split(col, first)
+	if t.listCandidates(); len(t.candidates.misplaced) > 0 {
+		return t.branchOnMembers(budget)
 	}
 	t.round()
 	switch u := t.hardest(func(u int32) bool { return !t.covered[u] }); {
@@ -64,10 +73,38 @@ func (t *tree) branch() bool {
 	}
 }
 
+func (t *tree) branchOnMembers(budget *effort.Budget) bool {
+	best, alive := t.probeCandidates(budget)
+	if best == none {
+		return alive
+	}
+	if len(t.clusters) < param.MostEagerClusters && t.canOpen() { // it takes no branching to open a cluster for a vertex that is out of all
+		u := t.hardest(func(u int32) bool {
+			return !slices.ContainsFunc(t.clusters, func(c *openCluster) bool { return c.status[u] != out })
+		})
+		if u != none {
+			if load, _ := t.errorOutside(u, out); load > (1-t.opening)*t.caps[u] {
+				return t.assign(u)
+			}
+		}
+	}
+	return t.place(best)
+}
+
+// place branches on u joining the first cluster that it is free in. The side on which it is better off comes first.
+func (t *tree) place(u int32) bool {
+	t.pending = pending{vertex: u}
+	j := slices.IndexFunc(t.clusters, func(c *openCluster) bool { return c.status[u] == free })
+	if c := t.clusters[j]; t.errorInside(c, u) <= max(t.caps[u], c.loadAt(u)) {
+		return t.split(column{int32(j), u}, in)
+	}
+	return t.split(column{int32(j), u}, out)
+}
+
 func (t *tree) endTrial(next int32) bool {
 	t.depth = t.trial
 	t.restore()
-	t.trial, t.pending, t.failed = none, next, next == none
+	t.trial, t.pending, t.failed = none, pending{next, true}, next == none
 	return true
 }
 
@@ -86,7 +123,7 @@ func (t *tree) hardest(passes func(u int32) bool) int32 {
 					least = min(least, t.errorInside(c, u))
 				}
 			}
-			if score := param.CompetitionWeight*load + least - t.caps[u]; score > bestScore || best == none {
+			if score := t.competition*load + least - t.caps[u]; score > bestScore || best == none {
 				best, bestScore = u, score
 			}
 		}
@@ -99,38 +136,6 @@ func (t *tree) hardest(passes func(u int32) bool) int32 {
 	}
 	return best
 }
-
-// branchingCandidate picks the variable that the LP's point uses at the highest cost to its
-// vertex. There is none once the point is whole and every vertex is within its cap.
-func (t *tree) branchingCandidate() (best column, first status, found bool) {
-	const whole = 1e-6
-	bestScore, rules := 0.0, t.problem.Rules
-	for j, c := range t.clusters {
-		for _, u := range c.columns {
-			if c.status[u] != free {
-				continue
-			}
-			x := c.x[u]
-			outside, _ := t.errorOutside(u)
-			ifIn, ifOut := (t.errorInside(c, u)-t.caps[u])*t.perUnit, (outside+c.loadAt(u)-t.caps[u])*t.perUnit
-			tied := rules.Block(u) != nil // the LP has no rows for blocks
-			if x <= whole && ifOut <= whole || x >= 1-whole && ifIn <= whole && !tied {
-				continue
-			}
-			score := (positive(ifIn-t.t) + positive(c.cost[u])) * (x + param.OutsideWeight*positive(ifOut-t.t))
-			if score > bestScore || !found {
-				best, bestScore, found, first = column{int32(j), u}, score, true, out
-				if ifIn < ifOut || ifIn <= 0 {
-					first = in
-				}
-			}
-		}
-		t.work += 8 * len(c.columns)
-	}
-	return best, first, found
-}
-
-func positive(x float64) float64 { return math.Max(x, 0) }
 
 // round reads the open clusters off the LP's point, into good and covered.
 func (t *tree) round() {

@@ -17,6 +17,8 @@ const (
 	free
 	in
 	out
+	// seeing is no status, but marks a call of see on the trail.
+	seeing
 )
 
 // openCluster is a cluster that the branch and bound is deciding, with the LP's
@@ -25,23 +27,20 @@ type openCluster struct {
 	status  []status
 	columns []int32 // the vertices that have a variable
 	members []int32
+	seen    []bool // those whose friends all have one, or are out
 	x       []float64
 	size    [2]float64 // the sum of x times size, by side
 	link    []float64  // the sum of x[w] * surplus over w listed at u
 	load    []float64  // the sum of x[w] * weight over positive w at u; nil if it is link / 2
-	basic   []bool
-	// Scratch of the simplex method.
-	cost, alpha []float64
 }
 
 // bytesPerShare is the memory of an openCluster, for each vertex of the graph.
-const bytesPerShare = 50
+const bytesPerShare = 34
 
 func newOpenCluster(g *graph.Graph) *openCluster {
 	n := g.N()
 	c := &openCluster{
-		status: make([]status, n), x: make([]float64, n), link: make([]float64, n), basic: make([]bool, n),
-		cost: make([]float64, n), alpha: make([]float64, n),
+		status: make([]status, n), seen: make([]bool, n), x: make([]float64, n), link: make([]float64, n),
 	}
 	if !g.Unit() {
 		c.load = make([]float64, n)
@@ -76,7 +75,9 @@ type domain struct {
 	// watched are the vertices that cannot stay alone and are next to a variable.
 	watched   []int32
 	isWatched []bool
-	work      int
+	// grown is set when a cluster gains a variable.
+	grown bool
+	work  int
 	// self is 1 if a vertex is on the side that it faces, and otherwise 0.
 	self float64
 }
@@ -112,6 +113,7 @@ func (d *domain) record(j, u int32, now status) {
 	d.trail = append(d.trail, change{column{j, u}, c.status[u]})
 	if c.status[u] == unseen && now != out {
 		c.columns = append(c.columns, u)
+		d.grown = true
 		neighbors, weights := d.g.Neighbors(u)
 		for i, w := range neighbors {
 			if weights[i] > 0 && !d.isWatched[w] && !objective.Within(d.g.Positive(w), d.caps[w]) {
@@ -148,13 +150,24 @@ func (d *domain) decide(j, u int32, now status) bool {
 			return false
 		}
 	}
+	d.see(j, u)
+	return !slices.ContainsFunc(d.problem.Rules.QuotasOf(u), func(q int32) bool { return !d.propagate(j, q) })
+}
+
+// see gives cluster j a variable for each vertex that u wants. Only then does u's row hold without the others.
+func (d *domain) see(j, u int32) {
+	c := d.clusters[j]
+	if c.seen[u] {
+		return
+	}
+	c.seen[u], d.trail = true, append(d.trail, change{column{j, u}, seeing})
 	neighbors, weights := d.g.Neighbors(u)
 	for i, w := range neighbors {
-		if weights[i] > 0 && c.status[w] == unseen {
+		if c.status[w] == unseen && weights[i] > 0 {
 			d.record(j, w, free)
 		}
 	}
-	return !slices.ContainsFunc(d.problem.Rules.QuotasOf(u), func(q int32) bool { return !d.propagate(j, q) })
+	d.work += len(neighbors)
 }
 
 // undo takes back the changes since the trail had this length.
@@ -163,6 +176,10 @@ func (d *domain) undo(length int) {
 		c, u := d.clusters[ch.cluster], ch.vertex
 		if u < 0 {
 			d.clusters, d.spare = d.clusters[:ch.cluster], append(d.spare, c)
+			continue
+		}
+		if ch.was == seeing {
+			c.seen[u] = false
 			continue
 		}
 		if c.status[u] == in {
@@ -175,6 +192,11 @@ func (d *domain) undo(length int) {
 		c.status[u] = ch.was
 	}
 	d.trail = d.trail[:length]
+}
+
+// undecided reports whether u is free in some cluster.
+func (d *domain) undecided(u int32) bool {
+	return slices.ContainsFunc(d.clusters, func(c *openCluster) bool { return c.status[u] == free })
 }
 
 // set changes u's share in c.
@@ -208,11 +230,11 @@ func (d *domain) errorInside(c *openCluster, u int32) float64 {
 	return d.g.Positive(u) + d.g.Missing()*size*(c.size[d.g.Facing(u)]-d.self*c.x[u]*size) - c.link[u]
 }
 
-// errorOutside is the positive weight from u to the clusters that it is out of,
-// and those clusters as a set. Only the first 64 count.
-func (d *domain) errorOutside(u int32) (err float64, clusters uint64) {
+// errorOutside is the positive weight from u to the clusters in which its
+// status is out or also, and those clusters as a set. Only the first 64 count.
+func (d *domain) errorOutside(u int32, also status) (err float64, clusters uint64) {
 	for j, c := range d.clusters[:min(64, len(d.clusters))] {
-		if c.status[u] == out {
+		if c.status[u] == out || c.status[u] == also {
 			err += c.loadAt(u)
 			clusters |= 1 << j
 		}

@@ -9,6 +9,7 @@ import (
 	"github.com/localcc/localcc/internal/brute"
 	"github.com/localcc/localcc/internal/effort"
 	"github.com/localcc/localcc/objective"
+	"github.com/localcc/localcc/search"
 )
 
 func TestOneLPRefutesOnlyTheInfeasible(t *testing.T) {
@@ -16,7 +17,7 @@ func TestOneLPRefutesOnlyTheInfeasible(t *testing.T) {
 	for seed, rng := range brute.Seeded(count) {
 		stated, feasible := brute.Decision(rng, seed%2 == 0)
 		for _, budget := range []*effort.Budget{brute.Plenty(), effort.New(t.Context(), rng.Int64N(2000))} {
-			if tree := newTree(stated.Problem(), stated.Objective.Caps, 0, policy{}, 1e9); tree.verdict == Refuted || !tree.solve(budget) {
+			if tree := newTree(stated.Problem(), stated.Objective.Caps, firstStrategy(0), nil, 1e9); tree.verdict == Refuted || !tree.solve(budget) {
 				if refuted++; feasible {
 					t.Fatalf("refuted the feasible seed %d", seed)
 				}
@@ -33,7 +34,7 @@ func TestFixingByCostKeepsEverySolution(t *testing.T) {
 	fixed := 0
 	for seed, rng := range brute.Seeded(brute.Count(3000)) {
 		stated, feasible := brute.Decision(rng, true)
-		tree := newTree(stated.Problem(), stated.Objective.Caps, 0, policy{}, 1e9)
+		tree := newTree(stated.Problem(), stated.Objective.Caps, firstStrategy(0), nil, 1e9)
 		if !feasible || !tree.solve(brute.Plenty()) {
 			continue
 		}
@@ -100,7 +101,9 @@ func TestTreesNeverRefuteAKnownClustering(t *testing.T) {
 		p.SetTarget(g.Errors(labels))
 		p.Quick(p.caps, brute.Plenty())
 		p.StartTrees(p.caps)
-		tree := newTree(problem, p.caps, 0, policy{nonSingletons: p.nonSingletonsNear(0), lead: seed % 5, patience: seed % 7}, 1e9)
+		plan := firstStrategy(0).varied([]int32{0}, rng)
+		plan.lead, plan.patience = seed%5, seed%7
+		tree := newTree(problem, p.caps, plan, p.nonSingletonsNear(0), 1e9)
 		for range 30 {
 			tree.advance(effort.New(t.Context(), 3e5))
 		}
@@ -113,6 +116,56 @@ func TestTreesNeverRefuteAKnownClustering(t *testing.T) {
 	}
 	if satisfied < brute.Count(300)/3 {
 		t.Errorf("only %d were decided", satisfied)
+	}
+}
+
+// With a clustering's own errors as caps, and only its side of each branching taken, no probe may rule it out.
+func TestProbingKeepsAKnownClustering(t *testing.T) {
+	decided := 0
+	for seed, rng := range brute.Seeded(brute.Count(1500)) {
+		g := brute.Any(rng, 10+rng.IntN(30))
+		if seed%2 == 0 {
+			g = brute.Planted(2+rng.IntN(3), 4+rng.IntN(8), rng.IntN(60))
+		}
+		p := brute.Constrained(rng, g, objective.Spec{}).Problem()
+		labels := search.NewLocalMoving(p, slices.Repeat([]float64{1}, g.N()), uint64(seed), 0).Descend(p.Finest(), brute.Plenty())
+		tree := newTree(p, p.Graph.Errors(labels), firstStrategy(0), nil, 1e9)
+		sideOf := func(c *openCluster, u int32) status {
+			if labels[u] == labels[c.members[0]] {
+				return in
+			}
+			return out
+		}
+		for u := range int32(g.N()) {
+			alive, before := tree.solve(brute.Plenty()), len(tree.trail)
+			if alive {
+				if tree.listCandidates(); len(tree.candidates.misplaced) > 0 {
+					_, alive = tree.probeCandidates(brute.Plenty())
+				}
+			}
+			for _, made := range tree.trail[before:] {
+				if c := tree.clusters[made.cluster]; made.was == free {
+					decided, alive = decided+1, alive && c.status[made.vertex] == sideOf(c, made.vertex)
+				}
+			}
+			for j, c := range tree.clusters {
+				alive = alive && tree.descend(column{int32(j), u}, sideOf(c, u))
+			}
+			if !alive || tree.clusterOf[u] == none && len(tree.clusters) < 4 && !tree.assign(u) {
+				t.Fatalf("seed %d: the clustering was ruled out at vertex %d", seed, u)
+			}
+		}
+	}
+	if decided < brute.Count(1500) {
+		t.Errorf("probes decided only %d variables", decided)
+	}
+}
+
+func TestLubySequence(t *testing.T) {
+	for i, want := range []int64{1, 1, 2, 1, 1, 2, 4, 1, 1, 2, 1, 1, 2, 4, 8, 1} {
+		if got := luby(uint(i + 1)); got != want {
+			t.Errorf("term %d is %d, want %d", i+1, got, want)
+		}
 	}
 }
 

@@ -2,6 +2,8 @@ package exact
 
 import (
 	"cmp"
+	"math"
+	"math/rand/v2"
 	"slices"
 
 	"github.com/localcc/localcc/bound"
@@ -13,8 +15,11 @@ import (
 )
 
 // Trees is the number of branch and bound trees that work on a decision. They
-// start at different hubs, and can advance at the same time.
+// have different strategies, and can advance at the same time.
 const Trees = 2
+
+// champion is the first of them.
+const champion = 0
 
 // FeasibilitySolver decides whether some clustering keeps every vertex within its cap.
 type FeasibilitySolver struct {
@@ -28,17 +33,29 @@ type FeasibilitySolver struct {
 	caps    []float64
 	refuted bool
 	trees   [Trees]*tree
-	hubs    [Trees]int32
-	tried   map[int32]bool // hubs whose trees were abandoned
+	tried   map[int32]bool // roots whose trees were abandoned
+
+	// winner is the strategy that last refuted a target, and lastWork what it spent.
+	winner      strategy
+	lastWork    int64
+	challengers uint
+	rng         *rand.Rand
 }
 
 // NewFeasibilitySolver returns a FeasibilitySolver whose trees use about this much memory in all.
 func NewFeasibilitySolver(p *problem.Problem, bytes float64) *FeasibilitySolver {
-	return &FeasibilitySolver{problem: p, g: p.Graph, room: bytes / Trees}
+	return &FeasibilitySolver{problem: p, g: p.Graph, room: bytes / Trees, winner: firstStrategy(none), rng: rand.New(rand.NewPCG(0, 0))}
 }
 
 // SetTarget starts on a new decision.
 func (f *FeasibilitySolver) SetTarget(caps []float64) {
+	least := int64(math.MaxInt64)
+	for _, t := range f.trees {
+		if t != nil && t.verdict == Refuted && t.spent < least {
+			f.winner, f.lastWork, least = t.strategy, t.spent, t.spent
+		}
+	}
+	f.challengers = 0
 	f.caps, f.refuted, f.trees, f.tried = caps, false, [Trees]*tree{}, map[int32]bool{}
 }
 
@@ -83,10 +100,8 @@ func (f *FeasibilitySolver) over(amount func(v int32) float64) func(v int32) flo
 	return func(v int32) float64 { return amount(v) - f.caps[v] }
 }
 
-// StartTrees gives each idle tree a hub, in a component where errs breaks the caps.
-// The first goes to a vertex of much weight, and assigns several at once. The second
-// goes to one of much error, and keeps starting again with more patience for
-// its one cluster.
+// StartTrees starts each idle tree, in a component where errs breaks the caps. The champion has the strategy that last
+// refuted a target, and runs to the end. The challenger keeps starting again with a variation of it.
 func (f *FeasibilitySolver) StartTrees(errs []float64) {
 	if f.components == nil {
 		f.components = f.g.Components(nil)
@@ -97,35 +112,56 @@ func (f *FeasibilitySolver) StartTrees(errs []float64) {
 			broken[f.components.Of[v]] = true
 		}
 	}
+	isRoot := func(v int32) bool {
+		return v != none && broken[f.components.Of[v]] && !f.tried[v] && bound.NonSingleton(f.problem, f.caps, v)
+	}
 	for i, t := range f.trees {
-		plan := policy{lead: [Trees]int{param.ManyRoots, 1}[i], patience: param.TrialNodes}
-		switch {
-		case t == nil || t.verdict == Satisfied:
-		case t.verdict == abandoned:
-			f.tried[f.hubs[i]] = true
-		case t.verdict == Refuted:
-			continue
-		case !broken[f.components.Of[f.hubs[i]]]:
-		case i > 0 && t.nodes > param.RestartTrials*t.patience:
-			plan.patience = param.RestartGrowth * t.patience
-		default:
+		if t != nil && t.verdict == abandoned {
+			f.tried[t.root] = true
+		}
+		if t != nil && (t.verdict == Refuted || t.verdict == Undecided && isRoot(t.root) && (i == champion || t.spent < f.allowance())) {
 			continue
 		}
 		f.trees[i] = nil
-		score, hub := f.over(f.g.Positive), int32(none)
-		if i > 0 {
-			score = f.over(func(v int32) float64 { return errs[v] + f.g.Positive(v)*param.RootWeightShare })
-		}
-		for v := range int32(len(errs)) {
-			if broken[f.components.Of[v]] && bound.NonSingleton(f.problem, f.caps, v) && (hub == none || score(v) > score(hub)) && !f.tried[v] {
-				hub = v
-			}
-		}
-		if hub != none {
-			plan.nonSingletons = f.nonSingletonsNear(hub)
-			f.hubs[i], f.trees[i] = hub, newTree(f.problem, f.caps, hub, plan, f.room)
+		if roots := f.roots(errs, isRoot); len(roots) > 0 {
+			plan := f.nextStrategy(i, roots, isRoot)
+			f.trees[i] = newTree(f.problem, f.caps, plan, f.nonSingletonsNear(plan.root), f.room)
 		}
 	}
+}
+
+// allowance is the work that the challenger gets.
+func (f *FeasibilitySolver) allowance() int64 {
+	return luby(f.challengers) * max(param.ChallengerWork, int64(param.ChallengerShare*float64(f.lastWork)))
+}
+
+// roots takes in turn the vertices of most weight and those of most error.
+func (f *FeasibilitySolver) roots(errs []float64, isRoot func(v int32) bool) []int32 {
+	var all []int32
+	for v := range int32(len(errs)) {
+		if isRoot(v) {
+			all = append(all, v)
+		}
+	}
+	best := func(amount func(v int32) float64) []int32 {
+		return graph.Gather(all, top(len(all), param.Roots, func(i int32) float64 { return amount(all[i]) - f.caps[all[i]] }))
+	}
+	return interleave(best(f.g.Positive), best(func(v int32) float64 { return errs[v] + f.g.Positive(v)*param.RootWeightShare }))
+}
+
+func (f *FeasibilitySolver) nextStrategy(tree int, roots []int32, isRoot func(v int32) bool) strategy {
+	if !isRoot(f.winner.root) {
+		f.winner.root = roots[0]
+	}
+	if tree == champion {
+		return f.winner
+	}
+	if f.challengers++; f.challengers == 1 && f.lastWork == 0 { // for a hub that is the obstacle alone
+		alone := f.winner
+		alone.root, alone.lead = roots[min(1, len(roots)-1)], 1
+		return alone
+	}
+	return f.winner.varied(roots, f.rng)
 }
 
 // nonSingletonsNear lists the vertices of v's component that cannot stay alone, the heaviest first.

@@ -1,49 +1,51 @@
 package exact
 
 import (
-	"iter"
 	"slices"
 
-	"github.com/localcc/localcc/problem"
+	"github.com/localcc/localcc/exact/nodelp"
 )
 
-func (s *rows) quota(r row) problem.Quota { return s.problem.Rules.Quotas()[r.vertex] }
-
-// counted yields the vertices that have a variable in a quotaRow.
-func (s *rows) counted(r row) iter.Seq[int32] {
-	return func(yield func(int32) bool) {
-		columns := s.clusters[r.cluster].columns
-		s.work += 4 * len(columns)
-		for _, u := range columns {
-			if s.problem.Rules.Counts(u, r.vertex) && !yield(u) {
-				return
-			}
+func (r *relaxation) buildQuota(built *nodelp.Row, j, q int32) {
+	rules, c := r.problem.Rules, r.clusters[j]
+	built.Counts[optionOf(j)], built.Constant = 1, -float64(rules.Quotas()[q].Most)
+	for _, u := range c.members {
+		if r.columnOf[u] == none && rules.Counts(u, q) {
+			built.Constant++
 		}
 	}
+	for column, u := range r.vertices {
+		if rules.Counts(u, q) {
+			built.Coefficients[column] = 1
+		}
+	}
+	built.Magnitude = float64(2 * len(rules.Quotas()[q].Members))
+	r.work += 4 * (len(c.members) + len(r.vertices))
 }
 
 // offerQuotas offers the row of each quota that cluster j has a share of.
-func (s *rows) offerQuotas(j int32, offer func(r row, excess, terms float64)) {
-	rules, c := s.problem.Rules, s.clusters[j]
+func (r *relaxation) offerQuotas(j int32, offer func(name row, value float64)) {
+	rules, c := r.problem.Rules, r.clusters[j]
 	if len(rules.Quotas()) == 0 {
 		return
 	}
-	if s.held == nil {
-		s.held = make([]float64, len(rules.Quotas()))
+	if r.held == nil {
+		r.held = make([]float64, len(rules.Quotas()))
 	}
 	for _, u := range c.columns {
 		for _, q := range rules.QuotasOf(u) {
-			s.held[q] += c.x[u]
+			r.held[q] += c.x[u]
 		}
 	}
 	for _, u := range c.columns {
 		for _, q := range rules.QuotasOf(u) {
-			most := float64(rules.Quotas()[q].Most)
-			offer(row{kind: quotaRow, cluster: j, vertex: q}, s.held[q]-most, most)
-			s.held[q] = 0
+			if r.held[q] > 0 {
+				offer(row{kind: quotaRow, cluster: j, vertex: q}, r.held[q]-float64(rules.Quotas()[q].Most))
+			}
+			r.held[q] = 0
 		}
 	}
-	s.work += 10 * len(c.columns)
+	r.work += 10 * len(c.columns)
 }
 
 // propagate puts the other members of a quota out of cluster j once it is full.

@@ -1,9 +1,6 @@
 package exact
 
 import (
-	"math"
-
-	"github.com/localcc/localcc/bound"
 	"github.com/localcc/localcc/internal/effort"
 	"github.com/localcc/localcc/problem"
 )
@@ -25,18 +22,19 @@ const (
 // cannot stay alone and is out of every open cluster opens the next one. An LP
 // over all open clusters, which compete for members, bounds each node.
 type tree struct {
-	nodeLP
+	relaxation
 	policy
 	verdict Verdict
 	// good are the latest open clusters in which every member was within its cap.
 	// Once Satisfied, they hold all of the component that cannot stay alone.
 	good [][]int32
 
-	frames []frame
-	depth  int
-	nodes  int
-	// room is the memory left for clusters and frames, in bytes.
-	room float64
+	candidates candidates
+	gains      []float64
+	frames     []frame
+	depth      int
+	nodes      int
+	spent      int64
 }
 
 // frame is a branching whose second side is still to come.
@@ -44,18 +42,13 @@ type frame struct {
 	column
 	second  status
 	trail   int
-	pending int32
-	basis   basis
+	pending pending
+	start   warmStart
 }
 
-func newTree(p *problem.Problem, caps []float64, hub int32, plan policy, room float64) *tree {
-	t, g := &tree{policy: plan, room: room}, p.Graph
-	t.domain, t.perUnit, t.pending, t.trial = newDomain(p, caps), 1, none, none
-	if g.Positive(hub) > 0 {
-		t.perUnit = min(math.MaxFloat64, float64(g.Degree(hub))/g.Positive(hub))
-	}
-	t.reset()
-	if !t.assign(hub) {
+func newTree(p *problem.Problem, caps []float64, plan strategy, nonSingletons []int32, room float64) *tree {
+	t := &tree{relaxation: newRelaxation(p, caps, plan, room), policy: policy{strategy: plan, nonSingletons: nonSingletons, trial: none}}
+	if !t.assign(plan.root) {
 		t.verdict = Refuted
 	}
 	return t
@@ -63,58 +56,80 @@ func newTree(p *problem.Problem, caps []float64, hub int32, plan policy, room fl
 
 // advance explores nodes until the budget is out or there is a verdict.
 func (t *tree) advance(budget *effort.Budget) {
+	before := budget.Left()
 	for t.verdict == Undecided && !budget.Out() {
 		t.nodes++
 		alive := t.solve(budget)
-		if alive && t.paused(budget) {
-			budget.Spend(t.work)
-			t.work = 0
-			return
+		if t.lp.Bytes() > t.room {
+			t.verdict = abandoned
 		}
-		grew := false
+		if alive && (paused(budget) || t.verdict == abandoned) {
+			break
+		}
+		moved := false
 		if alive {
-			alive, grew = t.fixByCost()
+			alive, moved = t.fixByCost()
 		}
-		// New members have rows that the LP has not seen, so it is solved again first.
-		if !alive || !grew && !t.branch() {
+		if !alive || !moved && !t.branch(budget) {
 			t.backtrack()
 		}
-		budget.Spend(t.work + 300)
-		t.work = 0
+		t.work += 300
+		t.spend(budget)
 	}
+	t.spent += before - budget.Left()
 }
 
-// fixByCost decides the variables whose other value the LP's multipliers refute.
-// It reports whether the node is still consistent, and whether it has new members.
-func (t *tree) fixByCost() (alive, grew bool) {
-	least := t.certifyBasis()
+// fixByCost decides the variables whose other value the LP's multipliers refute. It
+// reports whether the node is still consistent, and whether its LP has to be solved again.
+func (t *tree) fixByCost() (alive, moved bool) {
+	least := t.lp.Certify()
 	if least > 0 {
 		return false, false
 	}
-	t.candidates = t.candidates[:0]
-	for j, c := range t.clusters {
-		for _, u := range c.columns {
-			if c.status[u] == free && least+math.Abs(c.alpha[u])*(1-bound.RoundingError) > 0 {
-				t.candidates = append(t.candidates, candidate{column: column{int32(j), u}, rate: c.alpha[u]})
+	refuted := func(column int, j int32) bool { return least+t.lp.Regret(int32(column), optionOf(j)) > 0 }
+	for column, u := range t.vertices {
+		left, last := 0, int32(none)
+		for j, c := range t.clusters {
+			if c.status[u] != free {
+				continue
+			}
+			if !refuted(column, int32(j)) {
+				left, last = left+1, int32(j)
+				continue
+			}
+			if !t.decide(int32(j), u, out) {
+				return false, false
+			}
+			moved = moved || c.x[u] > 0 || (c.loadAt(u)-t.caps[u])*t.perUnit > t.lp.Height()
+			t.lp.Forbid(int32(column), optionOf(int32(j)))
+		}
+		if left == 1 && refuted(column, none) {
+			if moved = true; !t.decide(last, u, in) {
+				return false, false
 			}
 		}
 	}
-	for _, fixed := range t.candidates {
-		side := out
-		if fixed.rate < 0 {
-			side, grew = in, true
-		}
-		if !t.decide(fixed.cluster, fixed.vertex, side) {
-			return false, false
-		}
-	}
-	return true, grew
+	t.work += 6 * len(t.vertices) * len(t.clusters)
+	return true, moved
 }
 
 // split goes down one side of a variable, and leaves the other for later.
 func (t *tree) split(col column, first status) bool {
 	t.push(col, in+out-first)
-	return t.decide(col.cluster, col.vertex, first)
+	return t.descend(col, first)
+}
+
+// descend makes a decision, and gives the LP its row.
+func (t *tree) descend(col column, side status) bool {
+	if !t.decide(col.cluster, col.vertex, side) {
+		return false
+	}
+	if name, matters := t.insideRow(col.cluster, col.vertex); side == in && matters {
+		t.start.rows = append(t.start.rows, name)
+	} else if name, matters := t.outsideRow(col.vertex, out); side == out && matters {
+		t.start.rows = append(t.start.rows, name)
+	}
+	return true
 }
 
 func (t *tree) push(col column, second status) {
@@ -123,22 +138,19 @@ func (t *tree) push(col column, second status) {
 	}
 	f := &t.frames[t.depth]
 	f.column, f.second, f.trail, f.pending = col, second, len(t.trail), t.pending
-	held := len(f.basis.inverse)
-	f.basis.copyFrom(&t.basis)
-	if t.room -= 8 * float64(len(f.basis.inverse)-held); t.room < 0 {
+	held := f.start.basis.Bytes()
+	f.start.copyFrom(&t.start)
+	if t.room -= f.start.basis.Bytes() - held; t.room < 0 {
 		t.verdict = abandoned
 	}
-	t.work += len(t.tight) * len(t.tight) / 2
 	t.depth++
 }
 
 // restore returns to the node at which the frame at t.depth was pushed.
 func (t *tree) restore() *frame {
 	f := &t.frames[t.depth]
-	t.markBasic(false)
 	t.undo(f.trail)
-	t.copyFrom(&f.basis)
-	t.markBasic(true)
+	t.start.copyFrom(&f.start)
 	t.pending = f.pending
 	return f
 }
@@ -147,7 +159,7 @@ func (t *tree) backtrack() {
 	for t.depth > 0 {
 		if t.depth--; t.depth == t.trial {
 			t.trial = none
-		} else if f := t.restore(); t.decide(f.cluster, f.vertex, f.second) {
+		} else if f := t.restore(); t.descend(f.column, f.second) {
 			return
 		}
 	}
@@ -159,7 +171,7 @@ func (t *tree) canOpen() bool { return len(t.spare) > 0 || t.room > bytesPerShar
 
 // assign branches on u joining an open cluster, or opens one for it.
 func (t *tree) assign(u int32) bool {
-	t.pending = u
+	t.pending = pending{u, true}
 	for j, c := range t.clusters {
 		if c.status[u] < in {
 			return t.split(column{int32(j), u}, out)
@@ -172,5 +184,5 @@ func (t *tree) assign(u int32) bool {
 	if len(t.spare) == 0 {
 		t.room -= bytesPerShare * float64(t.g.N())
 	}
-	return t.decide(t.open(), u, in)
+	return t.descend(column{t.open(), u}, in)
 }

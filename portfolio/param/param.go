@@ -284,42 +284,6 @@ const (
 	CachedVertices, MostMissCost = 100_000, 3
 )
 
-// Destructive bounds and the branch and bound.
-const (
-	// The pair rules look at PairSuspects vertices, and peeling at the first few by
-	// weight and by error. Refutations nearly always come from the very first.
-	PairSuspects, PeeledByWeight, PeeledByError = 500, 8, 4
-	// RulePrecision ends the rules' bisection on real weights, and on those with a grain
-	// under RuleGrain of the value; the trees do the rest.
-	RulePrecision, RuleGrain = 1e-3, 1e-6
-	// The target moves further into the gap after a refutation, and back faster when one takes too long.
-	TargetAdvance, TargetRetreat = 1.5, 3
-	// The first tree assigns ManyRoots vertices before it branches on members, for hubs
-	// that compete. The second assigns one, for a hub that is the obstacle alone.
-	ManyRoots = 4
-	// A trial gets TrialNodes nodes at first. The second tree restarts after
-	// RestartTrials of them, with RestartGrowth times as many, so its waste is bounded.
-	TrialNodes, RestartTrials, RestartGrowth = 2000, 6, 3
-	// RootWeightShare lets positive weight break ties between roots of equal error.
-	RootWeightShare = 1e-3
-	// DistantCandidates may be assigned while far from every open cluster; scanning more slows each node.
-	DistantCandidates = 32
-	// CompetitionWeight favours the vertex that open clusters take most from, as it closes nodes soonest.
-	CompetitionWeight = 2
-	// OutsideWeight is how much a vertex's error when left out counts in branching, beside its share.
-	OutsideWeight = 0.3
-	// ErrorRowTerms stands for the squared length of a vertex's row, in pricing.
-	ErrorRowTerms = 10
-	// A node's LP that takes more pivots than this has stalled, and branching is quicker.
-	NodePivots, NodePivotsPerMember = 200, 20
-	// NodeOverdraft lets a node's LP finish past its budget, as resuming costs a full pricing.
-	NodeOverdraft = 10_000_000
-	// CostPerturbation breaks the ties of a 0/1 matrix, and is too small to change a node's verdict.
-	CostPerturbation = 1e-5
-	// SortedFlips: most ratio tests end sooner, and then a scan is quicker than a sort.
-	SortedFlips = 6
-)
-
 // The relaxation.
 const (
 	// HandoverGap is the largest gap at which CLP can take over for an exact solve.
