@@ -46,12 +46,13 @@ type LP struct {
 	// slopes are how the costs change along a step, by option, and keySlopes are those of the keys.
 	slopes, keySlopes []float64
 	sloped            []bool // by option: whether its slopes may be other than 0
-	lastStep          float64
+	// stepPerViolation is a running mean over the ratio tests.
+	stepPerViolation float64
 
 	factors, selectedFactors []float64
 	selected                 [][]float64
 	found                    []int32
-	masks                    []uint16
+	masks                    []uint64
 	breakpoints              heap.Max[breakpoint]
 }
 
@@ -75,7 +76,7 @@ func (lp *LP) Reset(columns, options int) {
 	lp.width, lp.options, lp.rows, lp.arena = vector.Padded(columns), options, lp.rows[:0], lp.arena[:0]
 	lp.keys, lp.keyCosts, lp.keySlopes = resized(lp.keys, lp.width), resized(lp.keyCosts, lp.width), resized(lp.keySlopes, lp.width)
 	lp.costs, lp.slopes = resized(lp.costs, options*lp.width), resized(lp.slopes, options*lp.width)
-	lp.sloped, lp.masks, lp.activities = resized(lp.sloped, options), resized(lp.masks, lp.width/vector.Block), lp.activities[:0]
+	lp.sloped, lp.masks, lp.activities = resized(lp.sloped, options), resized(lp.masks, lp.width/64+1), lp.activities[:0]
 	clear(lp.keys)
 	clear(lp.keyCosts)
 	clear(lp.slopes)
@@ -263,3 +264,6 @@ func (lp *LP) Try(trial func()) {
 
 // Bytes is about the memory that the LP holds, or will once it has been tried and has grown.
 func (lp *LP) Bytes() float64 { return 8 * float64(3*len(lp.costs)+5*lp.width+2*cap(lp.arena)) }
+
+// Price is the multiplier of Tight[i].
+func (b *Basis) Price(i int) float64 { return b.prices[i] }

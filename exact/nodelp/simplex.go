@@ -205,7 +205,11 @@ func (lp *LP) ratioTest(violation float64) (enter entering, found bool) {
 			vector.Pick(lp.keySlopes, lp.of(lp.slopes, int32(option)), lp.keys, int32(option))
 		}
 	}
-	for horizon := max(lp.lastStep, param.LeastHorizon); ; horizon *= param.HorizonGrowth {
+	if math.IsNaN(lp.stepPerViolation) {
+		lp.stepPerViolation = 0
+	}
+	whole := violation
+	for horizon := max(param.HorizonMargin*lp.stepPerViolation*whole, param.LeastHorizon); ; horizon *= param.HorizonGrowth {
 		lp.findBreakpoints(min(horizon, enter.step))
 		for len(lp.breakpoints) > 0 {
 			negated, next := lp.breakpoints.Pop()
@@ -216,13 +220,13 @@ func (lp *LP) ratioTest(violation float64) (enter entering, found bool) {
 			slope := lp.of(lp.slopes, next.Option)[next.Column]
 			rate := lp.keySlopes[next.Column] - slope
 			if violation -= rate; violation <= feasibleWithin || slices.ContainsFunc(lp.Ties, func(tie Tie) bool { return tie.Column == next.Column }) {
-				lp.lastStep = -negated
+				lp.stepPerViolation += (min(1, -negated/(whole-violation+smallestPivot)) - lp.stepPerViolation) / 4
 				return entering{next, -1, -negated, rate}, true
 			}
 			lp.flip(next.Column, next.Option)
 			lp.keySlopes[next.Column] = slope
 		}
-		if horizon >= enter.step || horizon > largestValue {
+		if ahead := horizon < min(enter.step, largestValue); !ahead { // nor is it if it is NaN
 			return enter, enter.step < math.Inf(1)
 		}
 	}

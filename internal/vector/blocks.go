@@ -37,13 +37,15 @@ func Pick(to, from []float64, labels []int32, own int32) {
 	}
 }
 
-// Below appends each i at which a[i] + step * da[i] is below b[i] + step * db[i]. It needs a mask for each Block, as scratch.
-func Below(found []int32, masks []uint16, a, da, b, db []float64, step float64) []int32 {
+// Below appends each i at which a[i] + step * da[i] is below b[i] + step * db[i]. It needs a bit for each, as scratch.
+func Below(found []int32, masks []uint64, a, da, b, db []float64, step float64) []int32 {
 	if n := len(a); accelerated {
-		belowAVX2(masks[:n/Block], a, da[:n], b[:n], db[:n], step)
-		for block, mask := range masks[:n/Block] {
+		masks = masks[:(n+63)/64]
+		masks[len(masks)-1] = 0
+		belowAVX2(masks, a, da[:n], b[:n], db[:n], step)
+		for word, mask := range masks {
 			for ; mask != 0; mask &= mask - 1 {
-				found = append(found, int32(block*Block+bits.TrailingZeros16(mask)))
+				found = append(found, int32(word*64+bits.TrailingZeros64(mask)))
 			}
 		}
 		return found

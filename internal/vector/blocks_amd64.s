@@ -79,7 +79,7 @@ loop:
 	SHLL      $shift, R9               \
 	ORL       R9, R10
 
-// func belowAVX2(masks []uint16, a, da, b, db []float64, step float64)
+// func belowAVX2(masks []uint64, a, da, b, db []float64, step float64)
 TEXT ·belowAVX2(SB), NOSPLIT, $0-128
 	MOVQ         masks_base+0(FP), DI
 	MOVQ         a_base+24(FP), SI

@@ -24,4 +24,4 @@ func combineAVX2(sum []float64, rows [][]float64, factors []float64)
 func pickAVX2(to, from []float64, labels []int32, own int32)
 
 //go:noescape
-func belowAVX2(masks []uint16, a, da, b, db []float64, step float64)
+func belowAVX2(masks []uint64, a, da, b, db []float64, step float64)

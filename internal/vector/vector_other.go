@@ -15,4 +15,4 @@ func combineAVX2([]float64, [][]float64, []float64) {}
 
 func pickAVX2(_, _ []float64, _ []int32, _ int32) {}
 
-func belowAVX2(_ []uint16, _, _, _, _ []float64, _ float64) {}
+func belowAVX2(_ []uint64, _, _, _, _ []float64, _ float64) {}

@@ -37,7 +37,7 @@ func blockResults(n int) []float64 {
 	}
 	rows[0][n/2] = math.Inf(1)
 	var found []float64
-	for _, i := range Below(nil, make([]uint16, len(labels)/Block), rows[0], rows[1], rows[2], rows[3], 0.3) {
+	for _, i := range Below(nil, make([]uint64, len(labels)/Block), rows[0], rows[1], rows[2], rows[3], 0.3) {
 		found = append(found, float64(i))
 	}
 	Combine(rows[1], rows[1:], slices.Clone(rows[2]))
@@ -79,7 +79,7 @@ func TestEachLoopByHand(t *testing.T) {
 func TestEachBlockLoopByHand(t *testing.T) {
 	a, b, labels := make([]float64, Block), slices.Repeat([]float64{1}, Block), make([]int32, Block)
 	a[3], a[9], labels[9] = 4, 1, 7
-	if got := Below(nil, make([]uint16, 1), b, b, a, a, 2); !slices.Equal(got, []int32{3}) {
+	if got := Below(nil, make([]uint64, 1), b, b, a, a, 2); !slices.Equal(got, []int32{3}) {
 		t.Errorf("Below found %v", got)
 	}
 	if Combine(b, [][]float64{a, b}, []float64{2, 3}); b[0] != 3 || b[3] != 11 {
