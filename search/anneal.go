@@ -29,8 +29,7 @@ func (s *IteratedSearch) anneal(plan schedule) {
 		firstTemperature, lastTemperature = s.rng.between(param.SumCoolestStart, param.SumHottestStart), param.SumFinalTemperature
 		total = param.SumTotalWeight
 	}
-	going := func() bool { return !s.budget.Cancelled() && s.budget.Left() > -param.AnnealingOverdraft }
-	for sweep, moved := 0, true; sweep < plan.sweeps+param.Descents && (moved || sweep <= plan.sweeps) && going(); sweep++ {
+	for sweep, moved := 0, true; sweep < plan.sweeps+param.Descents && (moved || sweep <= plan.sweeps) && s.going(); sweep++ {
 		done, temperature := 1.0, 0.0
 		if sweep < plan.sweeps {
 			done = float64(sweep) / float64(plan.sweeps)
@@ -42,11 +41,15 @@ func (s *IteratedSearch) anneal(plan schedule) {
 		s.rng.shuffle(s.region)
 		s.budget.Spend(100)
 		moved = false
-		for i := 0; i < len(s.region) && going(); i++ {
+		for i := 0; i < len(s.region) && s.going(); i++ {
 			moved = s.place(s.region[i], temperature*s.sensitivity(s.region[i])) || moved
 		}
 	}
 	s.clearRegion()
+}
+
+func (s *IteratedSearch) going() bool {
+	return !s.budget.Cancelled() && s.budget.Left() > -param.AnnealingOverdraft
 }
 
 func (s *IteratedSearch) clearRegion() {

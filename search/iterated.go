@@ -40,11 +40,12 @@ func NewIteratedSearch(p *problem.Problem, seed, stream uint64) *IteratedSearch 
 // Start puts the search at labels, which the rules allow.
 func (s *IteratedSearch) Start(labels []int32, budget *effort.Budget) {
 	s.budget, s.Stale = budget, 0
+	s.commit()
 	s.load(labels)
 }
 
 // Labels returns the search's clustering.
-func (s *IteratedSearch) Labels() []int32 { return s.labels() }
+func (s *IteratedSearch) Labels() []int32 { return s.committed() }
 
 func (s *IteratedSearch) peak() float64 {
 	peak := math.Inf(-1)

@@ -18,9 +18,12 @@ type mover struct {
 	costs   []float64
 	slot    []int32 // by cluster, its place in options, or 0
 
+	// margin is what the best other place would have cost the last vertex that was drawn for.
+	margin float64
+
 	parabolas []parabolas // by cluster, in a dense graph
 
-	// The journal: the clusters changed, their cost before under acceptance, and the
+	// The journal: the clusters changed, their cost before under acceptance if that is set, and the
 	// first cluster of each vertex moved.
 	acceptance penalty
 	before     Cost
@@ -52,7 +55,9 @@ func (m *mover) shift(v, to int32) {
 	for _, c := range [2]int32{own, to} {
 		if !m.isChanged[c] {
 			m.isChanged[c], m.changed = true, append(m.changed, c)
-			m.before.add(m.costOf(c), 1)
+			if m.acceptance.Surrogate != nil {
+				m.before.add(m.costOf(c), 1)
+			}
 		}
 	}
 	if m.origin[v] == none {
@@ -94,7 +99,6 @@ func (m *mover) acceptOrUndo() (improved bool) {
 	var after Cost
 	for _, c := range m.changed {
 		after.add(m.costOf(c), 1)
-		m.isChanged[c] = false
 	}
 	// A field decides if it is lower beyond rounding error, or higher at all; only the penalty may drift up.
 	const noise = 1e-11
@@ -103,14 +107,31 @@ func (m *mover) acceptOrUndo() (improved bool) {
 	improved = lower(after.Excess, before.Excess) || within && lower(after.Peak, before.Peak)
 	keep := improved || within && after.Peak <= before.Peak && !lower(before.Penalty, after.Penalty)
 	improved = improved || keep && after.Penalty < before.Penalty-param.SignificantGain
+	for i := 0; i < len(m.moved) && !keep; i++ {
+		m.move(m.moved[i], m.origin[m.moved[i]])
+	}
+	m.commit()
+	return improved
+}
+
+// commit keeps the journal's moves.
+func (m *mover) commit() {
+	for _, c := range m.changed {
+		m.isChanged[c] = false
+	}
 	for _, v := range m.moved {
-		if !keep {
-			m.move(v, m.origin[v])
-		}
 		m.origin[v] = none
 	}
 	m.before, m.changed, m.moved = Cost{}, m.changed[:0], m.moved[:0]
-	return improved
+}
+
+// committed returns the labels as of the last commit.
+func (m *mover) committed() []int32 {
+	labels := m.labels()
+	for _, v := range m.moved {
+		labels[v] = m.origin[v]
+	}
+	return labels
 }
 
 // place moves v to a cluster drawn at the given temperature, and reports whether
@@ -191,6 +212,12 @@ func (m *mover) draw(v int32, options []int32, costs []float64, leave, temperatu
 				full = blocked{options[i], costs[i]}
 			}
 			costs[i] = math.Inf(1)
+		}
+	}
+	m.margin = full.cost
+	for _, cost := range costs[1:] {
+		if cost < m.margin {
+			m.margin = cost
 		}
 	}
 	m.options, m.costs, costs[0] = options, costs, -tieMargin

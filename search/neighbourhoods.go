@@ -61,7 +61,21 @@ func (s *Neighbourhoods) Next(size int, rng *rand.Rand) (_ Neighbourhood, found 
 	if s.budget.Spend(1000); len(s.wrong) == 0 {
 		return Neighbourhood{}, false
 	}
-	free, vertices := s.grow(s.wrong[rng.IntN(len(s.wrong))], size, rng)
+	return s.cut(s.wrong[rng.IntN(len(s.wrong))], size, rng)
+}
+
+// Around is Next around a given vertex, for a problem that is not contracted. It also returns the vertex's number there.
+func (s *Neighbourhoods) Around(v int32, size int, rng *rand.Rand) (n Neighbourhood, at int32, found bool) {
+	if s.budget.Spend(1000); len(s.members[s.labels[v]]) > size {
+		return n, 0, false
+	}
+	n, found = s.cut(v, size, rng)
+	i, _ := slices.BinarySearch(n.part.Vertices, v)
+	return n, int32(i), found
+}
+
+func (s *Neighbourhoods) cut(seed int32, size int, rng *rand.Rand) (_ Neighbourhood, found bool) {
+	free, vertices := s.grow(seed, size, rng)
 	defer func() {
 		for _, v := range free {
 			s.free[v] = false

@@ -18,6 +18,8 @@ const (
 	Power              // the sum of height^P
 	Hinge              // the sum of the parts above Level
 	Flat               // the sum
+	// squaredExcess is the sum of the squares of the errors above their Offsets. Slopes, unless nil, weigh the total.
+	squaredExcess
 )
 
 // Surrogate is what an IteratedSearch minimises, within the caps: a Shape of the heights
@@ -34,14 +36,19 @@ type Surrogate struct {
 
 	// unit is the typical weight of a pair, and step what that adds to a height.
 	unit, step float64
+	// leastOffset is of the vertices that count.
+	leastOffset float64
 }
 
 // Prepare sets the surrogate's scales for a graph. Call it before any other use.
 func (surrogate *Surrogate) Prepare(g *graph.Graph) *Surrogate {
 	surrogate.unit, surrogate.step = typicalWeight(g), 0
 	counted := 0.0
-	for _, slope := range surrogate.Slopes {
+	for v, slope := range surrogate.Slopes {
 		if slope > 0 {
+			if surrogate.Offsets != nil && (counted == 0 || surrogate.Offsets[v] < surrogate.leastOffset) {
+				surrogate.leastOffset = surrogate.Offsets[v]
+			}
 			surrogate.step += slope
 			counted++
 		}
@@ -62,6 +69,11 @@ func (surrogate *Surrogate) Height(v int32, err float64) float64 {
 
 // Step is about what one wrong pair adds to a height.
 func (surrogate *Surrogate) Step() float64 { return surrogate.step }
+
+// Margin is about the fall from a height if the errors there fall by a share, and at least a step.
+func (surrogate *Surrogate) Margin(height, share float64) float64 {
+	return max(surrogate.step, share*(height+surrogate.leastOffset))
+}
 
 // Peak is the greatest height of a vertex that counts.
 func (surrogate *Surrogate) Peak(errs []float64) float64 {
@@ -103,6 +115,9 @@ func (surrogate *Surrogate) penalty(level, smoothing, total, capWeight float64) 
 }
 
 func (p *penalty) at(v int32, err float64) float64 {
+	if p.Shape == squaredExcess {
+		return p.squaredExcess(v, err)
+	}
 	cost, height := p.total*err, p.Height(v, err)
 	if p.Caps != nil && err > p.Caps[v] {
 		cost += p.capWeight * (err - p.Caps[v])
@@ -131,6 +146,17 @@ func (p *penalty) at(v int32, err float64) float64 {
 	default:
 		return cost + p.gain*height
 	}
+}
+
+func (p *penalty) squaredExcess(v int32, err float64) float64 {
+	cost := p.total * err
+	if p.Slopes != nil {
+		cost *= p.Slopes[v]
+	}
+	if excess := err - p.Offsets[v]; excess > 0 {
+		cost += p.gain * excess * (excess * p.sharpness)
+	}
+	return cost
 }
 
 // acceptance is the sharp penalty that decides what is kept.

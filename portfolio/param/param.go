@@ -91,7 +91,7 @@ var (
 	// DescentWork lets the first descent finish on nearly any graph.
 	DescentWork = Budget{Fixed: 1e8, PerSize: 150}
 	// QuickWork is for the fast start and the rules of minimax, which usually need much less.
-	QuickWork = Budget{Fixed: 3e8, PerSize: 130}
+	QuickWork = Budget{Fixed: 1e8, PerSize: 130}
 	// GreedyWork is for the descent that follows that start, and looks only at high vertices.
 	GreedyWork = Budget{Fixed: 1e8, PerSize: 5}
 )
@@ -144,6 +144,8 @@ const (
 	// With under ShortPolishPasses work for each unit of size, a round of polish takes
 	// seconds, and has to stand to gain PolishWorth of the total.
 	ShortPolishPasses, PolishWorth = 150, 1e-4
+	// CappedPolishShare of the polish goes to the search by multipliers, which gains most, and the rest to iterated search.
+	CappedPolishShare = 0.6
 	// The polish takes in one tiny component that has had no turn for each TinyTurnWork of its effort.
 	TinyTurnWork = 20_000
 	// The polish sweeps all vertices if its quantum has WholeSweepWork for each unit of size, which is several sweeps.
@@ -151,12 +153,17 @@ const (
 	// A search for a peak restarts after StaleIterations without a gain, and tries a
 	// hint after HintRounds; sooner, it would drop clusterings that are still improving.
 	StaleIterations, HintRounds = 50, 6
-	// The trees' work is FirstTreeShare of the search's. It grows by one for each
+	// A tree's work is FirstTreeShare of a search's. The champion's grows by one for each
 	// TreeShareRounds in which the search finds nothing, as the value is then likely right.
-	FirstTreeShare, TreeShareRounds, MostTreeShare = 0.5, 40, 4
+	FirstTreeShare, TreeShareRounds, MostTreeShare = 0.5, 8, 12
+	// ChallengerCoreShare of the trees' work on the second core stays with the challenger once the champion has helpers.
+	ChallengerCoreShare = 0.2
 	// Caps get CapsEffort times the effort, as nothing else can start until they are met.
 	// If they cannot be, NearestShare of it still goes to coming near.
 	CapsEffort, NearestShare = 2, 0.125
+
+	// UncappedTimeShare of a time limit goes to a total without its caps.
+	UncappedTimeShare = 0.3
 
 	// A sum is first searched for FirstSearchShare of the effort, or FirstSearchTimeShare
 	// of the time, so that the bounds have a value to stop at and a tangent to use.
@@ -282,6 +289,39 @@ const (
 	// Past each CachedVertices vertices, walking a cluster misses the cache more, up
 	// to MostMissCost times the work.
 	CachedVertices, MostMissCost = 100_000, 3
+)
+
+// The method of multipliers. Each start draws its own settings from the ranges here.
+const (
+	// A multiplier gains this share of its vertex's excess in a sweep. With more, the clusters swing to and fro.
+	LeastMultiplierStep, MostMultiplierStep = 0.25, 0.6
+	// The limits are this share below the peak. Far below, many hubs fall together; near it, the last pairs are found.
+	LeastUndershoot, MostUndershoot = 0.008, 0.05
+	// Under a peak, any error costs this much of the worst vertex's, which keeps the others in sensible clusters.
+	LeastPrice, MostPrice = 3e-4, 1.5e-3
+	// Once the peak stops falling, the price does, as the last pairs cost the others most.
+	PriceDecay, LastPrice = 0.8, 3e-5
+	// MultiplierTemperature, in pairs of the total, only breaks ties.
+	MultiplierTemperature = 0.3
+	// A vertex sits out RestPerMargin sweeps for each pair of the worst vertex's by which its place is the best.
+	RestPerMargin, LongestMultiplierRest = 2, 8
+	// A start ends after StaleSweeps without a gain, or PromisingSweeps if it is within PromisingShare of the best peak.
+	StaleSweeps, PromisingSweeps, PromisingShare = 12, 24, 0.02
+	// Under caps, the stiffness starts low, so that the clusters can change on the far side of them.
+	// It grows during StiffeningShare of the work, and then doubles for up to RepairSweeps.
+	LeastFirstStiffness, MostFirstStiffness, LastStiffness, StiffeningShare, RepairSweeps = 0.02, 0.3, 10, 0.7, 10
+	// A clustering that is within tight caps would not find its way back, so it is held this many times as firmly.
+	LeastFirmness, MostFirmness = 5, 100
+	// With fewer sweeps the multipliers do not settle, and more gain nothing. Each takes about CappedSweepWork for a unit of size.
+	FewestCappedSweeps, MostCappedSweeps, CappedSweepWork = 3, 40, 25
+	// CapClearance, in pairs, keeps an error that swings about its limit within its cap.
+	CapClearance = 0.25
+	// A shake is ShakeKicks at a vertex within ShakenShare of the peak; the multipliers would undo a single one.
+	ShakeKicks, ShakenShare = 2, 0.1
+	// Random weights have a heavy tail, so that a few hubs lead, and a least value, so that no vertex is ignored.
+	RandomWeightPower, LeastRandomWeight = 4, 1e-4
+	// ReweightedWork, for each unit of size, lets a descent under them finish. It needs an effort of as much.
+	ReweightedWork = 1000
 )
 
 // The relaxation.
