@@ -24,6 +24,7 @@ type policy struct {
 	trial     int  // the depth of the frame at which the trial began
 	trialEnds int  // in nodes
 	failed    bool // a trial at this node ran long
+	takenBack *bool
 	covered   []bool
 }
 
@@ -55,14 +56,14 @@ func (t *tree) branch(budget *effort.Budget) bool {
 				t.failed = false
 				return t.assign(u)
 			}
-			t.trial, t.trialEnds = t.depth, t.nodes+t.patience+t.nodes/2
+			t.trial, t.trialEnds, t.takenBack = t.depth, t.nodes+t.patience+t.nodes/2, new(bool)
 			t.push(column{}, unseen)
 		}
 	}
 	if t.listCandidates(); len(t.candidates.misplaced) > 0 {
 		return t.branchOnMembers(budget)
 	}
-	t.round()
+	t.good = t.round()
 	switch u := t.hardest(func(u int32) bool { return !t.covered[u] }); {
 	case u == none:
 		return t.verify()
@@ -102,7 +103,7 @@ func (t *tree) place(u int32) bool {
 }
 
 func (t *tree) endTrial(next int32) bool {
-	t.depth = t.trial
+	t.depth, *t.takenBack = t.trial, true
 	t.restore()
 	t.trial, t.pending, t.failed = none, pending{next, true}, next == none
 	return true
@@ -137,20 +138,21 @@ func (t *tree) hardest(passes func(u int32) bool) int32 {
 	return best
 }
 
-// round reads the open clusters off the LP's point, into good and covered.
-func (t *tree) round() {
+// round reads the open clusters off the LP's point, and marks their members as covered.
+func (t *tree) round() [][]int32 {
 	if t.covered == nil {
 		t.covered = make([]bool, t.g.N())
 	}
 	clear(t.covered)
-	t.good = make([][]int32, len(t.clusters))
+	clusters := make([][]int32, len(t.clusters))
 	for j, c := range t.clusters {
 		for _, u := range c.columns {
 			if c.status[u] == in || c.status[u] == free && c.x[u] > 0.5 && !t.covered[u] {
-				t.covered[u], t.good[j] = true, append(t.good[j], u)
+				t.covered[u], clusters[j] = true, append(clusters[j], u)
 			}
 		}
 	}
+	return clusters
 }
 
 // verify recounts the open clusters' errors and quotas. They pass unless

@@ -22,9 +22,9 @@ type DestructiveBound struct {
 	rounds, patience int
 }
 
-// NewDestructiveBound returns a DestructiveBound whose trees use about this much memory in all.
-func NewDestructiveBound(p *problem.Problem, bytes float64) *DestructiveBound {
-	return &DestructiveBound{FeasibilitySolver: NewFeasibilitySolver(p, bytes), o: p.Objective, level: -1, reach: 1, patience: 1}
+// NewDestructiveBound returns a DestructiveBound with the trees of NewFeasibilitySolver.
+func NewDestructiveBound(p *problem.Problem, trees int, bytes float64) *DestructiveBound {
+	return &DestructiveBound{FeasibilitySolver: NewFeasibilitySolver(p, trees, bytes), o: p.Objective, level: -1, reach: 1, patience: 1}
 }
 
 // Quick raises the bound by the rules that need no branching, given the best
@@ -62,7 +62,10 @@ func (d *DestructiveBound) attained(caps []float64) (level float64) {
 // Synchronize takes in the trees' work since ChooseTarget.
 func (d *DestructiveBound) Synchronize() {
 	if d.level >= 0 && d.Refuted() {
-		d.Lower, d.level, d.reach = max(d.Lower, d.beyond), -1, min(1, param.TargetAdvance*d.reach)
+		if d.reach *= param.TargetAdvance; d.rounds == 0 {
+			d.reach *= param.QuickAdvance / param.TargetAdvance
+		}
+		d.Lower, d.level, d.reach = max(d.Lower, d.beyond), -1, min(1, d.reach)
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 	"github.com/localcc/localcc/internal/brute"
 	"github.com/localcc/localcc/internal/effort"
 	"github.com/localcc/localcc/objective"
+	"github.com/localcc/localcc/portfolio/param"
 	"github.com/localcc/localcc/search"
 )
 
@@ -64,7 +65,7 @@ func TestTreesDecideExactly(t *testing.T) {
 	for seed, rng := range brute.Seeded(brute.Count(8000)) {
 		stated, feasible := brute.Decision(rng, seed%2 == 0)
 		g, caps := stated.Graph, stated.Objective.Caps
-		p, labels, tree := NewFeasibilitySolver(stated.Problem(), 1e9), stated.Problem().Finest(), seed/2%Trees
+		p, labels, tree := NewFeasibilitySolver(stated.Problem(), 2, 1e9), stated.Problem().Finest(), seed/2%2
 		p.SetTarget(caps)
 		for o := (objective.Objective{Caps: caps}); !p.Refuted() && o.Over(g.Errors(labels)) != nil; {
 			if p.StartTrees(g.Errors(labels)); p.trees[tree] == nil {
@@ -97,13 +98,13 @@ func TestTreesNeverRefuteAKnownClustering(t *testing.T) {
 		}
 		problem := brute.Constrained(rng, g, objective.Spec{}).Problem()
 		problem.Rules.Repair(labels)
-		p := NewFeasibilitySolver(problem, 1e9)
+		p := NewFeasibilitySolver(problem, 2, 1e9)
 		p.SetTarget(g.Errors(labels))
 		p.Quick(p.caps, brute.Plenty())
 		p.StartTrees(p.caps)
 		plan := firstStrategy(0).varied([]int32{0}, rng)
 		plan.lead, plan.patience = seed%5, seed%7
-		tree := newTree(problem, p.caps, plan, p.nonSingletonsNear(0), 1e9)
+		tree := newTree(problem, p.caps, plan, p.nonSingletonsNear(0, p.caps), 1e9)
 		for range 30 {
 			tree.advance(effort.New(t.Context(), 3e5))
 		}
@@ -158,6 +159,53 @@ func TestProbingKeepsAKnownClustering(t *testing.T) {
 	}
 	if decided < brute.Count(1500) {
 		t.Errorf("probes decided only %d variables", decided)
+	}
+}
+
+// Budgets of a few nodes make the trees hand over branchings and change strategies all the time.
+func TestATeamOfTreesDecidesExactly(t *testing.T) {
+	donated := 0
+	for seed, rng := range brute.Seeded(brute.Count(400)) {
+		p := brute.Plain(brute.Unit(rng, graph.Square(11+rng.IntN(3)))).Problem()
+		labels := p.Finest()
+		optimum, _ := new(Enumeration).Solve(p, labels, math.Inf(-1), brute.Plenty())
+		f, errs := NewFeasibilitySolver(p, 4, 1e9), p.Graph.Errors(p.Finest())
+		for level := max(0, optimum-2); level <= optimum && level < slices.Max(errs); level++ {
+			f.SetTarget(slices.Repeat([]float64{level}, p.N()))
+			f.winner.patience, f.lastWork = brute.Pick(rng, 2, 1000), f.lastWork+param.ChallengerWork
+			for satisfied := false; !f.Refuted() && !satisfied; {
+				f.finishedWork = param.SharedWork
+				f.StartTrees(errs)
+				for i := range 4 {
+					f.Advance(i, effort.New(t.Context(), 1+rng.Int64N(5000)))
+					satisfied = satisfied || f.Satisfied(i)
+				}
+			}
+			if f.trees[2] != nil {
+				donated++
+			}
+			if f.Refuted() != (level < optimum) && slices.Max(errs) > level && len(f.components.Members(0)) == p.N() {
+				t.Fatalf("seed %d: refuted is %v at %v, and the optimum is %v", seed, f.Refuted(), level, optimum)
+			}
+		}
+	}
+	if donated < brute.Count(400)/4 {
+		t.Errorf("only %d decisions had a helper", donated)
+	}
+}
+
+func TestDecideAndBacktrackAgainstBruteForce(t *testing.T) {
+	for seed, rng := range brute.Seeded(brute.Count(2000)) {
+		stated, feasible := brute.Decision(rng, seed%2 == 0)
+		p := stated.Problem()
+		check := func(verdict Verdict, labels []int32) {
+			if verdict == Undecided || (verdict == Satisfied) != feasible || feasible && (!stated.Allows(labels) || p.Objective.Over(brute.Errors(p.Graph, labels)) != nil) {
+				t.Fatalf("seed %d: the verdict is %v, with labels %v", seed, verdict, labels)
+			}
+		}
+		if check(Decide(p, p.Objective.Caps, p.Evaluate(p.Finest()), 1e9, brute.Plenty())); p.Rules == nil {
+			check(Backtrack(p.Graph, p.Objective.Caps, brute.Plenty()))
+		}
 	}
 }
 

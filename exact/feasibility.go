@@ -2,8 +2,6 @@ package exact
 
 import (
 	"cmp"
-	"math"
-	"math/rand/v2"
 	"slices"
 
 	"github.com/localcc/localcc/bound"
@@ -13,13 +11,6 @@ import (
 	"github.com/localcc/localcc/portfolio/param"
 	"github.com/localcc/localcc/problem"
 )
-
-// Trees is the number of branch and bound trees that work on a decision. They
-// have different strategies, and can advance at the same time.
-const Trees = 2
-
-// champion is the first of them.
-const champion = 0
 
 // FeasibilitySolver decides whether some clustering keeps every vertex within its cap.
 type FeasibilitySolver struct {
@@ -32,36 +23,30 @@ type FeasibilitySolver struct {
 
 	caps    []float64
 	refuted bool
-	trees   [Trees]*tree
-	tried   map[int32]bool // roots whose trees were abandoned
-
-	// winner is the strategy that last refuted a target, and lastWork what it spent.
-	winner      strategy
-	lastWork    int64
-	challengers uint
-	rng         *rand.Rand
+	alone   bool // there is only the champion
+	trees   []*tree
+	// finishedWork is that of the team's trees that have been replaced.
+	finishedWork int64
+	tried        map[int32]bool // roots whose trees were abandoned
+	race
 }
 
-// NewFeasibilitySolver returns a FeasibilitySolver whose trees use about this much memory in all.
-func NewFeasibilitySolver(p *problem.Problem, bytes float64) *FeasibilitySolver {
-	return &FeasibilitySolver{problem: p, g: p.Graph, room: bytes / Trees, winner: firstStrategy(none), rng: rand.New(rand.NewPCG(0, 0))}
+// NewFeasibilitySolver returns a FeasibilitySolver with so many trees, which can advance at the same time and use about
+// this much memory in all. The first is the champion, the second its challenger, and the others help the champion.
+func NewFeasibilitySolver(p *problem.Problem, trees int, bytes float64) *FeasibilitySolver {
+	return &FeasibilitySolver{problem: p, g: p.Graph, trees: make([]*tree, max(trees, challenger+1)), alone: trees == 1, room: bytes / float64(trees), race: newRace()}
 }
 
 // SetTarget starts on a new decision.
 func (f *FeasibilitySolver) SetTarget(caps []float64) {
-	least := int64(math.MaxInt64)
-	for _, t := range f.trees {
-		if t != nil && t.verdict == Refuted && t.spent < least {
-			f.winner, f.lastWork, least = t.strategy, t.spent, t.spent
-		}
-	}
-	f.challengers = 0
-	f.caps, f.refuted, f.trees, f.tried = caps, false, [Trees]*tree{}, map[int32]bool{}
+	f.crown()
+	clear(f.trees)
+	f.caps, f.refuted, f.finishedWork, f.tried = caps, false, 0, map[int32]bool{}
 }
 
 // Refuted reports whether it is proven that no clustering is within the caps.
 func (f *FeasibilitySolver) Refuted() bool {
-	return f.refuted || slices.ContainsFunc(f.trees[:], func(t *tree) bool { return t != nil && t.verdict == Refuted })
+	return f.refuted || f.teamRefuted() || f.says(challenger, Refuted)
 }
 
 // A rule refutes caps, or gives up.
@@ -100,74 +85,10 @@ func (f *FeasibilitySolver) over(amount func(v int32) float64) func(v int32) flo
 	return func(v int32) float64 { return amount(v) - f.caps[v] }
 }
 
-// StartTrees starts each idle tree, in a component where errs breaks the caps. The champion has the strategy that last
-// refuted a target, and runs to the end. The challenger keeps starting again with a variation of it.
-func (f *FeasibilitySolver) StartTrees(errs []float64) {
-	if f.components == nil {
-		f.components = f.g.Components(nil)
-	}
-	broken := make([]bool, f.components.Len())
-	for v, e := range errs {
-		if !objective.Within(e, f.caps[v]) {
-			broken[f.components.Of[v]] = true
-		}
-	}
-	isRoot := func(v int32) bool {
-		return v != none && broken[f.components.Of[v]] && !f.tried[v] && bound.NonSingleton(f.problem, f.caps, v)
-	}
-	for i, t := range f.trees {
-		if t != nil && t.verdict == abandoned {
-			f.tried[t.root] = true
-		}
-		if t != nil && (t.verdict == Refuted || t.verdict == Undecided && isRoot(t.root) && (i == champion || t.spent < f.allowance())) {
-			continue
-		}
-		f.trees[i] = nil
-		if roots := f.roots(errs, isRoot); len(roots) > 0 {
-			plan := f.nextStrategy(i, roots, isRoot)
-			f.trees[i] = newTree(f.problem, f.caps, plan, f.nonSingletonsNear(plan.root), f.room)
-		}
-	}
-}
-
-// allowance is the work that the challenger gets.
-func (f *FeasibilitySolver) allowance() int64 {
-	return luby(f.challengers) * max(param.ChallengerWork, int64(param.ChallengerShare*float64(f.lastWork)))
-}
-
-// roots takes in turn the vertices of most weight and those of most error.
-func (f *FeasibilitySolver) roots(errs []float64, isRoot func(v int32) bool) []int32 {
-	var all []int32
-	for v := range int32(len(errs)) {
-		if isRoot(v) {
-			all = append(all, v)
-		}
-	}
-	best := func(amount func(v int32) float64) []int32 {
-		return graph.Gather(all, top(len(all), param.Roots, func(i int32) float64 { return amount(all[i]) - f.caps[all[i]] }))
-	}
-	return interleave(best(f.g.Positive), best(func(v int32) float64 { return errs[v] + f.g.Positive(v)*param.RootWeightShare }))
-}
-
-func (f *FeasibilitySolver) nextStrategy(tree int, roots []int32, isRoot func(v int32) bool) strategy {
-	if !isRoot(f.winner.root) {
-		f.winner.root = roots[0]
-	}
-	if tree == champion {
-		return f.winner
-	}
-	if f.challengers++; f.challengers == 1 && f.lastWork == 0 { // for a hub that is the obstacle alone
-		alone := f.winner
-		alone.root, alone.lead = roots[min(1, len(roots)-1)], 1
-		return alone
-	}
-	return f.winner.varied(roots, f.rng)
-}
-
 // nonSingletonsNear lists the vertices of v's component that cannot stay alone, the heaviest first.
-func (f *FeasibilitySolver) nonSingletonsNear(v int32) []int32 {
+func (f *FeasibilitySolver) nonSingletonsNear(v int32, caps []float64) []int32 {
 	members := f.components.Members(f.components.Of[v])
-	list := slices.DeleteFunc(slices.Clone(members), func(u int32) bool { return !bound.NonSingleton(f.problem, f.caps, u) })
+	list := slices.DeleteFunc(slices.Clone(members), func(u int32) bool { return !bound.NonSingleton(f.problem, caps, u) })
 	over := f.over(f.g.Positive)
 	return append(graph.Gather(list, top(len(list), param.DistantCandidates, func(i int32) float64 { return over(list[i]) })), list...)
 }
@@ -182,10 +103,18 @@ func (f *FeasibilitySolver) Advance(i int, budget *effort.Budget) {
 // Take returns the clusters that a tree has found since the last call, in which
 // every member is within its cap.
 func (f *FeasibilitySolver) Take(i int) (good [][]int32) {
-	if t := f.trees[i]; t != nil {
+	if t := f.trees[i]; t != nil && (i != challenger || !f.rehearsing) {
 		good, t.good = t.good, nil
 	}
 	return good
+}
+
+// Sample returns the open clusters that a tree's LP has now. A tree spends its time where refuting is hardest, so these tend to be near a good clustering.
+func (f *FeasibilitySolver) Sample(i int) [][]int32 {
+	if t := f.trees[i]; t != nil && t.verdict == Undecided {
+		return t.round()
+	}
+	return nil
 }
 
 // Splice returns labels with the good clusters put in. Any other cluster that then
@@ -218,7 +147,12 @@ func (f *FeasibilitySolver) Splice(labels []int32, good [][]int32) []int32 {
 
 // Satisfied reports whether a tree's good clusters solve its component.
 func (f *FeasibilitySolver) Satisfied(i int) bool {
-	return f.trees[i] != nil && f.trees[i].verdict == Satisfied
+	return f.says(i, Satisfied)
+}
+
+// says reports whether a tree has a verdict on the target.
+func (f *FeasibilitySolver) says(i int, verdict Verdict) bool {
+	return f.trees[i] != nil && f.trees[i].verdict == verdict && !(i == challenger && f.rehearsing)
 }
 
 // top returns the k of 0..n-1 with the highest keys, highest first.

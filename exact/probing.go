@@ -100,6 +100,7 @@ func (p *probing) height(j, u int32) float64 {
 		switch p.lp.Solve(param.ProbePivots) {
 		case nodelp.Refuted:
 			height = math.Inf(1)
+			p.blame()
 		case nodelp.Optimal, nodelp.Unfinished:
 			height = p.lp.Height()
 		case nodelp.Ruined:

@@ -31,6 +31,9 @@ type relaxation struct {
 	sizes        [2][]float64
 	settledSizes [][2]float64
 
+	// activity is how much each vertex's rows have been used in refutations.
+	activity []float32
+
 	violated []violation
 	held     []float64 // by quota; zero between uses
 	isTied   []bool
@@ -38,7 +41,7 @@ type relaxation struct {
 
 func newRelaxation(p *problem.Problem, caps []float64, plan strategy, room float64) relaxation {
 	g := p.Graph
-	r := relaxation{domain: newDomain(p, caps), perUnit: 1, room: room, columnOf: slices.Repeat([]int32{none}, g.N()), isTied: make([]bool, g.N())}
+	r := relaxation{domain: newDomain(p, caps), perUnit: 1, room: room, columnOf: slices.Repeat([]int32{none}, g.N()), isTied: make([]bool, g.N()), activity: make([]float32, g.N())}
 	if g.Positive(plan.root) > 0 {
 		r.perUnit = min(math.MaxFloat64, float64(g.Degree(plan.root))/g.Positive(plan.root))
 	}
@@ -156,6 +159,7 @@ func (r *relaxation) solve(budget *effort.Budget) bool {
 			outcome, left = r.lp.Solve(0), 0
 		}
 		if outcome == nodelp.Refuted {
+			r.blame()
 			return false
 		}
 		if outcome == nodelp.Optimal {
@@ -172,6 +176,15 @@ func (r *relaxation) solve(budget *effort.Budget) bool {
 	r.readShares()
 	r.remember()
 	return true
+}
+
+// blame adds the multipliers of a refutation to their vertices' activity.
+func (r *relaxation) blame() {
+	for i, number := range r.lp.Tight {
+		if name := r.rows[number]; name.kind == insideRow || name.kind == outsideRow {
+			r.activity[name.vertex] += float32(r.lp.Price(i))
+		}
+	}
 }
 
 // readShares copies the LP's point into the domain.

@@ -35,13 +35,13 @@ func (s strategy) varied(roots []int32, rng *rand.Rand) strategy {
 			changed.root = roots[min(rng.IntN(len(roots)), rng.IntN(len(roots)))]
 		case draw < param.RootVariation+param.LeadVariation:
 			changed.lead = other(param.Leads, changed.lead, rng)
+		case draw < param.RootVariation+param.LeadVariation+param.FloorVariation:
+			changed.floor = other(param.Floors, changed.floor, rng)
 		default:
-			switch rng.IntN(4) {
+			switch rng.IntN(3) {
 			case 0:
 				changed.patience = other(param.TrialNodes, changed.patience, rng)
 			case 1:
-				changed.floor = other(param.Floors, changed.floor, rng)
-			case 2:
 				changed.opening = other(param.Openings, changed.opening, rng)
 			default:
 				changed.competition = other(param.Competitions, changed.competition, rng)

@@ -35,6 +35,8 @@ type tree struct {
 	depth      int
 	nodes      int
 	spent      int64
+	// within holds the takenBack of each trial that this tree was donated from.
+	within []*bool
 }
 
 // frame is a branching whose second side is still to come.
@@ -159,6 +161,8 @@ func (t *tree) backtrack() {
 	for t.depth > 0 {
 		if t.depth--; t.depth == t.trial {
 			t.trial = none
+		} else if t.frames[t.depth].second == unseen { // it was donated
+			continue
 		} else if f := t.restore(); t.descend(f.column, f.second) {
 			return
 		}

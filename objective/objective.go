@@ -225,3 +225,8 @@ func (o *Objective) Capped(worst float64) *Objective {
 	}
 	return &Objective{o.Spec, o.Weights, caps}
 }
+
+// PlainTotal is the weight of the violated pairs among n vertices, within some caps or nil.
+func PlainTotal(n int, caps []float64) *Objective {
+	return &Objective{Spec: Spec{Kind: Total}, Weights: slices.Repeat([]float64{0.5}, n), Caps: caps}
+}

@@ -42,14 +42,14 @@ func (w *Workspace) treeBytes() float64 {
 
 // WorstErrorRules raises the bound for minimax by the rules that need no branching.
 func (w *Workspace) WorstErrorRules() portfolio.Subsolver {
-	destructive := exact.NewDestructiveBound(w.Problem, 0)
+	destructive := exact.NewDestructiveBound(w.Problem, 1, 0)
 	destructive.Lower = w.Bound
 	return w.rules(destructive.Quick, func() { w.Raise(destructive.Lower) })
 }
 
 // WorstErrorTree is the branch and bound for minimax. The caps must be feasible.
 func (w *Workspace) WorstErrorTree(peak *search.Surrogate) portfolio.Subsolver {
-	destructive := exact.NewDestructiveBound(w.Problem, w.treeBytes())
+	destructive := exact.NewDestructiveBound(w.Problem, w.trees(), w.treeBytes())
 	setTarget := func() {
 		destructive.Lower = w.Bound
 		destructive.ChooseTarget(w.Best.Errors)
@@ -63,7 +63,7 @@ func (w *Workspace) WorstErrorTree(peak *search.Surrogate) portfolio.Subsolver {
 
 // CapRefutations returns the quick rules and the branch and bound that decide whether the caps can be met.
 func (w *Workspace) CapRefutations(peak *search.Surrogate) (rules, tree portfolio.Subsolver) {
-	solver := exact.NewFeasibilitySolver(w.Problem, w.treeBytes())
+	solver := exact.NewFeasibilitySolver(w.Problem, w.trees(), w.treeBytes())
 	solver.SetTarget(w.Objective.Caps)
 	submit := func() {
 		if solver.Refuted() {
@@ -96,19 +96,32 @@ func (b *branchAndBound) Plan(int64) []int64 {
 		return nil
 	}
 	b.setTarget()
+	// The champion comes to have a core to itself. The challenger and the first helper share another with the searches.
 	share := min(param.MostTreeShare, param.FirstTreeShare+float64(b.idleRounds)/param.TreeShareRounds)
-	return slices.Repeat([]int64{int64(float64(b.w.quantum()) * share)}, exact.Trees)
+	work := func(quanta float64) int64 { return int64(quanta * float64(b.w.quantum())) }
+	rest := max(param.FirstTreeShare, share-param.Cores)
+	if !b.solver.Shared() {
+		return []int64{work(share), work(rest)}
+	}
+	challenger := min(rest, max(1, param.ChallengerCoreShare*rest))
+	return append([]int64{work(share), work(challenger), work(rest - challenger)}, slices.Repeat([]int64{work(share)}, b.w.trees()-3)...)
 }
+
+// trees is the champion, its challenger, and a helper for each searcher but one.
+func (w *Workspace) trees() int { return w.searchers() + 1 }
 
 func (b *branchAndBound) Run(tree int, budget *effort.Budget) { b.solver.Advance(tree, budget) }
 
 func (b *branchAndBound) Synchronize(context.Context) {
 	w := b.w
-	for tree := range exact.Trees {
+	for tree := range w.trees() {
 		if good := b.solver.Take(tree); good != nil && b.solver.Satisfied(tree) {
 			w.Submit(w.Evaluate(b.solver.Splice(w.Best.Labels, good)))
 		} else if good != nil {
 			w.Hint = good
+		}
+		if sample := b.solver.Sample(tree); sample != nil && tree < len(w.samples) {
+			w.samples[tree] = sample
 		}
 	}
 	b.submit()

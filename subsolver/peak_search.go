@@ -45,24 +45,31 @@ func (w *Workspace) HubClusters(peak *search.Surrogate) portfolio.Subsolver {
 	}
 }
 
-// peakSearch lowers a peak by iterated local search. Each worker keeps its own
-// clustering until that is stale, and the first also tries the incumbent's hints.
+// peakSearch lowers a peak. Half of its workers search by multipliers, from ever new starts, and
+// the others take the best clustering further by iterated local search.
 type peakSearch struct {
 	portfolio.Label
-	w     *Workspace
-	peak  *search.Surrogate
-	found []problem.Solution
+	w       *Workspace
+	peak    *search.Surrogate
+	found   []problem.Solution
+	workers []peakWorker
 
 	// restart makes every worker load the best clustering.
 	restart                    bool
 	rounds, lastGain, lastHint int
 }
 
+type peakWorker struct {
+	// lowest is the least peak that it has found or started from.
+	lowest float64
+	starts int
+}
+
 // PeakSearch lowers WorstError or WorstExcess.
 func (w *Workspace) PeakSearch(peak *search.Surrogate) portfolio.Subsolver {
 	return &peakSearch{
 		Label: portfolio.Label{Name: "peak search", Phase: "search"}, w: w, peak: peak, restart: true,
-		found: make([]problem.Solution, w.searchers()),
+		found: make([]problem.Solution, w.searchers()), workers: make([]peakWorker, w.searchers()),
 	}
 }
 
@@ -80,11 +87,24 @@ func (p *peakSearch) Run(worker int, budget *effort.Budget) {
 	if p.found[worker] = (problem.Solution{}); budget.Cancelled() {
 		return
 	}
+	run := p.byIterations
+	if worker%2 == 1 {
+		run = p.byMultipliers
+	}
+	if labels := run(worker, budget); labels != nil {
+		p.found[worker] = p.w.Evaluate(labels)
+		p.workers[worker].lowest = min(p.workers[worker].lowest, p.peak.Peak(p.found[worker].Errors))
+	}
+}
+
+// byIterations keeps its own clustering until that is stale or beaten. The first worker also tries the incumbent's hints.
+func (p *peakSearch) byIterations(worker int, budget *effort.Budget) []int32 {
 	w, s := p.w, p.w.searcher(worker)
 	stale := s.Stale >= param.StaleIterations
 	switch below := p.height() - p.peak.Step(); {
-	case p.restart:
+	case p.restart || p.height() < p.workers[worker].lowest:
 		s.Start(w.Best.Labels, budget)
+		p.workers[worker].lowest = p.height()
 	case worker == 0 && w.Hint != nil && (stale || p.rounds-max(p.lastGain, p.lastHint) >= param.HintRounds):
 		s.Start(w.Best.Labels, budget)
 		s.WarmStart(p.peak, w.Hint, below, budget)
@@ -98,7 +118,7 @@ func (p *peakSearch) Run(worker int, budget *effort.Budget) {
 		s.Perturb(p.peak, below, budget)
 	}
 	s.Iterate(p.peak, budget)
-	p.found[worker] = w.Evaluate(s.Labels())
+	return s.Labels()
 }
 
 func (p *peakSearch) Synchronize(ctx context.Context) {

@@ -34,8 +34,12 @@ type Workspace struct {
 	// Effort is the work for each core, of which the stages take their shares.
 	Effort int64
 
-	iterated []*search.IteratedSearch // by worker, made on first use
+	// The searches of each worker are made on first use, and share their state.
+	iterated   []*search.IteratedSearch
+	multiplied []*search.MultiplierSearch
 
+	// samples are the clusters that the first two minimax trees were last at.
+	samples [2][][]int32
 	// proof is the state of the bounds on a sum, while there are any.
 	proof *proof
 	// searchWork is that of each search in this round.
@@ -58,6 +62,12 @@ func (w *Workspace) With(o *objective.Objective) *Workspace {
 	return &other
 }
 
+// ForTotal returns a Workspace for the plain total, without a clustering.
+func (w *Workspace) ForTotal() *Workspace {
+	total := w.Problem.With(objective.PlainTotal(w.N(), nil))
+	return NewWorkspace(portfolio.NewIncumbent(total, problem.Solution{}), w.Settings)
+}
+
 // searchers is the number of searches in a round. Only a timed run, whose result
 // depends on the clock anyway, adds more for more threads.
 func (w *Workspace) searchers() int {
@@ -67,7 +77,7 @@ func (w *Workspace) searchers() int {
 		if w.Timed {
 			count = max(count, int(min(float64(w.Workers), w.Memory()*param.MemoryShare/bytesPerVertex/float64(w.N()+1))))
 		}
-		w.iterated = make([]*search.IteratedSearch, count)
+		w.iterated, w.multiplied = make([]*search.IteratedSearch, count), make([]*search.MultiplierSearch, count)
 	}
 	return len(w.iterated)
 }
@@ -111,6 +121,13 @@ func (w *Workspace) searcher(worker int) *search.IteratedSearch {
 		w.iterated[worker] = search.NewIteratedSearch(w.Problem, w.Seed, uint64(worker))
 	}
 	return w.iterated[worker]
+}
+
+func (w *Workspace) multiplierSearch(worker int) *search.MultiplierSearch {
+	if s := w.searcher(worker); w.multiplied[worker] == nil {
+		w.multiplied[worker] = search.NewMultiplierSearch(s)
+	}
+	return w.multiplied[worker]
 }
 
 // quantum is one task's work in a round.
