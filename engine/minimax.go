@@ -19,6 +19,7 @@ func (p *plan) startMinimax(ctx context.Context) {
 // boundMinimax tries the quick rules, and secures the guarantee if their bound does not.
 func (p *plan) boundMinimax(ctx context.Context) {
 	p.once(ctx, p.Solved, p.WorstErrorRules())
+	p.once(ctx, p.Solved, p.Backtracking())
 	p.once(ctx, nil, p.FactorThree(&p.withinFactor))
 }
 
@@ -26,6 +27,7 @@ func (p *plan) boundMinimax(ctx context.Context) {
 func (p *plan) startAndBound(ctx context.Context) {
 	p.CountPeak(true)
 	p.once(ctx, p.Solved, p.HubClusters(p.WorstError()), p.WorstErrorRules())
+	p.once(ctx, p.Solved, p.Backtracking())
 	p.once(ctx, nil, p.FactorThree(&p.withinFactor))
 }
 
@@ -33,7 +35,7 @@ func (p *plan) startAndBound(ctx context.Context) {
 func (p *plan) lowerPeak(ctx context.Context, work int64) {
 	if p.CountPeak(true); p.primalDual == nil {
 		peak := p.WorstError()
-		p.primalDual = []portfolio.Subsolver{p.PeakSearch(peak), p.WorstErrorTree(peak)}
+		p.primalDual = []portfolio.Subsolver{p.WorstErrorTree(peak), p.PeakSearch(peak), p.PartBounds(), p.PartSearch()}
 	}
 	p.run(ctx, portfolio.Stage{Subsolvers: p.primalDual, Work: work, Patience: p.patience(param.ProofPatience), Done: p.Solved})
 }
@@ -65,8 +67,12 @@ func (p *plan) polish(ctx context.Context) {
 	if p.Effort < param.ShortPolishPasses*p.Size() {
 		enough = floats.Sum(p.Base.Errors) * (1 + param.PolishWorth)
 	}
-	p.run(ctx, portfolio.Stage{
-		Subsolvers: []portfolio.Subsolver{p.Polish(total)}, Work: p.Effort, Patience: p.patience(param.PolishPatience),
-		Done: func() bool { return p.Total <= enough },
-	})
+	done := func() bool { return p.Total <= enough }
+	run := func(s portfolio.Subsolver, share float64) {
+		p.run(ctx, portfolio.Stage{Subsolvers: []portfolio.Subsolver{s}, Work: p.share(share), Patience: p.patience(param.PolishPatience), Done: done})
+	}
+	if p.Effort >= param.ShortPolishPasses*p.Size() {
+		run(p.CappedPolish(total), param.CappedPolishShare)
+	}
+	run(p.Polish(total), 1-param.CappedPolishShare)
 }

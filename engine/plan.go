@@ -77,6 +77,12 @@ func (p *plan) boundByQuotas(ctx context.Context) { p.once(ctx, nil, p.ForcedErr
 
 // meetCaps looks for a clustering within the caps, or a proof that there is none.
 func (p *plan) meetCaps(ctx context.Context) {
+	if p.Objective.Kind == objective.Total && !p.budgets.Frugal && p.turns <= 1 { // this raises the total least
+		p.run(ctx, portfolio.Stage{Subsolvers: []portfolio.Subsolver{p.CappedSearch()}, Work: p.share(param.FirstSearchShare), Rounds: 1})
+		if p.Feasible() {
+			return
+		}
+	}
 	peak := p.WorstExcess()
 	rules, tree := p.CapRefutations(peak)
 	search, work := p.PeakSearch(peak), p.share(param.CapsEffort)
@@ -85,7 +91,7 @@ func (p *plan) meetCaps(ctx context.Context) {
 	}
 	p.once(ctx, nil, p.HubClusters(peak), rules)
 	decided := func() bool { return p.Feasible() || p.Infeasible }
-	p.run(ctx, portfolio.Stage{Subsolvers: []portfolio.Subsolver{search, tree}, Work: work, Done: decided})
+	p.run(ctx, portfolio.Stage{Subsolvers: []portfolio.Subsolver{tree, search}, Work: work, Done: decided})
 	if p.Infeasible { // still come as near as is cheap
 		p.run(ctx, portfolio.Stage{Subsolvers: []portfolio.Subsolver{search}, Work: p.share(param.NearestShare), Patience: p.patience(param.PolishPatience)})
 	}

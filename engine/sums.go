@@ -101,6 +101,8 @@ func (p *plan) startSum(ctx context.Context) {
 		if p.multilevel(ctx); p.budgets.Frugal || p.Size() < param.PackedBesideSearch {
 			p.search(ctx, work, param.FirstPatience)
 		}
+	case o.Kind == objective.Total && !p.budgets.Frugal:
+		p.search(ctx, work, param.FirstPatience)
 	case o.Kind == objective.Total:
 		p.searchSum(ctx, work, param.FirstPatience)
 	case o.Kind == objective.Norm && o.Worst(p.Best.Errors) < param.HubShareOfNorm*p.Value:

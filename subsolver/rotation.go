@@ -37,7 +37,10 @@ func (w *Workspace) Rotation(contracts bool) portfolio.Subsolver {
 		add(w.TableAnnealing(), 1, 0)
 	}
 	switch {
-	case o.Kind != objective.Total || o.Caps != nil:
+	case o.Kind == objective.Total && o.Caps != nil:
+		add(w.CappedSearch(), 1, 0)
+		add(w.SumSearch(), 1, 0)
+	case o.Kind != objective.Total:
 		add(w.SumSearch(), 1, 0)
 	case contracts && w.Plain() && !w.Graph.Dense() && w.CanContract():
 		contracting, annealing := int64(0), int64(param.SecondSearchDelay)
