@@ -6,6 +6,8 @@ import (
 	"slices"
 	"sync"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/localcc/localcc/internal/effort"
 	"github.com/localcc/localcc/internal/memory"
 	"github.com/localcc/localcc/objective"
@@ -19,14 +21,17 @@ import (
 
 // auto starts from a clustering with a low total error, and then solves the components apart.
 func (r *run) auto(ctx context.Context) outcome {
+	if r.Objective.Kind == objective.Total && r.Objective.Caps != nil && r.warm == nil && r.contracts() {
+		return r.totalWithinCaps(ctx)
+	}
 	whole := r.descend(ctx)
-	if whole.Bound > r.Least() {
-		if r.proven = whole.Bound; whole.Solved() {
-			return whole.outcome()
-		}
+	if whole.Bound > max(r.proven, r.Least()) {
+		r.proven = whole.Bound
 	}
 	var found outcome
-	if kernel, reduced := r.reduce(ctx, whole); reduced {
+	if r.proven > 0 && whole.Solved() {
+		found = whole.outcome()
+	} else if kernel, reduced := r.reduce(ctx, whole); reduced {
 		found = r.solveKernel(ctx, whole, kernel)
 	} else {
 		found = r.solveComponents(ctx, whole)
@@ -34,6 +39,30 @@ func (r *run) auto(ctx context.Context) outcome {
 	if r.proven > 0 {
 		found.bound = max(found.bound, r.proven)
 	}
+	if found.leastTotal = math.NaN(); r.Objective.Caps == nil { // the start takes no notice of them
+		found.leastTotal = floats.Sum(whole.Base.Errors) / 2
+	}
+	return found
+}
+
+// silent returns a run for another objective, which reports nothing.
+func (r *run) silent(o *objective.Objective) *run {
+	return &run{opts: r.opts, Problem: r.With(o), budgets: r.budgets, started: r.started, forward: func(portfolio.Label, float64, float64) {}}
+}
+
+// totalWithinCaps starts from the least total without the caps, for which there are far better searches. Its bound holds with them too.
+func (r *run) totalWithinCaps(ctx context.Context) outcome {
+	limited, stop := r.settings().Share(ctx, param.UncappedTimeShare)
+	defer stop()
+	free := r.silent(&objective.Objective{Spec: r.Objective.Spec, Weights: r.Objective.Weights}).auto(limited)
+	errs := r.Graph.Errors(free.labels)
+	value := r.Objective.Value(errs)
+	if r.Objective.Over(errs) == nil && (r.opts.TimeLimit == 0 || free.optimal || r.Meets(value, free.bound)) {
+		return free
+	}
+	r.warm, r.proven = free.labels, min(free.bound, value)
+	found := r.auto(ctx)
+	found.stats.Add(free.stats)
 	return found
 }
 
@@ -73,6 +102,11 @@ func (r *run) descend(ctx context.Context) *plan {
 		whole.once(always, nil, whole.DescentByComponents(ctx))
 	case r.contracts() && whole.ContractsGreedily():
 		whole.once(always, nil, whole.GreedyContraction(ctx))
+	case r.contracts() && r.Objective.Kind == objective.Minimax && whole.ForTotal().ContractsGreedily():
+		total := *whole
+		total.Workspace = whole.ForTotal()
+		total.once(always, nil, total.GreedyContraction(ctx))
+		whole.once(always, nil, whole.WarmStart(total.Best.Labels))
 	case r.packsFirst():
 		whole.once(always, nil, whole.Descent(ctx), whole.FirstPacking(ctx, r.budgets.Packing.For(r.Size())))
 	default:

@@ -49,7 +49,7 @@ type CommunityResult struct {
 func Communities(ctx context.Context, network *graph.Graph, wanted CommunityOptions, opts Options) (result *CommunityResult, err error) {
 	defer fault.Recover(&err)
 	started := time.Now()
-	if err := opts.check(network); err != nil {
+	if err := cmp.Or(opts.refuseSlack("communities"), opts.check(network)); err != nil {
 		return nil, err
 	}
 	if network = network.AsLists(); opts.Method != Auto {

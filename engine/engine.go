@@ -4,6 +4,7 @@ package engine
 
 import (
 	"context"
+	"math"
 	"math/rand/v2"
 	"time"
 
@@ -45,6 +46,8 @@ type outcome struct {
 	labels    []int32
 	bound     float64
 	guarantee float64
+	// leastTotal is that of the start, or of the best clustering for the total.
+	leastTotal float64
 	// optimal is set by a method with its own proof, whatever the bound.
 	optimal, infeasible bool
 	relaxation          *Relaxation
@@ -88,12 +91,16 @@ func Cluster(ctx context.Context, g *graph.Graph, opts Options) (result *Result,
 	limited, stop := r.limit(ctx)
 	defer stop()
 	var found outcome
-	switch opts.Method {
-	case LP:
+	switch {
+	case opts.Slack != nil && !math.IsInf(*opts.Slack, 1):
+		if err = r.checkTradeoff("slack"); err == nil {
+			found = r.withinSlack(limited, *opts.Slack)
+		}
+	case opts.Method == LP:
 		found, err = r.roundRelaxation(limited)
-	case Pivot:
+	case opts.Method == Pivot:
 		found = r.pivot(limited)
-	case Auto:
+	default:
 		found = r.auto(limited)
 	}
 	if err != nil {
@@ -123,6 +130,9 @@ func (r *run) result(found outcome) *Result {
 	result := &Result{
 		Labels: found.labels, Errors: errs, Agreements: r.Graph.Agreements(errs), Value: r.Objective.Value(errs),
 		Guarantee: found.guarantee, OverTolerance: r.Objective.Over(errs), Relaxation: found.relaxation, Stats: found.stats.Table(),
+	}
+	if result.LeastTotal = math.NaN(); r.opts.Method == Auto && r.Objective.Kind == objective.Minimax && r.budgets.Contracts {
+		result.LeastTotal = min(found.leastTotal, result.Total())
 	}
 	result.LowerBound = min(found.bound, result.Value)
 	switch {

@@ -47,6 +47,9 @@ func Entities(ctx context.Context, g *graph.Graph, opts Options) (result *Entity
 
 // newRecordsRun is newRun on lists, as records that were never compared have to be told from those that were.
 func newRecordsRun(g *graph.Graph, opts Options) (*run, error) {
+	if err := opts.refuseSlack("entities"); err != nil {
+		return nil, err
+	}
 	if g != nil {
 		g = g.AsLists()
 	}

@@ -45,6 +45,9 @@ type Options struct {
 	Groups []int32
 	// MaxSize, unless 0, is the most vertices in a cluster. The relaxation leaves it out.
 	MaxSize int
+	// Slack, unless nil, asks minimax for the least worst error among the clusterings whose
+	// total error is within 1 + Slack of the least that is found. It needs Auto.
+	Slack *float64
 
 	Method Method
 	// Rounding is used by LP.
@@ -109,6 +112,8 @@ func (opts *Options) check(g *graph.Graph) error {
 		return fault.Invalid("max_error must be >= 0, got %v", *opts.MaxError)
 	case opts.Method != Auto && (opts.Tolerances != nil || opts.MaxError != nil || opts.Init != nil):
 		return fault.Invalid(`tolerances, max_error and init need a search; use method="auto"`)
+	case opts.Slack != nil && (*opts.Slack < 0 || math.IsNaN(*opts.Slack)):
+		return fault.Invalid("slack must be >= 0, got %v", *opts.Slack)
 	}
 	if _, err := opts.Rounding.thresholds(g.Bipartite(), opts.Side); err != nil {
 		return err
@@ -183,6 +188,13 @@ func fill(into, values []float64, first int, name, want string, most float64) er
 			return fault.Invalid("%s is %v at vertex %v; it must be %s", name, x, fault.Vertex(first+i), want)
 		}
 		into[i] = x
+	}
+	return nil
+}
+
+func (opts *Options) refuseSlack(call string) error {
+	if opts.Slack != nil && !math.IsInf(*opts.Slack, 1) {
+		return fault.Invalid("%s takes no slack; only cluster does", call)
 	}
 	return nil
 }

@@ -15,6 +15,9 @@ import (
 // metric and bound so far together with the context's error.
 func Relax(ctx context.Context, g *graph.Graph, opts Options) (x *Relaxation, err error) {
 	defer fault.Recover(&err)
+	if err := opts.refuseSlack("relax"); err != nil {
+		return nil, err
+	}
 	opts.Method = LP
 	r, err := newRun(g, opts)
 	if err != nil {

@@ -3,6 +3,8 @@ package engine
 import (
 	"time"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/localcc/localcc/lpform"
 	"github.com/localcc/localcc/portfolio"
 	"github.com/localcc/localcc/problem"
@@ -47,7 +49,13 @@ type Result struct {
 	History []Progress
 	// Stats holds the time and yield of each subsolver of Auto, the longest time first.
 	Stats []Stat
+	// LeastTotal is the least total error that Cluster met on its way to a low worst error, or NaN under
+	// another objective or method, or with tolerances. With Slack, and in Tradeoff, a search of its own has lowered it.
+	LeastTotal float64
 }
+
+// Total is the weight of the violated pairs.
+func (r *Result) Total() float64 { return floats.Sum(r.Errors) / 2 }
 
 // OptimalGap is the relative gap that counts as none where weights are real
 // numbers. With integers, a proof is exact.

@@ -56,6 +56,14 @@ func (p *Problem) Cutoff(value float64) float64 {
 	}
 }
 
+// RoundDown lowers a worst error to the next that a clustering can have.
+func (p *Problem) RoundDown(level float64) float64 {
+	if p.step == 0 {
+		return level
+	}
+	return p.step * math.Floor(level/p.step)
+}
+
 // RoundUp raises a bound to the next value that a clustering can have.
 func (p *Problem) RoundUp(bound float64) float64 {
 	o, step := p.Objective, p.valueStep

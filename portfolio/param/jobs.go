@@ -50,6 +50,21 @@ const (
 	LowerWorstShare = 0.5
 )
 
+// The curve of the worst error against the total.
+const (
+	// Of a time limit, TotalEndTimeShare goes to the least total, and WorstEndTimeShare of the rest to the least worst error.
+	TotalEndTimeShare, WorstEndTimeShare = 0.25, 0.5
+	// The levels between are traced so many times, each with TraceShare of a call's effort. Ten times as much gains 0.2 %.
+	Traces, TraceShare = 2, 0.2
+	// A trace has LeastCurveLevels however few points are wanted, as each level needs a start that is near.
+	// Past MostCurvePoints, the levels are no further apart than the searches' own luck.
+	LeastCurveLevels, MostCurvePoints = 12, 200
+	// KeptPerLevel points are kept from one trace to the next, as each holds a clustering.
+	KeptPerLevel = 2
+	// A slack gets SlackTraces of SlackLevels, each within a step of the last. Each has SlackShare of a call's effort.
+	SlackTraces, SlackLevels, SlackShare = 3, 6, 0.15
+)
+
 // LowerWorstBy holds the shares by which the worst error is tried below that of the highest
 // modularity, until one succeeds. Going further costs accuracy on graphs with hubs.
 var LowerWorstBy = []float64{0.1, 0.05, 0.02}
