@@ -152,7 +152,7 @@ func (f *FeasibilitySolver) Satisfied(i int) bool {
 
 // says reports whether a tree has a verdict on the target.
 func (f *FeasibilitySolver) says(i int, verdict Verdict) bool {
-	return f.trees[i] != nil && f.trees[i].verdict == verdict && !(i == challenger && f.rehearsing)
+	return f.trees[i] != nil && f.trees[i].verdict == verdict && (i != challenger || !f.rehearsing)
 }
 
 // top returns the k of 0..n-1 with the highest keys, highest first.

@@ -134,7 +134,7 @@ func (lp *LP) activity(r *Row) float64 {
 // Start takes up the Basis, which is empty or that of an LP with the same tight rows. Ties that no longer fit become artificial.
 func (lp *LP) Start() {
 	if len(lp.Tight) == 0 {
-		lp.Basis.reset()
+		lp.reset()
 	}
 	lp.mix(lp.Tight, lp.prices)
 	for option := int32(1); int(option) < lp.options; option++ {
@@ -252,7 +252,7 @@ func (r *Row) along(tie Tie) float64 {
 func (lp *LP) Try(trial func()) {
 	rows, arena := len(lp.rows), lp.arena
 	from, to := &lp.state, &lp.saved
-	to.Basis.CopyFrom(&from.Basis)
+	to.CopyFrom(&from.Basis)
 	to.keys, to.costs, to.keyCosts = append(to.keys[:0], from.keys...), append(to.costs[:0], from.costs...), append(to.keyCosts[:0], from.keyCosts...)
 	to.activities, to.values = append(to.activities[:0], from.activities...), append(to.values[:0], from.values...)
 	lp.Work += len(lp.costs)/4 + len(lp.Tight)*len(lp.Tight)/4 + 100
