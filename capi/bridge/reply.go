@@ -3,7 +3,9 @@ package bridge
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
+	"strconv"
 	"unsafe"
 
 	"github.com/localcc/localcc/capi"
@@ -51,9 +53,21 @@ func progressRow(p engine.Progress) []any {
 }
 
 func (r *reply) putResult(result *engine.Result) {
-	if result == nil {
-		return
+	if result != nil {
+		r.putNamedResult("", result)
+		r.putRelaxation(result.Relaxation)
 	}
+}
+
+// putResults puts each result's number after the names of its value and its arrays.
+func (r *reply) putResults(results []*engine.Result) {
+	r.Values["results"] = len(results)
+	for i, result := range results {
+		r.putNamedResult(strconv.Itoa(i), result)
+	}
+}
+
+func (r *reply) putNamedResult(suffix string, result *engine.Result) {
 	history := make([][]any, len(result.History))
 	for i, p := range result.History {
 		history[i] = progressRow(p)
@@ -62,15 +76,17 @@ func (r *reply) putResult(result *engine.Result) {
 	for i, s := range result.Stats {
 		stats[i] = []any{s.Subsolver, s.Time.Seconds(), s.Rounds, s.Solutions, s.Bounds}
 	}
-	r.Values["result"] = map[string]any{
+	facts := map[string]any{
 		"value": result.Value, "lower_bound": result.LowerBound, "optimal": result.Optimal,
 		"guarantee": result.Guarantee, "feasibility": result.Feasibility, "history": history, "stats": stats,
 	}
-	put(r, "labels", result.Labels)
-	put(r, "errors", result.Errors)
-	put(r, "agreements", result.Agreements)
-	put(r, "over_tolerance", result.OverTolerance)
-	r.putRelaxation(result.Relaxation)
+	if r.Values["result"+suffix] = facts; !math.IsNaN(result.LeastTotal) {
+		facts["least_total"] = result.LeastTotal
+	}
+	put(r, "labels"+suffix, result.Labels)
+	put(r, "errors"+suffix, result.Errors)
+	put(r, "agreements"+suffix, result.Agreements)
+	put(r, "over_tolerance"+suffix, result.OverTolerance)
 }
 
 func (r *reply) putRelaxation(x *engine.Relaxation) {

@@ -30,10 +30,11 @@ type request struct {
 	Method          engine.Method
 	Rounding        engine.Rounding
 	Tol, MaxError   *float64
+	Slack           *float64
 	TimeLimit       float64
 	Seed            uint64
 	Workers, Vertex int
-	MaxSize         int
+	MaxSize, Points int
 	Verbose         bool
 
 	Scoring     linkage.Scoring
@@ -86,7 +87,7 @@ func serve(ctx context.Context, job *capi.Job, text string, out *reply) error {
 	if err != nil {
 		return err
 	}
-	if r.Task == "cluster" {
+	if r.Task == "cluster" || r.Task == "tradeoff" {
 		out.putGraph(g)
 	}
 	opts = remaining(opts, started)
@@ -96,6 +97,10 @@ func serve(ctx context.Context, job *capi.Job, text string, out *reply) error {
 	case "cluster":
 		result, err := engine.Cluster(ctx, g, opts)
 		out.putResult(result)
+		return err
+	case "tradeoff":
+		results, err := engine.Tradeoff(ctx, g, r.Points, opts)
+		out.putResults(results)
 		return err
 	case "communities":
 		return r.serveCommunities(ctx, g, opts, out)
@@ -146,7 +151,7 @@ func (r *request) options() engine.Options {
 		Objective: objective.Spec{Kind: r.Objective, P: r.P, K: r.K}, Side: r.Side,
 		VertexWeights: buffer[float64](r, "vertex_weights"), Tolerances: buffer[float64](r, "tolerances"), MaxError: r.MaxError,
 		MustLink: buffer[graph.Pair](r, "must_link"), CannotLink: buffer[graph.Pair](r, "cannot_link"),
-		Groups: buffer[int32](r, "groups"), MaxSize: r.MaxSize,
+		Groups: buffer[int32](r, "groups"), MaxSize: r.MaxSize, Slack: r.Slack,
 		Method: r.Method, Rounding: r.Rounding, Tol: r.Tol, Init: buffer[int32](r, "init"),
 		TimeLimit: r.views.TimeLimit(r.TimeLimit), Seed: r.Seed, Workers: r.Workers, MemoryLimit: r.Graph.MemoryLimit,
 	}

@@ -63,6 +63,11 @@ lcc_status lcc_relax(const lcc_graph *graph, const lcc_options *options, lcc_res
   ENTER(goRelax, ID(graph), IN(options), result);
 }
 
+lcc_status lcc_tradeoff(const lcc_graph *graph, const lcc_options *options, lcc_result **results, int64_t capacity,
+                        int64_t *count, lcc_error *error) {
+  ENTER(goTradeoff, ID(graph), IN(options), results, capacity, count);
+}
+
 lcc_status lcc_round_distances(int64_t n, int64_t rows, const double *distances, const lcc_options *options,
                                int32_t *labels, lcc_error *error) {
   ENTER(goRoundDistances, n, rows, IN(distances), IN(options), labels);

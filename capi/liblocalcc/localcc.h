@@ -137,6 +137,8 @@ typedef struct lcc_options {
   /* NULL, or a label for each vertex: no cluster holds two with the same. A negative label leaves a vertex free. */
   const int32_t *groups;
   int64_t max_size; /* 0, or the most vertices in a cluster; lcc_relax leaves it out */
+  /* NULL, or one number: LCC_MINIMAX keeps the total error within 1 + *slack of the least that is found. */
+  const double *slack;
 } lcc_options;
 
 /* Writes the defaults. Pass sizeof *options. */
@@ -146,6 +148,12 @@ lcc_status lcc_options_init(lcc_options *options, uint64_t size, lcc_error *erro
  * and LCC_CANCELLED, free *result with lcc_result_free; otherwise it is NULL. */
 lcc_status lcc_cluster(const lcc_graph *graph, const lcc_options *options, lcc_result **result, lcc_error *error);
 lcc_status lcc_relax(const lcc_graph *graph, const lcc_options *options, lcc_result **result, lcc_error *error);
+
+/* The curve from the least total error to the least worst error, in at most `capacity` >= 2 points, none
+ * of which beats another on both. It writes *count results, each to be freed, also on LCC_CANCELLED.
+ * The objective must be LCC_MINIMAX, so each result's value is its worst error. */
+lcc_status lcc_tradeoff(const lcc_graph *graph, const lcc_options *options, lcc_result **results, int64_t capacity,
+                        int64_t *count, lcc_error *error);
 
 /* Rounds a metric, n * n distances, to n labels, after checking its triangles in
  * O(n^3) time. `rows` is the size of the first side, or 0 if not bipartite. */
@@ -186,6 +194,8 @@ typedef struct lcc_summary {
   double lp_lower_bound;
   int64_t lp_converged;
   int64_t n_history; /* 0 for a relaxation */
+  double total;       /* the weight of the violated pairs */
+  double least_total; /* the least that LCC_MINIMAX met on its way, or NAN */
 } lcc_summary;
 
 /* Pass sizeof *summary. */

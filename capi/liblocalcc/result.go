@@ -43,7 +43,7 @@ func goResultSummary(handle C.uintptr_t, out unsafe.Pointer, size C.uint64_t, re
 			value: C.double(r.Value), lower_bound: C.double(r.LowerBound), gap: C.double(r.Gap()),
 			guarantee: C.double(r.Guarantee), missing: C.double(r.missing),
 			optimal: flag(r.Optimal), feasibility: C.int32_t(r.Feasibility), has_negative: flag(r.hasNegative),
-			n_history: C.int64_t(len(r.History)),
+			n_history: C.int64_t(len(r.History)), total: C.double(r.Total()), least_total: C.double(r.LeastTotal),
 		}
 		if len(r.Labels) > 0 {
 			summary.n_clusters = C.int64_t(slices.Max(r.Labels)) + 1

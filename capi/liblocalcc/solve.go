@@ -60,6 +60,7 @@ func engineOptions(v *capi.Views, c *C.lcc_options, g *graph.Graph) engine.Optio
 		CannotLink:    capi.View[graph.Pair](v, "cannot_link", unsafe.Pointer(c.cannot_link), int64(c.n_cannot_link)),
 		Groups:        capi.Optional[int32](v, "groups", unsafe.Pointer(c.groups), int64(g.N())),
 		MaxSize:       int(c.max_size),
+		Slack:         first(capi.Optional[float64](v, "slack", unsafe.Pointer(c.slack), 1)),
 		Method:        engine.Method(c.method),
 		Rounding:      roundingOf(c),
 		Tol:           new(float64(c.tol)),
@@ -104,48 +105,84 @@ func attend(c *C.lcc_options, work func(context.Context, *capi.Job) error) error
 	}
 }
 
+// first returns a copy of the first value, or nil.
+func first(values []float64) *float64 {
+	if len(values) == 0 {
+		return nil
+	}
+	return new(values[0])
+}
+
 func doubles(values []float64) *C.double { return (*C.double)(unsafe.SliceData(values)) }
 
-func solve(handle C.uintptr_t, options, out unsafe.Pointer, report *C.lcc_error,
-	run func(context.Context, *result, engine.Options, *graph.Graph) error,
-) C.lcc_status {
-	return guard(report, func(v *capi.Views) error {
-		set, c := output(v, "result", out), readSized(v, options, defaultOptions()).fields()
-		g := lookUp[graph.Graph](v, "graph", handle)
-		if v.Err != nil {
-			return v.Err
-		}
-		opts, r := engineOptions(v, c, g), &result{missing: g.Missing(), hasNegative: g.HasNegative()}
-		if v.Err != nil {
-			return v.Err
-		}
-		err := attend(c, func(ctx context.Context, job *capi.Job) error {
-			job.Connect(&opts, false)
-			return run(ctx, r, opts, g)
-		})
-		if r.Result != nil {
-			set(r)
-		}
+// solver runs the engine. It may return results with an error, as when it is cancelled.
+type solver func(context.Context, *graph.Graph, engine.Options) ([]*engine.Result, error)
+
+// solve hands each of the solver's results to keep.
+func solve(v *capi.Views, handle C.uintptr_t, options unsafe.Pointer, run solver, keep func(i int, r *result)) error {
+	c, g := readSized(v, options, defaultOptions()).fields(), lookUp[graph.Graph](v, "graph", handle)
+	if v.Err != nil {
+		return v.Err
+	}
+	opts := engineOptions(v, c, g)
+	if v.Err != nil {
+		return v.Err
+	}
+	var found []*engine.Result
+	err := attend(c, func(ctx context.Context, job *capi.Job) (err error) {
+		job.Connect(&opts, false)
+		found, err = run(ctx, g, opts)
 		return err
+	})
+	for i, r := range found {
+		if r != nil {
+			keep(i, &result{r, g.Missing(), g.HasNegative()})
+		}
+	}
+	return err
+}
+
+func solveOne(handle C.uintptr_t, options, out unsafe.Pointer, report *C.lcc_error, run solver) C.lcc_status {
+	return guard(report, func(v *capi.Views) error {
+		set := output(v, "result", out)
+		return solve(v, handle, options, run, func(_ int, r *result) { set(r) })
 	})
 }
 
 //export goCluster
 func goCluster(handle C.uintptr_t, options, out unsafe.Pointer, report *C.lcc_error) C.lcc_status {
-	return solve(handle, options, out, report, func(ctx context.Context, r *result, opts engine.Options, g *graph.Graph) (err error) {
-		r.Result, err = engine.Cluster(ctx, g, opts)
-		return err
+	return solveOne(handle, options, out, report, func(ctx context.Context, g *graph.Graph, opts engine.Options) ([]*engine.Result, error) {
+		r, err := engine.Cluster(ctx, g, opts)
+		return []*engine.Result{r}, err
 	})
 }
 
 //export goRelax
 func goRelax(handle C.uintptr_t, options, out unsafe.Pointer, report *C.lcc_error) C.lcc_status {
-	return solve(handle, options, out, report, func(ctx context.Context, r *result, opts engine.Options, g *graph.Graph) error {
+	return solveOne(handle, options, out, report, func(ctx context.Context, g *graph.Graph, opts engine.Options) ([]*engine.Result, error) {
 		x, err := engine.Relax(ctx, g, opts)
-		if x != nil {
-			r.Result = &engine.Result{Errors: x.Errors, Value: x.Value, LowerBound: x.LowerBound, Optimal: x.Converged, Relaxation: x}
+		if x == nil {
+			return nil, err
 		}
-		return err
+		return []*engine.Result{{Errors: x.Errors, Value: x.Value, LowerBound: x.LowerBound, Optimal: x.Converged, Relaxation: x, LeastTotal: math.NaN()}}, err
+	})
+}
+
+//export goTradeoff
+func goTradeoff(handle C.uintptr_t, options, out unsafe.Pointer, capacity int64, countOut unsafe.Pointer, report *C.lcc_error) C.lcc_status {
+	return guard(report, func(v *capi.Views) error {
+		count := capi.View[int64](v, "count", countOut, 1)
+		if clear(count); capacity < 2 {
+			v.Fail("results has room for %d values, but a curve needs at least 2", capacity)
+		}
+		slots := capi.View[uintptr](v, "results", out, capacity)
+		run := func(ctx context.Context, g *graph.Graph, opts engine.Options) ([]*engine.Result, error) {
+			return engine.Tradeoff(ctx, g, len(slots), opts)
+		}
+		return solve(v, handle, options, run, func(i int, r *result) {
+			output(v, "results", unsafe.Pointer(&slots[i]))(r)
+			count[0]++
+		})
 	})
 }
 

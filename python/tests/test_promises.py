@@ -68,6 +68,7 @@ def test_format_1_opens_whole():
     assert stored["biclustering"].rows_.tolist() == [[True, True, False], [False, False, True]]
     assert all(map(repr, stored.values()))
     assert (result.stats, stored["clustering"].max_size, stored["biclustering"].verbose) == ((), None, False)
+    assert (result.slack, result.least_total, stored["clustering"].slack) == (None, None, None)
     assert pickle.loads(pickle.dumps(result)).explain("hub").equals(result.explain("hub"))
 
 
@@ -103,6 +104,13 @@ def test_format_4_opens_whole():
     assert stored["model"].fit_predict([[0, 1, np.nan], [1, 0, 9], [np.nan, 9, 0]]).tolist() == [0, 0, 1]
     for thing in (stored["graph"], stored["result"], localcc.load(folder / "format-4.entities")):
         assert "ids in 'x' and 'y', weights in 'distance'" in repr(thing)
+
+
+@opens_stored
+def test_format_5_opens_whole():
+    stored = pickle.loads((Path(__file__).parent / "stored/format-5.pickle").read_bytes())
+    assert [(r.value, r.total, len(r.explain(0))) for r in stored["curve"].results] == [(4, 5, 4), (3, 6, 3)]
+    assert (stored["result"].slack, stored["result"].least_total, stored["model"].slack) == (0.1, 5, 0.1)
 
 
 def test_a_newer_format_is_refused():

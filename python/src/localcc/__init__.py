@@ -18,6 +18,7 @@ from ._objectives import Convex, TopK
 from ._relaxation import Relaxation
 from ._result import BiclusterResult, Result
 from ._solve import bicluster, cluster, relax
+from ._tradeoff import Tradeoff, tradeoff
 
 if TYPE_CHECKING:
     from . import dask as dask
@@ -40,6 +41,7 @@ __all__ = [
     "Result",
     "SubsolverStats",
     "TopK",
+    "Tradeoff",
     "bicluster",
     "cluster",
     "communities",
@@ -52,6 +54,7 @@ __all__ = [
     "relax",
     "round_distances",
     "sweep",
+    "tradeoff",
 ]
 
 # Pickles name these by their public home, so that the private modules are free to change.

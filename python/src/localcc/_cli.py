@@ -15,7 +15,7 @@ from typing import Any
 from ._flags import build_parser, in_flags
 from ._graph import Graph
 from ._jobs import Job, choose_job, load_job
-from ._output import check_writable, rows_of, to_csv, to_json, write_atomically
+from ._output import check_writable, curve_to_csv, curve_to_json, rows_of, to_csv, to_json, write_atomically
 from ._summary import counted
 
 _FAILED, _NOT_MET, _INTERRUPTED, _BROKEN_PIPE = 1, 3, 128 + signal.SIGINT, 128 + signal.SIGPIPE
@@ -52,8 +52,11 @@ def _run(options: dict[str, Any], reading: list[str], parser: argparse.ArgumentP
         raise ValueError(f"--output and --save both name {output}")
     job, graph = load_job(name, file, options, reading)
     result, interrupted = _solve(job, graph, {**options, "progress": False if quiet else None})
-    frame = rows_of(result, review)
-    text = to_json(result, frame, interrupted) if as_json else to_csv(frame, exact_ids, output is not None)
+    if name == "tradeoff":
+        text = curve_to_json(result, interrupted) if as_json else curve_to_csv(result)
+    else:
+        frame = rows_of(result, review)
+        text = to_json(result, frame, interrupted) if as_json else to_csv(frame, exact_ids, output is not None)
     if output is None:
         sys.stdout.buffer.write(text.encode())
         sys.stdout.buffer.flush()
@@ -64,7 +67,8 @@ def _run(options: dict[str, Any], reading: list[str], parser: argparse.ArgumentP
     if not quiet:
         title = f"{'standard input' if file == '-' else file}: {counted(graph.n_edges, 'edge')}"
         title += " (interrupted)" * interrupted
-        print(title, repr(result).partition("\n")[2], sep="\n", file=sys.stderr if output is None else sys.stdout)
+        summary = repr(result).partition("\n")[2].replace("; slack=", "; --slack ")
+        print(title, summary, sep="\n", file=sys.stderr if output is None else sys.stdout)
     return _INTERRUPTED if interrupted else 0 if result.feasible else _NOT_MET
 
 

@@ -17,6 +17,8 @@ examples:
   localcc friends.csv -o clusters.csv
   localcc scores.csv --entities --threshold 0.8 --vertices records.csv -o entities.csv
   localcc network.gml --communities
+  localcc friends.csv --tradeoff
+  localcc friends.csv --slack 0.1 -o clusters.csv
   localcc scores.tsv --threshold 0.5 --objective total --max-error 3
   zcat ratings.csv.gz | localcc - --bipartite --json
 
@@ -77,6 +79,7 @@ def build_parser() -> tuple[argparse.ArgumentParser, list[str]]:
     job = parser.add_argument_group("job (default: cluster the graph as it is stated)").add_mutually_exclusive_group()
     job.add_argument("--entities", action="store_true", help="match records, from pairs that may have scores")
     job.add_argument("--communities", action="store_true", help="find the communities of a network")
+    job.add_argument("--tradeoff", action="store_true", help="write what each lower worst error costs in total error")
 
     add = parser.add_argument_group("with --entities").add_argument
     add("--scale", choices=SCALES, help="what the scores are (default: by their column's name, or else similarity)")
@@ -91,6 +94,9 @@ def build_parser() -> tuple[argparse.ArgumentParser, list[str]]:
     add("--resolution", type=float, metavar="R", help="higher gives smaller communities (default: 1)")
     add("--n-clusters", type=int, metavar="N", help="search the resolution for this many")
 
+    add = parser.add_argument_group("with --tradeoff").add_argument
+    add("--n-points", type=int, metavar="N", help="the most points on the curve (default: 20)")
+
     add = parser.add_argument_group("problem").add_argument
     add("--objective", type=objective, help="minimax (default), total, a number p >= 1, or topK such as top10")
     add("--side", choices=SIDES, help="whose errors count in a bipartite graph (default: rows)")
@@ -99,6 +105,7 @@ def build_parser() -> tuple[argparse.ArgumentParser, list[str]]:
     add("--unweighted", dest="weighted", action="store_false", help="keep only the signs")
     add("--symmetrize", choices=SYMMETRIZE[1:], help="combine entries that disagree about a pair")
     add("--max-error", type=float, metavar="E", help="the most error that any vertex may have")
+    add("--slack", type=float, metavar="S", help="keep minimax's total error within 1 + S of the least found")
     add("--tolerances", metavar="FILE", help="rows of vertex and the most error that it may have")
     add("--vertex-weights", metavar="FILE", help="rows of vertex and weight")
     add("--must-link", metavar="FILE", help="pairs to keep together")
@@ -115,8 +122,8 @@ def build_parser() -> tuple[argparse.ArgumentParser, list[str]]:
     add("--memory-limit", type=size, metavar="BYTES", help="such as 4G (default: half of the machine's)")
     add("--method", choices=METHODS, help="default: auto")
     add("--rounding", choices=ROUNDINGS, help="for --method lp")
-    add("--alpha", type=float, help="the paper's rounding threshold")
-    add("--gamma", type=float, help="the paper's pivot threshold")
+    add("--alpha", type=float, help="Puleo and Milenkovic's rounding threshold, for --method lp")
+    add("--gamma", type=float, help="their pivot threshold")
     add("--tol", type=float, help="the LP's relative gap (default: 0.001)")
 
     add = parser.add_argument_group("reading (needed only where a file is ambiguous)").add_argument

@@ -15,10 +15,11 @@ from ._linkage.entities import entities
 from ._linkage.records import records_of
 from ._linkage.settings import GROUPINGS
 from ._solve import bicluster, cluster
+from ._tradeoff import tradeoff
 
 Job = Callable[..., Any]
 
-_JOBS: dict[str | None, Job] = {"entities": entities, "communities": communities, None: bicluster}
+_JOBS: dict[str | None, Job] = {"entities": entities, "communities": communities, "tradeoff": tradeoff, None: bicluster}
 _SIDE_FILES = ("tolerances", "vertex_weights", "init", "must_link", "cannot_link", "groups", "sizes")
 
 

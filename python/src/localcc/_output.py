@@ -14,6 +14,8 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     import pandas as pd
 
+    from ._tradeoff import Tradeoff
+
 _JSON_FORMAT = 1
 _DIGITS = 12  # the last few of a sum are rounding, as in 0.10999999999999999
 _FACTS = ["objective", "value", "lower_bound", "gap", "optimal", "guarantee", "feasible", "missing", "n_clusters"]
@@ -38,6 +40,10 @@ def _rounded(number: float) -> float:
     return number if number.is_integer() else float(f"{number:.{_DIGITS}g}")
 
 
+def _as_numerals(column: pd.Series[float]) -> list[str]:
+    return [repr(_rounded(number)).removesuffix(".0") for number in column.tolist()]
+
+
 def rows_of(result: Any, review: int | None) -> pd.DataFrame:
     """A result's frame. A record of a dataset has the id as its vertex, and the dataset before it."""
     frame = result.to_frame() if review is None else result.review(review)
@@ -51,7 +57,7 @@ def to_csv(frame: pd.DataFrame, exact_ids: bool, for_a_file: bool) -> str:
     frame = _with_none(frame)
     for column in frame.columns.intersection(["dataset", "vertex", "rival"]) if not exact_ids else ():
         frame[column] = ["" if name is None else _as_text(name, for_a_file) for name in frame[column]]
-    frame["errors"] = [repr(_rounded(error)).removesuffix(".0") for error in frame["errors"].tolist()]
+    frame["errors"] = _as_numerals(frame["errors"])
     if "confidence" in frame:
         frame["confidence"] = list(map(_rounded, frame["confidence"].tolist()))
     text = io.StringIO()
@@ -68,6 +74,8 @@ def _with_none(frame: pd.DataFrame) -> pd.DataFrame:
 
 def to_json(result: Any, frame: pd.DataFrame, interrupted: bool) -> str:
     facts = {name: getattr(result, name) for name in _FACTS if hasattr(result, name)}
+    if getattr(result, "slack", None) is not None:
+        facts |= {name: getattr(result, name) for name in ("slack", "total", "least_total")}
     whole = {
         "format": _JSON_FORMAT,
         **facts,
@@ -77,6 +85,26 @@ def to_json(result: Any, frame: pd.DataFrame, interrupted: bool) -> str:
     changes: Any = getattr(result, "changes", ())
     if len(changes):
         whole["changes"] = json.loads(changes.to_json(orient="records"))
+    return json.dumps(whole, ensure_ascii=False, default=str) + "\n"
+
+
+def curve_to_csv(curve: Tradeoff) -> str:
+    frame = curve.to_frame()
+    for column in ("worst", "total", "slack"):
+        frame[column] = _as_numerals(frame[column])
+    return str(frame.to_csv(index=False, lineterminator="\n"))
+
+
+def curve_to_json(curve: Tradeoff, interrupted: bool) -> str:
+    points = curve.to_frame().to_dict("records")
+    last = curve.results[-1]
+    whole = {
+        "format": _JSON_FORMAT,
+        **{name: getattr(last, name) for name in ("lower_bound", "optimal", "feasible", "missing")},
+        "interrupted": interrupted,
+        "vertices": last.to_frame().drop(columns=["cluster", "errors"]).to_dict("records"),
+        "points": [point | {"labels": r.labels.tolist()} for point, r in zip(points, curve.results, strict=True)],
+    }
     return json.dumps(whole, ensure_ascii=False, default=str) + "\n"
 
 

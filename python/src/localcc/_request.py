@@ -139,13 +139,15 @@ class Request:
         """Whether a constraint may forbid one large cluster."""
         return "MaxSize" in self.fields or not self.buffers.keys().isdisjoint(["cannot_link", "groups"])
 
-    def set_search(self, tolerances: Any, max_error: float | None, init: Any) -> None:
+    def set_search(self, tolerances: Any, max_error: float | None, init: Any, slack: float | None = None) -> None:
         if init is not None:
             labels = for_all_vertices(start_labels(init, self.vertices), self.vertices, "init", default=None)
             self.buffers["init"] = label_codes(labels, "init", partial=True)
         self._per_vertex("tolerances", tolerances, math.inf)
         if max_error is not None and real(max_error, "max_error", infinite=True) < math.inf:
             self.fields["MaxError"] = float(max_error)
+        if slack is not None and real(slack, "slack", infinite=True) < math.inf:
+            self.fields["Slack"] = float(slack)
 
     def set_method(self, method: str, rounding: str, alpha: float | None, gamma: float | None, seed: int) -> None:
         self.fields["Method"] = choice(method, "method", METHODS)

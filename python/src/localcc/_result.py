@@ -23,6 +23,8 @@ from ._types import Array, Floats, Labels
 if TYPE_CHECKING:
     import pandas as pd
 
+_HIGH_PRICE = 1.5  # times the total of the start
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Result(Stored, Summarised):
@@ -57,6 +59,10 @@ class Result(Stored, Summarised):
         The time and yield of each search and bound of ``method="auto"``, the longest time first.
     names : ndarray or None
         The vertices' names, if the input had any.
+    slack : float or None
+        As it was given.
+    least_total : float or None
+        The least total error that minimax met on its way, which ``slack`` is measured from.
     """
 
     labels: Labels
@@ -81,6 +87,13 @@ class Result(Stored, Summarised):
     stats: tuple[SubsolverStats, ...] = ()
     _sizes: Floats | None = None
     _columns: tuple[str, ...] = ()
+    slack: float | None = None
+    least_total: float | None = None
+
+    @property
+    def total(self) -> float:
+        """The weight of the violated pairs, whatever the objective."""
+        return float(self.errors.sum()) / 2
 
     @property
     def gap(self) -> float:
@@ -160,8 +173,10 @@ class Result(Stored, Summarised):
             "objective": self.objective + (f" over {self._side}" if self._side != "both" else ""),
             "value": f"{self.value:.10g}",
             "lower bound": bound_fact(self.value, self.lower_bound, self.optimal),
-            "total error": f"{self.errors.sum() / 2:.10g} (unlisted pairs weigh {self.missing:g}{by_size})",
+            "total error": f"{self.total:.10g} (unlisted pairs weigh {self.missing:g}{by_size})",
         }
+        if price := self._price():
+            facts["price"] = price
         for vertex in self._worst(1):
             facts["worst vertex"] = f"{self._vertices.describe(vertex):.60} with error {self.errors[vertex]:.10g}"
         if not self.feasible:
@@ -169,6 +184,19 @@ class Result(Stored, Summarised):
         if columns := describe_columns(self._columns):
             facts["columns"] = columns
         return facts
+
+    def _price(self) -> str | None:
+        """What the low worst error costs, where it was asked for or is high."""
+        if not self.least_total:
+            return None
+        if self.slack is not None:
+            return f"{self.total / self.least_total - 1:.1%} over the least total found, {self.least_total:.10g}"
+        if self.total <= _HIGH_PRICE * self.least_total:
+            return None
+        times = self.total / self.least_total
+        return (
+            f"the total is {times:.1f} times that of the start, {self.least_total:.10g}; slack=0.1 allows only 10% more"
+        )
 
     def _repr_html_(self) -> str:
         worst = [(self._vertices.describe(v), self.labels[v], f"{self.errors[v]:g}") for v in self._worst(5)]
@@ -221,14 +249,14 @@ def stats_of(found: dict[str, Any]) -> tuple[SubsolverStats, ...]:
 AnyResult = TypeVar("AnyResult", bound=Result)
 
 
-def result_of(kind: type[AnyResult], method: str, reply: Reply, request: Request) -> AnyResult | None:
-    if (found := reply.values.get("result")) is None:
+def result_of(kind: type[AnyResult], method: str, reply: Reply, request: Request, number: str = "") -> AnyResult | None:
+    if (found := reply.values.get(f"result{number}")) is None:
         return None
-    vertices, over = request.vertices, reply.arrays["over_tolerance"].astype(np.int64)
+    vertices, over = request.vertices, reply.arrays[f"over_tolerance{number}"].astype(np.int64)
     return kind(
-        labels=reply.arrays["labels"].astype(np.int64),
-        errors=reply.arrays["errors"],
-        agreements=reply.arrays["agreements"],
+        labels=reply.arrays[f"labels{number}"].astype(np.int64),
+        errors=reply.arrays[f"errors{number}"],
+        agreements=reply.arrays[f"agreements{number}"],
         value=float(found["value"]),
         lower_bound=float(found["lower_bound"]),
         optimal=found["optimal"],
@@ -248,4 +276,6 @@ def result_of(kind: type[AnyResult], method: str, reply: Reply, request: Request
         stats=stats_of(found),
         _sizes=np.array(request.buffers["sizes"]) if "sizes" in request.buffers else None,
         _columns=request.columns,
+        slack=request.fields.get("Slack"),
+        least_total=float(found["least_total"]) if "least_total" in found else None,
     )

@@ -52,7 +52,7 @@ class Session:
         self._id = next(_ids)
 
     def start(self, fields: dict[str, Any], buffers: dict[str, Array]) -> None:
-        if fields.get("Task") == "cluster" and "weights" in buffers and "targets" not in buffers:
+        if fields.get("Task") in ("cluster", "tradeoff") and "weights" in buffers and "targets" not in buffers:
             # A dense graph is built here and stays with the result. Untouched, this takes no memory.
             sides = 1 + fields["Shape"]["Bipartite"]
             buffers = buffers | {"storage": np.zeros(sides * len(buffers["weights"]))}

@@ -57,6 +57,7 @@ def cluster(
     verbose: bool = False,
     distances: bool | None = None,
     nan_policy: str | None = None,
+    slack: float | None = None,
 ) -> Result:
     """Cluster a signed graph, minimising a function of each vertex's errors.
 
@@ -98,6 +99,9 @@ def cluster(
         The most error that each vertex may have. See ``Result.feasible``.
     max_error : float, optional
         One tolerance for all vertices.
+    slack : float, optional
+        With minimax, keep the total error within ``1 + slack`` of the least that is
+        found, so 0.1 allows 10 % more. :func:`tradeoff` shows what each slack buys.
     must_link, cannot_link : pairs of vertices, optional
         Pairs that are always kept together, or apart.
     groups : labels, optional
@@ -136,7 +140,7 @@ def cluster(
     request = Request(A, None, missing, weighted, threshold, symmetrize, memory_limit, sizes, distances, nan_policy)
     request.set_objective(objective, vertex_weights)
     request.set_constraints(must_link, cannot_link, groups, max_size)
-    request.set_search(tolerances, max_error, init)
+    request.set_search(tolerances, max_error, init, slack)
     request.set_method(method, rounding, alpha, gamma, seed)
     request.set_effort(tol, time_limit, n_jobs, verbose)
     kind = BiclusterResult if request.vertices.bipartite else Result
@@ -174,6 +178,7 @@ def bicluster(
     verbose: bool = False,
     distances: bool | None = None,
     nan_policy: str | None = None,
+    slack: float | None = None,
 ) -> BiclusterResult:
     """Cluster the rows and columns of a rectangular matrix together.
 
@@ -204,7 +209,7 @@ def bicluster(
     request = Request(B, side, missing, weighted, threshold, symmetrize, memory_limit, sizes, distances, nan_policy)
     request.set_objective(objective, vertex_weights)
     request.set_constraints(must_link, cannot_link, groups, max_size)
-    request.set_search(tolerances, max_error, init)
+    request.set_search(tolerances, max_error, init, slack)
     request.set_method(method, rounding, alpha, gamma, seed)
     request.set_effort(tol, time_limit, n_jobs, verbose)
     return _solve("cluster", request, partial(result_of, BiclusterResult, method), progress)

@@ -8,7 +8,8 @@ from typing import Any
 # Format 2 added a result's stats and sizes, and the estimators' max_size and verbose.
 # Format 3 added the columns that a graph was read from, and the results of entities and communities.
 # Format 4 added the columns to results, and distances and nan_policy to graphs and estimators.
-FORMAT = 4
+# Format 5 added slack to results and estimators, a result's least total, and the results of tradeoff.
+FORMAT = 5
 
 
 def newer_format(version: int) -> ValueError:

@@ -11,9 +11,10 @@ import scipy.sparse as sp
 from ._extras import require
 from ._linkage.result import Entities
 from ._result import Result
+from ._tradeoff import Tradeoff
 from ._types import Array, floats
 
-__all__ = ["history", "matrix", "profiles", "sweep"]
+__all__ = ["history", "matrix", "profiles", "sweep", "tradeoff"]
 
 _plt = require("matplotlib.pyplot", "localcc.plot")
 
@@ -170,5 +171,24 @@ def sweep(table: Any, ax: Any = None) -> Any:
         best = table.iloc[np.nanargmax(table["f1"])]
         ax.set_title(f"best F1 {best['f1']:.3f}, at {best['threshold']:g}")
     ax.set(xlabel="threshold", ylabel="share of pairs" if judged else "count", yscale="linear" if judged else "log")
+    ax.legend(frameon=False)
+    return ax
+
+
+def tradeoff(curve: Any, ax: Any = None) -> Any:
+    """The curve of :func:`localcc.tradeoff`: the least total found under each worst error."""
+    from matplotlib.ticker import MaxNLocator, PercentFormatter
+
+    if not isinstance(curve, Tradeoff):
+        raise TypeError(f"expected what localcc.tradeoff returns, got {type(curve).__name__}")
+    ax, frame = _axes(ax, (6.4, 4)), curve.to_frame()[::-1]
+    ax.plot(frame["worst"], frame["total"], drawstyle="steps-post", marker="o", label="clusterings")
+    ax.axvline(curve.lower_bound, color="0.4", linestyle="--", label=f"no worst error is below {curve.lower_bound:.6g}")
+    ax.set(xlabel="worst error", ylabel="total error")
+    ax.xaxis.set_major_locator(MaxNLocator("auto", integer=bool((frame["worst"] % 1 == 0).all()), min_n_ticks=1))
+    if least := curve.results[0].total:
+        slack = ax.secondary_yaxis("right", (lambda total: total / least - 1, lambda share: least * (1 + share)))
+        slack.yaxis.set_major_formatter(PercentFormatter(1))
+        slack.set_ylabel("slack")
     ax.legend(frameon=False)
     return ax

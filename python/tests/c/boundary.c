@@ -122,6 +122,30 @@ static void the_whole_model(void) {
   INVALID(lcc_round_distances(4, 0, distances, NULL, labels, &error), "triangle");
 }
 
+static void slack_and_tradeoff(void) {
+  const int32_t centre[6] = {0}, rim[] = {1, 2, 3, 4, 5, 6};
+  const double none = 0, negative = -1;
+  lcc_graph *graph;
+  lcc_result *curve[4];
+  int64_t count;
+  lcc_options options = defaults();
+  OK(lcc_graph_from_edges(7, 7, 6, centre, rim, NULL, NULL, &graph, &error));
+  OK(lcc_tradeoff(graph, NULL, curve, 4, &count, &error));
+  CHECK(count == 2);
+  for (int i = 0; i < 2; i++) {
+    const lcc_summary point = summarise(curve[i]);
+    CHECK(point.value == 4 - i && point.total == 5 + i && point.least_total == 5);
+  }
+  INVALID(lcc_tradeoff(graph, NULL, curve, 1, &count, &error), "at least 2");
+  INVALID(lcc_tradeoff(graph, NULL, NULL, 4, &count, &error), "results is NULL");
+  INVALID(lcc_tradeoff(graph, NULL, curve, 4, NULL, &error), "count is NULL");
+  options.slack = &none;
+  OK(lcc_cluster(graph, &options, &result, &error));
+  CHECK(summarise(result).value == 4);
+  options.slack = &negative;
+  INVALID(lcc_cluster(graph, &options, &result, &error), "slack");
+}
+
 static void constraints(void) {
   const int32_t groups[] = {-1, 5, 5, -1}, tied[] = {1, 2}, start[] = {7, 7, LCC_NO_LABEL, LCC_NO_LABEL};
   const double sizes[] = {1, 0.25, 0.25, 0}, negative[] = {1, -1, 1, 1};
@@ -248,6 +272,7 @@ int main(void) {
   older_and_newer_structs();
   the_whole_model();
   constraints();
+  slack_and_tradeoff();
   history_and_relaxation();
   distances_and_unmeasured_pairs();
   any_scale();

@@ -42,7 +42,7 @@ class CorrelationClustering(ClusterMixin, Estimator):  # type: ignore[misc]
     random_state : int, RandomState or None
     objective, missing, weighted, threshold, symmetrize, max_error, method, rounding, time_limit, n_jobs, memory_limit
         As in :func:`localcc.cluster`.
-    max_size, verbose
+    slack, max_size, verbose
         Likewise. ``groups`` and ``sizes`` differ by sample, so they go to ``fit``.
     distances, nan_policy
         Likewise, for ``affinity="precomputed"``.
@@ -86,6 +86,7 @@ class CorrelationClustering(ClusterMixin, Estimator):  # type: ignore[misc]
         verbose: bool = False,
         distances: bool | None = None,
         nan_policy: str | None = None,
+        slack: float | None = None,
     ) -> None:
         self.objective = objective
         self.affinity = affinity
@@ -107,6 +108,7 @@ class CorrelationClustering(ClusterMixin, Estimator):  # type: ignore[misc]
         self.verbose = verbose
         self.distances = distances
         self.nan_policy = nan_policy
+        self.slack = slack
 
     def fit(self, X: Any, y: Any = None, **options: Any) -> CorrelationClustering:
         """Cluster X. The options are those of :func:`localcc.cluster`, such as ``groups`` or ``must_link``."""
@@ -188,7 +190,7 @@ class CorrelationBiclustering(BiclusterMixin, Estimator):  # type: ignore[misc]
     random_state : int, RandomState or None
     objective, missing, weighted, threshold, max_error, method, rounding, time_limit, n_jobs, memory_limit
         As in :func:`localcc.bicluster`.
-    max_size, verbose, distances, nan_policy
+    slack, max_size, verbose, distances, nan_policy
         Likewise. ``groups`` and ``sizes`` go to ``fit``.
 
     Attributes
@@ -229,6 +231,7 @@ class CorrelationBiclustering(BiclusterMixin, Estimator):  # type: ignore[misc]
         verbose: bool = False,
         distances: bool | None = None,
         nan_policy: str | None = None,
+        slack: float | None = None,
     ) -> None:
         self.objective = objective
         self.side = side
@@ -246,6 +249,7 @@ class CorrelationBiclustering(BiclusterMixin, Estimator):  # type: ignore[misc]
         self.verbose = verbose
         self.distances = distances
         self.nan_policy = nan_policy
+        self.slack = slack
 
     def fit(self, X: Any, y: Any = None, **options: Any) -> CorrelationBiclustering:
         """Bicluster X. The options are those of :func:`localcc.bicluster`."""
