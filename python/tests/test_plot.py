@@ -1,6 +1,7 @@
 import matplotlib.pyplot as plt
 import numpy as np
 import pytest
+import scipy.sparse as sp
 from support import karate, random_graph, southern_women
 
 import localcc
@@ -21,6 +22,18 @@ def test_the_matrix_marks_exactly_the_errors(A):
     assert counts[..., 1:].sum() == result.errors[: len(A)].sum()
     assert counts[..., :2].sum() == A.sum()
     localcc.plot.matrix(result).figure.canvas.draw()
+
+
+def test_the_matrix_outlines_clusters_and_zooms_on_many():
+    result = localcc.cluster(sp.block_diag([np.ones((size, size)) for size in [3] * 3000 + [30, 20]]), method="pivot")
+    ax = localcc.plot.matrix(result)
+    assert (ax.get_title(), ax.get_xlim()) == ("25 of 3,002 clusters; minimax 0", (0, 119))
+    boxes = [path.get_extents().bounds for path in ax.collections[0].get_paths()]
+    assert (len(boxes), boxes[:2]) == (25, [(0, 0, 30, 30), (30, 30, 20, 20)])
+    assert localcc.plot.matrix(result, clusters=2).get_xlim() == (0, 50)
+    assert localcc.plot.matrix(result, clusters=[0, 3001]).get_xlim() == (0, 23)
+    with pytest.raises(ValueError, match="from 0 to 3001"):
+        localcc.plot.matrix(result, clusters=[3002])
 
 
 def test_profiles_and_history():

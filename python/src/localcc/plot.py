@@ -12,7 +12,7 @@ from ._extras import require
 from ._linkage.result import Entities
 from ._result import Result
 from ._tradeoff import Tradeoff
-from ._types import Array, floats
+from ._types import Array, floats, integer
 
 __all__ = ["history", "matrix", "profiles", "sweep", "tradeoff"]
 
@@ -21,6 +21,7 @@ _plt = require("matplotlib.pyplot", "localcc.plot")
 # Told apart with any common colour blindness.
 _COLOURS = {"positive, together": "#4477aa", "error: positive, split": "#cc3311", "error: negative, joined": "#ffbb44"}
 _MOST_PIXELS, _MOST_NAMES = 400, 40
+_LEAST_PIXELS, _LEAST_OUTLINED = 10, 4  # for a cluster's inside to be seen, and for its outline not to hide it
 
 
 def _axes(ax: Any, size: tuple[float, float]) -> Any:
@@ -38,21 +39,52 @@ def _any_result(result: Any) -> Result | Entities:
     return result if isinstance(result, Entities) else _result(result)
 
 
-class _Axis:
-    """One side's vertices, largest cluster first, binned into pixels."""
+def _by_size(result: Result) -> Array:
+    return np.argsort(-np.bincount(result.labels), kind="stable")
 
-    def __init__(self, result: Result, span: range) -> None:
+
+def _visible(result: Result) -> Array:
+    """All clusters if each vertex gets a pixel, and otherwise as many of the largest as can be seen."""
+    clusters = _by_size(result)
+    if max(len(result._vertices.span(side)) for side in ("rows", "columns")) <= _MOST_PIXELS:
+        return clusters
+    sizes = np.bincount(result.labels)[clusters]
+    seen = np.count_nonzero(sizes * _MOST_PIXELS >= _LEAST_PIXELS * np.cumsum(sizes))
+    return clusters if 2 * sizes[:seen].sum() >= sizes.sum() else clusters[:seen]
+
+
+def _chosen(result: Result, clusters: int | Sequence[int] | None) -> Array:
+    if clusters is None:
+        return _visible(result)
+    if np.ndim(clusters) == 0:
+        return _by_size(result)[: integer(clusters, "clusters", 1)]
+    labels = np.array(list(dict.fromkeys(integer(label, "a cluster", 0) for label in np.asarray(clusters))), np.int64)
+    if len(labels) == 0 or labels.max() >= result.n_clusters:
+        raise ValueError(f"clusters must hold labels from 0 to {result.n_clusters - 1}, got {clusters}")
+    return labels
+
+
+class _Axis:
+    """One side's vertices in some clusters, by default all from the largest, binned into pixels."""
+
+    def __init__(self, result: Result, span: range, clusters: Array | None = None) -> None:
+        clusters = _by_size(result) if clusters is None else clusters
         self.labels, self.names = result.labels[span.start : span.stop], result._vertices.shown[span.start : span.stop]
-        self.order = np.lexsort((self.labels, -np.bincount(result.labels)[self.labels]))
-        self.size = max(1, min(len(span), _MOST_PIXELS))
-        self.pixel = np.argsort(self.order) * self.size // max(1, len(span))
+        place = np.full(result.n_clusters, len(clusters))
+        place[clusters] = np.arange(len(clusters))
+        self.shown = place[self.labels] < len(clusters)
+        self.edges = np.r_[0, np.cumsum(np.bincount(self.labels, minlength=result.n_clusters)[clusters])]
+        self.order = np.argsort(place[self.labels], kind="stable")[: self.edges[-1]]
+        self.size = max(1, min(len(self.order), _MOST_PIXELS))
+        self.pixel = np.zeros(len(span), np.int64)
+        self.pixel[self.order] = np.arange(len(self.order)) * self.size // max(1, len(self.order))
         # The unlisted pairs of a vertex of size 0 are no errors.
-        self.repels = np.full(len(span), True) if result._sizes is None else result._sizes[span.start : span.stop] > 0
+        self.repels = self.shown if result._sizes is None else self.shown & (result._sizes[span.start : span.stop] > 0)
         self.members = sp.csr_array((self.repels * 1.0, (self.pixel, self.labels)), (self.size, result.n_clusters))
 
     def label(self, axis: Any, title: str, rotation: int) -> None:
         axis.set_label_text(f"{title}, by cluster")
-        if len(self.names) <= _MOST_NAMES:
+        if len(self.order) <= _MOST_NAMES:
             names = [f"{name!s:.20}" for name in self.names[self.order]]
             axis.set_ticks(np.arange(len(names)) + 0.5, names, fontsize=7, rotation=rotation, parse_math=False)
 
@@ -60,6 +92,8 @@ class _Axis:
 def _pair_counts(result: Result, rows: _Axis, columns: _Axis) -> Array:
     """For each pixel, the pairs of each kind in _COLOURS."""
     u, v, weights = result._pairs()
+    shown = rows.shown[u] & columns.shown[v]
+    u, v, weights = u[shown], v[shown], weights[shown]
     together = rows.labels[u] == columns.labels[v]
 
     def count(which: Array) -> Array:
@@ -75,8 +109,21 @@ def _pair_counts(result: Result, rows: _Axis, columns: _Axis) -> Array:
     return np.stack([count(together & (weights > 0)), count(~together & (weights > 0)), joined], axis=-1)
 
 
-def matrix(result: Any, ax: Any = None) -> Any:
-    """The matrix ordered by cluster, with its errors marked.
+def _outline(ax: Any, rows: _Axis, columns: _Axis) -> None:
+    from matplotlib.collections import PolyCollection
+
+    top, bottom, left, right = rows.edges[:-1], rows.edges[1:], columns.edges[:-1], columns.edges[1:]
+    boxes = np.array([[left, top], [right, top], [right, bottom], [left, bottom]]).transpose(2, 0, 1)
+    pixels = np.minimum((bottom - top) / max(1, bottom[-1:].sum()), (right - left) / max(1, right[-1:].sum()))
+    boxes = boxes[pixels * _MOST_PIXELS >= _LEAST_OUTLINED]
+    ax.add_collection(PolyCollection(list(boxes), facecolors="none", edgecolors="black", linewidths=0.6), autolim=False)
+
+
+def matrix(result: Any, ax: Any = None, clusters: int | Sequence[int] | None = None) -> Any:
+    """The matrix ordered by cluster, with its clusters outlined and its errors marked.
+
+    ``clusters`` is how many of the largest to show, or a list of labels. By default it is all
+    of them, unless most vertices are in clusters that would be too small to see.
 
     Past 400 vertices a pixel stands for many pairs: its colour is their mix, and it is
     darker the more of them there are.
@@ -85,15 +132,17 @@ def matrix(result: Any, ax: Any = None) -> Any:
     from matplotlib.patches import Patch
 
     result, ax = _result(result), _axes(ax, (6, 6.4))
-    rows, columns = (_Axis(result, result._vertices.span(side)) for side in ("rows", "columns"))
+    chosen = _chosen(result, clusters)
+    rows, columns = (_Axis(result, result._vertices.span(side), chosen) for side in ("rows", "columns"))
     counts = _pair_counts(result, rows, columns)
     pairs = counts.sum(axis=-1, keepdims=True)
     mix = counts @ np.array([to_rgb(colour) for colour in _COLOURS.values()]) / np.maximum(pairs, 1)
     faintest = 0.15
     ink = (pairs > 0) * (faintest + (1 - faintest) * np.log1p(pairs) / np.log1p(max(1, pairs.max())))
-    extent = (0, max(1, len(columns.labels)), max(1, len(rows.labels)), 0)
+    extent = (0, max(1, len(columns.order)), max(1, len(rows.order)), 0)
     aspect = "auto" if result._bipartite else "equal"
     ax.imshow(np.clip(1 - ink * (1 - mix), 0, 1), extent=extent, interpolation="nearest", aspect=aspect)
+    _outline(ax, rows, columns)
     rows.label(ax.yaxis, "rows" if result._bipartite else "vertices", 0)
     columns.label(ax.xaxis, "columns" if result._bipartite else "vertices", 90)
     handles = [Patch(color=colour, label=name) for name, colour in _COLOURS.items()]
@@ -106,7 +155,8 @@ def matrix(result: Any, ax: Any = None) -> Any:
         fontsize=8,
         columnspacing=1,
     )
-    ax.set_title(f"{result.n_clusters:,} clusters; {result.objective} {result.value:.6g}", pad=24)
+    some = f"{len(chosen):,} of " if len(chosen) < result.n_clusters else ""
+    ax.set_title(f"{some}{result.n_clusters:,} clusters; {result.objective} {result.value:.6g}", pad=24)
     return ax
 
 
