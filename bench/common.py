@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gzip
 import multiprocessing
 import os
 import random
@@ -27,7 +28,8 @@ def adjacency(pairs: np.ndarray, n: int) -> sp.csr_array:
 
 def load(file: str) -> sp.csr_array:
     """An unweighted edge list, on the ids that occur."""
-    pairs = np.array(re.findall(r"(?m)^(\d+)[ ,](\d+)\s*$", (DATA / file).read_text()), dtype=np.int64)
+    with (gzip.open if file.endswith(".gz") else open)(DATA / file, "rt") as text:
+        pairs = np.array(re.findall(r"(?m)^(\d+)[ ,](\d+)\s*$", text.read()), dtype=np.int64)
     ids, codes = np.unique(pairs, return_inverse=True)
     return adjacency(codes.reshape(-1, 2), len(ids))
 
