@@ -125,8 +125,13 @@ func (c *curve) enumerate(ctx context.Context) (done bool) {
 		if p.once(ctx, nil, p.Enumeration(enumerationWork(c.N()), &done)); !done {
 			return false
 		}
-		if c.Submit(p.Best); c.Under(level) == 0 {
+		c.Submit(p.Best)
+		at := c.Under(level)
+		if at == 0 {
 			break
+		}
+		if c.Under(c.JustBelow(c.Points[at].Worst)) == at { // past twelve digits, the next level cannot be told from this one
+			return false
 		}
 	}
 	return c.Meets(c.Points[0].Worst, c.peak.bound)

@@ -1,9 +1,11 @@
 package engine
 
 import (
+	"context"
 	"errors"
 	"math"
 	"testing"
+	"time"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -63,6 +65,23 @@ func TestTheCurveRunsBetweenThePlainCalls(t *testing.T) {
 	total, worst := cluster(t, 0, g, Options{Objective: objective.Spec{Kind: objective.Total}}), cluster(t, 0, g, Options{})
 	if results[0].Total() > total.Value || results[len(results)-1].Value > worst.Value {
 		t.Errorf("the ends are worse than %v and %v", total.Value, worst.Value)
+	}
+}
+
+// With such weights, the level just below a worst error is within rounding error of it.
+func TestTheCurveEndsOnHugeWholeWeights(t *testing.T) {
+	const weight = 1e13 + 1
+	star := brute.Build(graph.Square(7), weight, func(row, column int) float64 {
+		if min(row, column) == 0 && row != column {
+			return weight
+		}
+		return -weight
+	})
+	ctx, stop := context.WithTimeout(t.Context(), time.Minute)
+	defer stop()
+	results, err := Tradeoff(ctx, star, 5, Options{})
+	if err != nil || results[0].Total() != 5*weight || results[len(results)-1].Value != 3*weight {
+		t.Fatalf("got %d points and %v", len(results), err)
 	}
 }
 
