@@ -120,7 +120,9 @@ func (b *branchAndBound) Synchronize(context.Context) {
 		} else if good != nil {
 			w.Hint = good
 		}
-		if sample := b.solver.Sample(tree); sample != nil && tree < len(w.samples) {
+	}
+	for tree := range w.samples {
+		if sample := b.solver.Sample(tree); sample != nil {
 			w.samples[tree] = sample
 		}
 	}
