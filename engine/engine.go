@@ -92,7 +92,7 @@ func Cluster(ctx context.Context, g *graph.Graph, opts Options) (result *Result,
 	defer stop()
 	var found outcome
 	switch {
-	case opts.Slack != nil && !math.IsInf(*opts.Slack, 1):
+	case opts.hasSlack():
 		if err = r.checkTradeoff("slack"); err == nil {
 			found = r.withinSlack(limited, *opts.Slack)
 		}

@@ -192,8 +192,10 @@ func fill(into, values []float64, first int, name, want string, most float64) er
 	return nil
 }
 
+func (opts *Options) hasSlack() bool { return opts.Slack != nil && !math.IsInf(*opts.Slack, 1) }
+
 func (opts *Options) refuseSlack(call string) error {
-	if opts.Slack != nil && !math.IsInf(*opts.Slack, 1) {
+	if opts.hasSlack() {
 		return fault.Invalid("%s takes no slack; only cluster does", call)
 	}
 	return nil

@@ -35,11 +35,8 @@ func (c *curve) narrow(ctx context.Context, slack float64, work int64) {
 	for range param.SlackTraces {
 		i := c.Within(slack)
 		low, high := c.Points[max(0, i-1)].Worst, c.Points[i].Worst
-		levels := floats.Span(make([]float64, param.SlackLevels), low, high)
-		for k := range levels {
-			levels[k] = c.RoundDown(levels[k])
-		}
-		c.levels.once(ctx, nil, c.levels.Trace(&c.Frontier, slices.Compact(levels), work))
+		levels := c.distinct(floats.Span(make([]float64, param.SlackLevels), low, high))
+		c.levels.once(ctx, nil, c.levels.Trace(&c.Frontier, levels, work))
 		c.dropFarFrom(slack)
 	}
 	c.search(ctx, c.JustBelow(c.Points[c.Within(slack)].Worst), work)

@@ -146,7 +146,11 @@ func (c *curve) search(ctx context.Context, level float64, work int64) {
 
 // spread returns levels that are spread evenly along the curve, however few points are wanted.
 func (c *curve) spread(points int) []float64 {
-	levels := c.Levels(max(points, param.LeastCurveLevels))
+	return c.distinct(c.Levels(max(points, param.LeastCurveLevels)))
+}
+
+// distinct rounds ascending levels down to worst errors that a clustering can have, and leaves out repeats.
+func (c *curve) distinct(levels []float64) []float64 {
 	for i := range levels {
 		levels[i] = c.RoundDown(levels[i])
 	}
