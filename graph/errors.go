@@ -4,9 +4,17 @@ import "slices"
 
 // Errors returns the weight of the violated pairs at each vertex. Labels are in
 // [0, N()). Only violated weight is added up, so nothing cancels.
-func (g *Graph) Errors(labels []int32) []float64 {
+func (g *Graph) Errors(labels []int32) []float64 { return g.ErrorsAfter(labels, nil, nil) }
+
+// ErrorsAfter is Errors, given the errors of an earlier clustering or nil. A vertex's
+// error depends on its cluster alone, so only the clusters that differ are counted.
+func (g *Graph) ErrorsAfter(labels, earlier []int32, known []float64) []float64 {
 	if g.dense {
 		return g.matrixErrors(labels)
+	}
+	var kept []bool
+	if earlier != nil {
+		kept = sharedClusters(labels, earlier)
 	}
 	size := make([][2]int32, g.N())
 	for v, c := range labels {
@@ -18,6 +26,10 @@ func (g *Graph) Errors(labels []int32) []float64 {
 	}
 	for v := range int32(g.N()) {
 		own, violated := labels[v], g.Fixed(v)
+		if kept != nil && kept[own] {
+			errs[v] = known[v]
+			continue
+		}
 		strangers := size[own][g.Facing(v)]
 		if !g.bipartite {
 			strangers--
@@ -36,6 +48,28 @@ func (g *Graph) Errors(labels []int32) []float64 {
 		errs[v] += violated + missing*float64(strangers)
 	}
 	return errs
+}
+
+// sharedClusters marks the clusters of a that b has too, under any label.
+func sharedClusters(a, b []int32) []bool {
+	sizes := make([]int32, len(b))
+	for _, c := range b {
+		sizes[c]++
+	}
+	type overlap struct{ within, size int32 } // within is a cluster of b that has all the members, or -1
+	overlaps, shared := make([]overlap, len(a)), make([]bool, len(a))
+	for v, c := range a {
+		if at := &overlaps[c]; at.size == 0 {
+			at.within = b[v]
+		} else if at.within != b[v] {
+			at.within = -1
+		}
+		overlaps[c].size++
+	}
+	for c, at := range overlaps {
+		shared[c] = at.within >= 0 && at.size == sizes[at.within]
+	}
+	return shared
 }
 
 // Agreements returns the weight of the pairs at each vertex that are not

@@ -50,6 +50,20 @@ func TestErrorsMatchTheDefinition(t *testing.T) {
 	}
 }
 
+func TestARecountOfTheChangedClustersIsAFullRecount(t *testing.T) {
+	for seed, rng := range brute.Seeded(2000) {
+		n := 1 + rng.IntN(12)
+		g, earlier := brute.Any(rng, n), brute.Labels(rng, n)
+		labels := graph.Compact(earlier)
+		for range rng.IntN(4) {
+			labels[rng.IntN(n)] = rng.Int32N(int32(n))
+		}
+		if got, want := g.ErrorsAfter(labels, earlier, g.Errors(earlier)), g.Errors(labels); !slices.Equal(got, want) {
+			t.Fatalf("seed %d: from %v to %v got %v, want %v", seed, earlier, labels, got, want)
+		}
+	}
+}
+
 func TestSizesMultiplyUnlistedPairsAndNothingCancels(t *testing.T) {
 	// 0-1-2 is a path, and 3 is listed with all of them.
 	g := brute.BuildSized(graph.Square(4), 0.5, []float64{3e-9, 0.1, 2, 1e12}, func(u, v int) float64 { return map[bool]float64{true: 1}[v == 3 || v == u+1] })

@@ -68,6 +68,11 @@ func (w *Workspace) ForTotal() *Workspace {
 	return NewWorkspace(portfolio.NewIncumbent(total, problem.Solution{}), w.Settings)
 }
 
+// Evaluate counts the errors of labels, in the clusters that the best clustering does not have.
+func (w *Workspace) Evaluate(labels []int32) problem.Solution {
+	return problem.Solution{Labels: labels, Errors: w.Graph.ErrorsAfter(labels, w.Best.Labels, w.Best.Errors)}
+}
+
 // searchers is the number of searches in a round. Only a timed run, whose result
 // depends on the clock anyway, adds more for more threads.
 func (w *Workspace) searchers() int {
