@@ -38,7 +38,9 @@ type LocalMoving struct {
 	queued        []bool
 	rest          []uint8 // sweeps that a firmly placed vertex sits out
 	chain         *chain
-	prefetched    int // keeps the compiler from dropping the reads
+	upcoming      []int32 // the clusters that lookAhead last asked for
+	prefetched    int     // keeps the compiler from dropping the reads
+	looksAhead    bool
 }
 
 // NewLocalMoving returns a LocalMoving with its own stream of random numbers.
@@ -111,7 +113,11 @@ func (s *LocalMoving) enqueueAround(v int32) {
 
 // descend moves the queued vertices while that gains, revisiting the neighbours of each move.
 func (s *LocalMoving) descend() {
+	s.looksAhead = len(s.queue) > param.CachedVertices
 	for s.waiting > 0 && !s.budget.Out() {
+		if s.looksAhead {
+			s.lookAhead()
+		}
 		v := s.queue[s.head]
 		if moved, _ := s.placeVertex(v, 0); moved {
 			s.enqueueAround(v)
@@ -119,6 +125,7 @@ func (s *LocalMoving) descend() {
 		s.queued[v], s.head = false, (s.head+1)%len(s.queue)
 		s.waiting--
 	}
+	s.looksAhead = false
 }
 
 // placeCells moves each cell of a partition as one, queues those that moved, and
@@ -146,8 +153,14 @@ func (s *LocalMoving) converge() {
 	s.descend()
 	spare, pass := param.RepeatedPassWork, 4*s.g.Pairs()+20*s.g.N()
 	for before, merged := []int32(nil), true; merged && !s.budget.Out(); s.descend() {
-		clusters := s.clustersChangedSince(before)
-		if spare -= pass; spare < 0 {
+		var tried []bool // by cluster; nil is all
+		if spare -= pass; before != nil {
+			tried = s.changedSince(before)
+		} else if spare < 0 {
+			tried = s.mayJoinLarger()
+		}
+		clusters := graph.Cells(s.labels, func(v int32) bool { return tried == nil || tried[s.labels[v]] })
+		if spare < 0 {
 			before = slices.Clone(s.labels)
 		}
 		if merged = s.placeCells(clusters); spare < 0 && !s.budget.Out() {
@@ -158,15 +171,40 @@ func (s *LocalMoving) converge() {
 	}
 }
 
-// clustersChangedSince returns cells for the clusters that a vertex has joined or left since, or for all if before is nil.
-func (s *LocalMoving) clustersChangedSince(before []int32) *graph.Partition {
+// changedSince marks the clusters that a vertex has joined or left.
+func (s *LocalMoving) changedSince(before []int32) []bool {
 	changed := make([]bool, len(before))
 	for v, c := range before {
 		if c != s.labels[v] {
 			changed[c], changed[s.labels[v]] = true, true
 		}
 	}
-	return graph.Cells(s.labels, func(v int32) bool { return before == nil || changed[s.labels[v]] })
+	return changed
+}
+
+// mayJoinLarger marks the clusters whose pairs to the outside could pay for a merge with one of their
+// own size. Every merge that gains has one of those as its smaller side. It returns nil if it cannot tell.
+func (s *LocalMoving) mayJoinLarger() []bool {
+	if s.pairWeight == 0 || s.columns != nil || s.g.Missing() == 0 {
+		return nil
+	}
+	outward, may := make([]float64, len(s.labels)), make([]bool, len(s.labels))
+	for v, c := range s.labels {
+		neighbors, surplus, shift := s.g.Surplus(int32(v))
+		sum := 0.0
+		for i, u := range neighbors {
+			if s.labels[u] != c {
+				sum += max(0, surplus[i]+shift)
+			}
+		}
+		outward[c] += sum
+	}
+	for c, sum := range outward {
+		size := s.clusters[c].rows.size
+		may[c] = sum > s.g.Missing()*size*size
+	}
+	s.budget.Spend(s.g.Pairs() + 4*len(s.labels))
+	return may
 }
 
 // enqueueLoose queues the vertices that have no less error than they would alone. A recount finds them many times faster than a pass would.

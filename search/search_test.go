@@ -12,6 +12,7 @@ import (
 	"github.com/localcc/localcc/internal/brute"
 	"github.com/localcc/localcc/internal/effort"
 	"github.com/localcc/localcc/objective"
+	"github.com/localcc/localcc/portfolio/param"
 	"github.com/localcc/localcc/problem"
 )
 
@@ -75,6 +76,41 @@ func TestLocalMovingKeepsTheRulesAndNeverLoses(t *testing.T) {
 		if total(low) > total(p.Finest())+1e-9 || total(both) > min(total(low), total(hot))+1e-9 || total(moved) > total(both)+1e-9 {
 			t.Fatalf("seed %d: totals %v %v %v %v", seed, total(low), total(hot), total(both), total(moved))
 		}
+	}
+}
+
+func TestEveryMergeThatGainsHasASideThatMayJoinALarger(t *testing.T) {
+	unmarked := 0
+	for seed, rng := range brute.Seeded(brute.Count(1000)) {
+		g := brute.Any(rng, 2+rng.IntN(12))
+		labels, s := brute.Labels(rng, g.N()), NewLocalMoving(brute.Plain(g).Problem(), slices.Repeat([]float64{1}, g.N()), 0, 0)
+		s.load(labels, brute.Plenty())
+		may, gains := s.mayJoinLarger(), map[[2]int32]float64{}
+		for u := int32(0); int(u) < g.N() && may != nil; u++ {
+			for v := range int32(g.N()) {
+				if a, b := labels[u], labels[v]; a < b && !may[a] && !may[b] {
+					gains[[2]int32{a, b}] += g.Weight(u, v)
+				}
+			}
+		}
+		for merge, gain := range gains {
+			if unmarked++; gain > 1e-9 {
+				t.Fatalf("seed %d: merging %v gains %v, and neither is marked", seed, merge, gain)
+			}
+		}
+	}
+	if unmarked == 0 {
+		t.Error("no merge was ever spared")
+	}
+}
+
+func TestADescentThatLooksAheadFindsPlantedBlocks(t *testing.T) {
+	const size = 16
+	blocks := param.CachedVertices/size + 1
+	p := brute.Plain(brute.Planted(blocks, size, 0)).Problem()
+	labels := NewLocalMoving(p, p.Objective.Weights, 0, 0).Descend(p.Finest(), brute.Plenty())
+	if got, planted := floats.Sum(p.Graph.Errors(labels))/2, float64(blocks*size*(size-1)/2-p.Graph.Slots()/2); got > 1.001*planted {
+		t.Errorf("got a total of %v, and the blocks have %v", got, planted)
 	}
 }
 

@@ -53,7 +53,9 @@ func (w *Workspace) descend(ctx context.Context, p *problem.Problem, weights []f
 			return labels
 		}
 	}
-	return search.NewLocalMoving(p, weights, w.Seed, 0).Descend(labels, limited)
+	labels = search.NewLocalMoving(p, weights, w.Seed, 0).Descend(labels, limited)
+	graph.Renumber(labels) // so that the searches' tables of clusters stay in cache
+	return labels
 }
 
 // WarmStart takes the place of Descent, with a clustering that the rules allow.

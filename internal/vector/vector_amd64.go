@@ -1,8 +1,15 @@
 package vector
 
-import "golang.org/x/sys/cpu"
+import (
+	"unsafe"
+
+	"golang.org/x/sys/cpu"
+)
 
 var accelerated = cpu.X86.HasAVX2
+
+//go:noescape
+func prefetch(table unsafe.Pointer, stride uintptr, indices []int32)
 
 // These take a positive multiple of four values.
 

@@ -2,6 +2,10 @@
 
 package vector
 
+import "unsafe"
+
+func prefetch(unsafe.Pointer, uintptr, []int32) {}
+
 // Nothing calls the functions below, as this is never set.
 var accelerated = false
 
