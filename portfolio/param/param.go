@@ -143,7 +143,7 @@ const (
 	PolishShare, ProvenPolishShare = 0.2, 0.5
 	// With under ShortPolishPasses work for each unit of size, a round of polish takes
 	// seconds, and has to stand to gain PolishWorth of the total.
-	ShortPolishPasses, PolishWorth = 150, 1e-4
+	ShortPolishPasses, PolishWorth = 150, 1e-3
 	// CappedPolishShare of the polish goes to the search by multipliers, which gains most, and the rest to iterated search.
 	CappedPolishShare = 0.6
 	// The polish takes in one tiny component that has had no turn for each TinyTurnWork of its effort.
