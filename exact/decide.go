@@ -8,12 +8,10 @@ import (
 )
 
 // Decide looks for a clustering of a small problem within the caps, on one thread, given one that the rules allow.
-func Decide(p *problem.Problem, caps []float64, start problem.Solution, bytes float64, budget *effort.Budget) (Verdict, []int32) {
+func Decide(p *problem.Problem, caps []float64, start problem.Solution, bytes float64, budget *effort.Budget) (verdict Verdict, labels []int32) {
 	if CanBacktrack(p) {
 		work := int64(param.BacktrackingShare * float64(budget.Left()))
-		limited := budget.Renewed(work)
-		verdict, labels := Backtrack(p.Graph, caps, limited)
-		if budget.Spend(int(work - limited.Left())); verdict != Undecided {
+		if budget.Lend(work, func(share *effort.Budget) { verdict, labels = Backtrack(p.Graph, caps, share) }); verdict != Undecided {
 			return verdict, labels
 		}
 	}

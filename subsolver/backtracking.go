@@ -30,10 +30,10 @@ func (w *Workspace) bisectByBacktracking(budget *effort.Budget) (best problem.So
 	low, high := w.Bound, w.Value
 	for level, tries := low, 0; tries < param.BacktrackingLevels && !w.Meets(high, low) && !budget.Out(); level, tries = (low+high)/2, tries+1 {
 		caps, beyond := w.CapsAt(min(level, w.JustBelow(high)))
-		work := budget.Left() / 2
-		limited := budget.Renewed(work)
-		verdict, labels := exact.Backtrack(w.Graph, caps, limited)
-		budget.Spend(int(work - limited.Left() + param.RecountWork*w.Size()))
+		var verdict exact.Verdict
+		var labels []int32
+		budget.Lend(budget.Left()/2, func(half *effort.Budget) { verdict, labels = exact.Backtrack(w.Graph, caps, half) })
+		budget.Spend(int(param.RecountWork * w.Size()))
 		if verdict == exact.Satisfied {
 			best = w.Evaluate(labels)
 			high = w.Objective.Value(best.Errors)

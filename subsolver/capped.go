@@ -81,10 +81,8 @@ func (w *Workspace) trace(s *search.MultiplierSearch, frontier *portfolio.Fronti
 	total := (&search.Surrogate{Shape: search.Flat, Slopes: w.totalWeights()}).Prepare(w.Graph)
 	for i := 0; i < len(levels) && !budget.Cancelled(); i++ {
 		total.Caps, _ = w.CapsAt(levels[i])
-		work := budget.Left() / int64(len(levels)-i)
-		share := budget.Renewed(work)
-		s.LowerTotal(total, false, share)
-		if budget.Spend(int(work - share.Left() + param.RecountWork*w.Size())); budget.Cancelled() {
+		budget.Lend(budget.Left()/int64(len(levels)-i), func(share *effort.Budget) { s.LowerTotal(total, false, share) })
+		if budget.Spend(int(param.RecountWork * w.Size())); budget.Cancelled() {
 			break
 		}
 		fresh := w.Evaluate(s.Labels())

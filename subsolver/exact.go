@@ -32,10 +32,7 @@ func solveExactly(p *problem.Problem, start problem.Solution, seed uint64, bytes
 	budget.Spend(param.PartSetupWork*int(p.Size()) + param.LeastProofWork)
 	closed := func() bool { return p.Meets(value, p.RoundUp(ascent.Bound)) }
 	for until := budget.Left() / 2; budget.Left() > until && ascent.Rounds() < param.SettledRounds && !closed() && !budget.Out(); {
-		work := param.LeastAscentWork * p.Size()
-		step := budget.Renewed(work)
-		ascent.Advance(step)
-		budget.Spend(int(work - step.Left()))
+		budget.Lend(param.LeastAscentWork*p.Size(), ascent.Advance)
 	}
 	if closed() || budget.Out() {
 		return start, ascent.Bound, closed()

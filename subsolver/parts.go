@@ -44,11 +44,11 @@ func (e *exactParts) Run(task int, budget *effort.Budget) {
 		if !found {
 			continue
 		}
-		work := min(param.PartWork, budget.Left())
-		limited := budget.Renewed(work)
-		best, _, proven := solveExactly(part.Problem, part.Evaluate(part.Start), worker.rng.Uint64(), e.w.treeBytes(), limited)
-		parts.Replace(part, best.Labels)
-		if budget.Spend(int(work - limited.Left())); proven {
+		work, best, proven := min(param.PartWork, budget.Left()), part.Evaluate(part.Start), false
+		budget.Lend(work, func(share *effort.Budget) {
+			best, _, proven = solveExactly(part.Problem, best, worker.rng.Uint64(), e.w.treeBytes(), share)
+		})
+		if parts.Replace(part, best.Labels); proven {
 			worker.size = min(worker.size*param.PartGrowth, float64(e.w.N()))
 		} else if work == param.PartWork {
 			worker.size = max(worker.size/param.PartShrinkage, param.LeastPartSize)

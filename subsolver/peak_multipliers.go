@@ -52,9 +52,9 @@ func (p *peakSearch) startAfresh(s *search.MultiplierSearch, worker int, budget 
 		s.Start(w.Base.Labels, budget)
 		s.WarmStart(p.peak, sample, p.height(), budget)
 	case kind == reweighted && w.Effort >= param.ReweightedWork*w.Size():
-		descent := budget.Renewed(param.ReweightedWork * w.Size())
-		s.Start(search.Reweighted(w.Problem, p.peak, w.Base.Errors, w.Seed, uint64(turn<<16+worker), descent), budget)
-		budget.Spend(int(param.ReweightedWork*w.Size() - descent.Left()))
+		budget.Lend(param.ReweightedWork*w.Size(), func(descent *effort.Budget) {
+			s.Start(search.Reweighted(w.Problem, p.peak, w.Base.Errors, w.Seed, uint64(turn<<16+worker), descent), budget)
+		})
 	case kind == shakenBest:
 		s.Start(w.Best.Labels, budget)
 		s.Shake(p.peak, budget)

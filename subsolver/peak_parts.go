@@ -62,7 +62,7 @@ func (p *peakParts) Synchronize(context.Context) {
 	if p.failures++; p.found.Labels != nil || p.bound > w.Bound {
 		p.failures = 0
 	}
-	if p.wait = p.failures / param.PeakPartFailures; p.found.Labels != nil {
+	if p.wait = p.failures; p.found.Labels != nil {
 		w.Submit(w.Evaluate(w.WorstError().Recombine(w.Best, p.found)))
 		w.Submit(p.found)
 	}
@@ -70,12 +70,10 @@ func (p *peakParts) Synchronize(context.Context) {
 }
 
 // decide is exact.Decide with a part's share of the work. It adapts the size, given which verdict means that the part was too small.
-func (p *peakParts) decide(part *problem.Problem, caps []float64, start problem.Solution, tooSmall exact.Verdict, budget *effort.Budget) (exact.Verdict, []int32) {
-	work := int64(param.PeakPartWork * (1 + p.failures/param.PeakPartFailures))
-	limited := budget.Renewed(min(work, p.w.quantum()))
-	before := limited.Left()
-	verdict, labels := exact.Decide(part, caps, start, p.w.treeBytes(), limited)
-	budget.Spend(int(before - limited.Left() + param.TreeSetupWork*part.Size()))
+func (p *peakParts) decide(part *problem.Problem, caps []float64, start problem.Solution, tooSmall exact.Verdict, budget *effort.Budget) (verdict exact.Verdict, labels []int32) {
+	work := min(param.PeakPartWork*int64(1+p.failures), p.w.quantum())
+	budget.Lend(work, func(share *effort.Budget) { verdict, labels = exact.Decide(part, caps, start, p.w.treeBytes(), share) })
+	budget.Spend(int(param.TreeSetupWork * part.Size()))
 	switch verdict {
 	case tooSmall:
 		p.size = min(p.size*param.PeakPartGrowth, float64(p.w.N())/2)

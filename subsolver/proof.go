@@ -111,9 +111,9 @@ func (c *cuttingPlanes) Run(_ int, budget *effort.Budget) {
 	w := c.w
 	c.spent += budget.Left()
 	if budget.Spend(int(c.overdraft)); c.ascent == nil {
-		packing := budget.Renewed(c.packing)
-		c.ascent = seededAscent(w.Problem, c.multipliers, c.offset, w.Seed, w.treeBytes(), packing)
-		budget.Spend(int(c.packing - packing.Left()))
+		budget.Lend(c.packing, func(packing *effort.Budget) {
+			c.ascent = seededAscent(w.Problem, c.multipliers, c.offset, w.Seed, w.treeBytes(), packing)
+		})
 	}
 	if c.ascent.Advance(budget); c.last {
 		c.ascent.Settle(budget)

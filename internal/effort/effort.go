@@ -56,6 +56,13 @@ func (b *Budget) WithGrace(work int64) *Budget {
 // Renewed returns a new budget that ends with the same context.
 func (b *Budget) Renewed(work int64) *Budget { return New(b.ctx, work) }
 
+// Lend gives a step a budget of so much work, and spends what the step did.
+func (b *Budget) Lend(work int64, step func(*Budget)) {
+	lent := b.Renewed(work)
+	step(lent)
+	b.left -= work - lent.left
+}
+
 // Context is the context that ends the budget.
 func (b *Budget) Context() context.Context { return b.ctx }
 

@@ -95,9 +95,9 @@ const (
 	TreeSetupWork = 50
 	// A part starts with FirstPeakPartSize vertices and PeakPartWork. It shrinks faster than it grows, as one that fails costs most.
 	FirstPeakPartSize, PeakPartWork, PeakPartGrowth, PeakPartShrinkage = 30, 1e6, 1.15, 1.4
-	// Parts wait FirstPeakPartWait rounds, in which the search gains more. After each PeakPartFailures
-	// rounds without a gain they wait one more between rounds, and a part gets PeakPartWork more.
-	FirstPeakPartWait, PeakPartFailures = 3, 1
+	// Parts wait FirstPeakPartWait rounds, in which the search gains more. After each round
+	// without a gain they wait one more between rounds, and a part gets PeakPartWork more.
+	FirstPeakPartWait = 3
 	// LowPartLevel is the share of the gap that a modest part aims at.
 	LowPartLevel = 0.1
 )
