@@ -6,8 +6,6 @@ import (
 	"slices"
 	"sync"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/localcc/localcc/internal/effort"
 	"github.com/localcc/localcc/internal/memory"
 	"github.com/localcc/localcc/objective"
@@ -40,7 +38,7 @@ func (r *run) auto(ctx context.Context) outcome {
 		found.bound = max(found.bound, r.proven)
 	}
 	if found.leastTotal = math.NaN(); r.Objective.Caps == nil { // the start takes no notice of them
-		found.leastTotal = floats.Sum(whole.Base.Errors) / 2
+		found.leastTotal = whole.Base.Total()
 	}
 	return found
 }
@@ -102,17 +100,24 @@ func (r *run) descend(ctx context.Context) *plan {
 		whole.once(always, nil, whole.DescentByComponents(ctx))
 	case r.contracts() && whole.ContractsGreedily():
 		whole.once(always, nil, whole.GreedyContraction(ctx))
-	case r.contracts() && r.Objective.Kind == objective.Minimax && whole.ForTotal().ContractsGreedily():
-		total := *whole
-		total.Workspace = whole.ForTotal()
-		total.once(always, nil, total.GreedyContraction(ctx))
-		whole.once(always, nil, whole.WarmStart(total.Best.Labels))
+	case r.contracts() && r.Objective.Kind == objective.Minimax && whole.startFromContraction(ctx):
 	case r.packsFirst():
 		whole.once(always, nil, whole.Descent(ctx), whole.FirstPacking(ctx, r.budgets.Packing.For(r.Size())))
 	default:
 		whole.once(always, nil, whole.Descent(ctx))
 	}
 	return whole
+}
+
+// startFromContraction starts from the greedy contraction of the plain total, and reports whether that suits the graph.
+func (p *plan) startFromContraction(ctx context.Context) bool {
+	total, always := *p, context.WithoutCancel(ctx)
+	if total.Workspace = p.ForTotal(); !total.ContractsGreedily() {
+		return false
+	}
+	total.once(always, nil, total.GreedyContraction(ctx))
+	p.once(always, nil, p.WarmStart(total.Best.Labels))
+	return true
 }
 
 // packsFirst reports whether a total is so large that its packing had better run beside the descent, which takes as long.

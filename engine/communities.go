@@ -7,8 +7,6 @@ import (
 	"slices"
 	"time"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/localcc/localcc/bicluster"
 	"github.com/localcc/localcc/community"
 	"github.com/localcc/localcc/graph"
@@ -97,7 +95,7 @@ func Communities(ctx context.Context, network *graph.Graph, wanted CommunityOpti
 		s.lowerWorst(limited, &found, stated)
 	}
 	result = &CommunityResult{Result: s.result(found), Graph: s.model.Graph, Resolution: s.model.Resolution, Components: s.components}
-	result.Modularity = s.model.Modularity(floats.Sum(result.Errors) / 2)
+	result.Modularity = s.model.Modularity(result.Total())
 	result.Ceiling = max(result.Modularity, s.model.Modularity(leastTotal))
 	return result, ctx.Err()
 }

@@ -3,8 +3,6 @@ package engine
 import (
 	"time"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/localcc/localcc/lpform"
 	"github.com/localcc/localcc/portfolio"
 	"github.com/localcc/localcc/problem"
@@ -55,7 +53,7 @@ type Result struct {
 }
 
 // Total is the weight of the violated pairs.
-func (r *Result) Total() float64 { return floats.Sum(r.Errors) / 2 }
+func (r *Result) Total() float64 { return problem.Solution{Errors: r.Errors}.Total() }
 
 // OptimalGap is the relative gap that counts as none where weights are real
 // numbers. With integers, a proof is exact.

@@ -29,7 +29,7 @@ func (a Point) beats(b Point) bool { return atMost(a.Worst, b.Worst) && atMost(a
 
 // Submit keeps a clustering if it is within the caps and the rules, and no other is as good.
 func (f *Frontier) Submit(s problem.Solution) {
-	point := Point{s, f.Objective.Worst(s.Errors), floats.Sum(s.Errors) / 2}
+	point := Point{s, f.Objective.Worst(s.Errors), s.Total()}
 	if slices.ContainsFunc(f.Points, func(other Point) bool { return other.beats(point) }) || f.Objective.Over(s.Errors) != nil || !f.Rules.Allow(s.Labels) {
 		return
 	}

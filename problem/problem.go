@@ -5,6 +5,8 @@ package problem
 import (
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/objective"
 	"github.com/localcc/localcc/portfolio/param"
@@ -81,6 +83,9 @@ type Solution struct {
 	Labels []int32
 	Errors []float64
 }
+
+// Total is the weight of the violated pairs.
+func (s Solution) Total() float64 { return floats.Sum(s.Errors) / 2 }
 
 // Evaluate counts the errors of labels.
 func (p *Problem) Evaluate(labels []int32) Solution { return Solution{labels, p.Graph.Errors(labels)} }
