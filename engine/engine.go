@@ -106,7 +106,7 @@ func Cluster(ctx context.Context, g *graph.Graph, opts Options) (result *Result,
 	if err != nil {
 		return nil, err
 	}
-	return r.result(found), ctx.Err()
+	return r.pricedResult(found), ctx.Err()
 }
 
 func (r *run) pivot(ctx context.Context) outcome {
@@ -131,10 +131,7 @@ func (r *run) result(found outcome) *Result {
 		Labels: found.labels, Errors: errs, Agreements: r.Graph.Agreements(errs), Value: r.Objective.Value(errs),
 		Guarantee: found.guarantee, OverTolerance: r.Objective.Over(errs), Relaxation: found.relaxation, Stats: found.stats.Table(),
 	}
-	if result.LeastTotal = math.NaN(); r.opts.Method == Auto && r.Objective.Kind == objective.Minimax && r.budgets.Contracts {
-		result.LeastTotal = min(found.leastTotal, result.Total())
-	}
-	result.LowerBound = min(found.bound, result.Value)
+	result.LowerBound, result.LeastTotal = min(found.bound, result.Value), math.NaN()
 	switch {
 	case len(result.OverTolerance) == 0:
 		result.Optimal = found.optimal || r.Meets(result.Value, result.LowerBound)
@@ -151,6 +148,15 @@ func (r *run) result(found outcome) *Result {
 	}
 	r.report(portfolio.Label{Phase: "polish"}, result.Value, result.LowerBound)
 	result.History = r.history
+	return result
+}
+
+// pricedResult adds what a low worst error has cost in total error.
+func (r *run) pricedResult(found outcome) *Result {
+	result := r.result(found)
+	if r.opts.Method == Auto && r.Objective.Kind == objective.Minimax {
+		result.LeastTotal = min(found.leastTotal, result.Total())
+	}
 	return result
 }
 

@@ -35,16 +35,16 @@ func Tradeoff(ctx context.Context, g *graph.Graph, points int, opts Options) (re
 	defer stop()
 	c := newCurve(r)
 	if c.findEnds(limited); len(c.Points) == 0 {
-		return []*Result{r.result(c.peak)}, ctx.Err()
+		return []*Result{r.pricedResult(c.peak)}, ctx.Err()
 	}
 	c.fill(limited, min(points, param.MostCurvePoints))
 	c.Thin(points)
 	for i := len(c.Points) - 1; i > 0; i-- {
 		silent := *r
 		silent.history, silent.opts.Progress = nil, nil
-		results = append(results, silent.result(c.outcome(i)))
+		results = append(results, silent.pricedResult(c.outcome(i)))
 	}
-	return append(results, r.result(c.outcome(0))), ctx.Err()
+	return append(results, r.pricedResult(c.outcome(0))), ctx.Err()
 }
 
 func (r *run) checkTradeoff(name string) error {
