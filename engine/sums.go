@@ -55,9 +55,16 @@ func (p *plan) searchPatience() param.Budget {
 
 // prove runs the cutting planes and the branch and cut, beside any searches.
 func (p *plan) prove(ctx context.Context, work int64, searches ...portfolio.Subsolver) {
-	if !p.Solved() {
-		p.run(ctx, portfolio.Stage{Subsolvers: append(searches, p.Proofs()...), Work: work, Patience: p.patience(param.ProofPatience), Done: p.Solved})
+	if p.Solved() {
+		return
 	}
+	patience := param.ProofPatience
+	if p.budgets.ValueOnly {
+		patience = p.searchPatience()
+	}
+	p.run(ctx, portfolio.Stage{
+		Subsolvers: append(searches, p.Proofs()...), Work: work, Patience: p.patience(patience), ValueOnly: p.budgets.ValueOnly, Done: p.Solved,
+	})
 }
 
 // proofEffort is the effort less what a large total's start and packing have taken.

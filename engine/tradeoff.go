@@ -77,7 +77,9 @@ func (c *curve) findEnds(ctx context.Context) {
 	r := c.run
 	limited, stop := r.settings().Share(ctx, param.TotalEndTimeShare)
 	defer stop()
-	least := r.silent(objective.PlainTotal(r.N(), r.Objective.Caps)).auto(limited)
+	total := r.silent(objective.PlainTotal(r.N(), r.Objective.Caps))
+	total.budgets.ValueOnly = true // the curve reports no bound on a total
+	least := total.auto(limited)
 	c.Submit(r.Evaluate(least.labels))
 
 	peak := *r

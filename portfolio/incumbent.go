@@ -30,8 +30,8 @@ type Incumbent struct {
 	Notify func(by Label)
 
 	countsPeak bool
-	// gains counts the improvements, but not the drift of the total under a peak.
-	gains int
+	// gains counts the better clusterings, but not the drift of the total under a peak. raises counts the better bounds.
+	gains, raises int
 	// The subsolver that may submit now, and its record.
 	current Label
 	stat    *Stat
@@ -111,7 +111,7 @@ func (in *Incumbent) Raise(bound float64) {
 		bound = max(bound, in.Value) // past ten digits, RoundUp's margin is more than a step
 	}
 	if bound > in.Bound {
-		in.gains++
+		in.raises++
 		if in.Resume(bound, in.Floor); in.stat != nil {
 			in.stat.Bounds++
 		}

@@ -24,6 +24,8 @@ type Stage struct {
 	// Patience, unless 0, ends the stage when nothing has improved for that much work,
 	// nor for as long as it took to make the last improvement.
 	Patience int64
+	// ValueOnly does not count a better bound as an improvement.
+	ValueOnly bool
 	// Rounds, unless 0, is the most that it has.
 	Rounds int
 	// Done, if not nil, is asked before each round.
@@ -54,7 +56,7 @@ func (s *Scheduler) Run(ctx context.Context, in *Incumbent, workers int, stage S
 		if tasks = s.plan(in, stage.Subsolvers, left, tasks[:0]); len(tasks) == 0 {
 			return
 		}
-		gains := in.gains
+		gains, raises := in.gains, in.raises
 		parallel.For(workers, len(tasks), func(_, i int) {
 			t, started := &tasks[i], time.Now()
 			t.Run(t.index, effort.New(ctx, t.work))
@@ -71,7 +73,7 @@ func (s *Scheduler) Run(ctx context.Context, in *Incumbent, workers int, stage S
 			t.stat.Time += t.took
 		}
 		work = work/param.Cores + stage.RoundWork
-		if left, spent = left-work, spent+work; in.gains > gains {
+		if left, spent = left-work, spent+work; in.gains > gains || in.raises > raises && !stage.ValueOnly {
 			spentAtGain = spent
 		} else if stage.Patience > 0 && spent-spentAtGain > max(stage.Patience, spentAtGain) {
 			return

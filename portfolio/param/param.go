@@ -42,6 +42,8 @@ type Budgets struct {
 	DescendsByComponents bool
 	// Contracts lets a total be presolved, and searched on contracted graphs.
 	Contracts bool
+	// ValueOnly ends the work on a sum once its value has long stood still, though its bound may still be rising.
+	ValueOnly bool
 }
 
 // The budgets of each call.
