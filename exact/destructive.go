@@ -20,6 +20,8 @@ type DestructiveBound struct {
 	// reach is how far into the gap to aim; it shrinks when a level takes too long.
 	reach            float64
 	rounds, patience int
+	// quickInARow counts the levels that were refuted in their first round, since one took longer.
+	quickInARow int
 }
 
 // NewDestructiveBound returns a DestructiveBound with the trees of NewFeasibilitySolver.
@@ -62,8 +64,13 @@ func (d *DestructiveBound) attained(caps []float64) (level float64) {
 // Synchronize takes in the trees' work since ChooseTarget.
 func (d *DestructiveBound) Synchronize() {
 	if d.level >= 0 && d.Refuted() {
-		if d.reach *= param.TargetAdvance; d.rounds == 0 {
-			d.reach *= param.QuickAdvance / param.TargetAdvance
+		switch d.quickInARow++; {
+		case d.rounds > 0:
+			d.reach, d.quickInARow = param.TargetAdvance*d.reach, 0
+		case d.quickInARow <= param.CheapLevels:
+			d.reach = min(param.CheapReach, param.QuickAdvance*d.reach)
+		default:
+			d.reach *= param.QuickAdvance
 		}
 		d.Lower, d.level, d.reach = max(d.Lower, d.beyond), -1, min(1, d.reach)
 	}
@@ -76,7 +83,7 @@ func (d *DestructiveBound) ChooseTarget(errs []float64) {
 	switch {
 	case d.level < 0 || d.level > upper || d.beyond <= d.Lower:
 	case d.rounds > d.patience && d.attained(d.caps) > d.Lower: // there is an easier level to try
-		d.reach /= param.TargetRetreat
+		d.reach, d.quickInARow = d.reach/param.TargetRetreat, 0
 		d.patience += 1 + d.patience/2
 	default:
 		d.StartTrees(errs)

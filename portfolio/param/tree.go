@@ -12,6 +12,9 @@ const (
 	TargetAdvance, TargetRetreat = 1.5, 3
 	// It moves QuickAdvance times as far if that took only a round.
 	QuickAdvance = 3
+	// The first CheapLevels of those in a row cross at most CheapReach of the gap, as the top
+	// has just taken too long, and the levels below it may cost a round each.
+	CheapLevels, CheapReach = 3, 0.6
 )
 
 // The strategies of the minimax tree. The first of each list suits most graphs, and the others win on some.
