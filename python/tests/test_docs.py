@@ -29,7 +29,8 @@ def test_page(page, tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    "module", ["_communities", "_edges", "_estimators", "_evaluate", "_linkage.sweep", "_objectives", "_solve"]
+    "module",
+    ["_communities", "_edges", "_estimators", "_evaluate", "_linkage.sweep", "_objectives", "_solve", "_tradeoff"],
 )
 def test_docstrings(module):
     runner = doctest.DocTestRunner()
