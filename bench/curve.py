@@ -39,6 +39,7 @@ def run() -> None:
                 "total with that cap": localcc.cluster(A, "total", max_error=middle.value).value,
                 "plain minimax": point(plain),
                 "seconds": f"{seconds:.1f} ({plain_seconds:.1f})",
+                "ratio": round(seconds / plain_seconds, 1),
             }
 
     table("The curve", rows())

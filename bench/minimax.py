@@ -45,12 +45,10 @@ def default() -> None:
 
 def minute() -> None:
     def rows() -> Iterator[dict[str, Any]]:
-        for name, A, known in graphs():
+        for name, A, _ in graphs():
             result, seconds = solve(A, time_limit=60)
             yield {
                 "graph": name,
-                "best bound before": known.best_bound,
-                "best value before": known.best_value,
                 "bound": result.lower_bound,
                 "value": result.value,
                 "optimal": "yes" if result.optimal else "",

@@ -17,6 +17,7 @@ BENCHMARKS = {
     "minute": "minimax.minute",
     "minimax-wide": "minimax_wide.unweighted",
     "minimax-weighted": "minimax_wide.weighted",
+    "minimax-thin": "minimax_wide.thin",
     "curve": "curve.run",
     "scale": "scale.run",
     "l2": "minimax.l2",
