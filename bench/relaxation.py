@@ -1,4 +1,4 @@
-"""The LP on the ego graphs, beside HiGHS on the paper's LP written out."""
+"""The LP on the ego graphs, beside HiGHS on the LP with all its triangles."""
 
 from __future__ import annotations
 

@@ -14,14 +14,14 @@ type Rule int
 
 // The rules.
 const (
-	PuleoMilenkovic Rule = iota // the paper's Algorithm 1, or 2 on a bipartite graph
+	PuleoMilenkovic Rule = iota // their Algorithm 1, or 2 on a bipartite graph
 	KMZ                         // factor 5
 )
 
 // Rounding is a Rule and its parameters.
 type Rounding struct {
 	Rule Rule
-	// Alpha and Gamma are PuleoMilenkovic's thresholds; nil is the paper's value.
+	// Alpha and Gamma are PuleoMilenkovic's thresholds; nil is their own value.
 	Alpha, Gamma *float64
 }
 

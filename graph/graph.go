@@ -143,7 +143,7 @@ func (g *Graph) Fixed(v int32) float64 {
 // HasFixed reports whether any vertex has a Fixed error.
 func (g *Graph) HasFixed() bool { return g.fixed != nil }
 
-// Unit reports whether this is the paper's labelled complete (or complete
+// Unit reports whether this is a labelled complete (or complete
 // bipartite) graph, with every pair weighing +1 or -1 and only +1 listed.
 func (g *Graph) Unit() bool {
 	return g.weight == nil && g.missing == 1 && g.fixed == nil && g.sizes == nil

@@ -1,7 +1,7 @@
 // Package lpform solves the fractional clustering problem: minimise a function
 // of the error vector over all metrics with distances in [0, 1].
 //
-// It works on an equivalent and much smaller form of the paper's LP. Each pair
+// It works on an equivalent and much smaller form of the triangle LP. Each pair
 // has a variable s in [0, 1], the extent to which it is violated, and each
 // conflict (a negative pair and a path of positive pairs between its ends) has a
 // row: the s around it add up to at least 1. The shortest-path metric of the

@@ -112,8 +112,8 @@ typedef struct lcc_options {
   int32_t rounding;  /* LCC_PULEO_MILENKOVIC, for LCC_LP and lcc_round_distances */
   double p;          /* 2, for LCC_NORM */
   int64_t k;         /* 1, for LCC_TOP_K */
-  double alpha;      /* 0 is the paper's value */
-  double gamma;      /* 0 is the paper's value */
+  double alpha;      /* 0 is Puleo and Milenkovic's value */
+  double gamma;      /* likewise */
   double tol;        /* 1e-3, the relaxation's gap; 0 is exact */
   double time_limit; /* seconds; 0 is the default effort, with a reproducible result */
   uint64_t seed;

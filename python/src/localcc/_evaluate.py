@@ -89,7 +89,7 @@ def round_distances(
     rounding : {"puleo-milenkovic", "kmz"}
         The factors are 47.63 (9.84 if bipartite) and 5.
     alpha, gamma : float, optional
-        Thresholds of the paper's rounding, with 0 < gamma < alpha < 1/2.
+        Thresholds of Puleo and Milenkovic's rounding, with 0 < gamma < alpha < 1/2.
     n_rows : int, optional
         Makes the graph bipartite: the first ``n_rows`` vertices are its rows.
     side : {"rows", "columns"}

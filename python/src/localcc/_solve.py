@@ -75,7 +75,7 @@ def cluster(
         How much an unlisted pair wants to be apart; smaller gives larger clusters.
         "auto" is 0 if a negative pair is listed, and otherwise 1.
     method : {"auto", "lp", "pivot"}
-        The best that we have; the paper's LP and a rounding; or random pivots.
+        The best that we have; the LP relaxation and a rounding; or random pivots.
     time_limit : float, optional
         Go on until there is a proof or this many seconds have passed. With None it
         stops when nothing has improved for a while, and the input and ``seed``
@@ -117,7 +117,7 @@ def cluster(
     rounding : {"puleo-milenkovic", "kmz"}
         For ``method="lp"``.
     alpha, gamma : float, optional
-        Thresholds of the paper's rounding, with 0 < gamma < alpha < 1/2.
+        Thresholds of Puleo and Milenkovic's rounding, with 0 < gamma < alpha < 1/2.
     tol : float
         The LP's relative gap; 0 is exact.
     memory_limit : float, optional
