@@ -163,7 +163,7 @@ func TestProbingKeepsAKnownClustering(t *testing.T) {
 }
 
 // Budgets of a few nodes make the trees hand over branchings and change strategies all the time.
-func TestATeamOfTreesDecidesExactly(t *testing.T) {
+func TestTreesThatShareTheirNodesDecideExactly(t *testing.T) {
 	donated := 0
 	for seed, rng := range brute.Seeded(brute.Count(400)) {
 		p := brute.Plain(brute.Unit(rng, graph.Square(11+rng.IntN(3)))).Problem()

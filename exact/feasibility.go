@@ -25,28 +25,28 @@ type FeasibilitySolver struct {
 	refuted bool
 	alone   bool // there is only the champion
 	trees   []*tree
-	// finishedWork is that of the team's trees that have been replaced.
+	// finishedWork is that of the subtrees that have been replaced.
 	finishedWork int64
 	tried        map[int32]bool // roots whose trees were abandoned
-	race
+	selection
 }
 
 // NewFeasibilitySolver returns a FeasibilitySolver with so many trees, which can advance at the same time and use about
 // this much memory in all. The first is the champion, the second its challenger, and the others help the champion.
 func NewFeasibilitySolver(p *problem.Problem, trees int, bytes float64) *FeasibilitySolver {
-	return &FeasibilitySolver{problem: p, g: p.Graph, trees: make([]*tree, max(trees, challenger+1)), alone: trees == 1, room: bytes / float64(trees), race: newRace()}
+	return &FeasibilitySolver{problem: p, g: p.Graph, trees: make([]*tree, max(trees, challenger+1)), alone: trees == 1, room: bytes / float64(trees), selection: newSelection()}
 }
 
 // SetTarget starts on a new decision.
 func (f *FeasibilitySolver) SetTarget(caps []float64) {
-	f.crown()
+	f.selectWinner()
 	clear(f.trees)
 	f.caps, f.refuted, f.finishedWork, f.tried = caps, false, 0, map[int32]bool{}
 }
 
 // Refuted reports whether it is proven that no clustering is within the caps.
 func (f *FeasibilitySolver) Refuted() bool {
-	return f.refuted || f.teamRefuted() || f.says(challenger, Refuted)
+	return f.refuted || f.subtreesRefuted() || f.says(challenger, Refuted)
 }
 
 // A rule refutes caps, or gives up.
@@ -103,7 +103,7 @@ func (f *FeasibilitySolver) Advance(i int, budget *effort.Budget) {
 // Take returns the clusters that a tree has found since the last call, in which
 // every member is within its cap.
 func (f *FeasibilitySolver) Take(i int) (good [][]int32) {
-	if t := f.trees[i]; t != nil && (i != challenger || !f.rehearsing) {
+	if t := f.trees[i]; t != nil && (i != challenger || !f.replaying) {
 		good, t.good = t.good, nil
 	}
 	return good
@@ -152,7 +152,7 @@ func (f *FeasibilitySolver) Satisfied(i int) bool {
 
 // says reports whether a tree has a verdict on the target.
 func (f *FeasibilitySolver) says(i int, verdict Verdict) bool {
-	return f.trees[i] != nil && f.trees[i].verdict == verdict && (i != challenger || !f.rehearsing)
+	return f.trees[i] != nil && f.trees[i].verdict == verdict && (i != challenger || !f.replaying)
 }
 
 // top returns the k of 0..n-1 with the highest keys, highest first.

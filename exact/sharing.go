@@ -9,8 +9,8 @@ import (
 // The champion shares its nodes with the helpers, which are the trees after the challenger. Each takes
 // over the side of a branching that another has left for later, and the target is refuted once all are.
 
-// team yields the champion and the helpers.
-func (f *FeasibilitySolver) team(yield func(int, *tree) bool) {
+// subtrees yields the champion and the helpers, which search one tree between them.
+func (f *FeasibilitySolver) subtrees(yield func(int, *tree) bool) {
 	for i, t := range f.trees {
 		if i != challenger && !yield(i, t) {
 			return
@@ -18,8 +18,8 @@ func (f *FeasibilitySolver) team(yield func(int, *tree) bool) {
 	}
 }
 
-func (f *FeasibilitySolver) teamRefuted() bool {
-	for _, t := range f.team {
+func (f *FeasibilitySolver) subtreesRefuted() bool {
+	for _, t := range f.subtrees {
 		if t != nil && t.verdict != Refuted && !t.superseded() {
 			return false
 		}
@@ -28,11 +28,11 @@ func (f *FeasibilitySolver) teamRefuted() bool {
 }
 
 // Shared reports whether the champion has worked long enough to have helpers.
-func (f *FeasibilitySolver) Shared() bool { return f.teamWork() > param.SharedWork }
+func (f *FeasibilitySolver) Shared() bool { return f.subtreeWork() > param.SharedWork }
 
-func (f *FeasibilitySolver) teamWork() int64 {
+func (f *FeasibilitySolver) subtreeWork() int64 {
 	work := f.finishedWork
-	for _, t := range f.team {
+	for _, t := range f.subtrees {
 		if t != nil {
 			work += t.spent
 		}
@@ -40,19 +40,19 @@ func (f *FeasibilitySolver) teamWork() int64 {
 	return work
 }
 
-func (f *FeasibilitySolver) dismissTeam() {
-	for i := range f.team {
+func (f *FeasibilitySolver) dropSubtrees() {
+	for i := range f.subtrees {
 		f.trees[i] = nil
 	}
 	f.finishedWork = 0
 }
 
-// share gives each idle tree of the team the highest branching of the busy one that has the most left.
+// share gives each idle helper, or the champion, the highest branching of the busy one that has the most left.
 func (f *FeasibilitySolver) share() {
 	busy := func(t *tree) bool { return t != nil && t.verdict == Undecided && !t.superseded() }
-	for i, idle := range f.team {
+	for i, idle := range f.subtrees {
 		var donor *tree
-		for _, t := range f.team {
+		for _, t := range f.subtrees {
 			if busy(t) && t.sidesLeft() > 0 && (donor == nil || t.sidesLeft() > donor.sidesLeft()) {
 				donor = t
 			}

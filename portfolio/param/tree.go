@@ -39,8 +39,8 @@ const (
 	RootVariation, LeadVariation, FloorVariation = 0.35, 0.25, 0.2
 	// Suspects are the vertices that the last refutation had most use of, and are tried as roots.
 	Suspects = 3
-	// Challengers work RehearsalsPerChallenge times as long on the last target as on the present one.
-	RehearsalsPerChallenge = 2
+	// Challengers work ReplaysPerChallenge times as long on the last target as on the present one.
+	ReplaysPerChallenge = 2
 	// A challenger on the last target wins if it needs WinningShare of the work. The champion
 	// then starts again if that was RestartingShare, or if it has only just begun.
 	WinningShare, RestartingShare = 0.75, 0.5

@@ -14,39 +14,41 @@ import (
 // refuted, where it takes far less work to see that a strategy is better.
 const champion, challenger = 0, 1
 
-// race is what the trees have learnt about strategies.
-type race struct {
+// selection is what the trees have learnt about strategies.
+type selection struct {
 	winner strategy
 	// The winner refuted lastCaps with lastWork, and suspects were the vertices that it had most use of.
 	lastCaps []float64
 	lastWork int64
 	suspects []int32
 
-	rehearsed map[strategy]bool // on lastCaps
-	// rehearsing is set while the challenger works on lastCaps. surplus is how much more than its share of work has gone there.
-	rehearsing bool
-	surplus    int64
+	replayed map[strategy]bool // on lastCaps
+	// replaying is set while the challenger works on lastCaps. surplus is how much more than its share of work has gone there.
+	replaying bool
+	surplus   int64
 	// challenges counts the challengers on the target.
 	challenges uint
 	rng        *rand.Rand
 }
 
-func newRace() race { return race{winner: firstStrategy(none), rng: rand.New(rand.NewPCG(0, 0))} }
+func newSelection() selection {
+	return selection{winner: firstStrategy(none), rng: rand.New(rand.NewPCG(0, 0))}
+}
 
-func (r *race) promote(t *tree, work int64) {
-	r.winner, r.lastCaps, r.lastWork, r.rehearsed = t.strategy, t.caps, work, map[strategy]bool{}
+func (r *selection) promote(t *tree, work int64) {
+	r.winner, r.lastCaps, r.lastWork, r.replayed = t.strategy, t.caps, work, map[strategy]bool{}
 	r.suspects = top(len(t.activity), param.Suspects, func(v int32) float64 { return float64(t.activity[v]) })
 }
 
-// crown ends the race on a target.
-func (f *FeasibilitySolver) crown() {
-	if f.teamRefuted() {
-		f.promote(f.trees[champion], f.teamWork())
+// selectWinner keeps the strategy that refuted the target with the least work.
+func (f *FeasibilitySolver) selectWinner() {
+	if f.subtreesRefuted() {
+		f.promote(f.trees[champion], f.subtreeWork())
 	}
-	if t := f.trees[challenger]; f.says(challenger, Refuted) && (!f.teamRefuted() || t.spent < f.lastWork) {
+	if t := f.trees[challenger]; f.says(challenger, Refuted) && (!f.subtreesRefuted() || t.spent < f.lastWork) {
 		f.promote(t, t.spent)
 	}
-	f.rehearsing, f.surplus, f.challenges = false, 0, 0
+	f.replaying, f.surplus, f.challenges = false, 0, 0
 }
 
 // StartTrees starts each tree that is idle or has had its time, in a component where errs breaks the caps.
@@ -62,9 +64,9 @@ func (f *FeasibilitySolver) StartTrees(errs []float64) {
 		switch {
 		case t == nil:
 		case i != challenger && (t.verdict == Satisfied || !isRoot(t.root)):
-			f.dismissTeam()
+			f.dropSubtrees()
 		case i == challenger && (t.verdict != Undecided || !isRoot(t.root) || t.spent >= f.allowance()):
-			f.retireChallenger()
+			f.endChallenge()
 		}
 	}
 	if f.share(); f.trees[champion] != nil && (f.trees[challenger] != nil || f.alone) {
@@ -91,11 +93,11 @@ func (f *FeasibilitySolver) start(i int, plan strategy, caps []float64) {
 
 func (f *FeasibilitySolver) challenge(roots []int32) {
 	plan := f.winner.varied(roots, f.rng)
-	if f.rehearsing = f.lastCaps != nil && f.surplus <= 0 && f.lastWork > param.ChallengerWork; f.rehearsing {
-		for tries := 0; f.rehearsed[plan] && tries < len(f.rehearsed); tries++ {
+	if f.replaying = f.lastCaps != nil && f.surplus <= 0 && f.lastWork > param.ChallengerWork; f.replaying {
+		for tries := 0; f.replayed[plan] && tries < len(f.replayed); tries++ {
 			plan = f.winner.varied(roots, f.rng)
 		}
-		f.rehearsed[plan] = true
+		f.replayed[plan] = true
 		f.start(challenger, plan, f.lastCaps)
 		return
 	}
@@ -108,23 +110,23 @@ func (f *FeasibilitySolver) challenge(roots []int32) {
 
 // allowance is the work that the challenger gets.
 func (f *FeasibilitySolver) allowance() int64 {
-	if f.rehearsing {
+	if f.replaying {
 		return int64(param.WinningShare * float64(f.lastWork))
 	}
 	return luby(f.challenges) * max(param.ChallengerWork, int64(param.ChallengerShare*float64(f.lastWork)))
 }
 
-func (f *FeasibilitySolver) retireChallenger() {
+func (f *FeasibilitySolver) endChallenge() {
 	t := f.trees[challenger]
-	if f.trees[challenger] = nil; !f.rehearsing {
-		f.surplus -= param.RehearsalsPerChallenge * t.spent
+	if f.trees[challenger] = nil; !f.replaying {
+		f.surplus -= param.ReplaysPerChallenge * t.spent
 		return
 	}
-	if f.surplus, f.rehearsing = f.surplus+t.spent, false; t.verdict != Refuted || float64(t.spent) > param.WinningShare*float64(f.lastWork) {
+	if f.surplus, f.replaying = f.surplus+t.spent, false; t.verdict != Refuted || float64(t.spent) > param.WinningShare*float64(f.lastWork) {
 		return
 	}
-	if f.teamWork() < f.lastWork || float64(t.spent) < param.RestartingShare*float64(f.lastWork) {
-		f.dismissTeam()
+	if f.subtreeWork() < f.lastWork || float64(t.spent) < param.RestartingShare*float64(f.lastWork) {
+		f.dropSubtrees()
 	}
 	f.promote(t, t.spent)
 }
