@@ -3,7 +3,6 @@ package search
 import (
 	"math"
 
-	"github.com/localcc/localcc/internal/vector"
 	"github.com/localcc/localcc/portfolio/param"
 )
 
@@ -45,25 +44,6 @@ func (s *LocalMoving) prefetch(vertices []int32) {
 		sum += clusters[labels[u]].count
 	}
 	s.prefetched = sum
-}
-
-// firstLines are the places in a row of neighbours at which its first two cache lines start.
-var firstLines = []int32{0, 16}
-
-// lookAhead asks memory for what the next three in the queue will read: the third's neighbours, the labels
-// of the second's, and the clusters of the first's. So each read finds the one that it depends on in cache.
-func (s *LocalMoving) lookAhead() {
-	neighborsOf := func(place int) []int32 {
-		neighbors, _ := s.g.Neighbors(s.queue[(s.head+place)%len(s.queue)])
-		return neighbors
-	}
-	vector.Prefetch(neighborsOf(3), firstLines)
-	vector.Prefetch(s.labels, neighborsOf(2))
-	s.upcoming = s.upcoming[:0]
-	for _, u := range neighborsOf(1) {
-		s.upcoming = append(s.upcoming, s.labels[u])
-	}
-	vector.Prefetch(s.clusters, s.upcoming)
 }
 
 // alone stands for a new cluster among the options.
