@@ -78,29 +78,34 @@ func Build(ctx context.Context, in Entries, opts Options) (*Graph, error) {
 	if g, err := buildMatrix(ctx, in, opts); g != nil || err != nil {
 		return g, err
 	}
-	b, err := collect(ctx, in, opts)
+	g := &Graph{rows: in.Shape.Rows, bipartite: in.Shape.Bipartite}
+	copied, err := copySymmetric(ctx, in, opts, g)
+	if err == nil && !copied {
+		err = sortIntoPairs(ctx, in, opts, g)
+	}
 	if err != nil {
 		return nil, err
 	}
-	if err := b.merge(ctx, in.Matrix && !in.Shape.Bipartite, opts); err != nil {
-		return nil, err
-	}
-	g := &Graph{rows: in.Shape.Rows, bipartite: in.Shape.Bipartite, missing: 1}
-	if opts.Missing != nil {
-		g.missing = *opts.Missing
-	} else if slices.ContainsFunc(b.weight, func(w float64) bool { return w < 0 }) {
-		g.missing = 0
-	}
-	if opts.OmitNaN {
-		b.settleUnmeasured(g.missing > 0)
-	}
-	if err := b.mirror(ctx, g); err != nil {
-		return nil, err
-	}
+	g.missing = opts.missingFor(g.weight)
 	if g, err = g.complete(opts.Sizes); err != nil || opts.Weigh != nil { // with Weigh, a pair of weight 0 still says that it was compared
 		return g, err
 	}
 	return g.held(), nil
+}
+
+// sortIntoPairs gives g the pairs of entries in any order.
+func sortIntoPairs(ctx context.Context, in Entries, opts Options, g *Graph) error {
+	b, err := collect(ctx, in, opts)
+	if err != nil {
+		return err
+	}
+	if err := b.merge(ctx, in.Matrix && !in.Shape.Bipartite, opts); err != nil {
+		return err
+	}
+	if opts.OmitNaN {
+		b.settleUnmeasured(opts.missingFor(b.weight) > 0)
+	}
+	return b.mirror(ctx, g)
 }
 
 // Reweighted returns a graph with the same listed pairs and no links, and with other weights.
@@ -167,17 +172,18 @@ func (g *Graph) TotalWeight() float64 {
 	return total
 }
 
+func afford(opts Options, vertices, entries int) error {
+	return memory.Limit(opts.MemoryLimit).Check(float64(vertices)*bytesPerVertex+float64(entries)*bytesPerEntry,
+		fmt.Sprintf("a graph of %d vertices and its pairs", vertices), "split it into its components")
+}
+
 func collect(ctx context.Context, in Entries, opts Options) (*buckets, error) {
 	n, count := in.Shape.Vertices(), 0
-	afford := func() error {
-		return memory.Limit(opts.MemoryLimit).Check(float64(n)*bytesPerVertex+float64(count)*bytesPerEntry,
-			fmt.Sprintf("a graph of %d vertices and its pairs", n), "split it into its components")
-	}
-	if err := afford(); err != nil {
+	if err := afford(opts, n, 0); err != nil {
 		return nil, err
 	}
 	b := &buckets{start: make([]int, n+2)}
-	allOnes, above, below := opts.Threshold == nil && opts.Weigh == nil && opts.Symmetrize == Strict, false, false
+	allOnes, above, below := opts.keepsOnes(), false, false
 	err := in.each(ctx, opts, func(u, v int32, w float64) {
 		b.start[min(u, v)+2]++
 		count++
@@ -187,7 +193,7 @@ func collect(ctx context.Context, in Entries, opts Options) (*buckets, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := afford(); err != nil {
+	if err := afford(opts, n, count); err != nil {
 		return nil, err
 	}
 	for v := range n {

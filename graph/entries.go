@@ -16,6 +16,7 @@ type Entries struct {
 	Matrix bool
 	walk   func(visit func(row, column int, w float64) error) error
 	values []float64 // of a dense matrix
+	sorted int       // the number of entries, if they come row by row and in ascending order
 }
 
 // Dense views a row-major matrix.
@@ -32,7 +33,7 @@ func Dense(shape Shape, values []float64) Entries {
 			}
 		}
 		return nil
-	}, values}
+	}, values, 0}
 }
 
 // CSR views a compressed sparse row matrix, whose indices ascend strictly
@@ -60,7 +61,7 @@ func CSR(shape Shape, offsets []int64, indices []int32, weights []float64) Entri
 			}
 		}
 		return nil
-	}, nil}
+	}, nil, len(indices)}
 }
 
 // List views pairs in any order. In a bipartite shape, sources are rows and
@@ -76,7 +77,7 @@ func List(shape Shape, sources, targets []int32, weights []float64) Entries {
 			}
 		}
 		return nil
-	}, nil}
+	}, nil, 0}
 }
 
 func weightAt(weights []float64, i int) float64 {

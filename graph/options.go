@@ -2,6 +2,7 @@ package graph
 
 import (
 	"math"
+	"slices"
 
 	"github.com/localcc/localcc/internal/fault"
 )
@@ -68,4 +69,21 @@ func (o *Options) signed(w float64) float64 {
 		return math.Copysign(1, w)
 	}
 	return w
+}
+
+// keepsOnes reports whether entries that are all 1 give weights that are all 1.
+func (o *Options) keepsOnes() bool {
+	return o.Threshold == nil && o.Weigh == nil && o.Symmetrize == Strict
+}
+
+// missingFor returns the weight of unlisted pairs, given those of the listed ones.
+func (o *Options) missingFor(listed []float64) float64 {
+	switch {
+	case o.Missing != nil:
+		return *o.Missing
+	case slices.ContainsFunc(listed, func(w float64) bool { return w < 0 }):
+		return 0
+	default:
+		return 1
+	}
 }

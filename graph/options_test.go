@@ -2,6 +2,7 @@ package graph_test
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"strings"
 	"testing"
@@ -79,6 +80,42 @@ func TestARefusalNamesTheOption(t *testing.T) {
 	for option, opts := range map[string]graph.Options{"nan_policy=": {}, "threshold=": {Distances: true}} {
 		if _, err := graph.Build(t.Context(), entries, opts); !errors.Is(err, fault.ErrInvalid) || !strings.Contains(err.Error(), option) {
 			t.Errorf("got %v, want advice on %s", err, option)
+		}
+	}
+}
+
+func TestASparseMatrixBuildsAsItsEntriesDoInAList(t *testing.T) {
+	for seed, rng := range brute.Seeded(5000) {
+		n, values := rng.IntN(6), brute.Pick(rng, []float64{1}, []float64{1, 1, 1, 2}, []float64{0, 1, -0.5, 3, math.NaN()})
+		entries := map[[2]int32]float64{}
+		for range n * rng.IntN(4) {
+			u, v, w := rng.Int32N(int32(n)), rng.Int32N(int32(n)), brute.Pick(rng, values...)
+			if entries[[2]int32{u, v}] = w; rng.IntN(10) > 0 {
+				entries[[2]int32{v, u}] = w
+			}
+		}
+		offsets := []int64{0}
+		var rows, columns []int32
+		var weights []float64
+		for u := range int32(n) {
+			for v := range int32(n) {
+				if w, stored := entries[[2]int32{u, v}]; stored {
+					rows, columns, weights = append(rows, u), append(columns, v), append(weights, w)
+				}
+			}
+			offsets = append(offsets, int64(len(rows)))
+		}
+		opts := graph.Options{
+			Symmetrize: brute.Pick(rng, graph.Strict, graph.Strict, graph.Sum, graph.Min), Threshold: brute.Pick(rng, nil, new(1.0)),
+			Missing: brute.Pick(rng, nil, new(0.5)), SignsOnly: rng.IntN(4) == 0, OmitNaN: rng.IntN(2) == 0,
+		}
+		opts.Distances = opts.Threshold != nil && rng.IntN(2) == 0
+		list := graph.List(graph.Square(n), rows, columns, weights)
+		list.Matrix = true
+		want, wantErr := graph.Build(t.Context(), list, opts)
+		got, err := graph.Build(t.Context(), graph.CSR(graph.Square(n), offsets, columns, weights), opts)
+		if fmt.Sprint(got, err) != fmt.Sprint(want, wantErr) {
+			t.Fatalf("seed %d: got %v, %v; want %v, %v", seed, got, err, want, wantErr)
 		}
 	}
 }
