@@ -76,7 +76,7 @@ func (w *Workspace) CapRefutations(peak *search.Surrogate) (rules, tree portfoli
 
 func (w *Workspace) rules(try func(errs []float64, budget *effort.Budget), submit func()) portfolio.Subsolver {
 	return &portfolio.Once{
-		Label: rulesLabel, Work: []int64{param.QuickWork.For(w.Size())}, Submit: submit,
+		Label: rulesLabel, Work: []int64{max(param.QuickWork.For(w.Size()), param.LargeRulesWork.For(w.Size()))}, Submit: submit,
 		Task: func(_ int, budget *effort.Budget) {
 			limited, stop := w.Share(budget.Context(), param.RulesTimeShare)
 			defer stop()

@@ -94,6 +94,8 @@ var (
 	DescentWork = Budget{Fixed: 1e8, PerSize: 150}
 	// QuickWork is for the fast start and the rules of minimax, which usually need much less.
 	QuickWork = Budget{Fixed: 1e8, PerSize: 130}
+	// The rules get LargeRulesWork if that is more, as it is on a large graph, where the trees would not make up for them.
+	LargeRulesWork = Budget{Fixed: 3e8, SmallPerSize: 300, PerSize: 130}
 	// GreedyWork is for the descent that follows that start, and looks only at high vertices.
 	GreedyWork = Budget{Fixed: 1e8, PerSize: 5}
 )
