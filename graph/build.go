@@ -172,8 +172,9 @@ func (g *Graph) TotalWeight() float64 {
 	return total
 }
 
-func afford(opts Options, vertices, entries int) error {
-	return memory.Limit(opts.MemoryLimit).Check(float64(vertices)*bytesPerVertex+float64(entries)*bytesPerEntry,
+// afford checks that so many vertices fit in memory, with so many bytes for their pairs.
+func afford(opts Options, vertices int, pairBytes float64) error {
+	return memory.Limit(opts.MemoryLimit).Check(float64(vertices)*bytesPerVertex+pairBytes,
 		fmt.Sprintf("a graph of %d vertices and its pairs", vertices), "split it into its components")
 }
 
@@ -193,7 +194,7 @@ func collect(ctx context.Context, in Entries, opts Options) (*buckets, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := afford(opts, n, count); err != nil {
+	if err := afford(opts, n, float64(count)*bytesPerEntry); err != nil {
 		return nil, err
 	}
 	for v := range n {

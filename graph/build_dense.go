@@ -3,11 +3,9 @@ package graph
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"math"
 
 	"github.com/localcc/localcc/internal/fault"
-	"github.com/localcc/localcc/internal/memory"
 )
 
 // tile is the side of the squares in which a matrix is read together with its mirror image, so that both stay in cache.
@@ -26,9 +24,7 @@ func buildMatrix(ctx context.Context, in Entries, opts Options) (*Graph, error) 
 		return nil, err
 	}
 	const bytesPerCell = 16 // its weight, and as much for the searches
-	err = memory.Limit(opts.MemoryLimit).Check(float64(shape.Vertices())*bytesPerVertex+2*float64(shape.pairs())*bytesPerCell,
-		fmt.Sprintf("a graph of %d vertices and its pairs", shape.Vertices()), "split it into its components")
-	if err != nil {
+	if err := afford(opts, shape.Vertices(), 2*float64(shape.pairs())*bytesPerCell); err != nil {
 		return nil, err
 	}
 	g, rule := newMatrix(shape, opts.Storage), pairRule{opts, !shape.Bipartite, !found.above || !found.below}

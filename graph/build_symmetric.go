@@ -9,7 +9,7 @@ import (
 // That takes a third of the time of sorting the entries into pairs, which any other input needs.
 func copySymmetric(ctx context.Context, in Entries, opts Options, g *Graph) (bool, error) {
 	n := in.Shape.Rows
-	if in.sorted == 0 || !in.Matrix || in.Shape.Bipartite || opts.Weigh != nil || afford(opts, n, in.sorted) != nil {
+	if in.sorted == 0 || !in.Matrix || in.Shape.Bipartite || opts.Weigh != nil || afford(opts, n, float64(in.sorted)*bytesPerEntry) != nil {
 		return false, nil
 	}
 	rows := &Graph{start: make([]int, n+1), adjacent: make([]int32, 0, in.sorted)}
@@ -31,11 +31,11 @@ func copySymmetric(ctx context.Context, in Entries, opts Options, g *Graph) (boo
 	if err != nil || !rows.symmetric(ctx) {
 		return false, err
 	}
-	rule, both := pairRule{Options: opts}, make([]float64, 2)
+	both := make([]float64, 2)
 	for i, w := range rows.weight {
 		both[0], both[1] = w, w
 		w, _ = opts.Symmetrize.combine(both)
-		rows.weight[i] = rule.signed(w)
+		rows.weight[i] = opts.signed(w)
 	}
 	g.start, g.adjacent, g.weight = rows.start, rows.adjacent, rows.weight
 	return true, nil
