@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -19,8 +20,10 @@ def name_of(file: str) -> str:
     return file.split("/")[1].split(".")[0]
 
 
-def both_calls(A: Any, longer: localcc.Result, seconds: float, **options: Any) -> dict[str, Any]:
-    defaults = [round(localcc.cluster(A, seed=seed, **options).value, 2) for seed in range(SEEDS)]
+def both_calls(
+    default: Callable[..., tuple[localcc.Result, float]], longer: localcc.Result, seconds: float
+) -> dict[str, Any]:
+    defaults = [round(default(seed=seed)[0].value, 2) for seed in range(SEEDS)]
     return {
         "default": defaults[0],
         f"over {SEEDS} seeds": " to ".join(f"{value:g}" for value in sorted({min(defaults), max(defaults)})),
@@ -43,7 +46,7 @@ def unweighted() -> None:
     def rows() -> Iterator[dict[str, Any]]:
         for file in references("minimax-wide.tsv").file:
             A = load(file)
-            ours = both_calls(A, *solve(A, time_limit=SECONDS))
+            ours = both_calls(partial(solve, A), *solve(A, time_limit=SECONDS))
             yield {"graph": name_of(file)} | ours | {"Leiden's worst": recount(A, leiden(A, 10)[0]).max()}
 
     table(f"Minimax on more graphs, time_limit={SECONDS}", with_mean_gap(rows()))
@@ -57,7 +60,7 @@ def weighted() -> None:
             wrong = np.abs(A.data) * ((longer.labels[A.row] == longer.labels[A.col]) != (A.data > 0))
             if not np.allclose(np.bincount(np.r_[A.row, A.col], np.r_[wrong, wrong], A.shape[0]), longer.errors):
                 raise AssertionError("the engine's errors differ from a recount")
-            ours = both_calls(A + A.T, longer, seconds, missing=0)
+            ours = both_calls(partial(timed, localcc.cluster, A + A.T, missing=0), longer, seconds)
             total = localcc.cluster(A + A.T, "total", missing=0)
             yield {"weighted graph": name_of(file)} | ours | {"worst of our total": round(total.errors.max(), 2)}
 
