@@ -2,6 +2,8 @@
 
 import os
 import signal
+import threading
+from weakref import WeakValueDictionary
 
 import dask.dataframe as dd
 import networkx as nx
@@ -122,6 +124,19 @@ def test_it_survives_a_killed_worker(client, pairs, tmp_path, task):
     client.register_plugin(KillOnce(), name="killer")
     found = localcc.dask.cluster(dd.from_pandas(pairs, npartitions=5), threshold=0.5, pairs_per_task=700)
     assert (tmp_path / "killed").exists()
+    assert_matches_one_machine(found, pairs, threshold=0.5)
+
+
+def test_a_scheduler_in_this_process_reads_plans_that_are_still_alive(client, pairs, monkeypatch):
+    """At the worst timing, a shuffle that the caller frees is still cached when the scheduler looks for it."""
+    is_cached = WeakValueDictionary.__contains__
+
+    def was_cached(cache, name):
+        on_scheduler = threading.current_thread() is not threading.main_thread()
+        return is_cached(cache, name) or (on_scheduler and str(name).startswith("p2pshuffle"))
+
+    monkeypatch.setattr(WeakValueDictionary, "__contains__", was_cached)
+    found = localcc.dask.cluster(dd.from_pandas(pairs, npartitions=2), threshold=0.5, pairs_per_task=1500)
     assert_matches_one_machine(found, pairs, threshold=0.5)
 
 

@@ -16,6 +16,7 @@ import pandas as pd
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
+from ._dask_layout import dask
 from ._engine import MemoryLimitError
 
 _StandIns = Callable[[pd.DataFrame], pd.DataFrame]
@@ -68,6 +69,17 @@ def _attach(pairs: pd.DataFrame, stars: pd.DataFrame) -> pd.DataFrame:
     return pairs.assign(block=block)
 
 
+def _persisted(frame: Any) -> Any:
+    """Like ``frame.persist()``, but the optimised plan lives until the scheduler has read it.
+
+    A scheduler in this process shares Dask's weak cache of plans, and fails if one is freed while it looks there.
+    """
+    optimised = frame.optimize()
+    persisted = optimised.persist()
+    dask.base.wait(persisted)
+    return persisted
+
+
 def label_components(pairs: Any, tasks: int, most: int, stand_ins: _StandIns) -> Any:
     """Add the column ``block``: the least id in the component of each pair's source."""
     links = pairs[pairs.links][["source", "target"]]
@@ -77,7 +89,7 @@ def label_components(pairs: Any, tasks: int, most: int, stand_ins: _StandIns) ->
         links = links.map_partitions(_flatten, meta=meta).shuffle(
             "source", npartitions=tasks, ignore_index=True, force=True
         )
-        links = links.map_partitions(pd.DataFrame.drop_duplicates, meta=meta).persist()
+        links = _persisted(links.map_partitions(pd.DataFrame.drop_duplicates, meta=meta))
         survey = links.map_partitions(_survey, meta=_survey(meta).iloc[:0]).compute()
         largest = survey.iloc[survey.links.argmax()]
         check_size(largest.links, most, f"the component of {largest.hub}")
@@ -87,4 +99,4 @@ def label_components(pairs: Any, tasks: int, most: int, stand_ins: _StandIns) ->
     pairs = pairs.map_partitions(partial(_with_lone_targets, stand_ins=stand_ins), meta=pairs._meta)
     pairs = pairs.shuffle("source", npartitions=tasks, ignore_index=True, force=True)
     labelled = pairs.map_partitions(_attach, links, meta=_attach(pairs._meta, meta), align_dataframes=False)
-    return labelled.persist()
+    return _persisted(labelled)

@@ -15,6 +15,7 @@ from ._extras import require
 from ._names import name_array
 from ._types import Array
 
+dask = require("dask", "localcc.dask")
 dd = require("dask.dataframe", "localcc.dask")
 
 TEXT = "string[pyarrow]"

@@ -10,14 +10,11 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from ._dask_components import check_size
-from ._dask_layout import dd
+from ._dask_layout import dask, dd
 from ._engine import resolve_memory_limit
-from ._extras import require
 from ._objectives import join_values, objective_name
 from ._request import checked_memory_limit
 from ._types import integer
-
-_dask = require("dask", "localcc.dask")
 
 # A task's peak memory for each of its pairs, in pandas and in the engine together.
 _BYTES_PER_PAIR = 500
@@ -51,7 +48,7 @@ def _task_memory(memory_limit: float | None) -> int:
         shares = importlib.import_module("distributed").default_client().run(_share_of_worker)
     except (ImportError, ValueError):  # no cluster, so the tasks run here
         shares = {}
-    threads = _dask.config.get("num_workers", None) or importlib.import_module("dask.system").CPU_COUNT
+    threads = dask.config.get("num_workers", None) or importlib.import_module("dask.system").CPU_COUNT
     return int(min(shares.values(), default=0) or resolve_memory_limit(None) // threads)
 
 
@@ -87,10 +84,10 @@ def run_tasks(
     if len(largest):
         check_size(int(largest.max()), most, f"the {'block' if by_block else 'component of'} {largest.idxmax()}")
     parts = pairs.shuffle("block", npartitions=tasks, ignore_index=True).to_delayed()
-    solve = _dask.delayed(solver, nout=2)
+    solve = dask.delayed(solver, nout=2)
     rows, facts = zip(*(solve(part, i) for i, part in enumerate(parts)), strict=True)
-    rows, facts = _dask.persist(rows, facts)
-    values, bounds, optimal, feasible, vertices, clusters = zip(*_dask.compute(*facts), strict=True)
+    rows, facts = dask.persist(rows, facts)
+    values, bounds, optimal, feasible, vertices, clusters = zip(*dask.compute(*facts), strict=True)
     labelled = dd.from_delayed(rows, meta=meta)
     if by_block:
         _check_blocks(labelled)
