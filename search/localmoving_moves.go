@@ -38,6 +38,7 @@ func (s *LocalMoving) gather(cell, of []int32) {
 }
 
 // prefetch reads the clusters of some vertices. Without a branch between them, the reads wait for memory together.
+// It serves the moves that have no queue for lookAhead to read: annealing, and those of whole cells.
 func (s *LocalMoving) prefetch(vertices []int32) {
 	labels, clusters, sum := s.labels, s.clusters, 0
 	for _, u := range vertices {
