@@ -166,7 +166,7 @@ def test_auto_skips_the_lp_that_it_cannot_afford():
     A = np.eye(400, k=1) + np.eye(400, k=2)
     with pytest.raises(localcc.MemoryLimitError, match='method="auto"'):
         localcc.relax(A, "total", memory_limit=2e6)
-    assert localcc.cluster(A, "total", memory_limit=2e6, time_limit=0.3).lower_bound > 0
+    assert localcc.cluster(A, "total", memory_limit=2e6).lower_bound > 0
 
 
 def test_memory_stays_flat_over_10000_solves():
