@@ -167,9 +167,6 @@ func (cs *components) solve(ctx context.Context) outcome {
 func (cs *components) outcome() outcome {
 	status := cs.Status()
 	found := outcome{labels: cs.Labels, bound: status.Bound, optimal: status.Optimal, infeasible: status.Infeasible, stats: cs.stats}
-	if status.Bound >= status.Value { // each was joined in the same way, but the result's value is recounted in another
-		found.bound = math.Inf(1)
-	}
 	unsecured := func(c *component) bool { return !c.withinFactor && c.Value > search.SimilarFactor*status.Bound }
 	if cs.run.factor() == search.SimilarFactor && cs.Labelled() && !slices.ContainsFunc(cs.all, unsecured) {
 		found.guarantee = search.SimilarFactor

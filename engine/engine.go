@@ -132,6 +132,10 @@ func (r *run) result(found outcome) *Result {
 		Guarantee: found.guarantee, OverTolerance: r.Objective.Over(errs), Relaxation: found.relaxation, Stats: found.stats.Table(),
 	}
 	result.LowerBound, result.LeastTotal = min(found.bound, result.Value), math.NaN()
+	const roundingError = 1e-13 // the bound is joined over components, and the value is recounted in another order
+	if found.optimal && Gap(result.Value, found.bound) <= roundingError {
+		result.LowerBound = result.Value
+	}
 	switch {
 	case len(result.OverTolerance) == 0:
 		result.Optimal = found.optimal || r.Meets(result.Value, result.LowerBound)

@@ -5,6 +5,7 @@ import matplotlib.pyplot as plt
 import networkx as nx
 import numpy as np
 import pytest
+import scipy.sparse
 from support import karate, southern_women
 
 import localcc
@@ -94,3 +95,20 @@ def test_command_line(tmp_path, capsys):
     assert [len(point["labels"]) for point in json.loads(capsys.readouterr().out)["points"]] == [7, 7]
     assert main([str(file), "--slack", "0", "--json", "-q"]) == 0
     assert [json.loads(capsys.readouterr().out)["value"]] == [4]
+
+
+def test_a_component_that_breaks_its_tolerances_gives_no_proof():
+    """Minimax proves the star, and misses the tolerances of the other component, which the total meets."""
+    rng = np.random.default_rng(5)
+    block = (rng.random((80, 80)) < 0.9) * rng.choice([-1.0, 1.0], (80, 80))
+    heavy_star = np.full((7, 7), -1e4)
+    heavy_star[0] = heavy_star[:, 0] = 1e4
+    A = scipy.sparse.block_diag([heavy_star, np.block([[0 * block, block], [block.T, 0 * block]])]).tocsr()
+    least_total = localcc.tradeoff(A, 2, missing=0).results[0]
+    options = {"missing": 0, "tolerances": np.r_[np.full(7, np.inf), least_total.errors[7:]]}
+    witness = least_total.labels.copy()
+    witness[:7] = witness.max() + np.array([1, 1, 1, 1, 2, 3, 4])
+    assert localcc.errors(A, witness, missing=0).max() == 30000
+    for result in [localcc.cluster(A, slack=0.5, **options), *localcc.tradeoff(A, **options).results]:
+        assert result.lower_bound <= 30000
+        assert result.value == 30000 or not result.optimal
