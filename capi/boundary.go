@@ -8,7 +8,7 @@ import (
 	"unsafe"
 
 	"github.com/localcc/localcc/engine"
-	"github.com/localcc/localcc/internal/fault"
+	"github.com/localcc/localcc/internal/base/fault"
 )
 
 // Status is lcc_status.

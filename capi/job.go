@@ -15,7 +15,7 @@ import (
 	"time"
 
 	"github.com/localcc/localcc/engine"
-	"github.com/localcc/localcc/internal/fault"
+	"github.com/localcc/localcc/internal/base/fault"
 )
 
 // This runtime is ours alone, and the host's memory is not. The heap is mostly

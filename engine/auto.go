@@ -6,15 +6,15 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/localcc/localcc/internal/effort"
-	"github.com/localcc/localcc/internal/memory"
+	"github.com/localcc/localcc/internal/base/effort"
+	"github.com/localcc/localcc/internal/base/memory"
+	"github.com/localcc/localcc/internal/problem"
+	"github.com/localcc/localcc/internal/search"
+	"github.com/localcc/localcc/internal/subsolver"
 	"github.com/localcc/localcc/objective"
 	"github.com/localcc/localcc/portfolio"
 	"github.com/localcc/localcc/portfolio/param"
-	"github.com/localcc/localcc/problem"
 	"github.com/localcc/localcc/rounding"
-	"github.com/localcc/localcc/search"
-	"github.com/localcc/localcc/subsolver"
 )
 
 // auto starts from a clustering with a low total error, and then solves the components apart.

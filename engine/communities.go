@@ -8,14 +8,14 @@ import (
 	"time"
 
 	"github.com/localcc/localcc/bicluster"
-	"github.com/localcc/localcc/community"
 	"github.com/localcc/localcc/graph"
-	"github.com/localcc/localcc/internal/effort"
-	"github.com/localcc/localcc/internal/fault"
+	"github.com/localcc/localcc/internal/base/effort"
+	"github.com/localcc/localcc/internal/base/fault"
+	"github.com/localcc/localcc/internal/community"
+	"github.com/localcc/localcc/internal/problem"
 	"github.com/localcc/localcc/objective"
 	"github.com/localcc/localcc/portfolio"
 	"github.com/localcc/localcc/portfolio/param"
-	"github.com/localcc/localcc/problem"
 )
 
 // CommunityOptions say which communities to look for. Give fields by name.

@@ -7,13 +7,13 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/localcc/localcc/internal/effort"
+	"github.com/localcc/localcc/internal/base/effort"
+	"github.com/localcc/localcc/internal/problem"
+	"github.com/localcc/localcc/internal/subsolver"
 	"github.com/localcc/localcc/objective"
 	"github.com/localcc/localcc/portfolio"
 	"github.com/localcc/localcc/portfolio/param"
 	"github.com/localcc/localcc/presolve"
-	"github.com/localcc/localcc/problem"
-	"github.com/localcc/localcc/subsolver"
 )
 
 // component is a presolve.Component, and what its plans pass on to the next.

@@ -16,10 +16,10 @@ import (
 	"github.com/localcc/localcc/bicluster"
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/brute"
+	"github.com/localcc/localcc/internal/subsolver"
 	"github.com/localcc/localcc/objective"
 	"github.com/localcc/localcc/portfolio"
 	"github.com/localcc/localcc/portfolio/param"
-	"github.com/localcc/localcc/subsolver"
 )
 
 // draw takes a problem from objective x weights x missing x sides x constraints x caps.

@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"github.com/localcc/localcc/graph"
-	"github.com/localcc/localcc/internal/fault"
+	"github.com/localcc/localcc/internal/base/fault"
 	"github.com/localcc/localcc/linkage"
 	"github.com/localcc/localcc/portfolio/param"
 	"github.com/localcc/localcc/presolve"

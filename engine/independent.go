@@ -4,10 +4,10 @@ import (
 	"context"
 	"math"
 
-	"github.com/localcc/localcc/internal/parallel"
+	"github.com/localcc/localcc/internal/base/parallel"
+	"github.com/localcc/localcc/internal/search"
 	"github.com/localcc/localcc/objective"
 	"github.com/localcc/localcc/portfolio/param"
-	"github.com/localcc/localcc/search"
 )
 
 // independently gives each component a turn whose start and effort depend on that component

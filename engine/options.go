@@ -10,10 +10,10 @@ import (
 
 	"github.com/localcc/localcc/bicluster"
 	"github.com/localcc/localcc/graph"
-	"github.com/localcc/localcc/internal/fault"
+	"github.com/localcc/localcc/internal/base/fault"
+	"github.com/localcc/localcc/internal/problem"
+	"github.com/localcc/localcc/internal/subsolver"
 	"github.com/localcc/localcc/objective"
-	"github.com/localcc/localcc/problem"
-	"github.com/localcc/localcc/subsolver"
 )
 
 // Method is a way to cluster.

@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/localcc/localcc/internal/effort"
-	"github.com/localcc/localcc/internal/parallel"
+	"github.com/localcc/localcc/internal/base/effort"
+	"github.com/localcc/localcc/internal/base/parallel"
 	"github.com/localcc/localcc/objective"
 	"github.com/localcc/localcc/portfolio/param"
 )

@@ -2,7 +2,7 @@ package engine
 
 import (
 	"github.com/localcc/localcc/graph"
-	"github.com/localcc/localcc/internal/fault"
+	"github.com/localcc/localcc/internal/base/fault"
 )
 
 // Place puts new vertices into clusters that are given. They are the rows of a bipartite graph, whose

@@ -4,10 +4,10 @@ import (
 	"context"
 	"math"
 
+	"github.com/localcc/localcc/internal/subsolver"
 	"github.com/localcc/localcc/objective"
 	"github.com/localcc/localcc/portfolio"
 	"github.com/localcc/localcc/portfolio/param"
-	"github.com/localcc/localcc/subsolver"
 )
 
 // plan runs stages of subsolvers on one problem. Its steps say which subsolvers

@@ -5,8 +5,8 @@ import (
 
 	"github.com/localcc/localcc/bicluster"
 	"github.com/localcc/localcc/graph"
-	"github.com/localcc/localcc/internal/fault"
-	"github.com/localcc/localcc/internal/memory"
+	"github.com/localcc/localcc/internal/base/fault"
+	"github.com/localcc/localcc/internal/base/memory"
 	"github.com/localcc/localcc/lpform"
 	"github.com/localcc/localcc/portfolio"
 )

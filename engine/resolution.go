@@ -4,9 +4,9 @@ import (
 	"context"
 	"math"
 
-	"github.com/localcc/localcc/community"
 	"github.com/localcc/localcc/graph"
-	"github.com/localcc/localcc/internal/effort"
+	"github.com/localcc/localcc/internal/base/effort"
+	"github.com/localcc/localcc/internal/community"
 	"github.com/localcc/localcc/portfolio/param"
 )
 

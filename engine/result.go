@@ -3,9 +3,9 @@ package engine
 import (
 	"time"
 
+	"github.com/localcc/localcc/internal/problem"
 	"github.com/localcc/localcc/lpform"
 	"github.com/localcc/localcc/portfolio"
-	"github.com/localcc/localcc/problem"
 )
 
 // Relaxation is a fractional clustering, and a bound that holds for all of them.

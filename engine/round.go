@@ -5,7 +5,7 @@ import (
 
 	"github.com/localcc/localcc/bicluster"
 	"github.com/localcc/localcc/graph"
-	"github.com/localcc/localcc/internal/fault"
+	"github.com/localcc/localcc/internal/base/fault"
 	"github.com/localcc/localcc/rounding"
 )
 

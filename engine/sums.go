@@ -3,7 +3,7 @@ package engine
 import (
 	"context"
 
-	"github.com/localcc/localcc/internal/effort"
+	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/objective"
 	"github.com/localcc/localcc/portfolio"
 	"github.com/localcc/localcc/portfolio/param"

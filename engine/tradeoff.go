@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/localcc/localcc/graph"
-	"github.com/localcc/localcc/internal/effort"
-	"github.com/localcc/localcc/internal/fault"
+	"github.com/localcc/localcc/internal/base/effort"
+	"github.com/localcc/localcc/internal/base/fault"
 	"github.com/localcc/localcc/objective"
 	"github.com/localcc/localcc/portfolio"
 	"github.com/localcc/localcc/portfolio/param"

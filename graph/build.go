@@ -8,8 +8,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/localcc/localcc/internal/fault"
-	"github.com/localcc/localcc/internal/memory"
+	"github.com/localcc/localcc/internal/base/fault"
+	"github.com/localcc/localcc/internal/base/memory"
 )
 
 // Shape gives the vertices of a graph. In a bipartite one, row i is vertex i

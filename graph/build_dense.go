@@ -5,7 +5,7 @@ import (
 	"context"
 	"math"
 
-	"github.com/localcc/localcc/internal/fault"
+	"github.com/localcc/localcc/internal/base/fault"
 )
 
 // tile is the side of the squares in which a matrix is read together with its mirror image, so that both stay in cache.

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/localcc/localcc/internal/vector"
+	"github.com/localcc/localcc/internal/base/vector"
 )
 
 // A graph whose unlisted pairs weigh nothing is held as a matrix if at least half of its pairs weigh something,

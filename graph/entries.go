@@ -4,7 +4,7 @@ import (
 	"context"
 	"math"
 
-	"github.com/localcc/localcc/internal/fault"
+	"github.com/localcc/localcc/internal/base/fault"
 )
 
 // Entries is a view of the caller's arrays as (row, column, weight) triples,

@@ -10,8 +10,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/localcc/localcc/graph"
+	"github.com/localcc/localcc/internal/base/fault"
 	"github.com/localcc/localcc/internal/brute"
-	"github.com/localcc/localcc/internal/fault"
 )
 
 func TestErrorsMatchTheDefinition(t *testing.T) {

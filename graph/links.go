@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/localcc/localcc/internal/fault"
+	"github.com/localcc/localcc/internal/base/fault"
 )
 
 // Pair is two vertices.

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/localcc/localcc/internal/fault"
+	"github.com/localcc/localcc/internal/base/fault"
 )
 
 // Symmetrize is a rule for entries that disagree about one pair. In a matrix an

@@ -3,7 +3,7 @@ package graph
 import (
 	"context"
 
-	"github.com/localcc/localcc/internal/fault"
+	"github.com/localcc/localcc/internal/base/fault"
 )
 
 // Near is a vertex and the distance to it.

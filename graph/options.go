@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/localcc/localcc/internal/fault"
+	"github.com/localcc/localcc/internal/base/fault"
 )
 
 // Options say how entries become signed weights, in the order of the fields.

@@ -8,8 +8,8 @@ import (
 	"testing"
 
 	"github.com/localcc/localcc/graph"
+	"github.com/localcc/localcc/internal/base/fault"
 	"github.com/localcc/localcc/internal/brute"
-	"github.com/localcc/localcc/internal/fault"
 )
 
 func TestDistancesAndUnmeasuredPairsMatchTheirDefinition(t *testing.T) {

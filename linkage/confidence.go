@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"github.com/localcc/localcc/graph"
-	"github.com/localcc/localcc/internal/parallel"
+	"github.com/localcc/localcc/internal/base/parallel"
+	"github.com/localcc/localcc/internal/problem"
 	"github.com/localcc/localcc/portfolio/param"
-	"github.com/localcc/localcc/problem"
 )
 
 // Assessment says, for each record, how far its entity can be trusted.

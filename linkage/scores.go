@@ -3,7 +3,7 @@ package linkage
 import (
 	"math"
 
-	"github.com/localcc/localcc/internal/fault"
+	"github.com/localcc/localcc/internal/base/fault"
 	"github.com/localcc/localcc/portfolio/param"
 )
 

@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/localcc/localcc/internal/fault"
-	"github.com/localcc/localcc/internal/parallel"
+	"github.com/localcc/localcc/internal/base/fault"
+	"github.com/localcc/localcc/internal/base/parallel"
 )
 
 // Gone is the number now of a record that is no more.

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/localcc/localcc/graph"
-	"github.com/localcc/localcc/internal/heap"
-	"github.com/localcc/localcc/internal/parallel"
+	"github.com/localcc/localcc/internal/base/heap"
+	"github.com/localcc/localcc/internal/base/parallel"
 	"github.com/localcc/localcc/portfolio/param"
 )
 

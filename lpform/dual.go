@@ -1,6 +1,6 @@
 package lpform
 
-import "github.com/localcc/localcc/internal/simplex"
+import "github.com/localcc/localcc/internal/base/simplex"
 
 // packing returns a lower bound, over all metrics, on the sum of p[v] times v's
 // weighted error. It shrinks the multipliers factor * y until no pair carries

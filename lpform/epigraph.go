@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/localcc/localcc/internal/simplex"
+	"github.com/localcc/localcc/internal/base/simplex"
 	"github.com/localcc/localcc/objective"
 )
 

@@ -7,10 +7,10 @@ import (
 	"sort"
 
 	"github.com/localcc/localcc/graph"
-	"github.com/localcc/localcc/internal/sethash"
-	"github.com/localcc/localcc/internal/simplex"
+	"github.com/localcc/localcc/internal/base/sethash"
+	"github.com/localcc/localcc/internal/base/simplex"
+	"github.com/localcc/localcc/internal/problem"
 	"github.com/localcc/localcc/objective"
-	"github.com/localcc/localcc/problem"
 )
 
 // variable is a pair with a variable s. Coefficients are in units of model.scale.

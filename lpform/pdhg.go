@@ -6,7 +6,7 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/localcc/localcc/internal/parallel"
+	"github.com/localcc/localcc/internal/base/parallel"
 	"github.com/localcc/localcc/objective"
 	"github.com/localcc/localcc/portfolio/param"
 )

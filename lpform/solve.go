@@ -7,10 +7,10 @@ import (
 	"slices"
 
 	"github.com/localcc/localcc/graph"
-	"github.com/localcc/localcc/internal/memory"
+	"github.com/localcc/localcc/internal/base/memory"
+	"github.com/localcc/localcc/internal/problem"
 	"github.com/localcc/localcc/objective"
 	"github.com/localcc/localcc/portfolio/param"
-	"github.com/localcc/localcc/problem"
 )
 
 // Options control Solve.

@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/localcc/localcc/graph"
-	"github.com/localcc/localcc/internal/fault"
+	"github.com/localcc/localcc/internal/base/fault"
 )
 
 // Kind is a family of functions of the weighted errors.

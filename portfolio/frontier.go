@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/localcc/localcc/problem"
+	"github.com/localcc/localcc/internal/problem"
 )
 
 // Point is a clustering, with its worst weighted error and its total error.

@@ -6,8 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/localcc/localcc/internal/problem"
 	"github.com/localcc/localcc/objective"
-	"github.com/localcc/localcc/problem"
 )
 
 // Incumbent holds the best clustering and the best bound for a problem.

@@ -5,8 +5,8 @@ import (
 	"math"
 	"time"
 
-	"github.com/localcc/localcc/internal/effort"
-	"github.com/localcc/localcc/internal/parallel"
+	"github.com/localcc/localcc/internal/base/effort"
+	"github.com/localcc/localcc/internal/base/parallel"
 	"github.com/localcc/localcc/portfolio/param"
 )
 

@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"github.com/localcc/localcc/graph"
+	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/brute"
-	"github.com/localcc/localcc/internal/effort"
 )
 
 // scripted raises the bound by one in each of the given rounds.

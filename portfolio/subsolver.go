@@ -3,7 +3,7 @@ package portfolio
 import (
 	"context"
 
-	"github.com/localcc/localcc/internal/effort"
+	"github.com/localcc/localcc/internal/base/effort"
 )
 
 // Subsolver is a search or a bound. In each round it is planned, its tasks are

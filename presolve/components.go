@@ -8,9 +8,9 @@ import (
 	"gonum.org/v1/gonum/floats/scalar"
 
 	"github.com/localcc/localcc/graph"
+	"github.com/localcc/localcc/internal/problem"
 	"github.com/localcc/localcc/objective"
 	"github.com/localcc/localcc/portfolio/param"
-	"github.com/localcc/localcc/problem"
 )
 
 // Component is a set of vertices that can be solved apart from the others.

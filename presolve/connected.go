@@ -2,7 +2,7 @@ package presolve
 
 import (
 	"github.com/localcc/localcc/graph"
-	"github.com/localcc/localcc/internal/heap"
+	"github.com/localcc/localcc/internal/base/heap"
 )
 
 // mergeConnected merges two members of a candidate set if every cut between them, in the set's

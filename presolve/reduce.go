@@ -4,9 +4,9 @@ import (
 	"math"
 
 	"github.com/localcc/localcc/graph"
-	"github.com/localcc/localcc/internal/effort"
+	"github.com/localcc/localcc/internal/base/effort"
+	"github.com/localcc/localcc/internal/problem"
 	"github.com/localcc/localcc/portfolio/param"
-	"github.com/localcc/localcc/problem"
 )
 
 // Kernel is a contraction of a total that keeps an optimal clustering.

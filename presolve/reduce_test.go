@@ -6,10 +6,10 @@ import (
 	"testing"
 
 	"github.com/localcc/localcc/graph"
+	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/brute"
-	"github.com/localcc/localcc/internal/effort"
+	"github.com/localcc/localcc/internal/problem"
 	"github.com/localcc/localcc/objective"
-	"github.com/localcc/localcc/problem"
 )
 
 // drawGraph favours sparse graphs with ties, where the rules apply and can get in each other's way.

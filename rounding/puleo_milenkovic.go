@@ -2,7 +2,7 @@ package rounding
 
 import (
 	"github.com/localcc/localcc/graph"
-	"github.com/localcc/localcc/internal/fault"
+	"github.com/localcc/localcc/internal/base/fault"
 )
 
 // Thresholds are the parameters of the paper's algorithms.

@@ -7,7 +7,7 @@ import (
 
 	"github.com/localcc/localcc/engine"
 	"github.com/localcc/localcc/graph"
-	"github.com/localcc/localcc/internal/fault"
+	"github.com/localcc/localcc/internal/base/fault"
 	"github.com/localcc/localcc/linkage"
 )
 

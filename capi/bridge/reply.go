@@ -11,7 +11,7 @@ import (
 	"github.com/localcc/localcc/capi"
 	"github.com/localcc/localcc/engine"
 	"github.com/localcc/localcc/graph"
-	"github.com/localcc/localcc/internal/fault"
+	"github.com/localcc/localcc/internal/base/fault"
 )
 
 type reply struct {

@@ -10,8 +10,8 @@ import (
 	"github.com/localcc/localcc/capi"
 	"github.com/localcc/localcc/engine"
 	"github.com/localcc/localcc/graph"
-	"github.com/localcc/localcc/internal/fault"
-	"github.com/localcc/localcc/internal/memory"
+	"github.com/localcc/localcc/internal/base/fault"
+	"github.com/localcc/localcc/internal/base/memory"
 	"github.com/localcc/localcc/linkage"
 	"github.com/localcc/localcc/objective"
 )

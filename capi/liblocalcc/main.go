@@ -14,7 +14,7 @@ import (
 
 	"github.com/localcc/localcc/capi"
 	_ "github.com/localcc/localcc/capi/hoststate"
-	"github.com/localcc/localcc/internal/fault"
+	"github.com/localcc/localcc/internal/base/fault"
 )
 
 func main() {}

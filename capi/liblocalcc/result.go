@@ -9,7 +9,7 @@ import (
 
 	"github.com/localcc/localcc/capi"
 	"github.com/localcc/localcc/engine"
-	"github.com/localcc/localcc/internal/fault"
+	"github.com/localcc/localcc/internal/base/fault"
 )
 
 // result is a clustering, or a relaxation, which has no labels.

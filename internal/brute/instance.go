@@ -7,9 +7,9 @@ import (
 	"slices"
 
 	"github.com/localcc/localcc/graph"
-	"github.com/localcc/localcc/internal/effort"
+	"github.com/localcc/localcc/internal/base/effort"
+	"github.com/localcc/localcc/internal/problem"
 	"github.com/localcc/localcc/objective"
-	"github.com/localcc/localcc/problem"
 )
 
 // Instance is a problem as a user states it. Its answers come from the

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/localcc/localcc/graph"
-	"github.com/localcc/localcc/internal/effort"
+	"github.com/localcc/localcc/internal/base/effort"
 )
 
 // Planted returns a graph for benchmarks: blocks of one size with density 0.8, and

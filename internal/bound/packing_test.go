@@ -1,0 +1,103 @@
+package bound
+
+import (
+	"math/rand/v2"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/localcc/localcc/graph"
+	"github.com/localcc/localcc/internal/base/effort"
+	"github.com/localcc/localcc/internal/bound/cuts"
+	"github.com/localcc/localcc/internal/brute"
+	"github.com/localcc/localcc/objective"
+)
+
+func TestPackingIsBelowTheOptimumAndNotFar(t *testing.T) {
+	var bounds, optima []float64
+	for seed, rng := range brute.Seeded(brute.Count(3000)) {
+		g := brute.Any(rng, 1+rng.IntN(9))
+		if seed%2 == 0 {
+			g = brute.Unit(rng, brute.Shape(rng, g.N(), seed%4 == 0))
+		}
+		in := brute.Constrained(rng, g, objective.Spec{Kind: objective.Total})
+		bounds, optima = append(bounds, Pack(in.Problem(), in.Objective.Weights, nil, brute.Plenty()).Bound), append(optima, in.Optimum())
+		if bounds[seed] > optima[seed] {
+			t.Fatalf("seed %d: bound %v, optimum %v", seed, bounds[seed], optima[seed])
+		}
+		if cut := Pack(in.Problem(), in.Objective.Weights, nil, effort.New(t.Context(), rng.Int64N(5000))).Bound; cut > optima[seed] {
+			t.Fatalf("seed %d: cut short at %v, optimum %v", seed, cut, optima[seed])
+		}
+	}
+	if share := floats.Sum(bounds) / floats.Sum(optima); share < 0.6 {
+		t.Errorf("the bounds reach only %v of the optima", share)
+	}
+}
+
+// likes returns a 0/1 matrix whose rows and columns have very different counts.
+func likes(rng *rand.Rand, rows, columns int, density float64) *graph.Graph {
+	odds := make([]float64, rows+columns)
+	for v := range odds {
+		odds[v] = rng.ExpFloat64()
+	}
+	return brute.Build(graph.Shape{Rows: rows, Columns: columns, Bipartite: true}, 1, func(row, column int) float64 {
+		return map[bool]float64{true: 1}[rng.Float64() < density*odds[row]*odds[rows+column]]
+	})
+}
+
+func TestEveryConflictThatIsPackedHolds(t *testing.T) {
+	var cycles, stars, spiders int
+	for seed, rng := range brute.Seeded(brute.Count(400)) {
+		g := brute.Any(rng, 3+rng.IntN(5))
+		if seed%8 == 0 { // row 0 has every column, and each other row one
+			g = brute.Build(graph.Shape{Rows: 4, Columns: 3, Bipartite: true}, 1, func(row, column int) float64 {
+				return map[bool]float64{true: 1 + rng.Float64()/8}[row == 0 || row == column+1 || rng.IntN(8) == 0]
+			})
+		}
+		in := brute.Constrained(rng, g, objective.Spec{Kind: objective.Total})
+		packing := Pack(in.Problem(), in.Objective.Weights, func(c *cuts.Conflict, amount float64) {
+			if amount <= 0 || !in.Holds(c.Apart, c.Together, c.Least) {
+				t.Fatalf("seed %d: %+v does not hold", seed, c)
+			}
+			switch {
+			case c.Least == 1:
+				cycles++
+			case len(c.Apart) == c.Least+1:
+				stars++
+			default:
+				spiders++
+			}
+		}, brute.Plenty())
+		if packing.Bound > in.Optimum() {
+			t.Fatalf("seed %d: bound %v, optimum %v", seed, packing.Bound, in.Optimum())
+		}
+	}
+	if !testing.Short() && min(cycles, stars, spiders) < 5 {
+		t.Errorf("only %d cycles, %d stars and %d spiders were packed", cycles, stars, spiders)
+	}
+}
+
+func TestSpidersCountOverAThirdOfASparseMatrix(t *testing.T) {
+	in := brute.Total(likes(rand.New(rand.NewPCG(0, 0)), 300, 500, 0.04))
+	if got, singletons := Pack(in.Problem(), in.Objective.Weights, nil, brute.Plenty()).Bound, float64(in.Graph.Pairs()); got < 0.4*singletons {
+		t.Errorf("the bound is %v, and singletons have %v", got, singletons)
+	}
+}
+
+func TestTheMatrixPackingIsBelowTheOptimum(t *testing.T) {
+	var bounds, optima []float64
+	for seed, rng := range brute.Seeded(brute.Count(1500)) {
+		g := brute.Any(rng, 2+rng.IntN(8)).AsMatrix()
+		if g.Bipartite() {
+			continue
+		}
+		in := brute.Constrained(rng, g, objective.Spec{Kind: objective.Total})
+		got, optimum := packMatrix(g, in.Objective.Weights, brute.Plenty()), in.Optimum()
+		if bounds, optima = append(bounds, got), append(optima, optimum); !brute.AtMost(got, optimum) {
+			t.Fatalf("seed %d: bound %v, optimum %v", seed, got, optimum)
+		}
+	}
+	if share := floats.Sum(bounds) / floats.Sum(optima); share < 0.25 {
+		t.Errorf("the bounds reach only %v of the optima", share)
+	}
+}

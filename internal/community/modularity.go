@@ -1,0 +1,66 @@
+// Package community states modularity as a clustering problem.
+//
+// With the weight A(u,v) - resolution * d(u) d(v) / 2m on every pair, the total error
+// is a constant less m times the modularity (Newman, 2006). So a lower bound on the
+// total is a ceiling on modularity. On two sides it is Barber's, with m in place of 2m.
+package community
+
+import (
+	"math"
+
+	"github.com/localcc/localcc/graph"
+	"github.com/localcc/localcc/internal/base/fault"
+)
+
+// Model is a network at one resolution.
+type Model struct {
+	// Graph has the signed weights.
+	Graph      *graph.Graph
+	Resolution float64
+	// edges is m, and flawless is m times the modularity of a clustering without errors.
+	edges, flawless float64
+}
+
+// New returns the model of a network, whose listed pairs are its edges.
+func New(network *graph.Graph, resolution float64) (*Model, error) {
+	if valid := resolution > 0 && resolution <= math.MaxFloat64; !valid {
+		return nil, fault.Invalid("resolution must be a positive number, got %v", resolution)
+	}
+	m, degrees := &Model{Resolution: resolution}, make([]float64, network.N())
+	for v := range int32(network.N()) {
+		neighbors, weights := network.Neighbors(v)
+		for i, w := range weights {
+			if w < 0 {
+				return nil, fault.Invalid("the edge (%v, %v) weighs %v, but modularity needs weights >= 0; cluster takes a signed graph",
+					fault.Vertex(v), fault.Vertex(neighbors[i]), w)
+			}
+		}
+		degrees[v] = network.Positive(v)
+		m.edges += degrees[v] / 2
+	}
+	missing := 0.0
+	if m.edges > 0 {
+		if missing = resolution / m.edges; !network.Bipartite() {
+			missing /= 2
+		}
+	}
+	var err error
+	m.Graph, err = network.Reweighted(missing, degrees, func(u, v int32, w float64) float64 { return w - missing*(degrees[u]*degrees[v]) })
+	if err != nil {
+		return nil, err
+	}
+	for v, degree := range degrees {
+		if m.flawless += m.Graph.Positive(int32(v)) / 2; !network.Bipartite() {
+			m.flawless -= missing * degree * degree / 2 // a vertex is always with itself
+		}
+	}
+	return m, nil
+}
+
+// Modularity is that of a clustering with this total error, or 0 if there are no edges.
+func (m *Model) Modularity(total float64) float64 {
+	if m.edges == 0 {
+		return 0
+	}
+	return (m.flawless - total) / m.edges
+}

@@ -1,0 +1,26 @@
+package exact
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/localcc/localcc/internal/base/effort"
+	"github.com/localcc/localcc/internal/brute"
+)
+
+func BenchmarkTree(b *testing.B) {
+	p := brute.Plain(brute.Planted(2, 40, 800)).Problem()
+	caps, errs := slices.Repeat([]float64{23}, p.N()), p.Graph.Errors(p.Finest())
+	brute.BenchmarkWork(b, 2e7, func(budget *effort.Budget) {
+		solver := NewFeasibilitySolver(p, 1, 1e9)
+		solver.SetTarget(caps)
+		solver.StartTrees(errs)
+		solver.Advance(0, budget)
+	})
+}
+
+func BenchmarkEnumeration(b *testing.B) {
+	p, x := brute.Plain(brute.Planted(4, 4, 30)).Problem(), new(Enumeration)
+	brute.BenchmarkWork(b, 1e9, func(budget *effort.Budget) { x.Solve(p, p.Finest(), math.Inf(-1), budget) })
+}
