@@ -188,7 +188,7 @@ func (s *communitySearch) lowerWorst(ctx context.Context, found *outcome, weight
 	}
 	consider(modular)
 	work := int64(param.LowerWorstShare * float64(s.budgets.Effort.For(s.Size())))
-	if work < param.RecountWork*s.Size() && !s.settings().Timed { // not even one round is affordable
+	if work < problem.RecountWork*s.Size() && !s.settings().Timed { // not even one round is affordable
 		return
 	}
 	for _, share := range param.LowerWorstBy {

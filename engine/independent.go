@@ -7,6 +7,7 @@ import (
 	"github.com/localcc/localcc/internal/base/parallel"
 	"github.com/localcc/localcc/internal/search"
 	"github.com/localcc/localcc/objective"
+	"github.com/localcc/localcc/portfolio"
 	"github.com/localcc/localcc/portfolio/param"
 )
 
@@ -18,7 +19,7 @@ func (r *run) independently(ctx context.Context) (*components, outcome) {
 	cs := newComponents(r, whole)
 	take := func(c *component, workers int) {
 		work := r.budgets.Effort.For(c.Size)
-		cs.take(ctx, c, (*plan).solveAlone, turn{floor: math.Inf(-1), effort: work, workers: workers, memoryShare: 1 / float64(param.Cores)})
+		cs.take(ctx, c, (*plan).solveAlone, turn{floor: math.Inf(-1), effort: work, workers: workers, memoryShare: 1 / float64(portfolio.Cores)})
 	}
 	if cs.kept == nil && !cs.settings.Timed { // no plan is needed twice, and that of a huge component is much memory
 		cs.largest = nil

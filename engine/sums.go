@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/localcc/localcc/internal/base/effort"
+	"github.com/localcc/localcc/internal/problem"
 	"github.com/localcc/localcc/objective"
 	"github.com/localcc/localcc/portfolio"
 	"github.com/localcc/localcc/portfolio/param"
@@ -25,7 +26,7 @@ func (p *plan) minimiseSum(ctx context.Context) {
 			p.search(ctx, work, p.searchPatience())
 		case p.searchesFirst():
 			p.search(ctx, work, p.searchPatience())
-			p.prove(ctx, proving/param.Cores) // it has one task
+			p.prove(ctx, proving/portfolio.Cores) // it has one task
 		default:
 			p.prove(ctx, work, p.BesideBound(p.sumSearches()))
 		}
@@ -122,7 +123,7 @@ func (p *plan) startSum(ctx context.Context) {
 }
 
 func (p *plan) searchSum(ctx context.Context, work int64, patience param.Budget) {
-	if p.searchesFirst() && work < param.RecountWork*p.Size() {
+	if p.searchesFirst() && work < problem.RecountWork*p.Size() {
 		return
 	}
 	p.run(ctx, portfolio.Stage{Subsolvers: []portfolio.Subsolver{p.SumSearch()}, Work: work, Patience: p.patience(patience), Done: p.Solved})

@@ -7,7 +7,6 @@ import (
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/base/parallel"
 	"github.com/localcc/localcc/internal/problem"
-	"github.com/localcc/localcc/portfolio/param"
 )
 
 // Assessment says, for each record, how far its entity can be trusted.
@@ -62,17 +61,17 @@ func (j assessor) entity(c int32, a Assessment) {
 		}
 		var risk float64
 		if a.Rival[v], risk = j.rival(v); mates > 0 && (j.links == nil || len(j.links.Group(v)) == 1) {
-			risk += sigmoid(-param.RiskSlope * support / mates)
+			risk += sigmoid(-RiskSlope * support / mates)
 		}
 		a.Confidence[v], shared = risk, shared+risk
 	}
-	unpaired := param.UnpairedRisk / count
+	unpaired := UnpairedRisk / count
 	if len(members) == 1 && a.Rival[members[0]] < 0 {
-		unpaired = param.LoneRisk
+		unpaired = LoneRisk
 	}
 	shared = shared/math.Sqrt(count) + unpaired // the members' risks are far from independent
 	for _, v := range members {
-		risk := shared + param.OwnRiskShare*a.Confidence[v]
+		risk := shared + OwnRiskShare*a.Confidence[v]
 		a.Confidence[v], a.Representative[v] = 1/(1+risk*risk), representative
 	}
 }
@@ -103,11 +102,11 @@ func (j assessor) rival(v int32) (rival int32, risk float64) {
 		if weights[i] <= passed || inside(u) || slices.ContainsFunc(j.links.Apart(u), inside) {
 			continue
 		}
-		chance := sigmoid(param.RiskSlope * weights[i])
+		chance := sigmoid(RiskSlope * weights[i])
 		if j.occupancy.Admits([]int32{u}, c) {
 			passed = weights[i]
 		} else {
-			chance *= param.BlockedRiskShare
+			chance *= BlockedRiskShare
 		}
 		if chance > risk || rival < 0 {
 			rival, risk = u, chance

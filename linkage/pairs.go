@@ -6,7 +6,6 @@ import (
 
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/base/fault"
-	"github.com/localcc/localcc/portfolio/param"
 )
 
 // Pairs are scored pairs of the records 0..Records-1, in any order. With nil Scores, each is a match.
@@ -47,7 +46,7 @@ func (p Pairs) Graph(ctx context.Context, scoring Scoring, opts graph.Options) (
 		opts.Weigh = func(float64) float64 { return Sure }
 	}
 	if opts.Missing == nil {
-		opts.Missing = new(float64(param.UnlistedRecords))
+		opts.Missing = new(float64(UnlistedRecords))
 	}
 	opts.Threshold, opts.Sizes = new(0.0), p.sizes(opts.Sizes)
 	return graph.Build(ctx, graph.List(graph.Square(p.Records), p.Sources, p.Targets, p.Scores), opts)

@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/localcc/localcc/internal/base/fault"
-	"github.com/localcc/localcc/portfolio/param"
 )
 
 // Scale says what a score measures.
@@ -74,12 +73,12 @@ func (s Scoring) IsMismatch(score float64) bool {
 func (s Scoring) Weight(score float64) float64 {
 	t, weight := s.Threshold, s.logOdds(score)
 	if s.IsMismatch(score) {
-		return min(max(weight, -param.MostMatchWeight), -param.LeastMatchWeight)
+		return min(max(weight, -MostMatchWeight), -LeastMatchWeight)
 	}
 	if s.Scale == Distance && t == 0 || s.Scale <= Probability && t == 1 { // no match can be better, so each is sure
 		weight += Sure
 	}
-	return max(min(weight, param.MostMatchWeight), param.LeastMatchWeight)
+	return max(min(weight, MostMatchWeight), LeastMatchWeight)
 }
 
 // Sure is the weight of a match without a score.
@@ -103,13 +102,13 @@ func (s Scoring) logOdds(score float64) float64 {
 	case t == 0:
 		return s.lead(score)
 	default: // the scale has no known end, so the threshold is its unit
-		return param.OpenScaleSlope * s.lead(score) / math.Abs(t)
+		return OpenScaleSlope * s.lead(score) / math.Abs(t)
 	}
 }
 
 // softLogOdds is the log of a ratio of odds, which levels off so that a score of 0 or 1 has a finite weight.
 func softLogOdds(match, mismatch float64) float64 {
-	return math.Log((match + param.ScoreDoubt) / (mismatch + param.ScoreDoubt))
+	return math.Log((match + ScoreDoubt) / (mismatch + ScoreDoubt))
 }
 
 func sigmoid(x float64) float64 { return 1 / (1 + math.Exp(-x)) }
@@ -117,5 +116,5 @@ func sigmoid(x float64) float64 { return 1 / (1 + math.Exp(-x)) }
 // sigmoidRatio is sigmoid(a) / sigmoid(b), also where either would underflow.
 func sigmoidRatio(a, b float64) float64 {
 	logSigmoid := func(x float64) float64 { return min(x, 0) - math.Log1p(math.Exp(-math.Abs(x))) }
-	return math.Exp(min(logSigmoid(a)-logSigmoid(b), param.MostMatchWeight))
+	return math.Exp(min(logSigmoid(a)-logSigmoid(b), MostMatchWeight))
 }

@@ -8,7 +8,6 @@ import (
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/base/heap"
 	"github.com/localcc/localcc/internal/base/parallel"
-	"github.com/localcc/localcc/portfolio/param"
 )
 
 const (
@@ -63,7 +62,7 @@ func newClosure(m *model, workers int) *closure {
 // run takes the model's s, times stretch, as lengths. It reports whether it
 // finished before ctx ended.
 func (c *closure) run(ctx context.Context, stretch float64, look separation) bool {
-	parallel.Blocks(len(c.searches), len(c.arcs), param.ClosureBlock, func(_, lo, hi int) {
+	parallel.Blocks(len(c.searches), len(c.arcs), ClosureBlock, func(_, lo, hi int) {
 		for _, arcs := range c.arcs[lo:hi] {
 			for i := range arcs {
 				arcs[i].length = c.m.s[arcs[i].variable] * stretch
@@ -71,7 +70,7 @@ func (c *closure) run(ctx context.Context, stretch float64, look separation) boo
 			slices.SortFunc(arcs, func(a, b arc) int { return cmp.Compare(a.length, b.length) })
 		}
 	})
-	parallel.Blocks(len(c.searches), len(c.arcs), param.ClosureBlock, func(worker, lo, hi int) {
+	parallel.Blocks(len(c.searches), len(c.arcs), ClosureBlock, func(worker, lo, hi int) {
 		if c.searches[worker] == nil {
 			c.searches[worker] = newDijkstra(len(c.arcs))
 		}

@@ -9,7 +9,6 @@ import (
 
 	"github.com/localcc/localcc/internal/base/simplex"
 	"github.com/localcc/localcc/objective"
-	"github.com/localcc/localcc/portfolio/param"
 )
 
 // clpBytesPerEntry covers CLP's copies of the matrix and its factorisation.
@@ -31,10 +30,10 @@ type finisher struct {
 // finish runs CLP from the first-order point, adding rows until none is violated.
 func (s *solver) finish(ctx context.Context) error {
 	m := s.m
-	m.dropRows(param.TightSlack)
+	m.dropRows(TightSlack)
 	needed := s.gap() > s.Tol
 	// The further the point is from the optimum, the more steps each row costs.
-	affordable := float64(m.rows())*math.Sqrt(max(1, s.gap()/param.FinishGap)) <= param.FinishRows
+	affordable := float64(m.rows())*math.Sqrt(max(1, s.gap()/FinishGap)) <= FinishRows
 	if s.stopped(ctx) || !needed && !affordable || clpBytesPerEntry*float64(len(m.rowVariables)) > s.spare {
 		return nil
 	}
@@ -45,10 +44,10 @@ func (s *solver) finish(ctx context.Context) error {
 	if s.curved() { // tangents approach the optimum without end
 		target = s.reachable(s.Tol)
 	}
-	f := &finisher{solver: s, radius: param.FirstRadius}
+	f := &finisher{solver: s, radius: FirstRadius}
 	defer func() { f.lp.Close() }()
 	start := f.load()
-	for round := 0; round < param.CuttingRounds && budget > 0 && !s.stopped(ctx); round++ {
+	for round := 0; round < CuttingRounds && budget > 0 && !s.stopped(ctx); round++ {
 		rows, _ := f.lp.Size()
 		allowed := min(budget/float64(rows), math.MaxInt32)
 		solution, err := f.lp.Solve(ctx, start, int(allowed)+1)
@@ -69,7 +68,7 @@ func (s *solver) finish(ctx context.Context) error {
 		case added+cuts == 0 && f.radius >= 1:
 			return nil // only rounding error is left
 		case added+cuts == 0:
-			f.centre, f.radius = slices.Clone(m.s), param.RadiusGrowth*f.radius
+			f.centre, f.radius = slices.Clone(m.s), RadiusGrowth*f.radius
 		}
 		f.extend()
 	}
@@ -78,7 +77,7 @@ func (s *solver) finish(ctx context.Context) error {
 
 // spareFinishWork is what CLP may spend on a gap that is already within tolerance. Whoever
 // asks for a looser one than the default wants the answer soon, so it shrinks in proportion.
-func (s *solver) spareFinishWork() float64 { return param.FinishWork / max(1, s.Tol/param.FinishGap) }
+func (s *solver) spareFinishWork() float64 { return FinishWork / max(1, s.Tol/FinishGap) }
 
 // load writes the model to CLP and returns the point to start from.
 func (f *finisher) load() []float64 {
@@ -143,7 +142,7 @@ func (f *finisher) read(ctx context.Context, solution simplex.Solution) (added, 
 	const rowTolerance = 1e-9 // CLP's own
 	errs := m.weightedErrors()
 	level := min(f.level(), m.scale*f.epigraph.o.Threshold(errs))
-	added = f.measure(ctx, separation{level * (1 - param.FirstRadius), rowTolerance})
+	added = f.measure(ctx, separation{level * (1 - FirstRadius), rowTolerance})
 	// Tangents far finer than the gap would only keep the box from moving on.
-	return added, f.epigraph.Cut(errs, solution.Primal, max(rowTolerance, f.gap()/param.GapDivisor))
+	return added, f.epigraph.Cut(errs, solution.Primal, max(rowTolerance, f.gap()/GapDivisor))
 }

@@ -8,7 +8,6 @@ import (
 
 	"github.com/localcc/localcc/internal/base/parallel"
 	"github.com/localcc/localcc/objective"
-	"github.com/localcc/localcc/portfolio/param"
 )
 
 // pdhg is the primal-dual hybrid gradient method with diagonal steps (Pock and
@@ -46,10 +45,10 @@ func (it *iterate) restart(from []float64) {
 func newPDHG(m *model, o *objective.Objective, workers int) *pdhg {
 	n := m.g.N()
 	f := &pdhg{
-		m: m, projector: o.Projector(), linear: o.Kind == objective.Total, workers: workers, primalWeight: param.FirstPrimalWeight,
-		target: make([]float64, n), dualStep: make([]float64, n), moved: make([]float64, 2*param.StepBlocks),
+		m: m, projector: o.Projector(), linear: o.Kind == objective.Total, workers: workers, primalWeight: FirstPrimalWeight,
+		target: make([]float64, n), dualStep: make([]float64, n), moved: make([]float64, 2*StepBlocks),
 	}
-	for range param.StepBlocks {
+	for range StepBlocks {
 		f.partial = append(f.partial, make([]float64, n))
 	}
 	return f
@@ -100,7 +99,7 @@ func (f *pdhg) restart() {
 func (f *pdhg) epoch(ctx context.Context, least, most int) int {
 	f.restart()
 	workers := f.workers
-	if f.nonzeros() < param.ParallelNonzeros {
+	if f.nonzeros() < ParallelNonzeros {
 		workers = 1
 	}
 	var first, previous float64
@@ -108,8 +107,8 @@ func (f *pdhg) epoch(ctx context.Context, least, most int) int {
 	for k < most && ctx.Err() == nil {
 		k++
 		keep := float64(k) / float64(k+1)
-		parallel.For(workers, param.StepBlocks, func(_, block int) { f.primalStep(block, keep) })
-		parallel.For(workers, param.StepBlocks, func(_, block int) { f.rowStep(block, keep) })
+		parallel.For(workers, StepBlocks, func(_, block int) { f.primalStep(block, keep) })
+		parallel.For(workers, StepBlocks, func(_, block int) { f.rowStep(block, keep) })
 		moved := f.vertexStep(keep)
 		for _, part := range f.moved {
 			moved += part
@@ -117,7 +116,7 @@ func (f *pdhg) epoch(ctx context.Context, least, most int) int {
 		if moved = math.Sqrt(moved); k == 1 {
 			first = moved
 		}
-		if k >= least && (moved <= param.SufficientDecay*first || moved <= param.NecessaryDecay*first && moved > previous) {
+		if k >= least && (moved <= SufficientDecay*first || moved <= NecessaryDecay*first && moved > previous) {
 			break
 		}
 		previous = moved
@@ -130,9 +129,9 @@ func (f *pdhg) epoch(ctx context.Context, least, most int) int {
 // distances moved, cannot see the rows that are still missing and diverges here.
 func (f *pdhg) balance(share float64) {
 	const lightest, heaviest = 1e-9, 1e9
-	factor := param.PrimalWeightFall
+	factor := PrimalWeightFall
 	if share > 0 {
-		factor = min(param.PrimalWeightRise, max(param.PrimalWeightFall, math.Pow(share/param.ViolationShare, param.PrimalWeightGain)))
+		factor = min(PrimalWeightRise, max(PrimalWeightFall, math.Pow(share/ViolationShare, PrimalWeightGain)))
 	}
 	f.primalWeight = min(heaviest, max(lightest, f.primalWeight*factor))
 }
@@ -171,14 +170,14 @@ func (f *pdhg) primalStep(block int, keep float64) {
 func (f *pdhg) blockStart(block int) int {
 	const perVariable = 6 // its own work, in row entries
 	n := len(f.m.s)
-	share := (int(f.columnStart[n]) + perVariable*n) * block / param.StepBlocks
+	share := (int(f.columnStart[n]) + perVariable*n) * block / StepBlocks
 	return sort.Search(n, func(e int) bool { return int(f.columnStart[e])+perVariable*e >= share })
 }
 
 func (f *pdhg) rowStep(block int, keep float64) {
 	m, moved := f.m, 0.0
 	s, at, anchor, steps := f.reflected, f.y.at, f.y.anchor, f.y.step
-	for r, end := m.rows()*block/param.StepBlocks, m.rows()*(block+1)/param.StepBlocks; r < end; r++ {
+	for r, end := m.rows()*block/StepBlocks, m.rows()*(block+1)/StepBlocks; r < end; r++ {
 		row := m.row(r)
 		violation := 1 - s[row[0]] - s[row[1]]
 		for _, e := range row[2:] {
@@ -188,7 +187,7 @@ func (f *pdhg) rowStep(block int, keep float64) {
 		moved += (y - at[r]) * (y - at[r]) * float64(len(row))
 		m.y[r], at[r] = y, anchor[r]+keep*(2*y-at[r]-anchor[r])
 	}
-	f.moved[param.StepBlocks+block] = moved / f.primalWeight
+	f.moved[StepBlocks+block] = moved / f.primalWeight
 }
 
 func (f *pdhg) vertexStep(keep float64) (moved float64) {

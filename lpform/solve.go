@@ -10,7 +10,6 @@ import (
 	"github.com/localcc/localcc/internal/base/memory"
 	"github.com/localcc/localcc/internal/problem"
 	"github.com/localcc/localcc/objective"
-	"github.com/localcc/localcc/portfolio/param"
 )
 
 // Options control Solve.
@@ -141,7 +140,7 @@ func (s *solver) measure(ctx context.Context, look separation) int {
 	// One round may find a row for every pair, which can be far more than fits.
 	const bytesPerEntry = 150
 	c := s.closure
-	c.mostFound = max(param.LeastRowEntries, int(min(param.MostRowEntries, (s.spare-s.m.bytes())/bytesPerEntry))/(len(c.errs)+1))
+	c.mostFound = max(LeastRowEntries, int(min(MostRowEntries, (s.spare-s.m.bytes())/bytesPerEntry))/(len(c.errs)+1))
 	if !c.run(ctx, 1, look) {
 		return 0
 	}
@@ -190,25 +189,25 @@ func (s *solver) level() float64 {
 
 func (s *solver) firstOrder(ctx context.Context) {
 	m, o, target := s.m, s.m.o, s.Tol
-	if target < param.HandoverGap {
-		target = param.HandoverGap
+	if target < HandoverGap {
+		target = HandoverGap
 	}
-	limit := param.FirstOrderIterations
+	limit := FirstOrderIterations
 	if o.Kind == objective.Convex { // the l2 norm stands in, to find a first set of rows
-		o, limit = objective.New(objective.Spec{Kind: objective.Norm, P: 2}, o.Weights), param.StandInIterations
+		o, limit = objective.New(objective.Spec{Kind: objective.Norm, P: 2}, o.Weights), StandInIterations
 	}
 	s.startAt(ctx, 0.5, noRows)
 	m.p, _ = o.Tangent(s.best.Errors)
 	f := newPDHG(m, o, s.Workers)
 	for iterations := 0; s.gap() > target && iterations < limit && !s.stopped(ctx); {
-		least := min(param.ShortestEpoch+iterations/param.ShortestEpochGrowth, max(param.ShortestEpoch, int(param.EpochWorkPerClosure*s.closureWork/f.work())))
-		k := f.epoch(ctx, least, least+iterations/param.LongestEpochGrowth)
+		least := min(ShortestEpoch+iterations/ShortestEpochGrowth, max(ShortestEpoch, int(EpochWorkPerClosure*s.closureWork/f.work())))
+		k := f.epoch(ctx, least, least+iterations/LongestEpochGrowth)
 		iterations += k
 		if o == m.o {
 			s.certify()
 		}
-		m.dropRows(param.IdleSlack)
-		s.measure(ctx, separation{s.level(), min(s.gap(), param.LargestGap) / param.GapDivisor})
+		m.dropRows(IdleSlack)
+		s.measure(ctx, separation{s.level(), min(s.gap(), LargestGap) / GapDivisor})
 		if o == m.o {
 			f.balance((o.Value(s.closure.errs) - m.value()) / (s.best.Value - s.best.LowerBound))
 		}

@@ -7,7 +7,6 @@ import (
 
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/base/parallel"
-	"github.com/localcc/localcc/portfolio/param"
 )
 
 // Unlimited is the work of a stage that only a proof or the clock ends.
@@ -17,7 +16,7 @@ const Unlimited = math.MaxInt64
 // one of the limits is reached.
 type Stage struct {
 	Subsolvers []Subsolver
-	// Work is for each of param.Cores cores; 0 is no limit.
+	// Work is for each of Cores cores; 0 is no limit.
 	Work int64
 	// RoundWork is charged for each round, besides the tasks' own.
 	RoundWork int64
@@ -72,7 +71,7 @@ func (s *Scheduler) Run(ctx context.Context, in *Incumbent, workers int, stage S
 			}
 			t.stat.Time += t.took
 		}
-		work = work/param.Cores + stage.RoundWork
+		work = work/Cores + stage.RoundWork
 		if left, spent = left-work, spent+work; in.gains > gains || in.raises > raises && !stage.ValueOnly {
 			spentAtGain = spent
 		} else if stage.Patience > 0 && spent-spentAtGain > max(stage.Patience, spentAtGain) {

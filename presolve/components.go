@@ -10,7 +10,6 @@ import (
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/problem"
 	"github.com/localcc/localcc/objective"
-	"github.com/localcc/localcc/portfolio/param"
 )
 
 // Component is a set of vertices that can be solved apart from the others.
@@ -91,7 +90,7 @@ func Split(p *problem.Problem, start problem.Solution) *Decomposition {
 
 func hasGiant(components *graph.Partition) bool {
 	for c := range int32(components.Len()) {
-		if len(components.Members(c)) > max(param.MostCopiedVertices, len(components.Of)/3) {
+		if len(components.Members(c)) > max(MostCopiedVertices, len(components.Of)/3) {
 			return true
 		}
 	}

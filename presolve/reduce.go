@@ -6,7 +6,6 @@ import (
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/problem"
-	"github.com/localcc/localcc/portfolio/param"
 )
 
 // Kernel is a contraction of a total that keeps an optimal clustering.
@@ -33,8 +32,8 @@ func Reduce(p *problem.Problem, labels []int32, budget *effort.Budget) (Kernel, 
 			r.mergeSimilar()
 		}
 		cells := r.sets.Partition()
-		if idle++; float64(kernel.N()-cells.Len()) > param.LeastReduction*float64(r.linked) {
-			budget.Spend(param.ContractionWork * int(kernel.Size()))
+		if idle++; float64(kernel.N()-cells.Len()) > LeastReduction*float64(r.linked) {
+			budget.Spend(problem.ContractionWork * int(kernel.Size()))
 			kernel, idle = kernel.Then(kernel.Contract(cells, r.regions)), 0
 		}
 	}

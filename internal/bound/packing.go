@@ -10,7 +10,6 @@ import (
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/bound/cuts"
 	"github.com/localcc/localcc/internal/problem"
-	"github.com/localcc/localcc/portfolio/param"
 )
 
 // packer packs conflicts into the pairs' costs, greedily. A conflict is some positive
@@ -45,7 +44,7 @@ type Packing struct {
 func Pack(of *problem.Problem, weights []float64, record func(c *cuts.Conflict, amount float64), budget *effort.Budget) Packing {
 	const roundingError = 1e-10
 	g := of.Graph
-	if g.Dense() && !g.Bipartite() && g.N() > param.MostPackedMatrix {
+	if g.Dense() && !g.Bipartite() && g.N() > MostPackedMatrix {
 		return Packing{Bound: packMatrix(g, weights, budget) * (1 - roundingError)}
 	}
 	if budget.Out() {
@@ -108,7 +107,7 @@ func (p *packer) pairsAt(v int32) (neighbors, pairs []int32) {
 // packAroundVertices packs the conflicts whose negative pairs need not be listed, from the heaviest vertex down.
 func (p *packer) packAroundVertices() {
 	g := p.g
-	hashBits := bits.Len(uint(param.SpentBitsPerPair * (g.Pairs() + 64)))
+	hashBits := bits.Len(uint(SpentBitsPerPair * (g.Pairs() + 64)))
 	p.spent, p.shift = make([]uint64, 1<<hashBits/64), 64-hashBits
 	type ranked struct {
 		vertex int32
@@ -124,7 +123,7 @@ func (p *packer) packAroundVertices() {
 	for i := range order {
 		sequence[i] = order[i].vertex
 	}
-	if g.N() > param.CachedVertices {
+	if g.N() > effort.CachedVertices {
 		sequence = g.WithNeighbors(sequence)
 		p.budget.Spend(2 * g.Pairs())
 	}
@@ -140,7 +139,7 @@ func (p *packer) packAroundVertices() {
 		each((&spiderPacker{packer: p, next: make([]int32, g.N())}).pack)
 	}
 	paths := &pathPacker{packer: p, parent: slices.Repeat([]step{{vertex: none}}, g.N())}
-	for _, paths.depth = range param.CycleDepths {
+	for _, paths.depth = range CycleDepths {
 		each(paths.pack)
 	}
 }

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/localcc/localcc/graph"
-	"github.com/localcc/localcc/portfolio/param"
 )
 
 // A cycle with exactly one negative pair has a violated pair in every clustering.
@@ -24,7 +23,7 @@ type pathPacker struct {
 // pack searches breadth first from source through positive pairs with room, and
 // closes a cycle at each vertex that is negative to it.
 func (p *pathPacker) pack(source int32) {
-	parent, allowance := p.parent, param.CyclePairs+param.CyclePairsPerDegree*p.g.Degree(source)
+	parent, allowance := p.parent, CyclePairs+CyclePairsPerDegree*p.g.Degree(source)
 	p.reached, parent[source].vertex = append(p.reached[:0], source), source
 	for i := 0; i < len(p.reached) && allowance > 0; i++ {
 		v, room, length := p.reached[i], math.MaxFloat64, 0
@@ -53,7 +52,7 @@ func (p *pathPacker) pack(source int32) {
 	for _, v := range p.reached {
 		parent[v].vertex = none
 	}
-	p.budget.Spend(20 + 10*len(p.reached) + 5*(param.CyclePairs+param.CyclePairsPerDegree*p.g.Degree(source)-allowance))
+	p.budget.Spend(20 + 10*len(p.reached) + 5*(CyclePairs+CyclePairsPerDegree*p.g.Degree(source)-allowance))
 }
 
 // cyclePacker packs the cycles of the listed negative pairs, the shortest first (Lange, Karrenbauer and Andres, 2018).
@@ -84,7 +83,7 @@ func (p *packer) packListedCycles() {
 		return
 	}
 	c := newCyclePacker(p)
-	for _, longest := range param.CycleLengths {
+	for _, longest := range CycleLengths {
 		joined := c.components()
 		negatives = slices.DeleteFunc(negatives, func(n negative) bool {
 			if p.budget.Out() || joined.Find(n.u) != joined.Find(n.v) {

@@ -6,7 +6,6 @@ import (
 
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/base/effort"
-	"github.com/localcc/localcc/portfolio/param"
 )
 
 // packMatrix is Pack for a large dense graph with one side, in one bit for each pair. It packs stars
@@ -35,12 +34,12 @@ func packMatrix(g *graph.Graph, weights []float64, budget *effort.Budget) (total
 		slices.SortFunc(open, func(a, b spoke) int { return cmp.Compare(b.fits, a.fits) })
 		budget.Spend(2*len(row) + 140*len(open))
 		// The lightest spoke picks its partners, as the heavy ones within a cluster are in few conflicts.
-		for last, failures := len(open)-1, 0; last > 0 && failures < param.StarFailures && !budget.Out(); last-- {
+		for last, failures := len(open)-1, 0; last > 0 && failures < StarFailures && !budget.Out(); last-- {
 			first := open[last]
 			if isSpent(centre, first.leaf) {
 				continue
 			}
-			candidates, leaves = append(candidates[:0], open[max(0, last-param.StarLookAhead):last]...), leaves[:0]
+			candidates, leaves = append(candidates[:0], open[max(0, last-StarLookAhead):last]...), leaves[:0]
 			worth, most := 0.0, first.fits
 			for next := first; ; {
 				leaves = append(leaves, next.leaf)
@@ -54,7 +53,7 @@ func packMatrix(g *graph.Graph, weights []float64, budget *effort.Budget) (total
 						kept = append(kept, s)
 					}
 				}
-				if budget.Spend(28*len(candidates) + 20); len(kept) == 0 || len(leaves) == param.StarLeaves {
+				if budget.Spend(28*len(candidates) + 20); len(kept) == 0 || len(leaves) == StarLeaves {
 					break
 				}
 				next, candidates = kept[best], kept

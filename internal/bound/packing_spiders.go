@@ -2,7 +2,6 @@ package bound
 
 import (
 	"github.com/localcc/localcc/graph"
-	"github.com/localcc/localcc/portfolio/param"
 )
 
 // spiderPacker packs what stands for stars in a graph with two sides: a centre with k legs of two
@@ -26,7 +25,7 @@ func (p *spiderPacker) pack(centre int32) {
 		if p.budget.Spend(5); p.left[pairs[i]] > 0 && !p.budget.Out() {
 			amount = p.addLeg(centre, leg{knee: knee, upper: pairs[i]}, amount)
 		}
-		if len(p.legs) == param.SpiderLegs || i == len(knees)-1 {
+		if len(p.legs) == SpiderLegs || i == len(knees)-1 {
 			p.take(centre, amount)
 		}
 	}
@@ -35,7 +34,7 @@ func (p *spiderPacker) pack(centre int32) {
 // addLeg tries a few tips for a leg, and returns the amount that the spider can then take.
 func (p *spiderPacker) addLeg(centre int32, l leg, amount float64) float64 {
 	tips, pairs := p.pairsAt(l.knee)
-	for seen, tries := 0, 0; seen < min(len(tips), param.StarLookAhead) && tries < param.SpiderTips; seen++ {
+	for seen, tries := 0, 0; seen < min(len(tips), StarLookAhead) && tries < SpiderTips; seen++ {
 		at := int(p.next[l.knee]+1) % len(tips)
 		p.next[l.knee], l.tip, l.lower = int32(at), tips[at], pairs[at]
 		if p.budget.Spend(8); l.tip == centre || p.left[l.lower] <= 0 {

@@ -2,8 +2,6 @@ package bound
 
 import (
 	"slices"
-
-	"github.com/localcc/localcc/portfolio/param"
 )
 
 // starPacker packs stars: a centre, and k positive neighbours that are negative to
@@ -32,7 +30,7 @@ func (p *starPacker) pack(centre int32) {
 	for open := p.open; len(open) > 1 && !p.budget.Out(); {
 		amount := p.left[open[0].pair]
 		if p.leaves = append(p.leaves[:0], open[0]); amount > 0 {
-			amount = p.grow(open[1:min(len(open), param.StarLookAhead)], amount)
+			amount = p.grow(open[1:min(len(open), StarLookAhead)], amount)
 		}
 		if len(p.leaves) == 1 {
 			open = open[1:]
@@ -57,7 +55,7 @@ func (p *starPacker) grow(open []spoke, amount float64) float64 {
 		}
 	}
 	p.budget.Spend(3 * len(open))
-	for rest := p.narrow(p.candidates, p.leaves[0].leaf); len(rest) > 0 && len(p.leaves) < param.StarLeaves; {
+	for rest := p.narrow(p.candidates, p.leaves[0].leaf); len(rest) > 0 && len(p.leaves) < StarLeaves; {
 		next, k := rest[0], float64(len(p.leaves))
 		rest = rest[1:]
 		spent := func(s spoke) bool { return p.isSpent(s.leaf, next.leaf) }

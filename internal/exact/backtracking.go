@@ -7,12 +7,11 @@ import (
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/bound"
 	"github.com/localcc/localcc/internal/problem"
-	"github.com/localcc/localcc/portfolio/param"
 )
 
 // CanBacktrack reports whether a problem is without constraints, and thin enough for Backtrack to be worth trying.
 func CanBacktrack(p *problem.Problem) bool {
-	return p.Rules == nil && !p.Graph.Dense() && p.Graph.Slots() <= param.ThinDegree*p.N()
+	return p.Rules == nil && !p.Graph.Dense() && p.Graph.Slots() <= ThinDegree*p.N()
 }
 
 // Backtrack decides whether some clustering of a graph without constraints is within the caps, and returns one if so.

@@ -6,7 +6,6 @@ import (
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/objective"
-	"github.com/localcc/localcc/portfolio/param"
 )
 
 const none = -1
@@ -79,7 +78,7 @@ func (t *tree) branchOnMembers(budget *effort.Budget) bool {
 	if best == none {
 		return alive
 	}
-	if len(t.clusters) < param.MostEagerClusters && t.canOpen() { // it takes no branching to open a cluster for a vertex that is out of all
+	if len(t.clusters) < MostEagerClusters && t.canOpen() { // it takes no branching to open a cluster for a vertex that is out of all
 		u := t.hardest(func(u int32) bool {
 			return !slices.ContainsFunc(t.clusters, func(c *openCluster) bool { return c.status[u] != out })
 		})
@@ -113,7 +112,7 @@ func (t *tree) endTrial(next int32) bool {
 // take most from and serve worst.
 func (t *tree) hardest(passes func(u int32) bool) int32 {
 	best, bestScore := int32(none), 0.0
-	for _, list := range [2][]int32{t.nonSingletons[:min(param.DistantCandidates, len(t.nonSingletons))], t.watched} {
+	for _, list := range [2][]int32{t.nonSingletons[:min(DistantCandidates, len(t.nonSingletons))], t.watched} {
 		for _, u := range list {
 			if !passes(u) {
 				continue

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/localcc/localcc/internal/exact/nodelp"
-	"github.com/localcc/localcc/portfolio/param"
 )
 
 // candidate is a vertex to probe.
@@ -51,7 +50,7 @@ func (t *tree) listCandidates() {
 	for _, part := range [3]*[]candidate{&list.hubs, &list.misplaced, &list.unused} {
 		slices.SortFunc(*part, func(a, b candidate) int { return cmp.Compare(b.score, a.score) })
 	}
-	list.hubs = list.hubs[:min(len(list.hubs), param.ProbedHubs)]
+	list.hubs = list.hubs[:min(len(list.hubs), ProbedHubs)]
 }
 
 func (t *tree) consider(u int32) {
@@ -76,8 +75,8 @@ func (t *tree) consider(u int32) {
 	}
 	if misplaced || share < 1-whole && ifOut > whole {
 		// Being in raises the height by about the excess, and being out by what the point gains from the vertex.
-		score := excess*(1+param.ReducedCostWeight*t.lp.ReducedCost(t.columnOf[u], nodelp.None)) +
-			param.OutsideWeight*positive(ifIn-height)*positive(ifOut-height)
+		score := excess*(1+ReducedCostWeight*t.lp.ReducedCost(t.columnOf[u], nodelp.None)) +
+			OutsideWeight*positive(ifIn-height)*positive(ifOut-height)
 		list.misplaced = append(list.misplaced, candidate{u, none, score, ifOut})
 	} else if unused.score > 0 {
 		list.unused = append(list.unused, unused)

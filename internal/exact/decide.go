@@ -4,13 +4,12 @@ import (
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/problem"
 	"github.com/localcc/localcc/objective"
-	"github.com/localcc/localcc/portfolio/param"
 )
 
 // Decide looks for a clustering of a small problem within the caps, on one thread, given one that the rules allow.
 func Decide(p *problem.Problem, caps []float64, start problem.Solution, bytes float64, budget *effort.Budget) (verdict Verdict, labels []int32) {
 	if CanBacktrack(p) {
-		work := int64(param.BacktrackingShare * float64(budget.Left()))
+		work := int64(BacktrackingShare * float64(budget.Left()))
 		if budget.Lend(work, func(share *effort.Budget) { verdict, labels = Backtrack(p.Graph, caps, share) }); verdict != Undecided {
 			return verdict, labels
 		}
@@ -19,7 +18,7 @@ func Decide(p *problem.Problem, caps []float64, start problem.Solution, bytes fl
 	f.SetTarget(caps)
 	for within := (objective.Objective{Caps: caps}); within.Over(start.Errors) != nil; {
 		f.StartTrees(start.Errors)
-		budget.Spend(param.TreeSetupWork * int(p.Size()))
+		budget.Spend(TreeSetupWork * int(p.Size()))
 		switch f.Advance(champion, budget); {
 		case f.Refuted():
 			return Refuted, nil

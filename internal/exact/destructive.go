@@ -4,7 +4,6 @@ import (
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/problem"
 	"github.com/localcc/localcc/objective"
-	"github.com/localcc/localcc/portfolio/param"
 )
 
 // DestructiveBound raises a lower bound on the largest weighted error, by refuting one
@@ -38,7 +37,7 @@ func (d *DestructiveBound) Quick(errs []float64, budget *effort.Budget) {
 	upper := d.problem.JustBelow(d.o.Worst(errs))
 	for _, refutes := range d.rules(weighted(d.g.Positive), weighted(func(v int32) float64 { return errs[v] })) {
 		for level, hi := d.Lower, upper; d.Lower < hi && !budget.Out(); level = (d.Lower + hi) / 2 {
-			if hi-d.Lower < param.RulePrecision*upper && d.g.Grain() < param.RuleGrain*upper {
+			if hi-d.Lower < RulePrecision*upper && d.g.Grain() < RuleGrain*upper {
 				break
 			}
 			caps, beyond := d.problem.CapsAt(level)
@@ -66,11 +65,11 @@ func (d *DestructiveBound) Synchronize() {
 	if d.level >= 0 && d.Refuted() {
 		switch d.quickInARow++; {
 		case d.rounds > 0:
-			d.reach, d.quickInARow = param.TargetAdvance*d.reach, 0
-		case d.quickInARow <= param.CheapLevels:
-			d.reach = min(param.CheapReach, param.QuickAdvance*d.reach)
+			d.reach, d.quickInARow = TargetAdvance*d.reach, 0
+		case d.quickInARow <= CheapLevels:
+			d.reach = min(CheapReach, QuickAdvance*d.reach)
 		default:
-			d.reach *= param.QuickAdvance
+			d.reach *= QuickAdvance
 		}
 		d.Lower, d.level, d.reach = max(d.Lower, d.beyond), -1, min(1, d.reach)
 	}
@@ -83,7 +82,7 @@ func (d *DestructiveBound) ChooseTarget(errs []float64) {
 	switch {
 	case d.level < 0 || d.level > upper || d.beyond <= d.Lower:
 	case d.rounds > d.patience && d.attained(d.caps) > d.Lower: // there is an easier level to try
-		d.reach, d.quickInARow = d.reach/param.TargetRetreat, 0
+		d.reach, d.quickInARow = d.reach/TargetRetreat, 0
 		d.patience += 1 + d.patience/2
 	default:
 		d.StartTrees(errs)

@@ -10,7 +10,6 @@ import (
 	"github.com/localcc/localcc/internal/brute"
 	"github.com/localcc/localcc/internal/search"
 	"github.com/localcc/localcc/objective"
-	"github.com/localcc/localcc/portfolio/param"
 )
 
 func TestOneLPRefutesOnlyTheInfeasible(t *testing.T) {
@@ -172,9 +171,9 @@ func TestTreesThatShareTheirNodesDecideExactly(t *testing.T) {
 		f, errs := NewFeasibilitySolver(p, 4, 1e9), p.Graph.Errors(p.Finest())
 		for level := max(0, optimum-2); level <= optimum && level < slices.Max(errs); level++ {
 			f.SetTarget(slices.Repeat([]float64{level}, p.N()))
-			f.winner.patience, f.lastWork = brute.Pick(rng, 2, 1000), f.lastWork+param.ChallengerWork
+			f.winner.patience, f.lastWork = brute.Pick(rng, 2, 1000), f.lastWork+ChallengerWork
 			for satisfied := false; !f.Refuted() && !satisfied; {
-				f.finishedWork = param.SharedWork
+				f.finishedWork = SharedWork
 				f.StartTrees(errs)
 				for i := range 4 {
 					f.Advance(i, effort.New(t.Context(), 1+rng.Int64N(5000)))

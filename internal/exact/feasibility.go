@@ -9,7 +9,6 @@ import (
 	"github.com/localcc/localcc/internal/bound"
 	"github.com/localcc/localcc/internal/problem"
 	"github.com/localcc/localcc/objective"
-	"github.com/localcc/localcc/portfolio/param"
 )
 
 // FeasibilitySolver decides whether some clustering keeps every vertex within its cap.
@@ -55,13 +54,13 @@ type rule func(caps []float64, budget *effort.Budget) bool
 // rules returns the quick rules, aimed at the vertices with the most positive
 // weight and those with the most error in the best clustering known.
 func (f *FeasibilitySolver) rules(byWeight, byError func(v int32) float64) []rule {
-	heavy, wrong := top(f.g.N(), param.PairSuspects, byWeight), top(f.g.N(), param.PairSuspects, byError)
+	heavy, wrong := top(f.g.N(), PairSuspects, byWeight), top(f.g.N(), PairSuspects, byError)
 	var rules []rule
 	if bound.CanPeel(f.g) {
 		if f.peeler == nil {
 			f.peeler = bound.NewPeeler(f.g)
 		}
-		for _, hub := range interleave(heavy[:min(param.PeeledByWeight, len(heavy))], wrong[:min(param.PeeledByError, len(wrong))]) {
+		for _, hub := range interleave(heavy[:min(PeeledByWeight, len(heavy))], wrong[:min(PeeledByError, len(wrong))]) {
 			rules = append(rules, func(caps []float64, budget *effort.Budget) bool {
 				return f.g.Positive(hub) > caps[hub] && f.peeler.Refute(caps, hub, budget)
 			})
@@ -90,7 +89,7 @@ func (f *FeasibilitySolver) nonSingletonsNear(v int32, caps []float64) []int32 {
 	members := f.components.Members(f.components.Of[v])
 	list := slices.DeleteFunc(slices.Clone(members), func(u int32) bool { return !bound.NonSingleton(f.problem, caps, u) })
 	over := f.over(f.g.Positive)
-	return append(graph.Gather(list, top(len(list), param.DistantCandidates, func(i int32) float64 { return over(list[i]) })), list...)
+	return append(graph.Gather(list, top(len(list), DistantCandidates, func(i int32) float64 { return over(list[i]) })), list...)
 }
 
 // Advance works on one tree. Different trees may advance at the same time.

@@ -6,7 +6,6 @@ import (
 
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/exact/nodelp"
-	"github.com/localcc/localcc/portfolio/param"
 )
 
 // probing is a pass over a node's candidates, which tries each in the LP. A place that is refuted is
@@ -24,20 +23,20 @@ type probing struct {
 // probeCandidates returns the vertex to branch on, or none if so much was decided that the node had better be solved again.
 func (t *tree) probeCandidates(budget *effort.Budget) (best int32, alive bool) {
 	p := probing{tree: t, budget: budget, best: t.candidates.misplaced[0].vertex}
-	p.scan(t.candidates.hubs, param.ProbedHubs, p.everywhere)
-	p.scan(t.candidates.misplaced, param.MisplacedLookahead, func(next candidate) {
+	p.scan(t.candidates.hubs, ProbedHubs, p.everywhere)
+	p.scan(t.candidates.misplaced, MisplacedLookahead, func(next candidate) {
 		// Decisions move the point, which may have no more use for the vertex.
 		if p.decided == 0 || next.ifOut > 0 || t.lp.Share(t.columnOf[next.vertex], nodelp.None) < 1-whole {
 			p.everywhere(next)
 		}
 	})
-	if p.decided <= param.StaleDecisions {
-		p.scan(t.candidates.unused, param.UnusedLookahead, p.once)
+	if p.decided <= StaleDecisions {
+		p.scan(t.candidates.unused, UnusedLookahead, p.once)
 	}
 	if !p.going() {
 		return none, p.outcome != nodelp.Refuted
 	}
-	if t.remember(); p.decided > param.StaleDecisions || !t.undecided(p.best) {
+	if t.remember(); p.decided > StaleDecisions || !t.undecided(p.best) {
 		return none, true
 	}
 	return p.best, true
@@ -84,7 +83,7 @@ func (p *probing) reloadIfGrown() {
 	if p.grown {
 		p.remember()
 		p.load()
-		p.outcome = p.lp.Solve(param.NodePivots)
+		p.outcome = p.lp.Solve(NodePivots)
 	}
 }
 
@@ -97,7 +96,7 @@ func (p *probing) height(j, u int32) float64 {
 		} else {
 			p.addOutside(u, free)
 		}
-		switch p.lp.Solve(param.ProbePivots) {
+		switch p.lp.Solve(ProbePivots) {
 		case nodelp.Refuted:
 			height = math.Inf(1)
 			p.blame()
@@ -131,14 +130,14 @@ func (p *probing) everywhere(next candidate) {
 		if gain := p.height(j, u) - p.lp.Height(); gain == math.Inf(1) {
 			p.settle(j, u, out)
 		} else {
-			p.gains = append(p.gains, positive(gain)+param.LeastBranchGain)
+			p.gains = append(p.gains, positive(gain)+LeastBranchGain)
 		}
 	}
 	if !p.going() || !p.undecided(u) {
 		return
 	}
 	if gain := p.outsideGain(next); gain < math.Inf(1) {
-		p.gains = append(p.gains, gain+param.LeastBranchGain)
+		p.gains = append(p.gains, gain+LeastBranchGain)
 	}
 	if p.decided == before {
 		if rate := rateOf(p.gains); rate > p.rate {
@@ -179,7 +178,7 @@ func (p *probing) settle(j, u int32, side status) {
 		p.lp.Forbid(p.columnOf[u], optionOf(j))
 		p.addOutside(u, out)
 	}
-	p.outcome = p.lp.Solve(param.NodePivots)
+	p.outcome = p.lp.Solve(NodePivots)
 }
 
 // rateOf is the height that a tree gains for each e-fold of its size, if all its branchings have these

@@ -9,7 +9,6 @@ import (
 	"github.com/localcc/localcc/internal/base/vector"
 	"github.com/localcc/localcc/internal/exact/nodelp"
 	"github.com/localcc/localcc/internal/problem"
-	"github.com/localcc/localcc/portfolio/param"
 )
 
 // relaxation is the LP of a domain. It has a column for each vertex that is free in an open
@@ -124,7 +123,7 @@ func (r *relaxation) remember() {
 		start.basis.Tight[i], start.rows = int32(i), append(start.rows, r.rows[number])
 	}
 	for number, name := range r.rows {
-		if !slices.Contains(r.lp.Tight, int32(number)) && (name.kind == floorRow || r.lp.Excess(number) > -param.KeptSlack) {
+		if !slices.Contains(r.lp.Tight, int32(number)) && (name.kind == floorRow || r.lp.Excess(number) > -KeptSlack) {
 			start.rows = append(start.rows, name)
 		}
 	}
@@ -144,15 +143,15 @@ func (r *relaxation) spend(budget *effort.Budget) {
 
 // paused reports whether a solve has to stop, to be taken up again from its basis.
 func paused(budget *effort.Budget) bool {
-	return budget.Cancelled() || budget.Left() < -param.NodeOverdraft
+	return budget.Cancelled() || budget.Left() < -NodeOverdraft
 }
 
 // solve reports whether the node can have a solution. If so, the domain's shares are the
 // LP's optimum, unless the method stalled or paused.
 func (r *relaxation) solve(budget *effort.Budget) bool {
 	r.load()
-	for left := param.NodePivots + param.NodePivotsPerMember*len(r.clusters[0].members); left > 0; left -= param.PivotsBetweenChecks {
-		outcome := r.lp.Solve(param.PivotsBetweenChecks)
+	for left := NodePivots + NodePivotsPerMember*len(r.clusters[0].members); left > 0; left -= PivotsBetweenChecks {
+		outcome := r.lp.Solve(PivotsBetweenChecks)
 		if outcome == nodelp.Ruined {
 			r.start = warmStart{}
 			r.load()
@@ -239,7 +238,7 @@ func (r *relaxation) separate() bool {
 		}
 	}
 	slices.SortFunc(r.violated, func(a, b violation) int { return cmp.Compare(b.excess, a.excess) })
-	for _, next := range r.violated[:min(len(r.violated), param.SeparatedRows)] {
+	for _, next := range r.violated[:min(len(r.violated), SeparatedRows)] {
 		r.add(next.row)
 	}
 	return len(r.violated) > 0

@@ -6,7 +6,6 @@ import (
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/bound"
 	"github.com/localcc/localcc/objective"
-	"github.com/localcc/localcc/portfolio/param"
 )
 
 // The trees. The champion has the best strategy so far, and runs to the end. The challenger keeps starting
@@ -37,7 +36,7 @@ func newSelection() selection {
 
 func (r *selection) promote(t *tree, work int64) {
 	r.winner, r.lastCaps, r.lastWork, r.replayed = t.strategy, t.caps, work, map[strategy]bool{}
-	r.suspects = top(len(t.activity), param.Suspects, func(v int32) float64 { return float64(t.activity[v]) })
+	r.suspects = top(len(t.activity), Suspects, func(v int32) float64 { return float64(t.activity[v]) })
 }
 
 // selectWinner keeps the strategy that refuted the target with the least work.
@@ -93,7 +92,7 @@ func (f *FeasibilitySolver) start(i int, plan strategy, caps []float64) {
 
 func (f *FeasibilitySolver) challenge(roots []int32) {
 	plan := f.winner.varied(roots, f.rng)
-	if f.replaying = f.lastCaps != nil && f.surplus <= 0 && f.lastWork > param.ChallengerWork; f.replaying {
+	if f.replaying = f.lastCaps != nil && f.surplus <= 0 && f.lastWork > ChallengerWork; f.replaying {
 		for tries := 0; f.replayed[plan] && tries < len(f.replayed); tries++ {
 			plan = f.winner.varied(roots, f.rng)
 		}
@@ -111,21 +110,21 @@ func (f *FeasibilitySolver) challenge(roots []int32) {
 // allowance is the work that the challenger gets.
 func (f *FeasibilitySolver) allowance() int64 {
 	if f.replaying {
-		return int64(param.WinningShare * float64(f.lastWork))
+		return int64(WinningShare * float64(f.lastWork))
 	}
-	return luby(f.challenges) * max(param.ChallengerWork, int64(param.ChallengerShare*float64(f.lastWork)))
+	return luby(f.challenges) * max(ChallengerWork, int64(ChallengerShare*float64(f.lastWork)))
 }
 
 func (f *FeasibilitySolver) endChallenge() {
 	t := f.trees[challenger]
 	if f.trees[challenger] = nil; !f.replaying {
-		f.surplus -= param.ReplaysPerChallenge * t.spent
+		f.surplus -= ReplaysPerChallenge * t.spent
 		return
 	}
-	if f.surplus, f.replaying = f.surplus+t.spent, false; t.verdict != Refuted || float64(t.spent) > param.WinningShare*float64(f.lastWork) {
+	if f.surplus, f.replaying = f.surplus+t.spent, false; t.verdict != Refuted || float64(t.spent) > WinningShare*float64(f.lastWork) {
 		return
 	}
-	if f.subtreeWork() < f.lastWork || float64(t.spent) < param.RestartingShare*float64(f.lastWork) {
+	if f.subtreeWork() < f.lastWork || float64(t.spent) < RestartingShare*float64(f.lastWork) {
 		f.dropSubtrees()
 	}
 	f.promote(t, t.spent)
@@ -161,7 +160,7 @@ func (f *FeasibilitySolver) roots(errs []float64, isRoot func(v int32) bool) []i
 		}
 	}
 	best := func(amount func(v int32) float64) []int32 {
-		return graph.Gather(all, top(len(all), param.Roots, func(i int32) float64 { return amount(all[i]) - f.caps[all[i]] }))
+		return graph.Gather(all, top(len(all), Roots, func(i int32) float64 { return amount(all[i]) - f.caps[all[i]] }))
 	}
-	return interleave(suspects, interleave(best(f.g.Positive), best(func(v int32) float64 { return errs[v] + f.g.Positive(v)*param.RootWeightShare })))
+	return interleave(suspects, interleave(best(f.g.Positive), best(func(v int32) float64 { return errs[v] + f.g.Positive(v)*RootWeightShare })))
 }

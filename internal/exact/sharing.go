@@ -2,8 +2,6 @@ package exact
 
 import (
 	"slices"
-
-	"github.com/localcc/localcc/portfolio/param"
 )
 
 // The champion shares its nodes with the helpers, which are the trees after the challenger. Each takes
@@ -28,7 +26,7 @@ func (f *FeasibilitySolver) subtreesRefuted() bool {
 }
 
 // Shared reports whether the champion has worked long enough to have helpers.
-func (f *FeasibilitySolver) Shared() bool { return f.subtreeWork() > param.SharedWork }
+func (f *FeasibilitySolver) Shared() bool { return f.subtreeWork() > SharedWork }
 
 func (f *FeasibilitySolver) subtreeWork() int64 {
 	work := f.finishedWork

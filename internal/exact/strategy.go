@@ -4,8 +4,6 @@ import (
 	"math/bits"
 	"math/rand/v2"
 	"slices"
-
-	"github.com/localcc/localcc/portfolio/param"
 )
 
 // strategy is how a tree branches. The best one depends on the graph, and can be a hundred times
@@ -24,27 +22,27 @@ type strategy struct {
 }
 
 func firstStrategy(root int32) strategy {
-	return strategy{root, param.Leads[0], param.TrialNodes[0], param.Floors[0], param.Openings[0], param.Competitions[0]}
+	return strategy{root, Leads[0], TrialNodes[0], Floors[0], Openings[0], Competitions[0]}
 }
 
 // varied returns a strategy that differs in one or two ways. The first roots are the most likely.
 func (s strategy) varied(roots []int32, rng *rand.Rand) strategy {
 	for changed, tries := s, 0; ; tries++ {
 		switch draw := rng.Float64(); {
-		case draw < param.RootVariation:
+		case draw < RootVariation:
 			changed.root = roots[min(rng.IntN(len(roots)), rng.IntN(len(roots)))]
-		case draw < param.RootVariation+param.LeadVariation:
-			changed.lead = other(param.Leads, changed.lead, rng)
-		case draw < param.RootVariation+param.LeadVariation+param.FloorVariation:
-			changed.floor = other(param.Floors, changed.floor, rng)
+		case draw < RootVariation+LeadVariation:
+			changed.lead = other(Leads, changed.lead, rng)
+		case draw < RootVariation+LeadVariation+FloorVariation:
+			changed.floor = other(Floors, changed.floor, rng)
 		default:
 			switch rng.IntN(3) {
 			case 0:
-				changed.patience = other(param.TrialNodes, changed.patience, rng)
+				changed.patience = other(TrialNodes, changed.patience, rng)
 			case 1:
-				changed.opening = other(param.Openings, changed.opening, rng)
+				changed.opening = other(Openings, changed.opening, rng)
 			default:
-				changed.competition = other(param.Competitions, changed.competition, rng)
+				changed.competition = other(Competitions, changed.competition, rng)
 			}
 		}
 		if changed != s && (tries > 0 || rng.IntN(2) == 0) {

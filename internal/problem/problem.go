@@ -9,7 +9,6 @@ import (
 
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/objective"
-	"github.com/localcc/localcc/portfolio/param"
 )
 
 // Problem asks for the clustering of Graph that Rules allow with the least Objective.
@@ -61,7 +60,7 @@ func (p *Problem) Size() int64 { return p.SizeOf(p.N(), p.Graph.Slots()) }
 // SizeOf is the Size of a part with so many vertices, whose degrees in the whole add up to ends.
 func (p *Problem) SizeOf(vertices, ends int) int64 {
 	if p.Graph.Dense() {
-		ends = min(ends, vertices*vertices) / param.DenseSpeedup
+		ends = min(ends, vertices*vertices) / DenseSpeedup
 	}
 	return int64(ends/2 + 2*vertices)
 }

@@ -2,8 +2,6 @@ package search
 
 import (
 	"math"
-
-	"github.com/localcc/localcc/portfolio/param"
 )
 
 // The marks of vertices in an annealed region.
@@ -21,22 +19,22 @@ type schedule struct {
 // anneal cools the region while the penalty sharpens, and then empties it.
 func (s *IteratedSearch) anneal(plan schedule) {
 	surrogate := s.surrogate
-	lastSmoothing := s.rng.between(param.LeastLastSmoothing, param.MostLastSmoothing)
-	firstSmoothing := max(lastSmoothing, s.rng.between(param.LeastFirstSmoothing, param.MostFirstSmoothing)*plan.span)
-	firstTemperature, lastTemperature := s.rng.between(param.PeakCoolestStart, param.PeakHottestStart), param.PeakFinalTemperature
-	total := s.rng.between(param.PeakLeastTotalWeight, param.PeakMostTotalWeight)
+	lastSmoothing := s.rng.between(LeastLastSmoothing, MostLastSmoothing)
+	firstSmoothing := max(lastSmoothing, s.rng.between(LeastFirstSmoothing, MostFirstSmoothing)*plan.span)
+	firstTemperature, lastTemperature := s.rng.between(PeakCoolestStart, PeakHottestStart), PeakFinalTemperature
+	total := s.rng.between(PeakLeastTotalWeight, PeakMostTotalWeight)
 	if surrogate.Shape != Peak {
-		firstTemperature, lastTemperature = s.rng.between(param.SumCoolestStart, param.SumHottestStart), param.SumFinalTemperature
-		total = param.SumTotalWeight
+		firstTemperature, lastTemperature = s.rng.between(SumCoolestStart, SumHottestStart), SumFinalTemperature
+		total = SumTotalWeight
 	}
-	for sweep, moved := 0, true; sweep < plan.sweeps+param.Descents && (moved || sweep <= plan.sweeps) && s.going(); sweep++ {
+	for sweep, moved := 0, true; sweep < plan.sweeps+Descents && (moved || sweep <= plan.sweeps) && s.going(); sweep++ {
 		done, temperature := 1.0, 0.0
 		if sweep < plan.sweeps {
 			done = float64(sweep) / float64(plan.sweeps)
 			temperature = firstTemperature * math.Pow(lastTemperature/firstTemperature, done)
 		}
 		between := func(first, last float64) float64 { return first * math.Pow(last/first, done) }
-		s.setPenalty(surrogate.penalty(plan.level, between(firstSmoothing, lastSmoothing), total, between(plan.firstCapWeight, param.LastCapWeight)))
+		s.setPenalty(surrogate.penalty(plan.level, between(firstSmoothing, lastSmoothing), total, between(plan.firstCapWeight, LastCapWeight)))
 		s.grow(plan.level)
 		s.rng.shuffle(s.region)
 		s.budget.Spend(100)
@@ -49,7 +47,7 @@ func (s *IteratedSearch) anneal(plan schedule) {
 }
 
 func (s *IteratedSearch) going() bool {
-	return !s.budget.Cancelled() && s.budget.Left() > -param.AnnealingOverdraft
+	return !s.budget.Cancelled() && s.budget.Left() > -AnnealingOverdraft
 }
 
 func (s *IteratedSearch) clearRegion() {

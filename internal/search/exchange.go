@@ -4,8 +4,6 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
-
-	"github.com/localcc/localcc/portfolio/param"
 )
 
 // Under quotas, single moves get stuck: the cluster that a vertex wants is full.
@@ -56,12 +54,12 @@ func (s *LocalMoving) noteMargin(v int32, margin float64) {
 // clusters it is tried only now and then.
 func (m *mover) exchange(v, c int32, temperature float64) bool {
 	own := m.vertices[v].cluster
-	if m.rng.below(m.count(own)+m.count(c)) > param.ExchangeMembersPerPair*m.g.Degree(v) {
+	if m.rng.below(m.count(own)+m.count(c)) > ExchangeMembersPerPair*m.g.Degree(v) {
 		return false
 	}
 	worst, highest := int32(none), math.Inf(-1)
 	for u := range m.members(c) {
-		if key := m.err(u) + m.penalty.unit*param.ExchangeNoise*m.rng.unit(); key > highest {
+		if key := m.err(u) + m.penalty.unit*ExchangeNoise*m.rng.unit(); key > highest {
 			worst, highest = u, key
 		}
 	}
@@ -72,7 +70,7 @@ func (m *mover) exchange(v, c int32, temperature float64) bool {
 	before := m.penaltyOf(own, c)
 	m.shift(v, c)
 	to := own
-	if m.barred(u, own) || m.rng.below(param.ExchangeAloneOneIn) == 0 {
+	if m.barred(u, own) || m.rng.below(ExchangeAloneOneIn) == 0 {
 		to = m.alone(u)
 	}
 	m.shift(u, to)

@@ -7,7 +7,6 @@ import (
 
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/problem"
-	"github.com/localcc/localcc/portfolio/param"
 )
 
 // IteratedSearch minimises a Surrogate in iterations. Each kicks the clusters around one
@@ -73,7 +72,7 @@ func (s *IteratedSearch) listAbove(height float64) {
 // startFloor is the height that the fast starts aim no lower than. In a large
 // graph it leaves out all but the highest few vertices.
 func (s *IteratedSearch) startFloor() float64 {
-	if few := param.GreedyVertices + len(s.vertices)/param.GreedyOneIn; few < len(s.vertices) {
+	if few := GreedyVertices + len(s.vertices)/GreedyOneIn; few < len(s.vertices) {
 		if s.listAbove(s.surrogate.Floor); len(s.highest) > few {
 			return s.highest[few].key
 		}
@@ -105,10 +104,10 @@ func (s *IteratedSearch) Descend(surrogate *Surrogate, budget *effort.Budget) {
 	s.surrogate, s.budget = surrogate, budget
 	floor, peak := s.startFloor(), s.peak()
 	s.acceptance = surrogate.acceptance(peak)
-	smoothing := (peak - floor) / surrogate.step * param.GreedyFirstSmoothing
-	for ; smoothing > param.GreedyLastSmoothing && !budget.Out(); smoothing *= param.GreedyDecay {
-		s.setPenalty(surrogate.penalty(peak, smoothing, param.PeakLeastTotalWeight, param.LastCapWeight))
-		s.listAbove(max(floor, peak-param.GreedyReach*smoothing*surrogate.step))
+	smoothing := (peak - floor) / surrogate.step * GreedyFirstSmoothing
+	for ; smoothing > GreedyLastSmoothing && !budget.Out(); smoothing *= GreedyDecay {
+		s.setPenalty(surrogate.penalty(peak, smoothing, PeakLeastTotalWeight, LastCapWeight))
+		s.listAbove(max(floor, peak-GreedyReach*smoothing*surrogate.step))
 		for _, high := range s.highest {
 			s.expand(high.vertex)
 		}
@@ -127,7 +126,7 @@ func (s *IteratedSearch) Descend(surrogate *Surrogate, budget *effort.Budget) {
 func (s *IteratedSearch) Perturb(surrogate *Surrogate, height float64, budget *effort.Budget) {
 	s.surrogate, s.budget = surrogate, budget
 	s.acceptance = surrogate.acceptance(height)
-	s.cover(height, s.rng.between(1, 2+math.Abs(height)/surrogate.step*param.PerturbationNoiseShare))
+	s.cover(height, s.rng.between(1, 2+math.Abs(height)/surrogate.step*PerturbationNoiseShare))
 	s.acceptWithinCaps()
 }
 
@@ -166,7 +165,7 @@ func (s *IteratedSearch) Iterate(surrogate *Surrogate, budget *effort.Budget) {
 		s.acceptance = surrogate.acceptance(peak)
 		s.listAbove(peak - surrogate.step/2)
 		// Lists are short, so go round often enough to pay for having made this one.
-		worthwhile := budget.Left() - int64(param.RelistWorkPerVertex*len(s.vertices))
+		worthwhile := budget.Left() - int64(RelistWorkPerVertex*len(s.vertices))
 		for fixed := false; !fixed && budget.Left() > worthwhile && !budget.Out(); {
 			fixed = true
 			for _, next := range s.highest {
@@ -182,7 +181,7 @@ func (s *IteratedSearch) Iterate(surrogate *Surrogate, budget *effort.Budget) {
 // candidate returns the vertex with the highest penalty of a few.
 func (s *IteratedSearch) candidate() (worst int32) {
 	highest := math.Inf(-1)
-	for range 1 << s.rng.below(param.CandidateDoublings) {
+	for range 1 << s.rng.below(CandidateDoublings) {
 		v := int32(s.rng.below(len(s.vertices)))
 		if penalty := s.acceptance.at(v, s.err(v)); penalty > highest {
 			worst, highest = v, penalty
@@ -201,8 +200,8 @@ func (s *IteratedSearch) iteration(v int32, level float64) {
 		}
 	}
 	s.kick(v, level)
-	sweeps := int(s.rng.between(param.FewestSweeps, param.MostSweeps))
-	s.anneal(schedule{level: level, sweeps: sweeps, span: s.err(v) / s.surrogate.unit, firstCapWeight: param.FirstCapWeight})
+	sweeps := int(s.rng.between(FewestSweeps, MostSweeps))
+	s.anneal(schedule{level: level, sweeps: sweeps, span: s.err(v) / s.surrogate.unit, firstCapWeight: FirstCapWeight})
 	if s.Stale++; s.acceptOrUndo() {
 		s.Stale = 0
 	}
@@ -217,10 +216,10 @@ func (s *IteratedSearch) Sweep(surrogate *Surrogate, vertices []int32, heat bool
 		s.include(v)
 		work += int64(s.workPerPair()*s.g.Degree(v) + 200)
 	}
-	plan := schedule{level: surrogate.Level, span: surrogate.Level / surrogate.step, firstCapWeight: param.LastCapWeight}
+	plan := schedule{level: surrogate.Level, span: surrogate.Level / surrogate.step, firstCapWeight: LastCapWeight}
 	if heat {
-		plan.sweeps = int(min(param.LongestAnnealing, budget.Left()/work))
-		plan.firstCapWeight = s.rng.between(param.FirstCapWeight, param.LastCapWeight)
+		plan.sweeps = int(min(LongestAnnealing, budget.Left()/work))
+		plan.firstCapWeight = s.rng.between(FirstCapWeight, LastCapWeight)
 	}
 	s.anneal(plan)
 	s.before.Excess = math.MaxFloat64

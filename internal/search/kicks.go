@@ -3,8 +3,6 @@ package search
 import (
 	"cmp"
 	"slices"
-
-	"github.com/localcc/localcc/portfolio/param"
 )
 
 type ranked struct {
@@ -30,11 +28,11 @@ func (s *IteratedSearch) gather(hub int32, limit, noise float64, frozen []bool) 
 		further, surplus, shift := g.Surplus(u)
 		for k, x := range further {
 			if affinity[x] > 0 || x == hub {
-				err -= param.HubShare * (surplus[k] + shift)
+				err -= HubShare * (surplus[k] + shift)
 			}
 		}
 		s.budget.Spend(4*len(further) + 100)
-		s.ranking = append(s.ranking, ranked{u, s.surrogate.Height(u, err) - s.surrogate.Height(hub, weights[i]) + err*param.HubTieBreak})
+		s.ranking = append(s.ranking, ranked{u, s.surrogate.Height(u, err) - s.surrogate.Height(hub, weights[i]) + err*HubTieBreak})
 	}
 	for _, u := range neighbors {
 		affinity[u] = 0
@@ -89,7 +87,7 @@ func (s *IteratedSearch) kick(v int32, level float64) {
 		if s.surrogate.Shape == Peak {
 			limit = s.surrogate.errorAt(v, level)
 		}
-		s.gather(v, limit, s.rng.between(param.LeastHubNoise, 1+float64(len(neighbors))*param.HubNoiseShare), nil)
+		s.gather(v, limit, s.rng.between(LeastHubNoise, 1+float64(len(neighbors))*HubNoiseShare), nil)
 	case 1: // merge
 		s.scratch = slices.AppendSeq(s.scratch[:0], s.members(other))
 		for _, x := range s.scratch {

@@ -6,7 +6,6 @@ import (
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/problem"
-	"github.com/localcc/localcc/portfolio/param"
 )
 
 // LocalMoving minimises the sum of weights[v] * error(v). A pair then costs its
@@ -111,9 +110,9 @@ func (s *LocalMoving) Insert(labels, vertices []int32, budget *effort.Budget) []
 func (s *LocalMoving) Anneal(labels []int32, budget *effort.Budget) []int32 {
 	s.load(labels, budget)
 	clear(s.rest)
-	hot, cold := s.rng.between(param.CoolestStart, param.HottestStart), param.FinalTemperature
+	hot, cold := s.rng.between(CoolestStart, HottestStart), FinalTemperature
 	total := float64(budget.Left())
-	reserve := min(total/2, float64(param.DescentWorkPerPair*s.g.Pairs()+param.DescentWorkPerVertex*s.g.N())) // for the last descent
+	reserve := min(total/2, float64(DescentWorkPerPair*s.g.Pairs()+DescentWorkPerVertex*s.g.N())) // for the last descent
 	for float64(budget.Left()) > reserve && !budget.Out() {
 		// Even steps in 1/T spend most of the time where the structure freezes.
 		done := (total - float64(budget.Left())) / (total - reserve)
@@ -122,8 +121,8 @@ func (s *LocalMoving) Anneal(labels []int32, budget *effort.Budget) []int32 {
 		for v := int32(0); int(v) < len(s.rest) && !budget.Out(); v++ {
 			if s.rest[v] > 0 {
 				s.rest[v]--
-			} else if _, margin := s.placeVertex(v, temperature); margin > param.RestMargin*temperature {
-				s.rest[v] = uint8(min(param.LongestRest, margin/temperature-param.RestMargin+1))
+			} else if _, margin := s.placeVertex(v, temperature); margin > RestMargin*temperature {
+				s.rest[v] = uint8(min(LongestRest, margin/temperature-RestMargin+1))
 			}
 		}
 	}

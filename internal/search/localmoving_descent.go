@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/localcc/localcc/graph"
+	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/base/vector"
-	"github.com/localcc/localcc/portfolio/param"
 )
 
 func (s *LocalMoving) enqueue(v int32) {
@@ -35,7 +35,7 @@ func (s *LocalMoving) enqueueAround(v int32) {
 
 // descend moves the queued vertices while that gains, revisiting the neighbours of each move.
 func (s *LocalMoving) descend() {
-	s.looksAhead = len(s.queue) > param.CachedVertices
+	s.looksAhead = len(s.queue) > effort.CachedVertices
 	for s.waiting > 0 && !s.budget.Out() {
 		if s.looksAhead {
 			s.lookAhead()
@@ -92,7 +92,7 @@ func (s *LocalMoving) placeCells(cells *graph.Partition) (changed bool) {
 func (s *LocalMoving) converge() {
 	s.enqueueAll()
 	s.descend()
-	spare, pass := param.RepeatedPassWork, 4*s.g.Pairs()+20*s.g.N()
+	spare, pass := RepeatedPassWork, 4*s.g.Pairs()+20*s.g.N()
 	for before, merged := []int32(nil), true; merged && !s.budget.Out(); s.descend() {
 		var tried []bool // by cluster; nil is all
 		if spare -= pass; before != nil {

@@ -3,7 +3,7 @@ package search
 import (
 	"math"
 
-	"github.com/localcc/localcc/portfolio/param"
+	"github.com/localcc/localcc/internal/base/effort"
 )
 
 // gather sets each cluster's affinity to what the listed pairs from cell to it gain over
@@ -16,7 +16,7 @@ func (s *LocalMoving) gather(cell, of []int32) {
 	clusters[own].affinity = math.SmallestNonzeroFloat64 // so that it is not listed again
 	for _, v := range cell {
 		neighbors, surplus, shift := g.Surplus(v)
-		if len(labels) > param.CachedVertices && !s.looksAhead {
+		if len(labels) > effort.CachedVertices && !s.looksAhead {
 			s.prefetch(neighbors)
 		}
 		s.budget.Spend(2*len(neighbors) + 20)
@@ -126,7 +126,7 @@ func (s *LocalMoving) move(cell []int32, to int32) {
 // place moves a cell to a cluster drawn at the given temperature. It returns
 // whether it moved, and by how much its place was better than any other.
 func (s *LocalMoving) place(cell, of []int32, temperature float64) (moved bool, margin float64) {
-	margin, full := s.price(cell, of, param.HopelessCost*temperature)
+	margin, full := s.price(cell, of, HopelessCost*temperature)
 	full.cost -= s.costs[0]
 	if choice := s.rng.choose(s.costs, temperature); choice > 0 {
 		s.move(cell, s.options[choice])

@@ -9,7 +9,6 @@ import (
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/problem"
-	"github.com/localcc/localcc/portfolio/param"
 )
 
 // Memetic improves a Plain total by V-cycles and recombination (Hausberger, Faraj and Schulz, 2025).
@@ -37,7 +36,7 @@ func (m *Memetic) Start(guide *graph.Graph) []int32 {
 	if m.budget.Spend(5 * int(m.p.Size())); m.budget.Out() {
 		return cells.Of
 	}
-	m.budget.Spend(param.ContractionWork * int(m.p.Size()))
+	m.budget.Spend(problem.ContractionWork * int(m.p.Size()))
 	coarse, _ := guide.Contract(cells, m.p.Objective.Weights, nil)
 	return m.refine(m.mover(m.p, graph.Gather(greedyContraction(coarse, 0, &m.rng, m.budget), cells.Of)))
 }
@@ -52,7 +51,7 @@ func (m *Memetic) Agglomerate() []int32 {
 func (m *Memetic) Restart() []int32 {
 	best, least := graph.Singletons(m.p.N()), math.Inf(1)
 	s := m.mover(m.p, best)
-	for try, until := 0, m.budget.Left()/2; try < param.RestartDescents && m.budget.Left() > until && !m.budget.Out(); try++ {
+	for try, until := 0, m.budget.Left()/2; try < RestartDescents && m.budget.Left() > until && !m.budget.Out(); try++ {
 		if try > 0 {
 			s.load(graph.Singletons(m.p.N()), m.budget)
 		}
@@ -72,7 +71,7 @@ func (m *Memetic) Cross(a, b []int32) []int32 {
 	coarse := m.contract(m.p, m.p.Graph.Components(graph.Overlay(graph.NewPartition(slices.Clone(a)), b)))
 	a, b = coarse.Project(a), coarse.Project(b)
 	a, b = m.cycle(coarse.Problem, a, true), m.cycle(coarse.Problem, b, true)
-	child, cooling := better(coarse.Problem, a, b), param.CrossAnneal*coarse.Size()
+	child, cooling := better(coarse.Problem, a, b), CrossAnneal*coarse.Size()
 	child = better(coarse.Problem, child, m.mover(coarse.Problem, child).Anneal(child, m.budget.Renewed(cooling)))
 	m.budget.Spend(int(cooling))
 	s := m.mover(m.p, coarse.Lift(child))
@@ -84,7 +83,7 @@ func (m *Memetic) Cross(a, b []int32) []int32 {
 // Firm returns cells that hold, for each cluster, the vertices that would lose much by leaving it. Each other vertex is a cell.
 func (m *Memetic) Firm(labels []int32) *graph.Partition {
 	s, vertices := m.mover(m.p, labels), graph.Singletons(m.p.N())
-	least := s.unit * m.rng.between(param.LeastFirmMargin, param.MostFirmMargin)
+	least := s.unit * m.rng.between(LeastFirmMargin, MostFirmMargin)
 	return graph.Cells(labels, func(v int32) bool {
 		margin, _ := s.price(vertices[v:v+1], nil, 0)
 		return margin > least
@@ -94,7 +93,7 @@ func (m *Memetic) Firm(labels []int32) *graph.Partition {
 // Evolve crosses a new clustering with one new clustering after another, for as long as the budget lasts.
 func (m *Memetic) Evolve() []int32 {
 	best := m.Agglomerate()
-	for generation := 1; generation < param.MostGenerations && !m.budget.Out(); generation++ {
+	for generation := 1; generation < MostGenerations && !m.budget.Out(); generation++ {
 		best = better(m.p, best, m.Cross(best, m.Agglomerate()))
 	}
 	return best
@@ -114,7 +113,7 @@ func (m *Memetic) mover(p *problem.Problem, labels []int32) *LocalMoving {
 }
 
 func (m *Memetic) contract(p *problem.Problem, cells *graph.Partition) problem.Contraction {
-	m.budget.Spend(param.ContractionWork * int(p.Size()))
+	m.budget.Spend(problem.ContractionWork * int(p.Size()))
 	return p.Contract(cells, nil)
 }
 
@@ -138,7 +137,7 @@ func (m *Memetic) cycle(p *problem.Problem, labels []int32, confined bool) []int
 func (m *Memetic) refine(s *LocalMoving) []int32 {
 	s.settle()
 	s.drift()
-	for _, patience := range param.ChainPatiences {
+	for _, patience := range ChainPatiences {
 		s.kernighanLin(patience)
 	}
 	return s.labels
@@ -146,11 +145,11 @@ func (m *Memetic) refine(s *LocalMoving) []int32 {
 
 // drift makes random moves that tie, and descends from there. Whole-number weights leave wide plateaus, with ways down at their edges.
 func (s *LocalMoving) drift() {
-	temperature := s.g.Grain() * s.pairWeight / (2 * param.HopelessCost) // too low for any move that loses
+	temperature := s.g.Grain() * s.pairWeight / (2 * HopelessCost) // too low for any move that loses
 	if temperature == 0 {
 		return
 	}
-	for range param.DriftSweeps {
+	for range DriftSweeps {
 		for v := int32(0); int(v) < len(s.labels) && !s.budget.Out(); v++ {
 			s.placeVertex(v, temperature)
 		}

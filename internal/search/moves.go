@@ -3,8 +3,6 @@ package search
 import (
 	"math"
 	"slices"
-
-	"github.com/localcc/localcc/portfolio/param"
 )
 
 // mover draws moves by their effect on the sum of penalties, and can take back
@@ -106,7 +104,7 @@ func (m *mover) acceptOrUndo() (improved bool) {
 	before, within := m.before, after.Excess <= m.before.Excess
 	improved = lower(after.Excess, before.Excess) || within && lower(after.Peak, before.Peak)
 	keep := improved || within && after.Peak <= before.Peak && !lower(before.Penalty, after.Penalty)
-	improved = improved || keep && after.Penalty < before.Penalty-param.SignificantGain
+	improved = improved || keep && after.Penalty < before.Penalty-SignificantGain
 	for i := 0; i < len(m.moved) && !keep; i++ {
 		m.move(m.moved[i], m.origin[m.moved[i]])
 	}
@@ -196,7 +194,7 @@ func (m *mover) place(v int32, temperature float64) bool {
 }
 
 func (m *mover) tryExchange(v int32, full blocked, temperature float64) bool {
-	return full.cost < temperature+param.ExchangeReach && m.exchange(v, full.cluster, temperature)
+	return full.cost < temperature+ExchangeReach && m.exchange(v, full.cluster, temperature)
 }
 
 // draw picks among clusters for v, its own first, and a new one that costs leave besides v's penalty.

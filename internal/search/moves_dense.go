@@ -2,7 +2,6 @@ package search
 
 import (
 	"github.com/localcc/localcc/internal/base/vector"
-	"github.com/localcc/localcc/portfolio/param"
 )
 
 // parabolas stand in for the penalties of a cluster's members on each side, as functions of the change in their errors.
@@ -67,7 +66,7 @@ func (m *mover) placeInMatrix(v int32, temperature float64) bool {
 	if to == own {
 		return m.tryExchange(v, full, temperature)
 	}
-	if m.exactCost(v, to) > temperature*param.ExactCostReach-tieMargin {
+	if m.exactCost(v, to) > temperature*ExactCostReach-tieMargin {
 		return false
 	}
 	m.shift(v, to)

@@ -6,7 +6,6 @@ import (
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/problem"
-	"github.com/localcc/localcc/portfolio/param"
 )
 
 // Multilevel is an iteration of the Leiden algorithm (Traag, Waltman and van Eck, 2019).
@@ -34,7 +33,7 @@ func (m *Multilevel) Improve(labels []int32, budget *effort.Budget) []int32 {
 		if coarser.Len() == cells.Len() {
 			break
 		}
-		for cells = coarser; s.placeCells(cells) && cells.Len() < len(labels)/param.SettledCellSize; {
+		for cells = coarser; s.placeCells(cells) && cells.Len() < len(labels)/SettledCellSize; {
 		}
 	}
 	s.descend()
@@ -54,7 +53,7 @@ func (s *LocalMoving) coarsen(cells *graph.Partition, clusterOf []int32) *graph.
 		best, least := int32(none), 0.0
 		for k, c := range s.options[1:] {
 			// Noise makes each iteration try other cells.
-			cost := s.costs[k+1] * (1 + param.CoarseningNoise*s.rng.unit())
+			cost := s.costs[k+1] * (1 + CoarseningNoise*s.rng.unit())
 			if cost < least && clusterOf[cells.Members(c)[0]] == clusterOf[members[0]] {
 				best, least = c, cost
 			}

@@ -5,7 +5,6 @@ import (
 
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/objective"
-	"github.com/localcc/localcc/portfolio/param"
 )
 
 // MultiplierSearch brings errors within limits by the method of multipliers (Hestenes, 1969). It descends
@@ -44,9 +43,9 @@ func (m *MultiplierSearch) Start(labels []int32, budget *effort.Budget) {
 	clear(m.multipliers)
 	clear(m.rest)
 	m.Best, m.stiffness = math.Inf(1), 0
-	m.step = m.rng.between(param.LeastMultiplierStep, param.MostMultiplierStep)
-	m.undershoot = m.rng.between(param.LeastUndershoot, param.MostUndershoot)
-	m.price = m.rng.between(param.LeastPrice, param.MostPrice)
+	m.step = m.rng.between(LeastMultiplierStep, MostMultiplierStep)
+	m.undershoot = m.rng.between(LeastUndershoot, MostUndershoot)
+	m.price = m.rng.between(LeastPrice, MostPrice)
 }
 
 // work readies the search for moves that no acceptance test follows.
@@ -96,8 +95,8 @@ func (m *MultiplierSearch) sweep(highest, price float64) {
 	for i := 0; i < len(m.region) && m.going(); i++ {
 		if v := m.region[i]; m.rest[v] > 0 {
 			m.rest[v]--
-		} else if m.margin = 0; !m.place(v, param.MultiplierTemperature*price) && m.margin > 0 {
-			m.rest[v] = uint8(min(param.LongestMultiplierRest, param.RestPerMargin*m.margin))
+		} else if m.margin = 0; !m.place(v, MultiplierTemperature*price) && m.margin > 0 {
+			m.rest[v] = uint8(min(LongestMultiplierRest, RestPerMargin*m.margin))
 		}
 	}
 	m.clearRegion()
@@ -127,7 +126,7 @@ func (m *MultiplierSearch) LowerPeak(peak *Surrogate, patience int, budget *effo
 			return
 		}
 		if m.Stale > 1 {
-			m.price = max(param.LastPrice, param.PriceDecay*m.price)
+			m.price = max(LastPrice, PriceDecay*m.price)
 		}
 		m.limitTo(min(m.Best, height) - peak.step/2)
 		m.sweep(max(m.updateMultipliers(), peak.unit/2), m.price)
@@ -152,10 +151,10 @@ func (m *MultiplierSearch) limitTo(height float64) {
 func (m *MultiplierSearch) Shake(peak *Surrogate, budget *effort.Budget) {
 	m.work(peak, budget)
 	height := m.peak()
-	level := height - peak.Margin(height, param.ShakenShare)
+	level := height - peak.Margin(height, ShakenShare)
 	if m.listAbove(level); len(m.highest) > 0 {
 		v := m.highest[m.rng.below(len(m.highest))].vertex
-		for range param.ShakeKicks {
+		for range ShakeKicks {
 			m.kick(v, level)
 		}
 	}
@@ -167,19 +166,19 @@ func (m *MultiplierSearch) LowerTotal(total *Surrogate, firm bool, budget *effor
 	m.work(total, budget)
 	m.lowered.Slopes = total.Slopes
 	for v, limit := range total.Caps {
-		m.limits[v] = min(limit-param.CapClearance*total.unit, math.MaxFloat64)
+		m.limits[v] = min(limit-CapClearance*total.unit, math.MaxFloat64)
 	}
-	first, last := m.rng.between(param.LeastFirstStiffness, param.MostFirstStiffness), float64(param.LastStiffness)
+	first, last := m.rng.between(LeastFirstStiffness, MostFirstStiffness), float64(LastStiffness)
 	if firm {
-		firmness := m.rng.between(param.LeastFirmness, param.MostFirmness)
+		firmness := m.rng.between(LeastFirmness, MostFirmness)
 		first, last = firmness*first, firmness*last
 	}
-	work := float64(budget.Left()) * param.StiffeningShare
+	work := float64(budget.Left()) * StiffeningShare
 	for sweep, done, before := 0, 0.0, budget.Left(); done < 1 && m.going(); sweep++ {
 		m.sweepAt(first * math.Pow(last/first, done))
-		done = max(float64(sweep+1)/param.MostCappedSweeps, min(float64(sweep+1)/param.FewestCappedSweeps, float64(before-budget.Left())/max(1, work)))
+		done = max(float64(sweep+1)/MostCappedSweeps, min(float64(sweep+1)/FewestCappedSweeps, float64(before-budget.Left())/max(1, work)))
 	}
-	for i := 0; i < param.RepairSweeps && m.going() && !m.withinCaps(); i++ {
+	for i := 0; i < RepairSweeps && m.going() && !m.withinCaps(); i++ {
 		m.sweepAt(math.Ldexp(last, i))
 	}
 	m.scratch = append(m.scratch[:0], m.moved...)

@@ -3,8 +3,6 @@ package search
 import (
 	"math"
 	"slices"
-
-	"github.com/localcc/localcc/portfolio/param"
 )
 
 // exp2 is 2^x to within 0.3 %, convex and increasing, and the same on every machine.
@@ -52,7 +50,7 @@ func (r *random) between(lo, hi float64) float64 { return lo * exp2(r.unit()*mat
 
 // shuffle mixes values within blocks, so that a pass over a large graph stays in cache.
 func (r *random) shuffle(values []int32) {
-	for block := range slices.Chunk(values, param.ShuffleBlock) {
+	for block := range slices.Chunk(values, ShuffleBlock) {
 		for i := len(block) - 1; i > 0; i-- {
 			j := r.below(i + 1)
 			block[i], block[j] = block[j], block[i]
@@ -74,7 +72,7 @@ func (r *random) choose(costs []float64, temperature float64) int {
 	}
 	least, coldness, sum := costs[best], 1/temperature, 0.0
 	for i, cost := range costs {
-		if x := (least - cost) * coldness; x > -param.HopelessCost {
+		if x := (least - cost) * coldness; x > -HopelessCost {
 			sum += exp2(x)
 		}
 		costs[i] = sum

@@ -5,7 +5,6 @@ import (
 
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/problem"
-	"github.com/localcc/localcc/portfolio/param"
 )
 
 // Reweighted returns a new clustering with a low total, under random vertex weights that favour those
@@ -13,8 +12,8 @@ import (
 func Reweighted(p *problem.Problem, peak *Surrogate, errs []float64, seed, stream uint64, budget *effort.Budget) []int32 {
 	rng, weights, height := newRandom(seed, stream), make([]float64, p.N()), peak.Peak(errs)
 	for v := range int32(p.N()) {
-		if weights[v] = param.LeastRandomWeight; peak.errorAt(v, height) > 0 {
-			weights[v] += math.Pow(rng.exponential()*errs[v]/peak.errorAt(v, height), param.RandomWeightPower)
+		if weights[v] = LeastRandomWeight; peak.errorAt(v, height) > 0 {
+			weights[v] += math.Pow(rng.exponential()*errs[v]/peak.errorAt(v, height), RandomWeightPower)
 		}
 	}
 	budget.Spend(50 * p.N())

@@ -4,13 +4,12 @@ import (
 	"slices"
 
 	"github.com/localcc/localcc/graph"
-	"github.com/localcc/localcc/portfolio/param"
 )
 
 // typicalWeight is the median of a sample of the vertices' mean positive weights.
 func typicalWeight(g *graph.Graph) float64 {
 	var sample []float64
-	for v := int32(0); int(v) < g.N(); v += int32(1 + g.N()/param.ScaleSample) {
+	for v := int32(0); int(v) < g.N(); v += int32(1 + g.N()/ScaleSample) {
 		if _, weights := g.Neighbors(v); g.Positive(v) > 0 {
 			positives := 0.0
 			for _, w := range weights {

@@ -13,7 +13,6 @@ import (
 	"github.com/localcc/localcc/internal/brute"
 	"github.com/localcc/localcc/internal/problem"
 	"github.com/localcc/localcc/objective"
-	"github.com/localcc/localcc/portfolio/param"
 )
 
 // cheapestMove is the lowest cost that moving v alone can reach, by recounting.
@@ -106,7 +105,7 @@ func TestEveryMergeThatGainsHasASideThatMayJoinALarger(t *testing.T) {
 
 func TestADescentThatLooksAheadFindsPlantedBlocks(t *testing.T) {
 	const size = 16
-	blocks := param.CachedVertices/size + 1
+	blocks := effort.CachedVertices/size + 1
 	p := brute.Plain(brute.Planted(blocks, size, 0)).Problem()
 	labels := NewLocalMoving(p, p.Objective.Weights, 0, 0).Descend(p.Finest(), brute.Plenty())
 	if got, planted := floats.Sum(p.Graph.Errors(labels))/2, float64(blocks*size*(size-1)/2-p.Graph.Slots()/2); got > 1.001*planted {

@@ -4,7 +4,6 @@ import (
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/problem"
-	"github.com/localcc/localcc/portfolio/param"
 )
 
 const none = -1
@@ -52,7 +51,7 @@ func newState(p *problem.Problem) state {
 	n := p.N()
 	s := state{
 		g: p.Graph, rules: p.Rules, occupancy: p.Rules.NewOccupancy(), vertices: make([]vertex, n), clusters: make([]cluster, n),
-		vacant: newVacancies(n), epoch: 1, missCost: min(param.MostMissCost, 1+n/param.CachedVertices), meanSize: meanSize(p.Graph),
+		vacant: newVacancies(n), epoch: 1, missCost: min(MostMissCost, 1+n/effort.CachedVertices), meanSize: meanSize(p.Graph),
 	}
 	for v := range int32(n) {
 		s.vertices[v].size = s.g.Size(v)

@@ -6,7 +6,6 @@ import (
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/problem"
 	"github.com/localcc/localcc/objective"
-	"github.com/localcc/localcc/portfolio/param"
 )
 
 // Shape is the form of a Surrogate.
@@ -161,11 +160,11 @@ func (p *penalty) squaredExcess(v int32, err float64) float64 {
 
 // acceptance is the sharp penalty that decides what is kept.
 func (surrogate *Surrogate) acceptance(level float64) penalty {
-	smoothing := param.AcceptancePeakSmoothing
+	smoothing := AcceptancePeakSmoothing
 	if surrogate.Shape == Hinge {
-		smoothing = param.AcceptanceHingeSmoothing
+		smoothing = AcceptanceHingeSmoothing
 	}
-	acceptance := surrogate.penalty(level, smoothing, param.AcceptanceTotalWeight, 0)
+	acceptance := surrogate.penalty(level, smoothing, AcceptanceTotalWeight, 0)
 	acceptance.power = surrogate.P
 	return acceptance
 }
@@ -175,8 +174,8 @@ func (p *penalty) cost(v int32, err float64) (c Cost) {
 		c.Excess = err - p.Caps[v]
 	}
 	// Lowering one vertex from the peak is worth raising many to just below it.
-	if above := (p.Height(v, err)-p.level)/p.step + 1; p.Shape == Peak && p.Slopes[v] > 0 && above > param.PeakReach {
-		c.Peak = min(param.MostPeakCost, exp2(param.PeakSteepness*(above-1)))
+	if above := (p.Height(v, err)-p.level)/p.step + 1; p.Shape == Peak && p.Slopes[v] > 0 && above > PeakReach {
+		c.Peak = min(MostPeakCost, exp2(PeakSteepness*(above-1)))
 	}
 	c.Penalty = p.at(v, err)
 	return c

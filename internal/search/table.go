@@ -7,7 +7,6 @@ import (
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/base/vector"
-	"github.com/localcc/localcc/portfolio/param"
 )
 
 // Table minimises the sum of weights[v] * error(v) on a dense graph without constraints. It keeps
@@ -232,7 +231,7 @@ func (t *Table) Anneal(labels []int32, budget *effort.Budget) []int32 {
 		return labels
 	}
 	unit := t.typicalMargin()
-	hot, cold := unit*t.rng.between(param.TableCoolestStart, param.TableHottestStart), unit*param.TableFinalTemperature
+	hot, cold := unit*t.rng.between(TableCoolestStart, TableHottestStart), unit*TableFinalTemperature
 	total := float64(budget.Left())
 	best, bestGain := labels, 0.0
 	const reserved = 0.05 // for the last descent
@@ -240,7 +239,7 @@ func (t *Table) Anneal(labels []int32, budget *effort.Budget) []int32 {
 		done := (total - float64(budget.Left())) / (total - reserve)
 		temperature := 1 / (1/hot + done*(1/cold-1/hot))
 		for v := int32(0); int(v) < len(t.rowOf) && !budget.Out(); v++ {
-			t.place(v, temperature*t.rng.exponential(), param.TablePartners)
+			t.place(v, temperature*t.rng.exponential(), TablePartners)
 		}
 		if t.gain > bestGain+tableTieMargin*unit {
 			best, bestGain = t.labels(), t.gain

@@ -33,7 +33,7 @@ func (w *Workspace) bisectByBacktracking(budget *effort.Budget) (best problem.So
 		var verdict exact.Verdict
 		var labels []int32
 		budget.Lend(budget.Left()/2, func(half *effort.Budget) { verdict, labels = exact.Backtrack(w.Graph, caps, half) })
-		budget.Spend(int(param.RecountWork * w.Size()))
+		budget.Spend(int(problem.RecountWork * w.Size()))
 		if verdict == exact.Satisfied {
 			best = w.Evaluate(labels)
 			high = w.Objective.Value(best.Errors)

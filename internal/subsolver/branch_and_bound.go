@@ -99,7 +99,7 @@ func (b *branchAndBound) Plan(int64) []int64 {
 	// The champion comes to have a core to itself. The challenger and the first helper share another with the searches.
 	share := min(param.MostTreeShare, param.FirstTreeShare+float64(b.idleRounds)/param.TreeShareRounds)
 	work := func(quanta float64) int64 { return int64(quanta * float64(b.w.quantum())) }
-	rest := max(param.FirstTreeShare, share-param.Cores)
+	rest := max(param.FirstTreeShare, share-portfolio.Cores)
 	if !b.solver.Shared() {
 		return []int64{work(share), work(rest)}
 	}

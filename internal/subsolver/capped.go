@@ -34,7 +34,7 @@ func (w *Workspace) capped(label portfolio.Label, total *search.Surrogate) portf
 }
 
 func (c *cappedSearch) Plan(left int64) []int64 {
-	return c.w.each(min(max(left, c.w.quantum()), param.MostCappedSweeps*param.CappedSweepWork*c.w.Size()))
+	return c.w.each(min(max(left, c.w.quantum()), search.MostCappedSweeps*param.CappedSweepWork*c.w.Size()))
 }
 
 func (c *cappedSearch) Run(worker int, budget *effort.Budget) {
@@ -82,7 +82,7 @@ func (w *Workspace) trace(s *search.MultiplierSearch, frontier *portfolio.Fronti
 	for i := 0; i < len(levels) && !budget.Cancelled(); i++ {
 		total.Caps, _ = w.CapsAt(levels[i])
 		budget.Lend(budget.Left()/int64(len(levels)-i), func(share *effort.Budget) { s.LowerTotal(total, false, share) })
-		if budget.Spend(int(param.RecountWork * w.Size())); budget.Cancelled() {
+		if budget.Spend(int(problem.RecountWork * w.Size())); budget.Cancelled() {
 			break
 		}
 		fresh := w.Evaluate(s.Labels())

@@ -16,7 +16,7 @@ import (
 func (w *Workspace) CanContract() bool {
 	const negligible = 1 << 20 // bytes, which are not worth reading the machine's limits for
 	bytes := param.ContractedBytes * float64(w.Graph.Pairs()+2*w.N())
-	return w.Size() <= param.MostContractedSize && (!w.Graph.Dense() || w.N() <= param.MostCopiedVertices) &&
+	return w.Size() <= param.MostContractedSize && (!w.Graph.Dense() || w.N() <= presolve.MostCopiedVertices) &&
 		(bytes < negligible || bytes <= w.Memory()*param.MemoryShare)
 }
 

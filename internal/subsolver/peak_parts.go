@@ -73,7 +73,7 @@ func (p *peakParts) Synchronize(context.Context) {
 func (p *peakParts) decide(part *problem.Problem, caps []float64, start problem.Solution, tooSmall exact.Verdict, budget *effort.Budget) (verdict exact.Verdict, labels []int32) {
 	work := min(param.PeakPartWork*int64(1+p.failures), p.w.quantum())
 	budget.Lend(work, func(share *effort.Budget) { verdict, labels = exact.Decide(part, caps, start, p.w.treeBytes(), share) })
-	budget.Spend(int(param.TreeSetupWork * part.Size()))
+	budget.Spend(int(exact.TreeSetupWork * part.Size()))
 	switch verdict {
 	case tooSmall:
 		p.size = min(p.size*param.PeakPartGrowth, float64(p.w.N())/2)

@@ -48,7 +48,7 @@ func (w *Workspace) CanProve(work int64) bool {
 	const bytesPerPair = 200
 	pairs := int64(w.Graph.Pairs() + 2*w.N())
 	return work >= max(param.LeastAscentWork*pairs, param.LeastProofWork) && bytesPerPair*float64(pairs) <= w.treeBytes() &&
-		pairs <= param.MostContractedSize && (!w.Graph.Dense() || w.N() <= param.MostPackedMatrix)
+		pairs <= param.MostContractedSize && (!w.Graph.Dense() || w.N() <= bound.MostPackedMatrix)
 }
 
 // Proofs returns the cutting planes and the branch and cut, which come after any search in their
@@ -100,7 +100,7 @@ func (c *cuttingPlanes) Plan(left int64) []int64 {
 	}
 	if c.ascent == nil {
 		c.multipliers, c.offset = firstMultipliers(c.w.Objective, c.w.Best.Errors)
-		c.packing = param.Cores * min(left, portfolio.Unlimited/4)
+		c.packing = portfolio.Cores * min(left, portfolio.Unlimited/4)
 	}
 	work := c.quantum(left)
 	c.last = work >= left

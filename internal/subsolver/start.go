@@ -44,7 +44,7 @@ func (w *Workspace) DescentByComponents(ctx context.Context) portfolio.Subsolver
 
 func (w *Workspace) descend(ctx context.Context, p *problem.Problem, weights []float64) []int32 {
 	labels, limited := p.Finest(), effort.New(ctx, param.DescentWork.For(p.Size())).WithGrace(param.GraceWork)
-	if limited.Spend(param.RecountWork * int(p.Size())); limited.Out() {
+	if limited.Spend(problem.RecountWork * int(p.Size())); limited.Out() {
 		return labels
 	}
 	if p.Graph.Dense() && p.Rules == nil {

@@ -78,7 +78,7 @@ func (w *Workspace) Evaluate(labels []int32) problem.Solution {
 func (w *Workspace) searchers() int {
 	const bytesPerVertex = 250
 	if w.iterated == nil {
-		count := param.Cores
+		count := portfolio.Cores
 		if w.Timed {
 			count = max(count, int(min(float64(w.Workers), w.Memory()*param.MemoryShare/bytesPerVertex/float64(w.N()+1))))
 		}
@@ -137,7 +137,7 @@ func (w *Workspace) multiplierSearch(worker int) *search.MultiplierSearch {
 
 // quantum is one task's work in a round.
 func (w *Workspace) quantum() int64 {
-	return min(param.LongestQuantum, w.Effort/param.FewestRounds) + param.RecountWork*w.Size()
+	return min(param.LongestQuantum, w.Effort/param.FewestRounds) + problem.RecountWork*w.Size()
 }
 
 // totalWeights returns the vertex weights of the total that starts and breaks ties.

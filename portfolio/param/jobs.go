@@ -2,17 +2,6 @@ package param
 
 // Records. Weights are in log odds.
 const (
-	// UnlistedRecords is the weight of a pair that nobody scored. It is a twentieth of a sure match, so that
-	// blocking does not break an entity up, and as much as a score 0.12 above 0.5, so that weak matches do not chain.
-	// From half of it to twice it, the accuracy on the benchmark's sets hardly changes.
-	UnlistedRecords = 0.5
-	// ScoreDoubt is how far any score may be wrong. It caps a weight near 10, so that one sure pair cannot outvote many.
-	ScoreDoubt = 1e-4
-	// LeastMatchWeight lets a pair at the threshold join two records, and outweigh nothing.
-	// MostMatchWeight is for scales without an end, on which one wild score would drown the others in rounding.
-	LeastMatchWeight, MostMatchWeight = 1e-6, 500
-	// OpenScaleSlope is that of the log odds near a usual threshold, for each share of the threshold.
-	OpenScaleSlope = 4
 	// EnumeratedAtOnce vertices have so few partitions that a descent first would take longer.
 	EnumeratedAtOnce = 6
 	// A total that is still open gets RecordsProofWork for each unit of size, up to a size that takes some
@@ -23,18 +12,7 @@ const (
 )
 
 // Confidence. These are round numbers from a coarse grid on the benchmark's sets.
-const (
-	// RiskSlope sharpens the odds, as similarities are less spread out than the truth.
-	RiskSlope = 2
-	// BlockedRiskShare discounts a rival that a constraint keeps out, as it would have to displace a member.
-	BlockedRiskShare = 0.5
-	// UnpairedRisk, over an entity's size, is the risk that it lacks a record that was never paired with it.
-	UnpairedRisk = 1.0
-	// LoneRisk takes its place for a record that nothing comes near, which is more likely unique.
-	LoneRisk = 0.5
-	// OwnRiskShare counts a record's own risk again, so that an entity's weakest record comes first.
-	OwnRiskShare = 0.1
-)
+const ()
 
 // Communities.
 const (

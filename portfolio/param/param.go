@@ -102,13 +102,10 @@ var (
 
 // The schedule.
 const (
-	// Cores is the number of searches in a round, and of cores that budgets are stated
-	// for. It is fixed, so that the machine does not change a result.
-	Cores = 2
 	// A task's work in a round is at most LongestQuantum, so that subsolvers soon learn
 	// from each other, and leaves FewestRounds rounds. On top comes RecountWork for
 	// each unit of size, to pay for the recount after it.
-	LongestQuantum, FewestRounds, RecountWork = 1e7, 25, 15
+	LongestQuantum, FewestRounds = 1e7, 25
 	// GraceWork, a few milliseconds, is done whatever the time limit, so that a small graph gets more than singletons.
 	GraceWork = 3e6
 	// Recombination needs an effort of RecombiningPasses for each unit of size, or it would take over a tenth of it.

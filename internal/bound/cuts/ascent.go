@@ -6,7 +6,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/localcc/localcc/internal/base/effort"
-	"github.com/localcc/localcc/portfolio/param"
 )
 
 // Ascent solves the relaxation roughly, at any size. It sweeps over its rows and looks for
@@ -35,9 +34,9 @@ func NewAscent(m *Model, multipliers []float64, offset float64, seed uint64, byt
 	const bytesPerEntry = 60
 	a := &Ascent{
 		proximal: newProximal(m, multipliers, offset), Bound: m.Least(), separator: NewSeparator(m, seed), known: map[uint64]struct{}{},
-		room: int(bytes / bytesPerEntry), sweeps: param.SweepsPerSeparation, reach: param.FirstReach,
+		room: int(bytes / bytesPerEntry), sweeps: SweepsPerSeparation, reach: FirstReach,
 	}
-	a.separator.Least, a.separator.Offer = param.FirstViolation, a.offer
+	a.separator.Least, a.separator.Offer = FirstViolation, a.offer
 	return a
 }
 
@@ -73,11 +72,11 @@ func (a *Ascent) Advance(budget *effort.Budget) {
 		switch {
 		case a.unvisited > 0 && a.allowance > 0:
 			a.separate(int32(a.cursor))
-		case a.sweeps < param.SweepsPerSeparation:
+		case a.sweeps < SweepsPerSeparation:
 			a.sweep(budget)
 			a.sweeps++
 		default:
-			if a.cycles++; a.cycles%param.CyclesPerBound == 0 {
+			if a.cycles++; a.cycles%CyclesPerBound == 0 {
 				a.Settle(budget)
 			}
 			if budget.Cancelled() {
@@ -85,7 +84,7 @@ func (a *Ascent) Advance(budget *effort.Budget) {
 			}
 			a.dropIdle()
 			a.separator.Load(budget)
-			a.sweeps, a.unvisited, a.allowance = 0, a.N(), int64(param.SeparationShare*param.SweepsPerSeparation*a.sweepWork())
+			a.sweeps, a.unvisited, a.allowance = 0, a.N(), int64(SeparationShare*SweepsPerSeparation*a.sweepWork())
 		}
 	}
 }
@@ -94,23 +93,23 @@ func (a *Ascent) Advance(budget *effort.Budget) {
 func (a *Ascent) separate(v int32) {
 	const leastDegree = 10 // that a search's reach is measured in
 	s, before := a.separator, a.budget.Left()
-	degree, seldom := len(s.support[v]), a.round%param.SeldomRounds == param.SeldomRounds-1
+	degree, seldom := len(s.support[v]), a.round%SeldomRounds == SeldomRounds-1
 	if s.Quotas(v); a.complete || seldom {
-		s.Stars(v, param.StarTries+degree/param.StarOneIn)
+		s.Stars(v, StarTries+degree/StarOneIn)
 	}
-	if a.N() <= param.MostCompleted && a.round >= param.SeldomRounds {
+	if a.N() <= MostCompleted && a.round >= SeldomRounds {
 		s.Partitions(v)
 	}
 	if !a.complete || seldom {
-		s.Cycles(v, Reach{HopCost: param.MostHopCost * s.rng.Float64(), Pairs: a.reach * (degree + leastDegree), Rows: degree + 2})
+		s.Cycles(v, Reach{HopCost: MostHopCost * s.rng.Float64(), Pairs: a.reach * (degree + leastDegree), Rows: degree + 2})
 	}
 	a.budget.Spend(20)
 	a.allowance, a.unvisited = a.allowance-(before-a.budget.Left()), a.unvisited-1
 	if a.cursor++; a.cursor < a.N() {
 		return
 	}
-	if float64(a.added) <= param.LowYield*float64(len(a.rows)) {
-		a.reach, s.Least = min(2*a.reach, len(a.Pairs)), max(s.Least/2, param.LeastViolation)
+	if float64(a.added) <= LowYield*float64(len(a.rows)) {
+		a.reach, s.Least = min(2*a.reach, len(a.Pairs)), max(s.Least/2, LeastViolation)
 	}
 	a.round, a.cursor, a.added = a.round+1, 0, 0
 }
@@ -119,7 +118,7 @@ func (a *Ascent) separate(v int32) {
 func (a *Ascent) dropIdle() {
 	kept, literals := a.rows[:0], make([]Literal, 0, a.literals)
 	for _, row := range a.rows {
-		if row.Multiplier <= 0 && a.Violation(&row) < -param.AscentIdleSlack {
+		if row.Multiplier <= 0 && a.Violation(&row) < -AscentIdleSlack {
 			delete(a.known, row.Key())
 			continue
 		}
@@ -144,7 +143,7 @@ func (a *Ascent) Settle(budget *effort.Budget) {
 		tangent.Slopes = floats.MulTo(multipliers, multipliers, a.Objective.Weights)
 	}
 	reduced := a.Certify(tangent, rows, a.Decided).Reduced
-	for left := param.PassingSweeps; left > 0 && !budget.Cancelled(); left-- {
+	for left := PassingSweeps; left > 0 && !budget.Cancelled(); left-- {
 		passMessages(rows, reduced, left > 2) // the last two shrink what is too much, and then fill what is left
 		budget.Spend(12 * a.literals)
 	}

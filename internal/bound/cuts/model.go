@@ -7,7 +7,6 @@ import (
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/base/pairmap"
 	"github.com/localcc/localcc/internal/problem"
-	"github.com/localcc/localcc/portfolio/param"
 )
 
 // Pair is a pair that has a variable.
@@ -60,7 +59,7 @@ func NewModel(p *problem.Problem) *Model {
 	if g.Missing() > 0 && g.Bipartite() {
 		weighing = float64(g.Rows()) * (n - float64(g.Rows()))
 	}
-	m.complete = g.Missing() > 0 && !g.Bipartite() || n <= param.MostCompleted && weighing >= param.CompletedDensity*n*n/2
+	m.complete = g.Missing() > 0 && !g.Bipartite() || n <= MostCompleted && weighing >= CompletedDensity*n*n/2
 	for v := range int32(g.N()) {
 		neighbors, weights := g.Neighbors(v)
 		for i, u := range neighbors {

@@ -2,8 +2,6 @@ package cuts
 
 import (
 	"math"
-
-	"github.com/localcc/localcc/portfolio/param"
 )
 
 // Partitions offers the most violated 2-partition row that a tabu search finds from one centre.
@@ -26,7 +24,7 @@ func (s *Separator) Partitions(centre int32) {
 	set := func(i int, side, step int32) {
 		at := near[i]
 		violation, size = violation+gain(at, side), size+int(side*side-at.side*at.side)
-		near[i].side, near[i].tabuUntil = side, step+2+s.rng.Int32N(param.PartitionTenure)
+		near[i].side, near[i].tabuUntil = side, step+2+s.rng.Int32N(PartitionTenure)
 		for _, a := range s.support[at.vertex] {
 			if s.score[a.to] += float64(side-at.side) * a.x; s.mark[a.to] == 0 {
 				s.mark[a.to], near = 1, append(near, member{vertex: a.to})
@@ -35,9 +33,9 @@ func (s *Separator) Partitions(centre int32) {
 		s.budget.Spend(3*len(s.support[at.vertex]) + 6*len(near))
 	}
 	s.mark[centre], near = 1, append(near, member{vertex: centre})
-	set(0, -1, param.PartitionSteps)
+	set(0, -1, PartitionSteps)
 	set(1+s.rng.IntN(len(near)-1), 1, 0)
-	for step := range int32(param.PartitionSteps) {
+	for step := range int32(PartitionSteps) {
 		chosen, side, most := -1, int32(0), math.Inf(-1)
 		for i, at := range near {
 			to := int32(0)
@@ -46,7 +44,7 @@ func (s *Separator) Partitions(centre int32) {
 					to = -1
 				}
 			}
-			if gain := gain(at, to); gain > most && at.tabuUntil <= step && (to == 0 || size < param.PartitionVertices) {
+			if gain := gain(at, to); gain > most && at.tabuUntil <= step && (to == 0 || size < PartitionVertices) {
 				chosen, side, most = i, to, gain
 			}
 		}
@@ -54,8 +52,8 @@ func (s *Separator) Partitions(centre int32) {
 			break
 		}
 		// Among rows that are violated alike, the shorter is the better.
-		if set(chosen, side, step); violation-param.PartitionSizeCost*float64(size) > best {
-			best, centres, leaves = violation-param.PartitionSizeCost*float64(size), centres[:0], leaves[:0]
+		if set(chosen, side, step); violation-PartitionSizeCost*float64(size) > best {
+			best, centres, leaves = violation-PartitionSizeCost*float64(size), centres[:0], leaves[:0]
 			for _, at := range near {
 				if at.side < 0 {
 					centres = append(centres, at.vertex)

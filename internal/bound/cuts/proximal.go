@@ -8,7 +8,6 @@ import (
 
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/objective"
-	"github.com/localcc/localcc/portfolio/param"
 )
 
 // proximal is the proximal point method on some rows, with coordinate ascent on the dual of each
@@ -39,7 +38,7 @@ func newProximal(m *Model, multipliers []float64, offset float64) proximal {
 		p.projector = o.Projector()
 	}
 	var costs []float64
-	for e := 0; e < len(m.Pairs); e += 1 + len(m.Pairs)/param.ScaleSample {
+	for e := 0; e < len(m.Pairs); e += 1 + len(m.Pairs)/ScaleSample {
 		if cost := p.tangent.Cost(m.Pairs[e]); cost > 0 {
 			costs = append(costs, cost)
 		}
@@ -57,7 +56,7 @@ func (p *proximal) extend() {
 		pair, step := p.Pairs[e], 0.0
 		cost := p.tangent.Cost(pair)
 		if p.Decided[e] == Free {
-			step = min(math.MaxFloat64, param.AscentStep/(param.TypicalShare*p.typicalCost+(1-param.TypicalShare)*cost))
+			step = min(math.MaxFloat64, AscentStep/(TypicalShare*p.typicalCost+(1-TypicalShare)*cost))
 		}
 		p.centre, p.step = append(p.centre, p.X[e]), append(p.step, step)
 		p.X[e] += math.Copysign(step*cost, pair.Weight)
@@ -105,7 +104,7 @@ func (p *proximal) sweep(budget *effort.Budget) {
 	}
 	slices.Reverse(p.rows)
 	for e, centre := range p.centre {
-		moved := param.CentreDamping * (clip(p.X[e]) - centre)
+		moved := CentreDamping * (clip(p.X[e]) - centre)
 		p.centre[e], p.X[e] = centre+moved, p.X[e]+moved
 	}
 	if budget.Spend(p.sweepWork()); p.projector != nil {
@@ -124,15 +123,15 @@ func (p *proximal) moveTangent() {
 	weights, errs := p.Objective.Weights, p.Errors()
 	steps, target := make([]float64, p.N()), make([]float64, p.N())
 	for e, pair := range p.Pairs {
-		if math.Abs(p.X[e]-0.5) < 0.5+param.ResponseBand {
+		if math.Abs(p.X[e]-0.5) < 0.5+ResponseBand {
 			response := pair.Weight * p.step[e] * pair.Weight
 			steps[pair.U] += response * weights[pair.U] * weights[pair.U]
 			steps[pair.V] += response * weights[pair.V] * weights[pair.V]
 		}
 	}
-	floor := param.ResponseFloor * floats.Sum(steps) / float64(len(steps))
+	floor := ResponseFloor * floats.Sum(steps) / float64(len(steps))
 	for v, w := range weights {
-		steps[v] = param.TangentStep / (steps[v] + floor)
+		steps[v] = TangentStep / (steps[v] + floor)
 		if target[v] = p.multipliers[v] + steps[v]*w*errs[v]; math.IsNaN(target[v]) || math.IsInf(target[v], 0) || steps[v] == 0 {
 			return
 		}

@@ -2,7 +2,6 @@ package cuts
 
 import (
 	"github.com/localcc/localcc/graph"
-	"github.com/localcc/localcc/portfolio/param"
 )
 
 // Stars offers the rows which say that of k leaves, all but one are apart from the centre or else some of
@@ -29,7 +28,7 @@ func (s *Separator) Stars(centre int32, tries int) {
 // growStar takes the candidate that adds most to the violation, while any adds to it. A candidate's
 // x is its spoke less its pairs with the leaves. It returns the sum of those.
 func (s *Separator) growStar(next int) (sum float64) {
-	for s.leaves = s.leaves[:0]; next >= 0 && len(s.leaves) < param.MostLeaves; {
+	for s.leaves = s.leaves[:0]; next >= 0 && len(s.leaves) < MostLeaves; {
 		leaf := s.candidates[next]
 		s.leaves, sum = append(s.leaves, leaf.to), sum+leaf.x
 		for _, a := range s.support[leaf.to] {

@@ -7,7 +7,6 @@ import (
 	"github.com/localcc/localcc/internal/base/simplex"
 	"github.com/localcc/localcc/internal/bound/cuts"
 	"github.com/localcc/localcc/internal/problem"
-	"github.com/localcc/localcc/portfolio/param"
 )
 
 // integrality is the distance from 0 or 1 within which a variable counts as there.
@@ -23,7 +22,7 @@ func (t *Tree) step(budget *effort.Budget) {
 	}
 	const solveWork = 30 // in pivots
 	pivotWork := r.pivotWork()
-	allowed := int(max(param.LeastPivots, budget.Left()/int64(pivotWork)))
+	allowed := int(max(LeastPivots, budget.Left()/int64(pivotWork)))
 	solution, err := r.solve(budget.Context(), t.states, cutoff, allowed)
 	if budget.Spend((solution.Iterations + solveWork) * pivotWork); err != nil {
 		t.abandon()
@@ -60,21 +59,21 @@ func (t *Tree) fixByReducedCost(certificate cuts.Certificate) {
 
 func (t *Tree) cutOrBranch(solution simplex.Solution, gain float64, budget *effort.Budget) {
 	n, e := t.current, t.branchingVariable()
-	stallShare, integral := param.NodeStallShare, e < 0
+	stallShare, integral := NodeStallShare, e < 0
 	if n.depth == 0 {
-		stallShare = param.RootStallShare
+		stallShare = RootStallShare
 	}
 	if n.rounds, n.stalls = n.rounds+1, n.stalls+1; n.rounds == 1 || gain > stallShare*(t.Value-n.bound) {
 		n.stalls = 0
 	}
 	if integral || n.depth == 0 || n.rounds == 1 {
 		t.Offer(t.m.Evaluate(t.m.Round()))
-		if budget.Spend(param.RecountWork * int(t.m.Size())); t.settles(n.bound) {
+		if budget.Spend(problem.RecountWork * int(t.m.Size())); t.settles(n.bound) {
 			t.current = nil
 			return
 		}
 	}
-	goesOn := integral || n.depth == 0 && n.stalls < param.RootStalls || n.stalls == 0 && n.rounds <= param.NodeRounds
+	goesOn := integral || n.depth == 0 && n.stalls < RootStalls || n.stalls == 0 && n.rounds <= NodeRounds
 	switch {
 	case goesOn && t.cut(solution, integral, budget), effort.Ended(budget.Context()):
 	case integral:
@@ -91,11 +90,11 @@ func (t *Tree) cut(solution simplex.Solution, integral bool, budget *effort.Budg
 	r, n, added := t.relaxation, t.current, 0
 	_, statuses := r.lp.Basis()
 	if !integral {
-		added = r.addTangents(t.m.Errors(), solution.Primal, problem.Gap(t.Value, n.bound)/param.GapDivisor)
-	} else if n.stalls < param.IntegralStalls {
+		added = r.addTangents(t.m.Errors(), solution.Primal, problem.Gap(t.Value, n.bound)/GapDivisor)
+	} else if n.stalls < IntegralStalls {
 		added = r.addTangents(t.m.Errors(), solution.Primal, exactTangents)
 	}
-	for _, c := range t.separation.find(param.LeastCuts+param.CutsPerVertex*t.m.N(), budget) {
+	for _, c := range t.separation.find(LeastCuts+CutsPerVertex*t.m.N(), budget) {
 		if !r.present[c.key] {
 			r.add(c.row)
 			added++
@@ -113,7 +112,7 @@ func (t *Tree) cut(solution simplex.Solution, integral bool, budget *effort.Budg
 			cut.idle = 0
 			t.separation.keep(cut)
 		}
-		return cut.idle > param.IdleRounds
+		return cut.idle > IdleRounds
 	})
 	return true
 }

@@ -7,7 +7,6 @@ import (
 
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/bound/cuts"
-	"github.com/localcc/localcc/portfolio/param"
 )
 
 // separation collects the rows that the point violates, from the separator and from a pool of earlier ones.
@@ -30,7 +29,7 @@ type candidate struct {
 
 func newSeparation(m *cuts.Model, seed uint64) *separation {
 	s := &separation{m: m, separator: cuts.NewSeparator(m, seed), pooled: map[uint64]*row{}, seen: map[uint64]bool{}}
-	s.separator.Least = param.CutViolation
+	s.separator.Least = CutViolation
 	s.separator.Offer = func(c *cuts.Conflict, violation float64) {
 		cut := &row{Row: m.Row(c, make([]cuts.Literal, 0, len(c.Apart)+len(c.Together)))}
 		cut.key = cut.Key()
@@ -51,7 +50,7 @@ func (s *separation) keep(cut *row) {
 		return
 	}
 	s.pool, s.pooled[cut.key], s.poolLiterals = append(s.pool, cut), cut, s.poolLiterals+len(cut.Literals)
-	if s.poolLiterals > param.PoolLiterals*len(s.m.Pairs) {
+	if s.poolLiterals > PoolLiterals*len(s.m.Pairs) {
 		for _, old := range s.pool[:len(s.pool)/2] {
 			s.poolLiterals -= len(old.Literals)
 			delete(s.pooled, old.key)
@@ -67,7 +66,7 @@ func (s *separation) find(most int, budget *effort.Budget) []candidate {
 	clear(s.seen)
 	s.found = s.found[:0]
 	for _, cut := range s.pool {
-		if violation := s.m.Violation(&cut.Row); violation > param.CutViolation {
+		if violation := s.m.Violation(&cut.Row); violation > CutViolation {
 			s.consider(cut, violation)
 		}
 	}
@@ -75,11 +74,11 @@ func (s *separation) find(most int, budget *effort.Budget) []candidate {
 	s.separator.Load(budget)
 	for v := int32(0); int(v) < s.m.N() && !budget.Cancelled(); v++ {
 		s.separator.Quotas(v)
-		s.separator.Stars(v, param.TreeStars)
-		for range param.TreePartitions {
+		s.separator.Stars(v, TreeStars)
+		for range TreePartitions {
 			s.separator.Partitions(v)
 		}
-		s.separator.Cycles(v, cuts.Reach{HopCost: tieBreak, Pairs: math.MaxInt, Rows: param.TreeCycles})
+		s.separator.Cycles(v, cuts.Reach{HopCost: tieBreak, Pairs: math.MaxInt, Rows: TreeCycles})
 	}
 	slices.SortStableFunc(s.found, func(a, b candidate) int { return cmp.Compare(b.efficacy, a.efficacy) })
 	budget.Spend(300 * len(s.found))

@@ -14,7 +14,6 @@ import (
 
 	"github.com/localcc/localcc/internal/base/heap"
 	"github.com/localcc/localcc/internal/base/vector"
-	"github.com/localcc/localcc/portfolio/param"
 )
 
 // None is the option of being in no open cluster. No row counts it.
@@ -98,7 +97,7 @@ func (lp *LP) cost(column, option int32) *float64 { return &lp.costs[int(option)
 // Allow gives a column an option, before Start. Its tiny cost breaks the ties of a 0/1 matrix, and depends on
 // a name that the column has in every LP, so that a Basis can pass from one to the next.
 func (lp *LP) Allow(column, option, name int32) {
-	*lp.cost(column, option) = param.CostPerturbation * (1 + float64((uint32(name)*2654435761+uint32(option)*0x85ebca6b)>>22)/1024)
+	*lp.cost(column, option) = CostPerturbation * (1 + float64((uint32(name)*2654435761+uint32(option)*0x85ebca6b)>>22)/1024)
 }
 
 // NewRow returns a row of zeros, for Add.

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/localcc/localcc/internal/base/vector"
-	"github.com/localcc/localcc/portfolio/param"
 )
 
 // Outcome is how a solve ended.
@@ -77,7 +76,7 @@ func (lp *LP) violatedRow() (row int32, score float64) {
 		}
 	}
 	lp.Work += 2 * (len(lp.rows) - len(lp.Tight)) * len(lp.Tight)
-	return row, score / param.RowLength
+	return row, score / RowLength
 }
 
 // violatedTie returns the tie that is furthest out of its bounds. If it is the key's share that is negative, it swaps them first.
@@ -209,7 +208,7 @@ func (lp *LP) ratioTest(violation float64) (enter entering, found bool) {
 		lp.stepPerViolation = 0
 	}
 	whole := violation
-	for horizon := max(param.HorizonMargin*lp.stepPerViolation*whole, param.LeastHorizon); ; horizon *= param.HorizonGrowth {
+	for horizon := max(HorizonMargin*lp.stepPerViolation*whole, LeastHorizon); ; horizon *= HorizonGrowth {
 		lp.findBreakpoints(min(horizon, enter.step))
 		for len(lp.breakpoints) > 0 {
 			negated, next := lp.breakpoints.Pop()
