@@ -7,6 +7,7 @@ import (
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/bound"
+	"github.com/localcc/localcc/internal/bound/rules"
 	"github.com/localcc/localcc/internal/problem"
 	"github.com/localcc/localcc/objective"
 )
@@ -17,8 +18,8 @@ type FeasibilitySolver struct {
 	g          *graph.Graph
 	room       float64
 	components *graph.Partition
-	pairs      *bound.PairRules
-	peeler     *bound.Peeler
+	pairs      *rules.PairRules
+	peeler     *rules.Peeler
 
 	caps    []float64
 	refuted bool
@@ -55,22 +56,22 @@ type rule func(caps []float64, budget *effort.Budget) bool
 // weight and those with the most error in the best clustering known.
 func (f *FeasibilitySolver) rules(byWeight, byError func(v int32) float64) []rule {
 	heavy, wrong := top(f.g.N(), PairSuspects, byWeight), top(f.g.N(), PairSuspects, byError)
-	var rules []rule
-	if bound.CanPeel(f.g) {
+	var quick []rule
+	if rules.CanPeel(f.g) {
 		if f.peeler == nil {
-			f.peeler = bound.NewPeeler(f.g)
+			f.peeler = rules.NewPeeler(f.g)
 		}
 		for _, hub := range interleave(heavy[:min(PeeledByWeight, len(heavy))], wrong[:min(PeeledByError, len(wrong))]) {
-			rules = append(rules, func(caps []float64, budget *effort.Budget) bool {
+			quick = append(quick, func(caps []float64, budget *effort.Budget) bool {
 				return f.g.Positive(hub) > caps[hub] && f.peeler.Refute(caps, hub, budget)
 			})
 		}
 	}
 	if f.pairs == nil {
-		f.pairs = bound.NewPairRules(f.problem)
+		f.pairs = rules.NewPairRules(f.problem)
 	}
 	suspects := interleave(heavy, wrong)
-	return append(rules, func(caps []float64, budget *effort.Budget) bool { return f.pairs.Refute(caps, suspects, budget) })
+	return append(quick, func(caps []float64, budget *effort.Budget) bool { return f.pairs.Refute(caps, suspects, budget) })
 }
 
 // Quick tries the rules that need no branching, given the best errors known.

@@ -2,7 +2,7 @@ package subsolver
 
 import (
 	"github.com/localcc/localcc/internal/base/effort"
-	"github.com/localcc/localcc/internal/bound"
+	"github.com/localcc/localcc/internal/bound/rules"
 	"github.com/localcc/localcc/portfolio"
 	"github.com/localcc/localcc/portfolio/param"
 )
@@ -12,7 +12,7 @@ func (w *Workspace) ForcedErrors() portfolio.Subsolver {
 	var errs []float64
 	once := &portfolio.Once{
 		Label: portfolio.Label{Name: "forced errors", Phase: "bound"},
-		Task:  func(_ int, budget *effort.Budget) { errs = bound.ForcedErrors(w.Problem, budget) },
+		Task:  func(_ int, budget *effort.Budget) { errs = rules.ForcedErrors(w.Problem, budget) },
 		Submit: func() {
 			if w.Raise(w.Objective.Value(errs)); w.Objective.Over(errs) != nil {
 				w.Refute()

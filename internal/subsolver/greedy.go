@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/localcc/localcc/internal/base/effort"
-	"github.com/localcc/localcc/internal/bound"
+	"github.com/localcc/localcc/internal/bound/packing"
 	"github.com/localcc/localcc/internal/problem"
 	"github.com/localcc/localcc/internal/search"
 	"github.com/localcc/localcc/portfolio"
@@ -21,7 +21,7 @@ func (w *Workspace) ContractsGreedily() bool {
 // as it is, and one by what a packing leaves of it (Lange, Karrenbauer and Andres, 2018).
 func (w *Workspace) GreedyContraction(ctx context.Context) portfolio.Subsolver {
 	found, work := make([]problem.Solution, 2), param.MemeticWork*w.Size()
-	var packing bound.Packing
+	var packed packing.Packing
 	return &portfolio.Once{
 		Label: portfolio.Label{Name: "greedy contraction", Phase: "start"},
 		Work:  []int64{work, work},
@@ -29,8 +29,8 @@ func (w *Workspace) GreedyContraction(ctx context.Context) portfolio.Subsolver {
 			guide, budget := w.Graph, effort.New(ctx, work)
 			if task == 0 {
 				budget.WithGrace(param.GraceWork)
-			} else if packing = bound.Pack(w.Problem, w.Objective.Weights, nil, budget.Renewed(param.GuidePackingWork*w.Size())); !effort.Ended(ctx) {
-				guide = w.Graph.Blended(param.GuideShare, func(u, v int32, weight float64) float64 { return weight * packing.Left(u, v) })
+			} else if packed = packing.Pack(w.Problem, w.Objective.Weights, nil, budget.Renewed(param.GuidePackingWork*w.Size())); !effort.Ended(ctx) {
+				guide = w.Graph.Blended(param.GuideShare, func(u, v int32, weight float64) float64 { return weight * packed.Left(u, v) })
 			} else {
 				return
 			}
@@ -40,7 +40,7 @@ func (w *Workspace) GreedyContraction(ctx context.Context) portfolio.Subsolver {
 			w.Submit(found[0])
 			w.submitRegions(found[1:], w.Objective.Weights)
 			w.Base = w.Best
-			w.Raise(packing.Bound)
+			w.Raise(packed.Bound)
 		},
 	}
 }

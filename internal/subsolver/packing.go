@@ -7,8 +7,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/localcc/localcc/internal/base/effort"
-	"github.com/localcc/localcc/internal/bound"
 	"github.com/localcc/localcc/internal/bound/cuts"
+	"github.com/localcc/localcc/internal/bound/packing"
 	"github.com/localcc/localcc/objective"
 	"github.com/localcc/localcc/portfolio"
 	"github.com/localcc/localcc/portfolio/param"
@@ -18,13 +18,13 @@ var packingLabel = portfolio.Label{Name: "packing", Phase: "bound"}
 
 // FirstPacking bounds a total, and needs no clustering. It goes by ctx as Descent does, but takes only a share of a time limit.
 func (w *Workspace) FirstPacking(ctx context.Context, work int64) portfolio.Subsolver {
-	var packing bound.Packing
+	var packed packing.Packing
 	return &portfolio.Once{
-		Label: packingLabel, Work: []int64{work}, Submit: func() { w.Raise(packing.Bound) },
+		Label: packingLabel, Work: []int64{work}, Submit: func() { w.Raise(packed.Bound) },
 		Task: func(int, *effort.Budget) {
 			limited, stop := w.Share(ctx, param.BoundTimeShare)
 			defer stop()
-			packing = bound.Pack(w.Problem, w.Objective.Weights, nil, effort.New(limited, work))
+			packed = packing.Pack(w.Problem, w.Objective.Weights, nil, effort.New(limited, work))
 		},
 	}
 }
@@ -62,7 +62,7 @@ func (w *Workspace) Packing(work int64, seeds bool) portfolio.Subsolver {
 				bounds[i] = ascent.Bound
 				return
 			}
-			bounds[i] = offset + bound.Pack(w.Problem, floats.MulTo(make([]float64, w.N()), multipliers[i], o.Weights), nil, budget).Bound
+			bounds[i] = offset + packing.Pack(w.Problem, floats.MulTo(make([]float64, w.N()), multipliers[i], o.Weights), nil, budget).Bound
 		},
 		Submit: func() {
 			if w.Raise(slices.Max(bounds)); seeds {

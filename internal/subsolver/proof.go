@@ -7,8 +7,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/localcc/localcc/internal/base/effort"
-	"github.com/localcc/localcc/internal/bound"
 	"github.com/localcc/localcc/internal/bound/cuts"
+	"github.com/localcc/localcc/internal/bound/packing"
 	"github.com/localcc/localcc/internal/exact/branchcut"
 	"github.com/localcc/localcc/internal/problem"
 	"github.com/localcc/localcc/portfolio"
@@ -38,8 +38,8 @@ type proof struct {
 func seededAscent(p *problem.Problem, multipliers []float64, offset float64, seed uint64, bytes float64, budget *effort.Budget) *cuts.Ascent {
 	slopes := floats.MulTo(make([]float64, p.N()), multipliers, p.Objective.Weights)
 	ascent := cuts.NewAscent(cuts.NewModel(p), multipliers, offset, seed, bytes)
-	packing := bound.Pack(p, slopes, func(c *cuts.Conflict, amount float64) { ascent.Add(c, amount) }, budget)
-	ascent.Bound = max(ascent.Bound, offset+packing.Bound)
+	packed := packing.Pack(p, slopes, func(c *cuts.Conflict, amount float64) { ascent.Add(c, amount) }, budget)
+	ascent.Bound = max(ascent.Bound, offset+packed.Bound)
 	return ascent
 }
 
@@ -48,7 +48,7 @@ func (w *Workspace) CanProve(work int64) bool {
 	const bytesPerPair = 200
 	pairs := int64(w.Graph.Pairs() + 2*w.N())
 	return work >= max(param.LeastAscentWork*pairs, param.LeastProofWork) && bytesPerPair*float64(pairs) <= w.treeBytes() &&
-		pairs <= param.MostContractedSize && (!w.Graph.Dense() || w.N() <= bound.MostPackedMatrix)
+		pairs <= param.MostContractedSize && (!w.Graph.Dense() || w.N() <= packing.MostPackedMatrix)
 }
 
 // Proofs returns the cutting planes and the branch and cut, which come after any search in their

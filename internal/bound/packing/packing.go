@@ -1,4 +1,4 @@
-package bound
+package packing
 
 import (
 	"cmp"
@@ -11,6 +11,8 @@ import (
 	"github.com/localcc/localcc/internal/bound/cuts"
 	"github.com/localcc/localcc/internal/problem"
 )
+
+const none = -1
 
 // packer packs conflicts into the pairs' costs, greedily. A conflict is some positive
 // and some negative pairs, of which every clustering violates at least so many.

@@ -1,12 +1,15 @@
-package bound
+package rules
 
 import (
 	"cmp"
 	"slices"
 
 	"github.com/localcc/localcc/internal/base/effort"
+	"github.com/localcc/localcc/internal/bound"
 	"github.com/localcc/localcc/internal/problem"
 )
+
+const none = -1
 
 // ForcedErrors returns an error that each vertex has in every clustering: the
 // weight of the positive pairs that the quotas leave no room for in its cluster.
@@ -51,7 +54,7 @@ func ForcedErrors(p *problem.Problem, budget *effort.Budget) []float64 {
 				held[f.quota] = 0
 			}
 		}
-		errs[v] = forced * (1 - RoundingError)
+		errs[v] = forced * (1 - bound.RoundingError)
 		budget.Spend(20 + 60*len(neighbors))
 	}
 	return errs

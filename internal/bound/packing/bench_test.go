@@ -1,7 +1,6 @@
-package bound
+package packing
 
 import (
-	"slices"
 	"testing"
 
 	"github.com/localcc/localcc/internal/base/effort"
@@ -11,10 +10,4 @@ import (
 func BenchmarkPacking(b *testing.B) {
 	p := brute.Plain(brute.Planted(100, 20, 10_000)).Problem()
 	brute.BenchmarkWork(b, 1e9, func(budget *effort.Budget) { Pack(p, p.Objective.Weights, nil, budget) })
-}
-
-func BenchmarkPeel(b *testing.B) {
-	g := brute.Planted(10, 100, 20_000)
-	peeler, caps := NewPeeler(g), slices.Repeat([]float64{70}, g.N())
-	brute.BenchmarkWork(b, 1e9, func(budget *effort.Budget) { peeler.Refute(caps, 0, budget) })
 }

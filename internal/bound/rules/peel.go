@@ -1,10 +1,11 @@
-package bound
+package rules
 
 import (
 	"math"
 
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/base/effort"
+	"github.com/localcc/localcc/internal/bound"
 )
 
 // Peeler is the one-cluster bound, on complete unit graphs. A vertex's error
@@ -36,7 +37,7 @@ func NewPeeler(g *graph.Graph) *Peeler {
 func CanPeel(g *graph.Graph) bool { return g.Unit() && !g.Bipartite() }
 
 func (p *Peeler) limit(u int32) int {
-	return int(math.Min(p.caps[u]*(1+RoundingError), 2*float64(p.g.N())))
+	return int(math.Min(p.caps[u]*(1+bound.RoundingError), 2*float64(p.g.N())))
 }
 
 // need is how many of N[u] a cluster of size s that holds u must hold.

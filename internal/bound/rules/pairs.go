@@ -1,10 +1,11 @@
-package bound
+package rules
 
 import (
 	"slices"
 
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/base/effort"
+	"github.com/localcc/localcc/internal/bound"
 	"github.com/localcc/localcc/internal/problem"
 )
 
@@ -94,14 +95,14 @@ func (p *PairRules) compare(u int32) (apart, together bool) {
 		}
 		p.budget.Spend(6 * len(neighbors))
 	}
-	room := (p.caps[u] + p.caps[p.v]) * (1 + 4*RoundingError)
-	return ifTogether > room+RoundingError*p.against, ifApart > room
+	room := (p.caps[u] + p.caps[p.v]) * (1 + 4*bound.RoundingError)
+	return ifTogether > room+bound.RoundingError*p.against, ifApart > room
 }
 
 // Refute looks at the suspects in order, for as long as the budget lasts.
 func (p *PairRules) Refute(caps []float64, suspects []int32, budget *effort.Budget) bool {
 	p.caps, p.budget = caps, budget
-	suspects = slices.DeleteFunc(slices.Clone(suspects), func(v int32) bool { return !NonSingleton(p.problem, caps, v) })
+	suspects = slices.DeleteFunc(slices.Clone(suspects), func(v int32) bool { return !bound.NonSingleton(p.problem, caps, v) })
 	sets, half := graph.Sets(graph.Singletons(p.g.N())), budget.Left()/2
 	budget.Spend(4 * p.g.N())
 	if links := p.g.Links(); links != nil {
@@ -199,7 +200,7 @@ func (p *PairRules) overloaded(classes *graph.Partition, c int32) bool {
 	return p.seen[c] == barred || slices.ContainsFunc(members, func(v int32) bool {
 		forced, strangers := g.Fixed(v), size[g.Facing(v)]
 		if g.Sized() { // unlike counts, sizes do not cancel exactly
-			strangers *= 1 - RoundingError
+			strangers *= 1 - bound.RoundingError
 		}
 		if !g.Bipartite() {
 			strangers -= g.Size(v)
@@ -213,7 +214,7 @@ func (p *PairRules) overloaded(classes *graph.Partition, c int32) bool {
 				forced += max(0, weights[i])
 			}
 		}
-		return forced+g.Missing()*g.Size(v)*max(0, strangers) > p.caps[v]*(1+4*RoundingError)
+		return forced+g.Missing()*g.Size(v)*max(0, strangers) > p.caps[v]*(1+4*bound.RoundingError)
 	})
 }
 

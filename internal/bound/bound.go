@@ -1,8 +1,6 @@
-// Package bound holds the lower bounds that need no branching.
-//
-// For minimax and for tolerances the question is a decision: is there a
-// clustering with at most caps[v] errors at each v? PairRules and Peeler refute
-// caps. Pack bounds weighted sums of errors.
+// Package bound holds what the lower bounds that need no branching have in common. The bounds
+// are in its subpackages: rules refutes caps on the errors of single vertices, and packing and
+// cuts bound weighted sums of errors.
 package bound
 
 import (
@@ -13,8 +11,6 @@ import (
 // RoundingError, times the size of the terms of a sum, is the margin by which
 // the sum must pass a limit to count as a proof.
 const RoundingError = 1e-12
-
-const none = -1
 
 // NonSingleton reports whether v cannot stay alone within the caps and the rules.
 func NonSingleton(p *problem.Problem, caps []float64, v int32) bool {
