@@ -5,15 +5,19 @@ import (
 	"github.com/localcc/localcc/internal/base/fault"
 )
 
-// Constraint limits what a cluster may hold. It states itself as quotas, which
-// are all that the solvers know, so a new one needs no change to any of them.
-// Any subset of an allowed cluster is then allowed, and components stay independent.
+// Constraint limits which clusterings are allowed. Every solver keeps quotas, so a constraint that its
+// quotas state in full needs no change to any solver. Such a constraint is Hereditary and Decomposable.
 type Constraint interface {
 	// Quotas returns the constraint on n vertices, or an error if it is malformed.
 	Quotas(n int) ([]Quota, error)
 	// Broken says what forbids these members of a quota to be together, as the
 	// subject of a sentence. There is one more of them than it allows.
 	Broken(members []int32) (format string, args []any)
+	// Hereditary reports whether the constraint allows every subset of a cluster that it allows.
+	Hereditary() bool
+	// Decomposable reports whether the constraint allows a clustering exactly if it allows the
+	// clustering's part in each component.
+	Decomposable() bool
 }
 
 // Quota allows a cluster at most Most of the Members, which are distinct. Most is at least 1.
@@ -36,9 +40,13 @@ func (cannotLink) Broken(members []int32) (string, []any) {
 	return "cannot_link (%v, %v)", []any{fault.Vertex(members[0]), fault.Vertex(members[1])}
 }
 
+func (cannotLink) Hereditary() bool   { return true }
+func (cannotLink) Decomposable() bool { return true }
+
 // compile gathers the constraints' quotas, and checks them against g's must-link pairs.
 func compile(g *graph.Graph, constraints []Constraint) (*Rules, error) {
 	var all []Quota
+	kept := properties{hereditary: true, decomposable: true}
 	for _, constraint := range constraints {
 		quotas, err := constraint.Quotas(g.N())
 		if err != nil {
@@ -51,8 +59,10 @@ func compile(g *graph.Graph, constraints []Constraint) (*Rules, error) {
 			}
 		}
 		all = append(all, quotas...)
+		kept.hereditary = kept.hereditary && constraint.Hereditary()
+		kept.decomposable = kept.decomposable && constraint.Decomposable()
 	}
-	return newRules(g, all), nil
+	return newRules(g, all, kept), nil
 }
 
 // overfilled returns more members of a quota than it allows that must be together, or nil.

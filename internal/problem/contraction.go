@@ -18,11 +18,17 @@ type Contraction struct {
 }
 
 // Contractible reports whether the problem stays one of its kind when vertices are merged. It has to be a
-// total without caps or quotas, and the cost of an unlisted pair a product of one number for each vertex.
+// total without caps, its only rules must be blocks, and the cost of an unlisted pair must be a product of one
+// number for each vertex.
 func (p *Problem) Contractible() bool {
 	g, o := p.Graph, p.Objective
-	return o.Kind == objective.Total && o.Caps == nil && len(p.Rules.Quotas()) == 0 &&
-		(g.Missing() == 0 || !g.Bipartite() && Uniform(o.Weights))
+	if o.Kind != objective.Total || o.Caps != nil {
+		return false
+	}
+	if len(p.Rules.Quotas()) > 0 || !p.Hereditary() || !p.Decomposable() {
+		return false
+	}
+	return g.Missing() == 0 || !g.Bipartite() && Uniform(o.Weights)
 }
 
 // Plain reports whether the problem is Contractible, and has neither blocks nor vertex weights. A contraction is.

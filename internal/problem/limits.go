@@ -29,6 +29,12 @@ func (Groups) Broken(members []int32) (string, []any) {
 	return "groups, which gives %v and %v the same label,", []any{fault.Vertex(members[0]), fault.Vertex(members[1])}
 }
 
+// Hereditary is true, as for any quotas.
+func (Groups) Hereditary() bool { return true }
+
+// Decomposable is true, as for any quotas.
+func (Groups) Decomposable() bool { return true }
+
 // MaxSize is the most vertices in a cluster.
 type MaxSize int
 
@@ -45,3 +51,9 @@ func (most MaxSize) Quotas(n int) ([]Quota, error) {
 
 // Broken names the limit.
 func (most MaxSize) Broken([]int32) (string, []any) { return "max_size=%d", []any{int(most)} }
+
+// Hereditary is true, as for any quotas.
+func (MaxSize) Hereditary() bool { return true }
+
+// Decomposable is true, as for any quotas.
+func (MaxSize) Decomposable() bool { return true }

@@ -70,6 +70,12 @@ func (p *Problem) Labelled() bool {
 	return p.Rules == nil && p.Objective.Caps == nil && p.Graph.Labelled()
 }
 
+// Hereditary reports whether every subset of an allowed cluster is allowed, if it keeps blocks whole.
+func (p *Problem) Hereditary() bool { return p.Rules == nil || p.Rules.kept.hereditary }
+
+// Decomposable reports whether the rules allow a clustering exactly if they allow its part in each component.
+func (p *Problem) Decomposable() bool { return p.Rules == nil || p.Rules.kept.decomposable }
+
 // Finest returns the allowed clustering with the smallest clusters.
 func (p *Problem) Finest() []int32 {
 	labels := graph.Singletons(p.N())

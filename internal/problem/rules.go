@@ -13,12 +13,16 @@ type Rules struct {
 	quotas []Quota
 	start  []int   // by vertex, into at
 	at     []int32 // each vertex's quotas, ascending
+	kept   properties
 }
 
-// newRules leaves out the quotas that cannot be broken.
-func newRules(g *graph.Graph, quotas []Quota) *Rules {
+// properties are what a solver may assume of the rules. Each holds if it holds for every constraint.
+type properties struct{ hereditary, decomposable bool }
+
+// newRules leaves out the quotas that cannot be broken, and returns nil if everything is allowed.
+func newRules(g *graph.Graph, quotas []Quota, kept properties) *Rules {
 	quotas = slices.DeleteFunc(quotas, func(q Quota) bool { return len(q.Members) <= int(q.Most) })
-	if g.Links() == nil && len(quotas) == 0 {
+	if g.Links() == nil && len(quotas) == 0 && kept.hereditary && kept.decomposable {
 		return nil
 	}
 	n := g.N()
@@ -38,7 +42,7 @@ func newRules(g *graph.Graph, quotas []Quota) *Rules {
 			start[v+1]++
 		}
 	}
-	return &Rules{g.Links(), quotas, start[:n+1], at}
+	return &Rules{links: g.Links(), quotas: quotas, start: start[:n+1], at: at, kept: kept}
 }
 
 // restrict returns the rules on sub, the graph that vertices induce.
@@ -57,7 +61,7 @@ func (r *Rules) restrict(sub *graph.Graph, vertices []int32) *Rules {
 			quotas[k].Members = append(quotas[k].Members, int32(i))
 		}
 	}
-	return newRules(sub, quotas)
+	return newRules(sub, quotas, r.kept)
 }
 
 // Block returns the vertices that must be with v, ascending and v among them, or
