@@ -14,8 +14,8 @@ import pytest
 
 import localcc
 from localcc._cli import main
-from localcc._files.formats import FORMATS
-from localcc._flags import build_parser
+from localcc._cli.flags import build_parser
+from localcc._inputs.files.formats import FORMATS
 
 COMMAND = [sys.executable, "-m", "localcc"]
 

@@ -13,8 +13,8 @@ from support import karate, partitions, random_graph, recount, signed, star, wri
 from test_model import OBJECTIVES
 
 import localcc
-from localcc._labels import start_labels
-from localcc._request import Request
+from localcc._calls.request import Request
+from localcc._core.labels import start_labels
 
 
 def with_sizes(A, missing, sizes, bipartite=False):

@@ -173,7 +173,7 @@ def test_a_threshold_that_frees_unlisted_pairs_names_entities(client):
 @pytest.mark.parametrize("limit", [None, 3e8])
 def test_each_task_plans_for_its_own_share_of_memory(client, limit):
     def record_limits():
-        session = localcc._session.Session
+        session = localcc._backend.session.Session
         start = vars(session).get("unwatched", session.start)
 
         def watched(self, fields, buffers):
@@ -186,7 +186,7 @@ def test_each_task_plans_for_its_own_share_of_memory(client, limit):
     frame = dd.from_pandas(scored_pairs(0), npartitions=2)
     localcc.dask.cluster(frame, threshold=0.5, missing=0.1, memory_limit=limit)
     localcc.dask.entities(frame, memory_limit=limit)
-    limits = client.run(lambda: localcc._session.Session.limits)
+    limits = client.run(lambda: localcc._backend.session.Session.limits)
     assert set().union(*limits.values()) - {None} == {limit or 5e8}
 
 

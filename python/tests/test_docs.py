@@ -1,7 +1,6 @@
 """The code in the manual, the docstrings and the notebooks runs."""
 
 import doctest
-import importlib
 import re
 import runpy
 
@@ -10,6 +9,8 @@ import nbformat
 import pytest
 from conftest import ROOT
 from nbclient import NotebookClient
+
+import localcc
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
@@ -28,16 +29,18 @@ def test_page(page, tmp_path, monkeypatch):
             assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
 
 
-@pytest.mark.parametrize(
-    "module",
-    ["_communities", "_edges", "_estimators", "_evaluate", "_linkage.sweep", "_objectives", "_solve", "_tradeoff"],
-)
-def test_docstrings(module):
+ESTIMATORS = ["CommunityClustering", "CorrelationBiclustering", "CorrelationClustering"]
+WITH_EXAMPLES = [
+    *["bicluster", "cluster", "communities", "entities", "errors", "from_edges", "relax", "round_distances", "sweep"],
+    *["tradeoff", "Convex", *ESTIMATORS],
+]
+
+
+@pytest.mark.parametrize("name", [*localcc.__all__, *ESTIMATORS])
+def test_docstrings(name):
     runner = doctest.DocTestRunner()
-    for name, thing in vars(importlib.import_module(f"localcc.{module}")).items():
-        if getattr(thing, "__module__", "").startswith("localcc") and thing.__doc__:
-            runner.run(doctest.DocTestParser().get_doctest(thing.__doc__, {}, name, None, None))
-    assert runner.tries > 0
+    runner.run(doctest.DocTestParser().get_doctest(getattr(localcc, name).__doc__, {}, name, None, None))
+    assert runner.tries > 0 or name not in WITH_EXAMPLES
     assert runner.failures == 0
 
 

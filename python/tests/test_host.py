@@ -99,7 +99,7 @@ print(os.wait()[1])
 )
 def test_the_helper_of_a_forked_child_finds_python_or_says_why_not(setting, outcome):
     out = run_python(f"""
-        import multiprocessing, os, sys, warnings, localcc, localcc._remote
+        import multiprocessing, os, sys, warnings, localcc, localcc._backend.remote
         warnings.simplefilter("ignore", DeprecationWarning)
         localcc.cluster([[0]])
         if os.fork() == 0:

@@ -2,14 +2,16 @@
 
 import inspect
 import pickle
+import pickletools
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 from support import assert_pinned
 
 import localcc
-from localcc._flags import build_parser
+from localcc._cli.flags import build_parser
 
 
 def opens_stored(test):
@@ -111,6 +113,32 @@ def test_format_5_opens_whole():
     stored = pickle.loads((Path(__file__).parent / "stored/format-5.pickle").read_bytes())
     assert [(r.value, r.total, len(r.explain(0))) for r in stored["curve"].results] == [(4, 5, 4), (3, 6, 3)]
     assert (stored["result"].slack, stored["result"].least_total, stored["model"].slack) == (0.1, 5, 0.1)
+
+
+def one_of_each_class():
+    """With names, columns and filled caches, as those could bring a private class into a pickle."""
+    frame = pd.DataFrame({"x": list("aabc"), "y": list("bccd"), "score": [0.9, 0.8, 0.2, 0.7]})
+    graph, points = localcc.from_edges(frame), pd.DataFrame({"x": [0, 1, 2, 9]})
+    result = localcc.cluster(graph, localcc.TopK(2), method="lp")
+    records = localcc.entities(frame, groups={"a": 1, "b": 1}, must_link=[("c", "d")], objective=localcc.TopK(2))
+    records.explain("a")
+    things = [graph, result, result.relaxation, result.history[0], localcc.cluster(graph).stats[0], records]
+    things += [localcc.bicluster(localcc.from_edges(frame, bipartite=True)), localcc.communities(graph)]
+    things += [localcc.tradeoff(graph), localcc.TopK(2), localcc.Convex(sum, np.ones_like), localcc.MemoryLimitError()]
+    things += [localcc.CorrelationClustering().fit(graph), localcc.CorrelationBiclustering().fit(points)]
+    things += [localcc.CommunityClustering(n_neighbors=2).fit(points)]
+    assert all(map(repr, things))
+    return things
+
+
+def test_no_pickle_names_a_private_module():
+    things = one_of_each_class()
+    public = [getattr(localcc, name) for name in dir(localcc)]
+    assert set(map(type, things)) == set(filter(inspect.isclass, public))
+    stored = [path.read_bytes() for path in (Path(__file__).parent / "stored").glob("*.pickle")]
+    for pickled in [*map(pickle.dumps, things), *stored]:
+        texts = [argument for _, argument, _ in pickletools.genops(pickled) if isinstance(argument, str)]
+        assert {text for text in texts if text.startswith("localcc")} == {"localcc"}
 
 
 def test_a_newer_format_is_refused():

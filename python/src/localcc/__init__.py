@@ -3,22 +3,23 @@
 import importlib
 from typing import TYPE_CHECKING, Any
 
-from ._attend import interrupted_result
-from ._communities import CommunityResult, communities
-from ._edges import from_edges
-from ._engine import MemoryLimitError, Progress
-from ._evaluate import errors, round_distances
-from ._graph import Graph
-from ._linkage.archive import load
+from ._backend.engine import MemoryLimitError
+from ._calls.cluster import bicluster, cluster, relax
+from ._calls.communities import communities
+from ._calls.evaluate import errors, round_distances
+from ._calls.solve import interrupted_result
+from ._calls.tradeoff import tradeoff
+from ._core.objectives import Convex, TopK
+from ._core.statistics import Progress, SubsolverStats
+from ._inputs.edges import from_edges
+from ._inputs.graph import Graph
 from ._linkage.entities import entities
-from ._linkage.result import Entities
+from ._linkage.result import Entities, load
 from ._linkage.sweep import sweep
-from ._log import SubsolverStats
-from ._objectives import Convex, TopK
-from ._relaxation import Relaxation
-from ._result import BiclusterResult, Result
-from ._solve import bicluster, cluster, relax
-from ._tradeoff import Tradeoff, tradeoff
+from ._results.community import CommunityResult
+from ._results.relaxation import Relaxation
+from ._results.result import BiclusterResult, Result
+from ._results.tradeoff import Tradeoff
 
 if TYPE_CHECKING:
     from . import dask as dask
@@ -26,7 +27,7 @@ if TYPE_CHECKING:
     from ._estimators import CommunityClustering as CommunityClustering
     from ._estimators import CorrelationBiclustering as CorrelationBiclustering
     from ._estimators import CorrelationClustering as CorrelationClustering
-    from ._files.read import read
+    from ._inputs.files.read import read
 
 # The names that need an extra are left out, so that a star import works without it.
 __all__ = [
@@ -66,7 +67,7 @@ _LOADED_ON_USE = {
     "CommunityClustering": "._estimators",
     "CorrelationBiclustering": "._estimators",
     "CorrelationClustering": "._estimators",
-    "read": "._files.read",
+    "read": "._inputs.files.read",
 }
 
 

@@ -8,18 +8,20 @@ from typing import Any
 
 import numpy as np
 
-from . import _dask_cluster, _dask_entities, _solve
-from ._columns import describe_columns, names_distances
-from ._dask_components import label_components
-from ._dask_layout import check_is_dask, layout_of
-from ._dask_pairs import loops_at_targets, select
-from ._dask_tasks import check_objective, plan_tasks, run_tasks
+from ._calls.cluster import cluster as _cluster
+from ._calls.mistakes import LIKE_DISTANCES, chains
+from ._core.summary import Summarised, bound_fact, relative_gap
+from ._core.warn import warn
+from ._dask import cluster as _dask_cluster
+from ._dask import entities as _dask_entities
+from ._dask.components import label_components
+from ._dask.layout import check_is_dask, layout_of
+from ._dask.pairs import loops_at_targets, select
+from ._dask.tasks import check_objective, plan_tasks, run_tasks
+from ._inputs.columns import describe_columns, names_distances
+from ._inputs.entries import omits_nan
 from ._linkage.entities import entities as _entities
 from ._linkage.settings import choose_scoring
-from ._matrices import omits_nan
-from ._summary import Summarised, bound_fact, relative_gap
-from ._traps import LIKE_DISTANCES, chains
-from ._warn import warn
 
 __all__ = ["DaskResult", "cluster", "entities"]
 
@@ -127,7 +129,7 @@ def cluster(
     layout = _dask_cluster.cluster_layout(frame, source, target, weight, options, block, groups, sizes)
     if distances is None and layout.columns.distances:
         options["distances"] = True
-    _solve.cluster(np.zeros((0, 0)), **options)  # a bad option fails here, before any work
+    _cluster(np.zeros((0, 0)), **options)  # a bad option fails here, before any work
     pairs = select(frame, layout, block, omits_nan(nan_policy), groups=groups, sizes=sizes)
     plan = plan_tasks(pairs, pairs_per_task, memory_limit)
     if options["distances"] is None and threshold is not None and names_distances(layout.column_names[2]):

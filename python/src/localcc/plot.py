@@ -8,11 +8,12 @@ from typing import Any
 import numpy as np
 import scipy.sparse as sp
 
-from ._extras import require
+from ._core.checks import as_floats, as_integer
+from ._core.extras import require
+from ._core.types import Array
 from ._linkage.result import Entities
-from ._result import Result
-from ._tradeoff import Tradeoff
-from ._types import Array, floats, integer
+from ._results.result import Result
+from ._results.tradeoff import Tradeoff
 
 __all__ = ["history", "matrix", "profiles", "sweep", "tradeoff"]
 
@@ -57,8 +58,10 @@ def _chosen(result: Result, clusters: int | Sequence[int] | None) -> Array:
     if clusters is None:
         return _visible(result)
     if np.ndim(clusters) == 0:
-        return _by_size(result)[: integer(clusters, "clusters", 1)]
-    labels = np.array(list(dict.fromkeys(integer(label, "a cluster", 0) for label in np.asarray(clusters))), np.int64)
+        return _by_size(result)[: as_integer(clusters, "clusters", 1)]
+    labels = np.array(
+        list(dict.fromkeys(as_integer(label, "a cluster", 0) for label in np.asarray(clusters))), np.int64
+    )
     if len(labels) == 0 or labels.max() >= result.n_clusters:
         raise ValueError(f"clusters must hold labels from 0 to {result.n_clusters - 1}, got {clusters}")
     return labels
@@ -177,7 +180,7 @@ def profiles(results: Any, ax: Any = None) -> Any:
         if isinstance(given := getattr(given, "result_", given), Result):
             span = given._vertices.span(given._side)
             given = given.errors[span.start : span.stop]
-        errors = np.sort(floats(getattr(given, "errors", given), f"the errors of {name!r}"))[::-1]
+        errors = np.sort(as_floats(getattr(given, "errors", given), f"the errors of {name!r}"))[::-1]
         label = f"{name}: worst {errors.max(initial=0):,.6g}, mean {errors.sum() / max(1, len(errors)):,.3g}"
         ax.plot(
             np.arange(1, len(errors) + 1),

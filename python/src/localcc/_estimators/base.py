@@ -5,11 +5,11 @@ from __future__ import annotations
 import numbers
 from typing import Any
 
-from .._extras import require
-from .._inputs import is_graph_object
-from .._result import Result
-from .._stored import FORMAT, check_format
-from .._tables import UNMEASURED
+from localcc._core.extras import require
+from localcc._core.stored import FORMAT, check_format
+from localcc._inputs.dispatch import is_graph_object
+from localcc._inputs.tables import OMIT_NAN_ADVICE
+from localcc._results.result import Result
 
 require("sklearn", "an estimator")
 
@@ -46,7 +46,7 @@ class Estimator(BaseEstimator):  # type: ignore[misc]
             return validate_data(self, X, accept_sparse="csr", reset=reset, ensure_all_finite=finite)
         except ValueError as error:
             if self._takes_a_graph and "contains NaN" in str(error):
-                raise ValueError(f"X contains NaN; replace it, {UNMEASURED}") from None
+                raise ValueError(f"X contains NaN; replace it, {OMIT_NAN_ADVICE}") from None
             raise
 
     def _options(self) -> dict[str, Any]:

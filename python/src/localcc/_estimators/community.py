@@ -6,9 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from .._communities import communities
-from .._objectives import Objective
-from .._types import Labels, integer
+from localcc._calls.communities import communities
+from localcc._core.checks import as_integer
+from localcc._core.objectives import Objective
+from localcc._core.types import Labels
+
 from .base import ClusterMixin, Estimator, check_is_fitted, validate_data
 from .scores import against_truth_or_features
 
@@ -74,7 +76,7 @@ class CommunityClustering(ClusterMixin, Estimator):  # type: ignore[misc]
     def fit(self, X: Any, y: Any = None, **options: Any) -> CommunityClustering:
         """Cluster X. The options are those of :func:`localcc.communities`, such as ``must_link``."""
         X = validate_data(self, X, accept_sparse="csr")
-        k = min(integer(self.n_neighbors, "n_neighbors", 1), X.shape[0] - 1)
+        k = min(as_integer(self.n_neighbors, "n_neighbors", 1), X.shape[0] - 1)
         self._samples, self._neighbourhood = X, {"n_neighbors": max(k, 1), "metric": self.metric}
         self._index_samples()
         result = communities(self._index.kneighbors_graph() if k else np.zeros((1, 1)), **self._options() | options)

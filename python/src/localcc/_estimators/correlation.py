@@ -6,12 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from .._engine import afford
-from .._inputs import is_graph_object
-from .._objectives import Objective
-from .._request import checked_memory_limit
-from .._solve import bicluster, cluster
-from .._types import Array, choice, integer, real
+from localcc._backend.memory import check_memory
+from localcc._calls.cluster import bicluster, cluster
+from localcc._core.checks import as_integer, as_memory_limit, as_real, check_choice
+from localcc._core.objectives import Objective
+from localcc._core.types import Array
+from localcc._inputs.dispatch import is_graph_object
+
 from .base import BiclusterMixin, ClusterMixin, Estimator, check_is_fitted, clone
 from .scores import against_truth_or_features, is_symmetric, place_rows
 
@@ -112,7 +113,7 @@ class CorrelationClustering(ClusterMixin, Estimator):  # type: ignore[misc]
 
     def fit(self, X: Any, y: Any = None, **options: Any) -> CorrelationClustering:
         """Cluster X. The options are those of :func:`localcc.cluster`, such as ``groups`` or ``must_link``."""
-        choice(self.affinity, "affinity", _AFFINITIES)
+        check_choice(self.affinity, "affinity", _AFFINITIES)
         (graph, matrix), settings = self._validated(X), self._options()
         if self.affinity != "precomputed":
             graph = self._neighbours(graph)
@@ -170,11 +171,11 @@ class CorrelationClustering(ClusterMixin, Estimator):  # type: ignore[misc]
         if X.shape[0] == 1:
             return np.zeros((1, 1))
         if self.affinity == "nearest_neighbors":
-            k = min(integer(self.n_neighbors, "n_neighbors", 1), X.shape[0] - 1)
+            k = min(as_integer(self.n_neighbors, "n_neighbors", 1), X.shape[0] - 1)
             return kneighbors_graph(X, k, metric=self.metric, n_jobs=self.n_jobs)
         if self.affinity == "radius":
             return radius_neighbors_graph(X, self.radius, metric=self.metric, n_jobs=self.n_jobs)
-        least = 0.5 if self.threshold is None else real(self.threshold, "threshold")
+        least = 0.5 if self.threshold is None else as_real(self.threshold, "threshold")
         if not -1 <= least <= 1:
             raise ValueError(f"threshold must be a cosine in [-1, 1], got {least}")
         return radius_neighbors_graph(X, 1 - least, metric="cosine", n_jobs=self.n_jobs)
@@ -277,8 +278,8 @@ class CorrelationBiclustering(BiclusterMixin, Estimator):  # type: ignore[misc]
         return self._indicators(self.column_labels_)
 
     def _indicators(self, labels: Array) -> Array:
-        limit = checked_memory_limit(self.memory_limit)
-        afford(
+        limit = as_memory_limit(self.memory_limit)
+        check_memory(
             self.n_biclusters_ * len(labels), limit, "the matrix of indicators", "use row_labels_ and column_labels_"
         )
         return np.asarray(np.arange(self.n_biclusters_)[:, None] == labels)

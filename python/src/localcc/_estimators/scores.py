@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from .._engine import run
-from .._matrices import is_sparse
-from .._request import Request
-from .._result import Result
-from .._types import Array
+from localcc._backend.engine import run
+from localcc._calls.request import Request
+from localcc._core.types import Array
+from localcc._inputs.matrices import is_sparse
+from localcc._results.result import Result
 
 # A silhouette takes time in the square of the samples, and is steady at this many.
 _SILHOUETTE_SAMPLES = 5000

@@ -1,1 +1,1 @@
-"""Matching records: entities, its result, its updates and sweep."""
+"""Record linkage: entities and its result, updates of an earlier result, saved results and sweep."""

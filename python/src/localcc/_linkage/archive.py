@@ -17,14 +17,13 @@ from typing import Any
 
 import numpy as np
 
-from .._engine import Progress
-from .._log import SubsolverStats
-from .._names import name_array
-from .._objectives import Convex, TopK
-from .._output import write_atomically
-from .._stored import FORMAT, check_format, newer_format
-from .._types import Array
-from .result import Entities
+from localcc._core.names import name_array
+from localcc._core.objectives import Convex, TopK
+from localcc._core.statistics import Progress, SubsolverStats
+from localcc._core.types import Array
+from localcc._core.writing import write_atomically
+
+READ_ERRORS = (ValueError, TypeError, LookupError, EOFError, NotImplementedError, zipfile.BadZipFile, zlib.error)
 
 # The ids and labels that JSON lacks. A subclass comes before its base.
 _AS_TEXT: dict[str, tuple[type, Callable[[Any], str], Callable[[str], Any]]] = {
@@ -75,23 +74,18 @@ def _decode(tagged: dict[str, Any], arrays: Any) -> Any:
     return makers[tag](contents)
 
 
-def save(result: Entities, path: Any) -> None:
+def write_state(state: dict[str, Any], path: Any) -> None:
+    """Write the fields of a result to a path or a binary file."""
     arrays: dict[str, Any] = {}
-    header = json.dumps(_encode(result.__getstate__(), arrays))
+    header = json.dumps(_encode(state, arrays))
     contents = path if hasattr(path, "write") else io.BytesIO()
     np.savez(contents, localcc=np.frombuffer(header.encode(), np.uint8), **arrays)
     if contents is not path:
         write_atomically(Path(os.fsdecode(path)), contents.getbuffer())
 
 
-def load(path: Any) -> Entities:
-    """Open what :meth:`Entities.save` wrote, from a path or a binary file. It runs no code from the file."""
-    try:
-        with nullcontext(path) if hasattr(path, "read") else open(path, "rb") as file:
-            arrays = np.load(file, allow_pickle=False)
-            state = json.loads(arrays["localcc"].tobytes(), object_hook=lambda tagged: _decode(tagged, arrays))
-        if state["_format"] <= FORMAT:
-            return Entities(**check_format(state))
-    except (ValueError, TypeError, LookupError, EOFError, NotImplementedError, zipfile.BadZipFile, zlib.error) as error:
-        raise ValueError(f"{getattr(path, 'name', path)} is not a saved result of entities, or is damaged") from error
-    raise newer_format(state["_format"])
+def read_state(path: Any) -> Any:
+    """The reverse of write_state. Any other file raises one of READ_ERRORS."""
+    with nullcontext(path) if hasattr(path, "read") else open(path, "rb") as file:
+        arrays = np.load(file, allow_pickle=False)
+        return json.loads(arrays["localcc"].tobytes(), object_hook=lambda tagged: _decode(tagged, arrays))

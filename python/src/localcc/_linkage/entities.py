@@ -5,12 +5,13 @@ from __future__ import annotations
 import time
 from typing import Any
 
-from .._edges import extra_ids
-from .._matrices import omits_nan
-from .._names import positions_in
-from .._objectives import Objective
-from .._progress import Watcher
-from .._warn import warn
+from localcc._core.names import positions_in
+from localcc._core.objectives import Objective
+from localcc._core.statistics import Watcher
+from localcc._core.warn import warn
+from localcc._inputs.edges import extra_ids
+from localcc._inputs.entries import omits_nan
+
 from .records import Records, records_of
 from .result import Entities
 from .settings import DEFAULTS, ByName, choose_scoring, keep_by_name, scale_named, warn_of_open_scale

@@ -8,16 +8,18 @@ from typing import Any
 
 import numpy as np
 
-from .._columns import Table, dataset_columns, position_of
-from .._distances import condensed_size, look_like_distances, square_form
-from .._edges import extra_ids, number_ids
-from .._inputs import entries_of, is_graph_object
-from .._matrices import Entries, is_sparse
-from .._names import name_array, positions_in, sorted_order
-from .._relaxation import triangle_rows
-from .._tables import PairTable, pair_table, spanning_ids
-from .._types import Array, Floats
-from .._warn import warn
+from localcc._core.csr import row_indices
+from localcc._core.names import name_array, positions_in, sorted_order
+from localcc._core.types import Array, Floats
+from localcc._core.warn import warn
+from localcc._inputs.columns import Table, dataset_columns, position_of
+from localcc._inputs.dispatch import entries_of, is_graph_object
+from localcc._inputs.distances import condensed_size, look_like_distances, square_form
+from localcc._inputs.edges import extra_ids
+from localcc._inputs.entries import Entries
+from localcc._inputs.matrices import is_sparse
+from localcc._inputs.numbering import number_ids
+from localcc._inputs.tables import PairTable, composite_ids, pair_table
 
 _SIDES = ("left", "right")
 
@@ -119,7 +121,7 @@ def records_of(
 
 
 def _on_side(side: str, ids: Array) -> Array:
-    return spanning_ids([np.full(len(ids), side), ids])
+    return composite_ids([np.full(len(ids), side), ids])
 
 
 def _of_table(table: PairTable, bipartite: bool, extra: Array, omit_nan: bool) -> Records:
@@ -177,7 +179,7 @@ def _listed(entries: Entries) -> tuple[Array, Array, Floats | None]:
     if "sources" in buffers:
         return buffers["sources"], buffers["targets"], buffers.get("weights")
     if "offsets" in buffers:
-        return triangle_rows(buffers["offsets"]), buffers["targets"], buffers.get("weights")
+        return row_indices(buffers["offsets"]), buffers["targets"], buffers.get("weights")
     matrix = buffers["weights"].reshape(rows, columns)
     listed = np.ones(matrix.shape, bool)
     if not entries.vertices.bipartite:

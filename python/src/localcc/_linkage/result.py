@@ -8,14 +8,17 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._columns import describe_columns
-from .._engine import Progress, run
-from .._log import SubsolverStats
-from .._names import Vertices
-from .._objectives import objective_name
-from .._stored import Stored
-from .._summary import Summarised, bound_fact, counted, html_table, relative_gap, unmet_fact
-from .._types import Array, Floats, Labels, integer
+from localcc._backend.engine import run
+from localcc._core.checks import as_integer
+from localcc._core.objectives import objective_name
+from localcc._core.statistics import Progress, SubsolverStats
+from localcc._core.stored import FORMAT, Stored, check_format, newer_format
+from localcc._core.summary import Summarised, bound_fact, counted, html_table, relative_gap, unmet_fact
+from localcc._core.types import Array, Floats, Labels
+from localcc._core.vertices import Vertices
+from localcc._inputs.columns import describe_columns
+
+from .archive import READ_ERRORS, read_state, write_state
 from .settings import scoring_fields
 
 if TYPE_CHECKING:
@@ -116,8 +119,8 @@ class Entities(Stored, Summarised):
         order = np.argsort(self.confidence, kind="stable")
         if per_entity is not None:
             ranks = pd.Series(self.labels[order]).groupby(self.labels[order]).cumcount().to_numpy()
-            order = order[ranks < integer(per_entity, "per_entity", 1)]
-        order = order[: integer(n, "n", 0)]
+            order = order[ranks < as_integer(per_entity, "per_entity", 1)]
+        order = order[: as_integer(n, "n", 0)]
         rivals = self._state["rival"][order]
         return self._frame(order).assign(
             size=np.bincount(self.labels)[self.labels[order]],
@@ -183,9 +186,7 @@ class Entities(Stored, Summarised):
 
     def save(self, path: Any) -> None:
         """Write a file that :func:`localcc.load` opens. It holds arrays and JSON, and no pickle."""
-        from .archive import save
-
-        save(self, path)
+        write_state(self.__getstate__(), path)
 
     def _branching(self, column: int) -> dict[int, list[int]]:
         flows = self._flows[(self._flows[:, :2] >= 0).all(axis=1)]
@@ -236,6 +237,17 @@ class Entities(Stored, Summarised):
     def _repr_html_(self) -> str:
         rows = [(row.vertex, row.entity, f"{row.confidence:.2f}") for row in self.review(5, per_entity=1).itertuples()]
         return super()._repr_html_() + html_table("Least confident", rows, ("vertex", "entity", "confidence"))
+
+
+def load(path: Any) -> Entities:
+    """Open what :meth:`Entities.save` wrote, from a path or a binary file. It runs no code from the file."""
+    try:
+        state = read_state(path)
+        if state["_format"] <= FORMAT:
+            return Entities(**check_format(state))
+    except READ_ERRORS as error:
+        raise ValueError(f"{getattr(path, 'name', path)} is not a saved result of entities, or is damaged") from error
+    raise newer_format(state["_format"])
 
 
 def _ids_or_none(ids: Array) -> Any:

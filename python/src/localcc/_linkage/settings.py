@@ -8,12 +8,16 @@ from typing import Any, TypedDict
 
 import numpy as np
 
-from .._columns import column_key, names_distances
-from .._edges import extra_ids
-from .._labels import NO_LABEL
-from .._names import Vertices, is_series, name_array, positions_in
-from .._types import Array, choice, floats, real
-from .._warn import warn
+from localcc._core.checks import as_floats, as_real, check_choice
+from localcc._core.labels import NO_LABEL
+from localcc._core.names import is_series, name_array, positions_in
+from localcc._core.types import Array
+from localcc._core.vertices import Vertices
+from localcc._core.warn import warn
+from localcc._inputs.columns import column_key, names_distances
+from localcc._inputs.edges import extra_ids
+from localcc._inputs.links import link_positions
+
 from .records import Records
 
 SCALES = ("similarity", "probability", "log-odds", "match-weight", "distance")
@@ -43,9 +47,9 @@ def choose_scoring(threshold: Any, scale: Any, score_name: str, scored: bool) ->
     """The scale goes by the name of the scores' column, and the threshold is at even odds."""
     if scale is None:
         scale = scale_named(score_name)
-    choice(scale, "scale", SCALES)
+    check_choice(scale, "scale", SCALES)
     if threshold is not None:
-        return real(threshold, "threshold"), scale
+        return as_real(threshold, "threshold"), scale
     if scale == "distance" and scored:
         raise ValueError("distances have no natural threshold; set threshold= to the largest distance that is a match")
     return 0.0 if scale in ("log-odds", "match-weight") else 0.5, scale
@@ -106,17 +110,17 @@ def keep_by_name(given: dict[str, Any], records: Records) -> dict[str, Any]:
     for option in ("groups", *BY_RECORD):
         values = given.get(option)
         if option == "groups" and isinstance(values, str):
-            choice(values, "groups", GROUPINGS)
+            check_choice(values, "groups", GROUPINGS)
         elif option == "groups" and _names_two_columns(values, records):
             kept[option] = tuple(given[option])
         elif option != "groups" and values is not None and np.isscalar(values):
-            kept[option] = real(values, option, infinite=True)
+            kept[option] = as_real(values, option, infinite=True)
         elif values is not None:
             kept[option] = by_name(values, records, option)
     vertices = Vertices((len(records), len(records)), False, records.names)
     for option in LINKS:
         if option in given:
-            kept[option] = records.names[vertices.pairs(given[option], option).ravel()]
+            kept[option] = records.names[link_positions(given[option], vertices, option).ravel()]
     return kept
 
 
@@ -161,7 +165,7 @@ def numbers_by_record(settings: Mapping[str, Any], names: Array) -> dict[str, Ar
     found = {}
     for option, default in BY_RECORD.items():
         if isinstance(table := settings.get(option), dict):
-            found[option] = np.append(floats(table["values"], option), default)[positions_in(table["names"], names)]
+            found[option] = np.append(as_floats(table["values"], option), default)[positions_in(table["names"], names)]
         elif table is not None:
             found[option] = np.full(len(names), table)
     return found

@@ -8,17 +8,19 @@ from typing import Any
 
 import numpy as np
 
-from .._attend import attend
-from .._engine import run
-from .._graph import Graph
-from .._labels import label_codes
-from .._names import name_array, positions_in
-from .._objectives import join_values
-from .._progress import Watcher
-from .._request import Request, shape_fields
-from .._result import history_of, stats_of
-from .._session import Reply
-from .._types import Array
+from localcc._backend.engine import run
+from localcc._backend.fields import shape_fields
+from localcc._backend.session import Reply
+from localcc._calls.replies import history_of, stats_of
+from localcc._calls.request import Request
+from localcc._calls.solve import solve
+from localcc._core.labels import label_codes
+from localcc._core.names import name_array, positions_in
+from localcc._core.objectives import join_values
+from localcc._core.statistics import Watcher
+from localcc._core.types import Array
+from localcc._inputs.graph import Graph
+
 from .records import Records
 from .result import Entities
 from .settings import by_name, group_codes, links_among, numbers_by_record, scoring_fields
@@ -68,7 +70,7 @@ class Resolution:
 
     def solve(self, started: float | None = None) -> Entities:
         request = self._request(self.part, self.pairs, started or time.monotonic())
-        return attend("entities", request, self._read, self.how.progress)[0]
+        return solve("entities", request, self._read, self.how.progress)[0]
 
     def _reassess(self, state: dict[str, Array]) -> None:
         """Renew the confidence of the entities that stay as they are, but have other pairs to outsiders."""

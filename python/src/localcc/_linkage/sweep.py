@@ -9,10 +9,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._columns import column_key, usual_ends
-from .._frames import in_pandas
-from .._names import is_series, positions_in
-from .._types import Array, real
+from localcc._core.checks import as_real
+from localcc._core.names import is_series, positions_in
+from localcc._core.types import Array
+from localcc._inputs.columns import column_key, usual_ends
+from localcc._inputs.frames import in_pandas
+
 from .entities import entities, prepare
 from .records import Records, records_of
 from .settings import by_name
@@ -56,7 +58,7 @@ def sweep(pairs: Any, thresholds: Iterable[float], truth: Any = None, **options:
         raise TypeError(f"sweep has no option {min(unknown)!r}")
     if not isinstance(thresholds, Iterable):
         raise TypeError(f"thresholds must be a list of numbers, got {thresholds!r}")
-    if not (levels := [real(threshold, "each threshold") for threshold in thresholds]):
+    if not (levels := [as_real(threshold, "each threshold") for threshold in thresholds]):
         raise ValueError("thresholds is empty")
     how = Run(**{field.name: options.pop(field.name) for field in dataclasses.fields(Run) if field.name in options})
     records, settings = prepare(pairs, options | {"threshold": levels[0]}, None)

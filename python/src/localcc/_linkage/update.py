@@ -6,12 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from .._engine import run
-from .._labels import NO_LABEL
-from .._matrices import SYMMETRIZE
-from .._names import positions_in
-from .._request import shape_fields
-from .._types import Array, choice
+from localcc._backend.engine import run
+from localcc._backend.fields import shape_fields
+from localcc._core.checks import check_choice
+from localcc._core.labels import NO_LABEL
+from localcc._core.names import positions_in
+from localcc._core.types import Array
+from localcc._inputs.entries import SYMMETRIZE
+
 from .records import Records
 from .result import Entities
 from .settings import BY_RECORD, DECISIVE, LINKS, links_among, numbers_by_record, scoring_fields
@@ -43,7 +45,7 @@ def changed_records(
         buffers["earlier_groups"] = codes[np.maximum(previous._state["group"], -1)].astype(np.int32)
     buffers["components"] = component = previous._state["component"]
     fields = {"Task": "compare", "Shape": shape_fields((len(records), len(records)), False), **scoring_fields(settings)}
-    fields["Graph"] = {"Symmetrize": choice(settings.get("symmetrize"), "symmetrize", SYMMETRIZE)}
+    fields["Graph"] = {"Symmetrize": check_choice(settings.get("symmetrize"), "symmetrize", SYMMETRIZE)}
     marks = run(fields, buffers).arrays
     stale = marks["restated"]
     stale[_relinked(previous, now, records, settings)] = True

@@ -1,0 +1,116 @@
+"""errors and round_distances, for clusterings and metrics from anywhere."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from localcc._backend.engine import run
+from localcc._backend.fields import SIDES, rounding_fields, shape_fields
+from localcc._core.checks import as_floats, as_integer, check_choice
+from localcc._core.labels import is_side_pair
+from localcc._core.types import Floats, Labels
+from localcc._results.relaxation import Relaxation
+from localcc._results.result import BiclusterResult
+
+from .request import Request
+
+
+def _square(distances: Any) -> Floats:
+    matrix = as_floats(distances.distances if isinstance(distances, Relaxation) else distances, "distances")
+    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
+        raise ValueError(f"distances must be a square matrix, got shape {matrix.shape}")
+    return matrix
+
+
+def errors(
+    A: Any,
+    labels_or_distances: Any,
+    *,
+    bipartite: bool = False,
+    missing: float | str = "auto",
+    weighted: bool = True,
+    threshold: float | None = None,
+    symmetrize: str | None = None,
+    memory_limit: float | None = None,
+    sizes: Any = None,
+    distances: bool | None = None,
+    nan_policy: str | None = None,
+) -> Floats:
+    """The weight of the violated pairs at each vertex.
+
+    Parameters
+    ----------
+    A : graph
+        As in :func:`cluster`, whose options these are too.
+    labels_or_distances : labels, Result, n x n array or Relaxation
+        Labels may be of any type, and a dict goes by name. Distances in [0, 1]
+        give the fractional errors.
+    bipartite : bool
+        Implied by (row labels, column labels) or a BiclusterResult. The rows' errors
+        come first.
+
+    Examples
+    --------
+    >>> import localcc
+    >>> localcc.errors([[0, 1, 0], [1, 0, 1], [0, 1, 0]], ["a", "a", "b"])
+    array([0., 1., 1.])
+    """
+    given = labels_or_distances
+    two_sided = is_side_pair(given) or isinstance(given, BiclusterResult)
+    side = "both" if bipartite or two_sided else None
+    request = Request(A, side, missing, weighted, threshold, symmetrize, memory_limit, sizes, distances, nan_policy)
+    if isinstance(given, Relaxation) or (not two_sided and not isinstance(given, Mapping) and np.ndim(given) == 2):
+        task, metric, n = "fractional_errors", _square(given), len(request.vertices)
+        if len(metric) != n:
+            raise ValueError(f"distances have shape {metric.shape}, but the graph has {n} vertices")
+        request.buffers["distances"] = metric.ravel()
+    else:
+        task = "errors"
+        request.set_labels(given)
+    return run({"Task": task, **request.fields}, request.buffers, request.vertices).arrays["errors"]
+
+
+def round_distances(
+    distances: Any,
+    rounding: str = "puleo-milenkovic",
+    *,
+    alpha: float | None = None,
+    gamma: float | None = None,
+    n_rows: int | None = None,
+    side: str = "rows",
+) -> Labels:
+    """Round any metric to labels, multiplying no vertex's error by more than a constant.
+
+    Parameters
+    ----------
+    distances : n x n array or Relaxation
+        Symmetric and in [0, 1]. If a triangle inequality fails by more than 1e-6,
+        the error names the triangle.
+    rounding : {"puleo-milenkovic", "kmz"}
+        The factors are 47.63 (9.84 if bipartite) and 5.
+    alpha, gamma : float, optional
+        Thresholds of Puleo and Milenkovic's rounding, with 0 < gamma < alpha < 1/2.
+    n_rows : int, optional
+        Makes the graph bipartite: the first ``n_rows`` vertices are its rows.
+    side : {"rows", "columns"}
+        The side for which the factor holds.
+
+    Examples
+    --------
+    >>> import localcc
+    >>> localcc.round_distances([[0, 0.1, 1], [0.1, 0, 1], [1, 1, 0]])
+    array([0, 0, 1])
+    """
+    matrix = _square(distances)
+    n = len(matrix)
+    shape = (n, n) if n_rows is None else (as_integer(n_rows, "n_rows", 0, n), n - int(n_rows))
+    fields = {
+        "Task": "round",
+        "Shape": shape_fields(shape, n_rows is not None),
+        "Side": check_choice(side, "side", SIDES),
+        "Rounding": rounding_fields(rounding, alpha, gamma),
+    }
+    return run(fields, {"distances": matrix.ravel()}).arrays["labels"].astype(np.int64)

@@ -1,0 +1,83 @@
+"""tradeoff, and its result."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any, cast
+
+from localcc._backend.session import Reply
+from localcc._core.checks import as_integer
+from localcc._core.statistics import Watcher
+from localcc._results.result import BiclusterResult, Result
+from localcc._results.tradeoff import Tradeoff
+
+from .mistakes import warn_of_mistakes
+from .replies import result_of
+from .request import Request
+from .solve import solve
+
+if TYPE_CHECKING:
+    pass
+
+
+def _read(reply: Reply, request: Request) -> Tradeoff | None:
+    kind = BiclusterResult if request.vertices.bipartite else Result
+    results = [result_of(kind, "auto", reply, request, str(i)) for i in range(reply.values.get("results", 0))]
+    return Tradeoff(tuple(cast(list[Result], results))) if results else None
+
+
+def tradeoff(
+    A: Any,
+    n_points: int = 20,
+    *,
+    side: str | None = None,
+    vertex_weights: Any = None,
+    missing: float | str = "auto",
+    weighted: bool = True,
+    threshold: float | None = None,
+    symmetrize: str | None = None,
+    distances: bool | None = None,
+    nan_policy: str | None = None,
+    tolerances: Any = None,
+    max_error: float | None = None,
+    must_link: Any = None,
+    cannot_link: Any = None,
+    groups: Any = None,
+    max_size: int | None = None,
+    sizes: Any = None,
+    init: Any = None,
+    time_limit: float | None = None,
+    seed: int = 0,
+    n_jobs: int | None = None,
+    memory_limit: float | None = None,
+    progress: bool | Watcher | None = None,
+    verbose: bool = False,
+) -> Tradeoff:
+    """Find what each lower worst error costs in total error.
+
+    The other options are those of :func:`cluster`. ``vertex_weights`` count in the worst
+    error and not in the total, and ``time_limit`` is for the whole curve.
+
+    Parameters
+    ----------
+    n_points : int
+        The most clusterings to return, at least 2. They are spread along the curve.
+    side : {"rows", "columns", "both"}, optional
+        Makes ``A`` bipartite, as in :func:`bicluster`.
+
+    Examples
+    --------
+    >>> import numpy as np, localcc
+    >>> star = np.zeros((7, 7)); star[0, 1:] = 1
+    >>> [(r.value, r.total) for r in localcc.tradeoff(star).results]
+    [(4.0, 5.0), (3.0, 6.0)]
+    """
+    request = Request(A, side, missing, weighted, threshold, symmetrize, memory_limit, sizes, distances, nan_policy)
+    request.fields["Points"] = as_integer(n_points, "n_points", 2, 2**31)
+    request.set_objective("minimax", vertex_weights)
+    request.set_constraints(must_link, cannot_link, groups, max_size)
+    request.set_search(tolerances, max_error, init)
+    request.set_seed(seed)
+    request.set_effort(None, time_limit, n_jobs, verbose)
+    curve, reply = solve("tradeoff", request, _read, progress)
+    warn_of_mistakes(request, reply, curve.results[0])
+    return curve

@@ -1,0 +1,71 @@
+"""numpy and scipy.sparse matrices as buffers for the engine."""
+
+from __future__ import annotations
+
+import sys
+from typing import Any
+
+import numpy as np
+
+from localcc._backend.memory import check_memory
+from localcc._core.checks import as_floats
+from localcc._core.types import Array
+from localcc._core.vertices import Vertices
+
+from .distances import condensed_size, square_form
+from .entries import (
+    Entries,
+    check_vertex_count,
+)
+
+
+def is_sparse(data: Any) -> bool:
+    return "scipy.sparse" in sys.modules and bool(sys.modules["scipy.sparse"].issparse(data))
+
+
+def matrix_entries(
+    data: Any, bipartite: bool, memory_limit: int | None, names: Array | None = None, distances: bool | None = None
+) -> Entries:
+    """A vector is taken for the upper triangle, as pdist returns it, once `distances` says what it holds."""
+    if not is_sparse(data) and not isinstance(data, np.ndarray):
+        if isinstance(data, str | bytes) or hasattr(data, "__fspath__"):
+            raise TypeError(f"expected a matrix or a graph, got {data!r:.80}; read a file with localcc.read(path)")
+        data = as_floats(data, "the matrix")
+    n = None if bipartite or is_sparse(data) else condensed_size(data)
+    if n and distances is not None:
+        data = square_form(data, n, memory_limit)
+    if data.ndim != 2:
+        advice = "; for condensed distances, as from pdist, set distances=True and threshold=" if n else ""
+        raise ValueError(f"the matrix must have 2 dimensions, got shape {data.shape}{advice}")
+    rows, columns = map(int, data.shape)
+    if rows != columns and not bipartite:
+        raise ValueError(
+            f"the matrix must be square, got {rows} x {columns}; "
+            "use bicluster for a rectangular matrix, or from_edges for a list of pairs"
+        )
+    check_vertex_count(rows + bipartite * columns, memory_limit)
+    vertices = Vertices((rows, columns), bipartite, names)
+    if is_sparse(data):
+        return Entries(vertices, _csr_buffers(data))
+    if data.dtype != np.float64 or not data.flags.c_contiguous:
+        check_memory(
+            8 * rows * columns, memory_limit, f"a copy of this {rows} x {columns} matrix", "pass a sparse matrix"
+        )
+    return Entries(vertices, {"weights": as_floats(data, "the matrix").ravel()})
+
+
+def _csr_buffers(matrix: Any) -> dict[str, Array]:
+    if matrix.dtype.kind not in "biuf":
+        raise TypeError(f"the matrix must hold real numbers, got dtype {matrix.dtype}")
+    csr = matrix.tocsr()
+    if not csr.has_canonical_format:
+        csr = csr.copy()
+        csr.sum_duplicates()  # scipy's meaning of a repeated entry
+    indices, data = csr.indices[: csr.nnz], csr.data[: csr.nnz]
+    buffers = {
+        "offsets": np.require(csr.indptr, np.int64, ["C", "A"]),
+        "targets": np.require(indices, np.int32, ["C", "A"]),
+    }
+    if not (data == 1).all():
+        buffers["weights"] = as_floats(data, "the matrix")
+    return buffers

@@ -1,0 +1,238 @@
+"""The results of cluster and bicluster. They hold plain data, and nothing of the engine's."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from localcc._backend.engine import run
+from localcc._backend.fields import shape_fields
+from localcc._core.csr import Triangle, as_listed, row_indices
+from localcc._core.statistics import Progress, SubsolverStats
+from localcc._core.stored import Stored
+from localcc._core.summary import Summarised, bound_fact, html_table, relative_gap, unmet_fact, vertices_fact
+from localcc._core.types import Array, Floats, Labels
+from localcc._core.vertices import Vertices
+from localcc._inputs.columns import describe_columns
+
+from .relaxation import Relaxation
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_HIGH_PRICE = 1.5  # times the total of the start
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result(Stored, Summarised):
+    """A clustering, and what is proven about it.
+
+    Attributes
+    ----------
+    labels : ndarray of int64
+        Clusters 0..k-1, in order of first appearance.
+    errors, agreements : ndarray of float64
+        The weight of each vertex's violated and satisfied pairs, without vertex weights.
+    value, lower_bound : float
+        The objective at ``errors``, and a value that no clustering is below.
+    optimal : bool
+        The bound meets the value, and the tolerances hold.
+    guarantee : float or None
+        The method's proven factor, on the inputs for which it is proven.
+    feasible : bool or None
+        True if the tolerances and ``max_error`` hold, False if it is proven that
+        they cannot, and None if that is unknown.
+    over_tolerance : ndarray
+        The vertices with more error than they may have, by name if they have names.
+    objective, method : str
+        What was minimised, and how.
+    missing : float
+        The weight that unlisted pairs had, before any ``sizes``.
+    relaxation : Relaxation or None
+        The fractional solution, with ``method="lp"``.
+    history : tuple of Progress
+        Value and bound over time.
+    stats : tuple of SubsolverStats
+        The time and yield of each search and bound of ``method="auto"``, the longest time first.
+    names : ndarray or None
+        The vertices' names, if the input had any.
+    slack : float or None
+        As it was given.
+    least_total : float or None
+        The least total error that minimax met on its way, which ``slack`` is measured from.
+    """
+
+    labels: Labels
+    errors: Floats
+    agreements: Floats
+    value: float
+    lower_bound: float
+    optimal: bool
+    guarantee: float | None
+    feasible: bool | None
+    over_tolerance: Array
+    objective: str
+    method: str
+    missing: float
+    relaxation: Relaxation | None
+    history: tuple[Progress, ...]
+    names: Array | None
+    _shape: tuple[int, int]
+    _bipartite: bool
+    _side: str
+    _graph: Triangle  # the signed weights; no values means all +1, and no targets all pairs
+    stats: tuple[SubsolverStats, ...] = ()
+    _sizes: Floats | None = None
+    _columns: tuple[str, ...] = ()
+    slack: float | None = None
+    least_total: float | None = None
+
+    @property
+    def total(self) -> float:
+        """The weight of the violated pairs, whatever the objective."""
+        return float(self.errors.sum()) / 2
+
+    @property
+    def gap(self) -> float:
+        """``(value - lower_bound) / value``."""
+        return relative_gap(self.value, self.lower_bound)
+
+    @property
+    def n_clusters(self) -> int:
+        return int(self.labels.max(initial=-1)) + 1
+
+    @property
+    def clusters(self) -> list[list[Any]]:
+        """The members of each cluster, by name if they have names."""
+        return self._members(range(len(self.labels)))
+
+    def to_frame(self) -> pd.DataFrame:
+        """One row per vertex: ``vertex``, ``cluster`` and ``errors``, after ``side`` if bipartite."""
+        return self._frame(np.arange(len(self.labels)), cluster=self.labels, errors=self.errors)
+
+    def explain(self, vertex: Any) -> pd.DataFrame:
+        """The pairs that are wrong at a vertex, one row for each other ``vertex``.
+
+        The row has that vertex's ``cluster``, the pair's signed ``weight``, and the
+        ``problem``: "split" for a positive pair, and "joined" for a negative one.
+        """
+        sources, targets, weights = self._pairs()
+        fields = {
+            "Task": "explain",
+            "Vertex": self._vertices.find(vertex, "explain"),
+            "Shape": shape_fields(self._shape, self._bipartite),
+            "Graph": {"Missing": self.missing, "Threshold": 0},  # a threshold keeps pairs of weight 0 listed
+        }
+        buffers = {"sources": sources, "targets": targets, "weights": weights, "labels": self.labels.astype(np.int32)}
+        if self._sizes is not None:
+            buffers["sizes"] = np.array(self._sizes)
+        arrays = run(fields, buffers).arrays
+        others, signed = arrays["others"], arrays["errors"]
+        problem = np.where(signed > 0, "split", "joined")
+        return self._frame(others, cluster=self.labels[others], weight=signed, problem=problem)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return super().__getstate__() | {"_graph": as_listed(self._graph)}
+
+    @cached_property
+    def _vertices(self) -> Vertices:
+        return Vertices(self._shape, self._bipartite, self.names)
+
+    def _pairs(self) -> tuple[Array, Array, Floats]:
+        """The listed pairs, once each, as rows, columns and signed weights."""
+        offsets, targets, weights = as_listed(self._graph)
+        columns = targets - np.int32(self._shape[0] * self._bipartite)
+        return row_indices(offsets), columns, np.array(weights) if len(weights) else np.ones(len(targets))
+
+    def _members(self, span: range) -> list[list[Any]]:
+        members: list[list[Any]] = [[] for _ in range(self.n_clusters)]
+        part = slice(span.start, span.stop)
+        for label, name in zip(self.labels[part].tolist(), self._vertices.shown[part].tolist(), strict=True):
+            members[label].append(name)
+        return members
+
+    def _frame(self, vertices: Array, **columns: Array) -> pd.DataFrame:
+        import pandas as pd
+
+        side = {"side": np.where(vertices < self._shape[0], "row", "column")} if self._bipartite else {}
+        return pd.DataFrame({**side, "vertex": self._vertices.shown[vertices], **columns}).infer_objects()
+
+    def _worst(self, count: int) -> list[int]:
+        span = self._vertices.span(self._side)
+        order = np.argsort(-self.errors[span.start : span.stop], kind="stable")[:count] + span.start
+        return [vertex for vertex in order.tolist() if self.errors[vertex] > 0]
+
+    def _facts(self) -> dict[str, str]:
+        by_size = "" if self._sizes is None else " times their sizes"
+        facts = {
+            "vertices": vertices_fact(self._shape, True) if self._bipartite else f"{self._shape[0]:,}",
+            "clusters": f"{self.n_clusters:,} (largest {np.bincount(self.labels).max(initial=0):,})",
+            "objective": self.objective + (f" over {self._side}" if self._side != "both" else ""),
+            "value": f"{self.value:.10g}",
+            "lower bound": bound_fact(self.value, self.lower_bound, self.optimal),
+            "total error": f"{self.total:.10g} (unlisted pairs weigh {self.missing:g}{by_size})",
+        }
+        if price := self._price():
+            facts["price"] = price
+        for vertex in self._worst(1):
+            facts["worst vertex"] = f"{self._vertices.describe(vertex):.60} with error {self.errors[vertex]:.10g}"
+        if not self.feasible:
+            facts["tolerances"] = unmet_fact(self.feasible, len(self.over_tolerance))
+        if columns := describe_columns(self._columns):
+            facts["columns"] = columns
+        return facts
+
+    def _price(self) -> str | None:
+        """What the low worst error costs, where it was asked for or is high."""
+        if not self.least_total:
+            return None
+        if self.slack is not None:
+            return f"{self.total / self.least_total - 1:.1%} over the least total found, {self.least_total:.10g}"
+        if self.total <= _HIGH_PRICE * self.least_total:
+            return None
+        times = self.total / self.least_total
+        return (
+            f"the total is {times:.1f} times that of the start, {self.least_total:.10g}; slack=0.1 allows only 10% more"
+        )
+
+    def _repr_html_(self) -> str:
+        worst = [(self._vertices.describe(v), self.labels[v], f"{self.errors[v]:g}") for v in self._worst(5)]
+        details = html_table("Worst vertices", worst, ("vertex", "cluster", "errors")) if worst else ""
+        return super()._repr_html_() + details
+
+
+class BiclusterResult(Result):
+    """A Result on a bipartite graph, whose arrays hold the rows and then the columns.
+
+    A row and a column are in one bicluster if their labels are equal.
+    """
+
+    @property
+    def side(self) -> str:
+        """Whose errors the objective saw."""
+        return self._side
+
+    @property
+    def row_labels(self) -> Labels:
+        return self.labels[: self._shape[0]]
+
+    @property
+    def column_labels(self) -> Labels:
+        return self.labels[self._shape[0] :]
+
+    @property
+    def row_errors(self) -> Floats:
+        return self.errors[: self._shape[0]]
+
+    @property
+    def column_errors(self) -> Floats:
+        return self.errors[self._shape[0] :]
+
+    @property
+    def biclusters(self) -> list[tuple[list[Any], list[Any]]]:
+        """The rows and the columns of each cluster, by name if they have names."""
+        rows, columns = (self._members(self._vertices.span(side)) for side in ("rows", "columns"))
+        return list(zip(rows, columns, strict=True))
