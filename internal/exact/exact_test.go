@@ -8,7 +8,7 @@ import (
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/brute"
-	"github.com/localcc/localcc/internal/search"
+	"github.com/localcc/localcc/internal/search/total"
 	"github.com/localcc/localcc/objective"
 )
 
@@ -128,7 +128,7 @@ func TestProbingKeepsAKnownClustering(t *testing.T) {
 			g = brute.Planted(2+rng.IntN(3), 4+rng.IntN(8), rng.IntN(60))
 		}
 		p := brute.Constrained(rng, g, objective.Spec{}).Problem()
-		labels := search.NewLocalMoving(p, slices.Repeat([]float64{1}, g.N()), uint64(seed), 0).Descend(p.Finest(), brute.Plenty())
+		labels := total.NewLocalMoving(p, slices.Repeat([]float64{1}, g.N()), uint64(seed), 0).Descend(p.Finest(), brute.Plenty())
 		tree := newTree(p, p.Graph.Errors(labels), firstStrategy(0), nil, 1e9)
 		sideOf := func(c *openCluster, u int32) status {
 			if labels[u] == labels[c.members[0]] {

@@ -10,7 +10,7 @@ import (
 // near a Peak, and the sum of penalties.
 type Cost struct{ Excess, Peak, Penalty float64 }
 
-func (c *Cost) add(other Cost, sign float64) {
+func (c *Cost) Add(other Cost, sign float64) {
 	c.Excess += sign * other.Excess
 	c.Peak += sign * other.Peak
 	c.Penalty += sign * other.Penalty
@@ -36,7 +36,7 @@ func Recombine(a, b []int32, change func(v int32) Cost) []int32 {
 	}
 	changes := make([]Cost, n)
 	for v := range int32(n) {
-		changes[regions.Find(v)].add(change(v), 1)
+		changes[regions.Find(v)].Add(change(v), 1)
 	}
 	merged := make([]int32, n)
 	for v := range int32(n) {

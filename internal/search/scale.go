@@ -6,8 +6,8 @@ import (
 	"github.com/localcc/localcc/graph"
 )
 
-// typicalWeight is the median of a sample of the vertices' mean positive weights.
-func typicalWeight(g *graph.Graph) float64 {
+// TypicalWeight is the median of a sample of the vertices' mean positive weights.
+func TypicalWeight(g *graph.Graph) float64 {
 	var sample []float64
 	for v := int32(0); int(v) < g.N(); v += int32(1 + g.N()/ScaleSample) {
 		if _, weights := g.Neighbors(v); g.Positive(v) > 0 {
@@ -25,16 +25,4 @@ func typicalWeight(g *graph.Graph) float64 {
 	}
 	slices.Sort(sample)
 	return sample[len(sample)/2]
-}
-
-// meanSize is the mean of the vertices' sizes, or 1 if they have none.
-func meanSize(g *graph.Graph) float64 {
-	total := 0.0
-	for v := int32(0); g.Sized() && int(v) < g.N(); v++ {
-		total += g.Size(v)
-	}
-	if total == 0 {
-		return 1
-	}
-	return total / float64(g.N())
 }

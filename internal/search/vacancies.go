@@ -1,22 +1,22 @@
 package search
 
-// vacancies hands out cluster numbers that are not in use. A number may be
+// Vacancies hands out cluster numbers that are not in use. A number may be
 // taken back into use while it is listed, so each is checked on the way out.
-type vacancies struct {
+type Vacancies struct {
 	stack  []int32
 	listed []bool
 }
 
-func newVacancies(n int) vacancies { return vacancies{make([]int32, 0, n), make([]bool, n)} }
+func NewVacancies(n int) Vacancies { return Vacancies{make([]int32, 0, n), make([]bool, n)} }
 
-func (f *vacancies) add(c int32) {
+func (f *Vacancies) Add(c int32) {
 	if !f.listed[c] {
 		f.listed[c], f.stack = true, append(f.stack, c)
 	}
 }
 
-// peek returns an empty cluster. There is one whenever some cluster has two members.
-func (f *vacancies) peek(empty func(c int32) bool) int32 {
+// Peek returns an empty cluster. There is one whenever some cluster has two members.
+func (f *Vacancies) Peek(empty func(c int32) bool) int32 {
 	for {
 		c := f.stack[len(f.stack)-1]
 		if empty(c) {

@@ -6,6 +6,7 @@ import (
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/problem"
 	"github.com/localcc/localcc/internal/search"
+	"github.com/localcc/localcc/internal/search/total"
 	"github.com/localcc/localcc/portfolio"
 	"github.com/localcc/localcc/portfolio/param"
 )
@@ -14,7 +15,7 @@ type annealing struct {
 	portfolio.Label
 	w       *Workspace
 	weights []float64
-	movers  []*search.LocalMoving
+	movers  []*total.LocalMoving
 	found   []problem.Solution
 	quantum int64
 }
@@ -25,7 +26,7 @@ type annealing struct {
 func (w *Workspace) Annealing() portfolio.Subsolver {
 	return &annealing{
 		Label: portfolio.Label{Name: "annealing", Phase: "search"}, w: w, quantum: param.ShortestCooling * w.Size(),
-		weights: w.totalWeights(), movers: make([]*search.LocalMoving, w.searchers()), found: make([]problem.Solution, w.searchers()),
+		weights: w.totalWeights(), movers: make([]*total.LocalMoving, w.searchers()), found: make([]problem.Solution, w.searchers()),
 	}
 }
 
@@ -38,7 +39,7 @@ func (a *annealing) Run(worker int, budget *effort.Budget) {
 	budget = w.cooling(budget)
 	work := budget.Left()
 	if a.movers[worker] == nil {
-		a.movers[worker] = search.NewLocalMoving(w.Problem, a.weights, w.Seed, uint64(1+worker))
+		a.movers[worker] = total.NewLocalMoving(w.Problem, a.weights, w.Seed, uint64(1+worker))
 	}
 	mover := a.movers[worker]
 	annealed := w.Evaluate(mover.Anneal(w.Best.Labels, budget))

@@ -7,7 +7,7 @@ import (
 
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/exact"
-	"github.com/localcc/localcc/internal/search"
+	"github.com/localcc/localcc/internal/search/penalty"
 	"github.com/localcc/localcc/portfolio"
 	"github.com/localcc/localcc/portfolio/param"
 )
@@ -26,7 +26,7 @@ type branchAndBound struct {
 	// setTarget readies the trees for a round, and submit passes on their verdict.
 	setTarget, submit func()
 
-	peak       *search.Surrogate
+	peak       *penalty.Surrogate
 	height     float64
 	idleRounds int // since the peak last fell
 }
@@ -48,7 +48,7 @@ func (w *Workspace) WorstErrorRules() portfolio.Subsolver {
 }
 
 // WorstErrorTree is the branch and bound for minimax. The caps must be feasible.
-func (w *Workspace) WorstErrorTree(peak *search.Surrogate) portfolio.Subsolver {
+func (w *Workspace) WorstErrorTree(peak *penalty.Surrogate) portfolio.Subsolver {
 	destructive := exact.NewDestructiveBound(w.Problem, w.trees(), w.treeBytes())
 	setTarget := func() {
 		destructive.Lower = w.Bound
@@ -62,7 +62,7 @@ func (w *Workspace) WorstErrorTree(peak *search.Surrogate) portfolio.Subsolver {
 }
 
 // CapRefutations returns the quick rules and the branch and bound that decide whether the caps can be met.
-func (w *Workspace) CapRefutations(peak *search.Surrogate) (rules, tree portfolio.Subsolver) {
+func (w *Workspace) CapRefutations(peak *penalty.Surrogate) (rules, tree portfolio.Subsolver) {
 	solver := exact.NewFeasibilitySolver(w.Problem, w.trees(), w.treeBytes())
 	solver.SetTarget(w.Objective.Caps)
 	submit := func() {

@@ -6,7 +6,7 @@ import (
 
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/problem"
-	"github.com/localcc/localcc/internal/search"
+	"github.com/localcc/localcc/internal/search/penalty"
 	"github.com/localcc/localcc/portfolio"
 	"github.com/localcc/localcc/portfolio/param"
 )
@@ -16,7 +16,7 @@ var cappedLabel = portfolio.Label{Name: "capped search", Phase: "search"}
 type cappedSearch struct {
 	portfolio.Label
 	w      *Workspace
-	total  *search.Surrogate
+	total  *penalty.Surrogate
 	found  []problem.Solution
 	rounds int
 }
@@ -25,16 +25,16 @@ type cappedSearch struct {
 func (w *Workspace) CappedSearch() portfolio.Subsolver { return w.capped(cappedLabel, w.surrogate()) }
 
 // CappedPolish is the same for TotalUnderPeak.
-func (w *Workspace) CappedPolish(total *search.Surrogate) portfolio.Subsolver {
+func (w *Workspace) CappedPolish(total *penalty.Surrogate) portfolio.Subsolver {
 	return w.capped(polishLabel, total)
 }
 
-func (w *Workspace) capped(label portfolio.Label, total *search.Surrogate) portfolio.Subsolver {
+func (w *Workspace) capped(label portfolio.Label, total *penalty.Surrogate) portfolio.Subsolver {
 	return &cappedSearch{Label: label, w: w, total: total, found: make([]problem.Solution, w.searchers())}
 }
 
 func (c *cappedSearch) Plan(left int64) []int64 {
-	return c.w.each(min(max(left, c.w.quantum()), search.MostCappedSweeps*param.CappedSweepWork*c.w.Size()))
+	return c.w.each(min(max(left, c.w.quantum()), penalty.MostCappedSweeps*param.CappedSweepWork*c.w.Size()))
 }
 
 func (c *cappedSearch) Run(worker int, budget *effort.Budget) {
@@ -77,8 +77,8 @@ func (w *Workspace) Trace(frontier *portfolio.Frontier, levels []float64, work i
 	}
 }
 
-func (w *Workspace) trace(s *search.MultiplierSearch, frontier *portfolio.Frontier, levels []float64, budget *effort.Budget) (found []problem.Solution) {
-	total := (&search.Surrogate{Shape: search.Flat, Slopes: w.totalWeights()}).Prepare(w.Graph)
+func (w *Workspace) trace(s *penalty.MultiplierSearch, frontier *portfolio.Frontier, levels []float64, budget *effort.Budget) (found []problem.Solution) {
+	total := (&penalty.Surrogate{Shape: penalty.Flat, Slopes: w.totalWeights()}).Prepare(w.Graph)
 	for i := 0; i < len(levels) && !budget.Cancelled(); i++ {
 		total.Caps, _ = w.CapsAt(levels[i])
 		budget.Lend(budget.Left()/int64(len(levels)-i), func(share *effort.Budget) { s.LowerTotal(total, false, share) })

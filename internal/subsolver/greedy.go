@@ -6,7 +6,7 @@ import (
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/bound/packing"
 	"github.com/localcc/localcc/internal/problem"
-	"github.com/localcc/localcc/internal/search"
+	"github.com/localcc/localcc/internal/search/total"
 	"github.com/localcc/localcc/portfolio"
 	"github.com/localcc/localcc/portfolio/param"
 )
@@ -34,7 +34,7 @@ func (w *Workspace) GreedyContraction(ctx context.Context) portfolio.Subsolver {
 			} else {
 				return
 			}
-			found[task] = w.Evaluate(search.NewMemetic(w.Problem, w.Seed, uint64(task), budget).Start(guide))
+			found[task] = w.Evaluate(total.NewMemetic(w.Problem, w.Seed, uint64(task), budget).Start(guide))
 		},
 		Submit: func() {
 			w.Submit(found[0])

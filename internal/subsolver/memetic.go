@@ -6,7 +6,7 @@ import (
 
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/problem"
-	"github.com/localcc/localcc/internal/search"
+	"github.com/localcc/localcc/internal/search/total"
 	"github.com/localcc/localcc/portfolio"
 	"github.com/localcc/localcc/portfolio/param"
 	"github.com/localcc/localcc/presolve"
@@ -65,7 +65,7 @@ func (w *Workspace) Memetic() portfolio.Subsolver {
 		}
 	}
 	m.breed = func(number uint64, budget *effort.Budget) []int32 {
-		s := search.NewMemetic(w.Problem, w.Seed, number, budget)
+		s := total.NewMemetic(w.Problem, w.Seed, number, budget)
 		if number%2 == 0 {
 			return s.Cross(w.Best.Labels, s.Greedy(guide, param.GreedyNoise))
 		}
@@ -78,8 +78,8 @@ func (w *Workspace) Memetic() portfolio.Subsolver {
 func (w *Workspace) Restarts() portfolio.Subsolver {
 	m := w.newMemetic("restarts", param.MemeticWork)
 	m.breed = func(number uint64, budget *effort.Budget) []int32 {
-		other := search.NewMemetic(w.Problem, w.Seed, number, budget.Renewed(param.RestartWork*w.Size())).Restart()
-		return search.NewMemetic(w.Problem, w.Seed, ^number, budget).Cross(w.Best.Labels, other)
+		other := total.NewMemetic(w.Problem, w.Seed, number, budget.Renewed(param.RestartWork*w.Size())).Restart()
+		return total.NewMemetic(w.Problem, w.Seed, ^number, budget).Cross(w.Best.Labels, other)
 	}
 	return m
 }
@@ -90,11 +90,11 @@ func (w *Workspace) CoreSearch() portfolio.Subsolver {
 	m := w.newMemetic("core search", param.MemeticWork)
 	m.breed = func(number uint64, budget *effort.Budget) []int32 {
 		breeding := budget.Renewed(param.CoreWork * w.Size())
-		firm := w.Contract(search.NewMemetic(w.Problem, w.Seed, number, breeding).Firm(w.Best.Labels), nil)
+		firm := w.Contract(total.NewMemetic(w.Problem, w.Seed, number, breeding).Firm(w.Best.Labels), nil)
 		best := firm.Project(w.Best.Labels)
 		core, _ := presolve.Reduce(firm.Problem, best, breeding)
-		other := search.NewMemetic(core.Problem, w.Seed, number, breeding).Evolve()
-		return firm.Lift(core.Lift(search.NewMemetic(core.Problem, w.Seed, ^number, budget).Cross(core.Project(best), other)))
+		other := total.NewMemetic(core.Problem, w.Seed, number, breeding).Evolve()
+		return firm.Lift(core.Lift(total.NewMemetic(core.Problem, w.Seed, ^number, budget).Cross(core.Project(best), other)))
 	}
 	return m
 }

@@ -7,7 +7,7 @@ import (
 
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/problem"
-	"github.com/localcc/localcc/internal/search"
+	"github.com/localcc/localcc/internal/search/total"
 	"github.com/localcc/localcc/portfolio"
 	"github.com/localcc/localcc/portfolio/param"
 )
@@ -16,7 +16,7 @@ type multilevel struct {
 	portfolio.Label
 	w        *Workspace
 	weights  []float64
-	searches []*search.Multilevel
+	searches []*total.Multilevel
 	found    []problem.Solution
 	stalled  bool
 }
@@ -26,7 +26,7 @@ type multilevel struct {
 func (w *Workspace) Multilevel() portfolio.Subsolver {
 	return &multilevel{
 		Label: portfolio.Label{Name: "multilevel", Phase: "search"}, w: w, weights: w.totalWeights(),
-		searches: make([]*search.Multilevel, w.searchers()), found: make([]problem.Solution, w.searchers()),
+		searches: make([]*total.Multilevel, w.searchers()), found: make([]problem.Solution, w.searchers()),
 	}
 }
 
@@ -40,7 +40,7 @@ func (m *multilevel) Plan(int64) []int64 {
 func (m *multilevel) Run(worker int, budget *effort.Budget) {
 	w := m.w
 	if m.searches[worker] == nil {
-		m.searches[worker] = search.NewMultilevel(w.Problem, m.weights, w.Seed, uint64(1+worker))
+		m.searches[worker] = total.NewMultilevel(w.Problem, m.weights, w.Seed, uint64(1+worker))
 	}
 	m.found[worker] = w.Evaluate(m.searches[worker].Improve(w.Best.Labels, budget))
 }
@@ -72,7 +72,7 @@ func (t tangentMultilevel) Run(worker int, budget *effort.Budget) {
 	slopes, _ := w.Objective.Tangent(w.Best.Errors)
 	floats.AddConst(param.TangentFloor*floats.Sum(slopes)/float64(len(slopes)), slopes)
 	floats.Mul(slopes, w.Objective.Weights)
-	labels := search.NewMultilevel(w.Problem, slopes, w.Seed, uint64(t.rounds*w.searchers()+worker)).Improve(w.Best.Labels, budget)
+	labels := total.NewMultilevel(w.Problem, slopes, w.Seed, uint64(t.rounds*w.searchers()+worker)).Improve(w.Best.Labels, budget)
 	searcher := w.searcher(worker)
 	searcher.Start(labels, budget)
 	searcher.Sweep(t.surrogate, t.swept, false, budget)

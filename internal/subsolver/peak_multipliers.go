@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/localcc/localcc/internal/base/effort"
-	"github.com/localcc/localcc/internal/search"
+	"github.com/localcc/localcc/internal/search/penalty"
 	"github.com/localcc/localcc/portfolio/param"
 )
 
@@ -29,7 +29,7 @@ func (p *peakSearch) byMultipliers(worker int, budget *effort.Budget) (labels []
 		}
 		return param.StaleSweeps
 	}
-	for restart := p.restart; best > p.peak.Floor && !budget.Out(); restart = false {
+	for restart := p.restart; best > p.peak.Target && !budget.Out(); restart = false {
 		switch state := &p.workers[worker]; {
 		case restart || s.Stale >= patience() && height < state.lowest:
 			s.Start(p.w.Best.Labels, budget)
@@ -44,7 +44,7 @@ func (p *peakSearch) byMultipliers(worker int, budget *effort.Budget) (labels []
 	return labels
 }
 
-func (p *peakSearch) startAfresh(s *search.MultiplierSearch, worker int, budget *effort.Budget) {
+func (p *peakSearch) startAfresh(s *penalty.MultiplierSearch, worker int, budget *effort.Budget) {
 	w, turn := p.w, p.workers[worker].starts+worker/2
 	p.workers[worker].starts++
 	switch kind, sample := starts[turn%len(starts)], w.samples[turn%len(w.samples)]; {
@@ -53,7 +53,7 @@ func (p *peakSearch) startAfresh(s *search.MultiplierSearch, worker int, budget 
 		s.WarmStart(p.peak, sample, p.height(), budget)
 	case kind == reweighted && w.Effort >= param.ReweightedWork*w.Size():
 		budget.Lend(param.ReweightedWork*w.Size(), func(descent *effort.Budget) {
-			s.Start(search.Reweighted(w.Problem, p.peak, w.Base.Errors, w.Seed, uint64(turn<<16+worker), descent), budget)
+			s.Start(penalty.Reweighted(w.Problem, p.peak, w.Base.Errors, w.Seed, uint64(turn<<16+worker), descent), budget)
 		})
 	case kind == shakenBest:
 		s.Start(w.Best.Labels, budget)

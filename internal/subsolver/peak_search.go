@@ -6,19 +6,19 @@ import (
 
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/problem"
-	"github.com/localcc/localcc/internal/search"
+	"github.com/localcc/localcc/internal/search/penalty"
 	"github.com/localcc/localcc/portfolio"
 	"github.com/localcc/localcc/portfolio/param"
 )
 
 // WorstError is the peak that minimax lowers.
-func (w *Workspace) WorstError() *search.Surrogate {
-	return (&search.Surrogate{Slopes: w.Objective.Weights, Caps: w.Objective.Caps, Floor: w.Bound}).Prepare(w.Graph)
+func (w *Workspace) WorstError() *penalty.Surrogate {
+	return (&penalty.Surrogate{Slopes: w.Objective.Weights, Caps: w.Objective.Caps, Target: w.Bound}).Prepare(w.Graph)
 }
 
 // WorstExcess is the peak of the errors above their caps.
-func (w *Workspace) WorstExcess() *search.Surrogate {
-	peak := &search.Surrogate{Slopes: make([]float64, w.N()), Offsets: make([]float64, w.N())}
+func (w *Workspace) WorstExcess() *penalty.Surrogate {
+	peak := &penalty.Surrogate{Slopes: make([]float64, w.N()), Offsets: make([]float64, w.N())}
 	for v, limit := range w.Objective.Caps {
 		if !math.IsInf(limit, 1) {
 			peak.Slopes[v], peak.Offsets[v] = 1, limit
@@ -29,7 +29,7 @@ func (w *Workspace) WorstExcess() *search.Surrogate {
 
 // HubClusters is the fast start for a peak: clusters are gathered around the high
 // vertices, and then all of them descend at once.
-func (w *Workspace) HubClusters(peak *search.Surrogate) portfolio.Subsolver {
+func (w *Workspace) HubClusters(peak *penalty.Surrogate) portfolio.Subsolver {
 	var found problem.Solution
 	return &portfolio.Once{
 		Label: portfolio.Label{Name: "hub clusters", Phase: "search"},
@@ -50,7 +50,7 @@ func (w *Workspace) HubClusters(peak *search.Surrogate) portfolio.Subsolver {
 type peakSearch struct {
 	portfolio.Label
 	w       *Workspace
-	peak    *search.Surrogate
+	peak    *penalty.Surrogate
 	found   []problem.Solution
 	workers []peakWorker
 
@@ -66,7 +66,7 @@ type peakWorker struct {
 }
 
 // PeakSearch lowers WorstError or WorstExcess.
-func (w *Workspace) PeakSearch(peak *search.Surrogate) portfolio.Subsolver {
+func (w *Workspace) PeakSearch(peak *penalty.Surrogate) portfolio.Subsolver {
 	return &peakSearch{
 		Label: portfolio.Label{Name: "peak search", Phase: "search"}, w: w, peak: peak, restart: true,
 		found: make([]problem.Solution, w.searchers()), workers: make([]peakWorker, w.searchers()),
@@ -75,7 +75,7 @@ func (w *Workspace) PeakSearch(peak *search.Surrogate) portfolio.Subsolver {
 
 func (p *peakSearch) Plan(int64) []int64 {
 	if p.peak.Offsets == nil {
-		p.peak.Floor = p.w.Bound
+		p.peak.Target = p.w.Bound
 	}
 	p.restart = p.restart || p.w.Source == branchAndBoundLabel.Name
 	return p.w.each(p.w.quantum())

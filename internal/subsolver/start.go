@@ -9,7 +9,8 @@ import (
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/base/parallel"
 	"github.com/localcc/localcc/internal/problem"
-	"github.com/localcc/localcc/internal/search"
+	"github.com/localcc/localcc/internal/search/matrix"
+	"github.com/localcc/localcc/internal/search/total"
 	"github.com/localcc/localcc/portfolio"
 	"github.com/localcc/localcc/portfolio/param"
 )
@@ -49,11 +50,11 @@ func (w *Workspace) descend(ctx context.Context, p *problem.Problem, weights []f
 	}
 	if p.Graph.Dense() && p.Rules == nil {
 		var roomy bool
-		if labels, roomy = search.NewTable(p.Graph, weights, tableBytes(p), w.Seed, 0).Descend(labels, limited); roomy {
+		if labels, roomy = matrix.NewTable(p.Graph, weights, tableBytes(p), w.Seed, 0).Descend(labels, limited); roomy {
 			return labels
 		}
 	}
-	labels = search.NewLocalMoving(p, weights, w.Seed, 0).Descend(labels, limited)
+	labels = total.NewLocalMoving(p, weights, w.Seed, 0).Descend(labels, limited)
 	graph.Renumber(labels) // so that the searches' tables of clusters stay in cache
 	return labels
 }
@@ -85,7 +86,7 @@ func (w *Workspace) Init(ctx context.Context, init []int32) portfolio.Subsolver 
 			w.Rules.Repair(labels)
 			if w.Submit(w.Evaluate(labels)); len(absent) > 0 {
 				limited := effort.New(ctx, budget.Left()).WithGrace(param.GraceWork)
-				w.Submit(w.Evaluate(search.NewLocalMoving(w.Problem, w.totalWeights(), w.Seed, 0).Insert(labels, absent, limited)))
+				w.Submit(w.Evaluate(total.NewLocalMoving(w.Problem, w.totalWeights(), w.Seed, 0).Insert(labels, absent, limited)))
 			}
 		},
 	}

@@ -8,7 +8,7 @@ import (
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/problem"
-	"github.com/localcc/localcc/internal/search"
+	"github.com/localcc/localcc/internal/search/penalty"
 	"github.com/localcc/localcc/objective"
 	"github.com/localcc/localcc/portfolio"
 	"github.com/localcc/localcc/portfolio/param"
@@ -20,8 +20,8 @@ type sumSearch struct {
 	portfolio.Label
 	w *Workspace
 	// surrogateNow is asked before each round, as a surrogate may depend on the best errors.
-	surrogateNow func() *search.Surrogate
-	surrogate    *search.Surrogate
+	surrogateNow func() *penalty.Surrogate
+	surrogate    *penalty.Surrogate
 	swept        []int32
 	found        []problem.Solution
 	rounds       int
@@ -51,14 +51,14 @@ func (w *Workspace) CapRepair() portfolio.Subsolver {
 }
 
 // surrogate stands in for the objective near the best clustering.
-func (w *Workspace) surrogate() *search.Surrogate {
+func (w *Workspace) surrogate() *penalty.Surrogate {
 	o, errs := w.Objective, w.Best.Errors
-	s := &search.Surrogate{Shape: search.Flat, Slopes: o.Weights, Caps: o.Caps}
+	s := &penalty.Surrogate{Shape: penalty.Flat, Slopes: o.Weights, Caps: o.Caps}
 	switch o.Kind {
 	case objective.Norm:
-		s.Shape, s.P, s.Level = search.Power, o.P, o.Worst(errs)
+		s.Shape, s.P, s.Level = penalty.Power, o.P, o.Worst(errs)
 	case objective.TopK: // K * level + the parts above it is at least the value, and equal here
-		s.Shape, s.Level = search.Hinge, o.Threshold(errs)
+		s.Shape, s.Level = penalty.Hinge, o.Threshold(errs)
 	case objective.Convex: // a parabola with the function's slope at each vertex
 		slopes, _ := o.Tangent(errs)
 		mean, steepest := max(w.Total/float64(len(errs)), math.SmallestNonzeroFloat64), slices.Max(slopes)
@@ -69,7 +69,7 @@ func (w *Workspace) surrogate() *search.Surrogate {
 			slopes[v] = math.Sqrt(o.Weights[v] * slope * mean / (errs[v] + mean*param.LeastError))
 			s.Level = max(s.Level, slopes[v]*errs[v])
 		}
-		s.Shape, s.P, s.Slopes = search.Power, 2, slopes
+		s.Shape, s.P, s.Slopes = penalty.Power, 2, slopes
 	default:
 	}
 	return s.Prepare(w.Graph)
@@ -101,7 +101,7 @@ func (s *sumSearch) Synchronize(context.Context) {
 }
 
 // submitUnder submits the best clustering with the regions of each that was found that are better under a surrogate, and then that one itself.
-func (w *Workspace) submitUnder(surrogate *search.Surrogate, found []problem.Solution) {
+func (w *Workspace) submitUnder(surrogate *penalty.Surrogate, found []problem.Solution) {
 	for s := range take(found) {
 		w.Submit(w.Evaluate(surrogate.Recombine(w.Best, s)))
 		w.Submit(s)

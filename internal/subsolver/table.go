@@ -6,7 +6,7 @@ import (
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/problem"
-	"github.com/localcc/localcc/internal/search"
+	"github.com/localcc/localcc/internal/search/matrix"
 	"github.com/localcc/localcc/portfolio"
 	"github.com/localcc/localcc/portfolio/param"
 )
@@ -15,7 +15,7 @@ type tableAnnealing struct {
 	portfolio.Label
 	w      *Workspace
 	matrix *graph.Graph
-	tables []*search.Table
+	tables []*matrix.Table
 	found  []problem.Solution
 	length int64
 }
@@ -35,7 +35,7 @@ func tableBytes(p *problem.Problem) float64 {
 func (w *Workspace) TableAnnealing() portfolio.Subsolver {
 	return &tableAnnealing{
 		Label: portfolio.Label{Name: "table annealing", Phase: "search"}, w: w, matrix: w.Graph.AsMatrix(),
-		tables: make([]*search.Table, w.searchers()), found: make([]problem.Solution, w.searchers()),
+		tables: make([]*matrix.Table, w.searchers()), found: make([]problem.Solution, w.searchers()),
 		length: param.ShortestTableCooling,
 	}
 }
@@ -49,7 +49,7 @@ func (t *tableAnnealing) Plan(left int64) []int64 {
 func (t *tableAnnealing) Run(worker int, budget *effort.Budget) {
 	w := t.w
 	if t.tables[worker] == nil {
-		t.tables[worker] = search.NewTable(t.matrix, w.Objective.Weights, tableBytes(w.Problem), w.Seed, uint64(1+worker))
+		t.tables[worker] = matrix.NewTable(t.matrix, w.Objective.Weights, tableBytes(w.Problem), w.Seed, uint64(1+worker))
 	}
 	t.found[worker] = w.Evaluate(t.tables[worker].Anneal(w.Best.Labels, w.cooling(budget)))
 }

@@ -9,7 +9,7 @@ import (
 
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/problem"
-	"github.com/localcc/localcc/internal/search"
+	"github.com/localcc/localcc/internal/search/penalty"
 	"github.com/localcc/localcc/objective"
 	"github.com/localcc/localcc/portfolio"
 	"github.com/localcc/localcc/portfolio/param"
@@ -35,8 +35,8 @@ type Workspace struct {
 	Effort int64
 
 	// The searches of each worker are made on first use, and share their state.
-	iterated   []*search.IteratedSearch
-	multiplied []*search.MultiplierSearch
+	iterated   []*penalty.IteratedSearch
+	multiplied []*penalty.MultiplierSearch
 
 	// samples are the clusters that the first two minimax trees were last at.
 	samples [2][][]int32
@@ -82,7 +82,7 @@ func (w *Workspace) searchers() int {
 		if w.Timed {
 			count = max(count, int(min(float64(w.Workers), w.Memory()*param.MemoryShare/bytesPerVertex/float64(w.N()+1))))
 		}
-		w.iterated, w.multiplied = make([]*search.IteratedSearch, count), make([]*search.MultiplierSearch, count)
+		w.iterated, w.multiplied = make([]*penalty.IteratedSearch, count), make([]*penalty.MultiplierSearch, count)
 	}
 	return len(w.iterated)
 }
@@ -121,16 +121,16 @@ func take(found []problem.Solution) iter.Seq[problem.Solution] {
 	}
 }
 
-func (w *Workspace) searcher(worker int) *search.IteratedSearch {
+func (w *Workspace) searcher(worker int) *penalty.IteratedSearch {
 	if w.searchers(); w.iterated[worker] == nil {
-		w.iterated[worker] = search.NewIteratedSearch(w.Problem, w.Seed, uint64(worker))
+		w.iterated[worker] = penalty.NewIteratedSearch(w.Problem, w.Seed, uint64(worker))
 	}
 	return w.iterated[worker]
 }
 
-func (w *Workspace) multiplierSearch(worker int) *search.MultiplierSearch {
+func (w *Workspace) multiplierSearch(worker int) *penalty.MultiplierSearch {
 	if s := w.searcher(worker); w.multiplied[worker] == nil {
-		w.multiplied[worker] = search.NewMultiplierSearch(s)
+		w.multiplied[worker] = penalty.NewMultiplierSearch(s)
 	}
 	return w.multiplied[worker]
 }

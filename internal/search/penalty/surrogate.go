@@ -1,10 +1,11 @@
-package search
+package penalty
 
 import (
 	"math"
 
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/problem"
+	"github.com/localcc/localcc/internal/search"
 	"github.com/localcc/localcc/objective"
 )
 
@@ -28,8 +29,8 @@ type Surrogate struct {
 	P     float64
 	// Level is Hinge's threshold, and for Power about the largest height.
 	Level float64
-	// Floor is a height below which Peak need not go.
-	Floor float64
+	// Target is a height below which Peak need not go.
+	Target float64
 	// Offsets and Caps may be nil.
 	Slopes, Offsets, Caps []float64
 
@@ -41,7 +42,7 @@ type Surrogate struct {
 
 // Prepare sets the surrogate's scales for a graph. Call it before any other use.
 func (surrogate *Surrogate) Prepare(g *graph.Graph) *Surrogate {
-	surrogate.unit, surrogate.step = typicalWeight(g), 0
+	surrogate.unit, surrogate.step = search.TypicalWeight(g), 0
 	counted := 0.0
 	for v, slope := range surrogate.Slopes {
 		if slope > 0 {
@@ -126,7 +127,7 @@ func (p *penalty) at(v int32, err float64) float64 {
 	}
 	switch p.Shape {
 	case Peak:
-		return cost + p.gain*exp2((height-p.level)*p.sharpness)
+		return cost + p.gain*search.Exp2((height-p.level)*p.sharpness)
 	case Power:
 		x := math.Abs(height * p.sharpness)
 		if p.power == 2 {
@@ -169,13 +170,13 @@ func (surrogate *Surrogate) acceptance(level float64) penalty {
 	return acceptance
 }
 
-func (p *penalty) cost(v int32, err float64) (c Cost) {
+func (p *penalty) cost(v int32, err float64) (c search.Cost) {
 	if p.Caps != nil && !objective.Within(err, p.Caps[v]) {
 		c.Excess = err - p.Caps[v]
 	}
 	// Lowering one vertex from the peak is worth raising many to just below it.
 	if above := (p.Height(v, err)-p.level)/p.step + 1; p.Shape == Peak && p.Slopes[v] > 0 && above > PeakReach {
-		c.Peak = min(MostPeakCost, exp2(PeakSteepness*(above-1)))
+		c.Peak = min(MostPeakCost, search.Exp2(PeakSteepness*(above-1)))
 	}
 	c.Penalty = p.at(v, err)
 	return c
@@ -188,9 +189,9 @@ func (surrogate *Surrogate) Recombine(a, b problem.Solution) []int32 {
 		level = surrogate.Peak(a.Errors)
 	}
 	acceptance := surrogate.acceptance(level)
-	return Recombine(a.Labels, b.Labels, func(v int32) Cost {
+	return search.Recombine(a.Labels, b.Labels, func(v int32) search.Cost {
 		change := acceptance.cost(v, b.Errors[v])
-		change.add(acceptance.cost(v, a.Errors[v]), -1)
+		change.Add(acceptance.cost(v, a.Errors[v]), -1)
 		return change
 	})
 }

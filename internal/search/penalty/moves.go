@@ -1,15 +1,26 @@
-package search
+package penalty
 
 import (
 	"math"
 	"slices"
+
+	"github.com/localcc/localcc/internal/search"
 )
+
+// blocked is the cheapest cluster that a quota keeps a cell out of, or none.
+type blocked struct {
+	cluster int32
+	cost    float64
+}
+
+// tieMargin favours staying put, so that rounding error cannot make a search loop.
+const tieMargin = 1e-12
 
 // mover draws moves by their effect on the sum of penalties, and can take back
 // all that it has done since the last commit.
 type mover struct {
 	state
-	rng random
+	rng search.Random
 
 	links   []float64 // by cluster; zero between moves
 	options []int32
@@ -24,14 +35,14 @@ type mover struct {
 	// The journal: the clusters changed, their cost before under acceptance if that is set, and the
 	// first cluster of each vertex moved.
 	acceptance penalty
-	before     Cost
+	before     search.Cost
 	changed    []int32
 	isChanged  []bool
 	moved      []int32
 	origin     []int32
 }
 
-func newMover(s state, rng random) mover {
+func newMover(s state, rng search.Random) mover {
 	n := len(s.vertices)
 	return mover{
 		state: s, rng: rng, links: make([]float64, n), slot: make([]int32, n),
@@ -39,9 +50,9 @@ func newMover(s state, rng random) mover {
 	}
 }
 
-func (m *mover) costOf(c int32) (cost Cost) {
+func (m *mover) costOf(c int32) (cost search.Cost) {
 	for v := range m.members(c) {
-		cost.add(m.acceptance.cost(v, m.err(v)), 1)
+		cost.Add(m.acceptance.cost(v, m.err(v)), 1)
 	}
 	m.budget.Spend(12 * m.count(c))
 	return cost
@@ -54,7 +65,7 @@ func (m *mover) shift(v, to int32) {
 		if !m.isChanged[c] {
 			m.isChanged[c], m.changed = true, append(m.changed, c)
 			if m.acceptance.Surrogate != nil {
-				m.before.add(m.costOf(c), 1)
+				m.before.Add(m.costOf(c), 1)
 			}
 		}
 	}
@@ -88,15 +99,15 @@ func (m *mover) alone(v int32) int32 {
 	if own := m.vertices[v].cluster; m.count(own) == 1 {
 		return own
 	}
-	return m.vacant.peek(m.empty)
+	return m.vacant.Peek(m.empty)
 }
 
 // acceptOrUndo keeps the journal's moves if they leave the cost no higher, and
 // reports whether they lowered it by more than a tie-break.
 func (m *mover) acceptOrUndo() (improved bool) {
-	var after Cost
+	var after search.Cost
 	for _, c := range m.changed {
-		after.add(m.costOf(c), 1)
+		after.Add(m.costOf(c), 1)
 	}
 	// A field decides if it is lower beyond rounding error, or higher at all; only the penalty may drift up.
 	const noise = 1e-11
@@ -120,7 +131,7 @@ func (m *mover) commit() {
 	for _, v := range m.moved {
 		m.origin[v] = none
 	}
-	m.before, m.changed, m.moved = Cost{}, m.changed[:0], m.moved[:0]
+	m.before, m.changed, m.moved = search.Cost{}, m.changed[:0], m.moved[:0]
 }
 
 // committed returns the labels as of the last commit.
@@ -219,7 +230,7 @@ func (m *mover) draw(v int32, options []int32, costs []float64, leave, temperatu
 		}
 	}
 	m.options, m.costs, costs[0] = options, costs, -tieMargin
-	return options[m.rng.choose(costs, temperature)], full
+	return options[m.rng.Choose(costs, temperature)], full
 }
 
 // correction is the change in u's penalty when its error changes by step, less
@@ -236,8 +247,8 @@ func (m *mover) correction(u int32, step, sizes float64) float64 {
 // placeBlock tries one move of v's must-link block, and measures it by making it.
 func (m *mover) placeBlock(v int32, temperature float64) bool {
 	block, own, to := m.rules.Block(v), m.vertices[v].cluster, m.alone(v)
-	neighbors, _ := m.g.Neighbors(block[m.rng.below(len(block))])
-	if i := m.rng.below(len(neighbors) + 1); i < len(neighbors) {
+	neighbors, _ := m.g.Neighbors(block[m.rng.Below(len(block))])
+	if i := m.rng.Below(len(neighbors) + 1); i < len(neighbors) {
 		to = m.vertices[neighbors[i]].cluster
 	}
 	if m.budget.Spend(20); to == own || m.barred(v, to) {
@@ -265,5 +276,5 @@ func (m *mover) penaltyOf(clusters ...int32) (sum float64) {
 // accepts draws between a change of this cost and none.
 func (m *mover) accepts(cost, temperature float64) bool {
 	m.costs = append(m.costs[:0], -tieMargin, cost)
-	return m.rng.choose(m.costs, temperature) == 1
+	return m.rng.Choose(m.costs, temperature) == 1
 }

@@ -1,4 +1,4 @@
-package search
+package penalty
 
 import (
 	"cmp"
@@ -24,7 +24,7 @@ func (s *IteratedSearch) gather(hub int32, limit, noise float64, frozen []bool) 
 		if weights[i] <= 0 || frozen != nil && frozen[s.vertices[u].cluster] || s.budget.Cancelled() {
 			continue
 		}
-		err := g.Positive(u) + s.surrogate.unit*noise*s.rng.unit()
+		err := g.Positive(u) + s.surrogate.unit*noise*s.rng.Unit()
 		further, surplus, shift := g.Surplus(u)
 		for k, x := range further {
 			if affinity[x] > 0 || x == hub {
@@ -79,15 +79,15 @@ func (s *IteratedSearch) kick(v int32, level float64) {
 	if len(neighbors) == 0 {
 		return
 	}
-	u := neighbors[s.rng.below(len(neighbors))]
+	u := neighbors[s.rng.Below(len(neighbors))]
 	own, other := s.vertices[v].cluster, s.vertices[u].cluster
-	switch s.rng.below(6) {
+	switch s.rng.Below(6) {
 	case 0:
 		limit := s.err(v) - s.surrogate.unit
 		if s.surrogate.Shape == Peak {
 			limit = s.surrogate.errorAt(v, level)
 		}
-		s.gather(v, limit, s.rng.between(LeastHubNoise, 1+float64(len(neighbors))*HubNoiseShare), nil)
+		s.gather(v, limit, s.rng.Between(LeastHubNoise, 1+float64(len(neighbors))*HubNoiseShare), nil)
 	case 1: // merge
 		s.scratch = slices.AppendSeq(s.scratch[:0], s.members(other))
 		for _, x := range s.scratch {
@@ -97,7 +97,7 @@ func (s *IteratedSearch) kick(v int32, level float64) {
 		s.join(v, other)
 	case 3: // change sides, with the neighbours that it has now
 		for _, x := range neighbors {
-			if s.vertices[x].cluster == own && s.rng.below(2) == 0 {
+			if s.vertices[x].cluster == own && s.rng.Below(2) == 0 {
 				s.join(x, other)
 			}
 		}

@@ -1,4 +1,4 @@
-package search
+package total
 
 import (
 	"slices"
@@ -6,7 +6,10 @@ import (
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/problem"
+	"github.com/localcc/localcc/internal/search"
 )
+
+const none = -1
 
 // LocalMoving minimises the sum of weights[v] * error(v). A pair then costs its
 // weight times the sum of its vertices' weights, wherever else they are.
@@ -18,13 +21,13 @@ type LocalMoving struct {
 	pairWeight float64
 	// unit is the typical cost of a pair, and sets the scale of temperatures.
 	unit   float64
-	rng    random
+	rng    search.Random
 	budget *effort.Budget
 
 	labels    []int32
 	clusters  []summary
 	columns   []mass // by cluster, in a bipartite graph
-	vacant    vacancies
+	vacant    search.Vacancies
 	occupancy *problem.Occupancy
 	// With quotas: each vertex's last margin, and for each cluster a member with a low one.
 	margins []float64
@@ -46,9 +49,9 @@ type LocalMoving struct {
 func NewLocalMoving(p *problem.Problem, weights []float64, seed, stream uint64) *LocalMoving {
 	g, n := p.Graph, p.N()
 	s := &LocalMoving{
-		g: g, rules: p.Rules, occupancy: p.Rules.NewOccupancy(), weights: weights, rng: newRandom(seed, stream),
+		g: g, rules: p.Rules, occupancy: p.Rules.NewOccupancy(), weights: weights, rng: search.NewRandom(seed, stream),
 		labels: make([]int32, n), clusters: make([]summary, n),
-		vacant: newVacancies(n), queue: make([]int32, n), queued: make([]bool, n), rest: make([]uint8, n),
+		vacant: search.NewVacancies(n), queue: make([]int32, n), queued: make([]bool, n), rest: make([]uint8, n),
 	}
 	if g.Bipartite() {
 		s.columns = make([]mass, n)
@@ -62,7 +65,7 @@ func NewLocalMoving(p *problem.Problem, weights []float64, seed, stream uint64) 
 	for _, w := range weights {
 		s.unit += 2 * w / float64(n)
 	}
-	s.unit *= typicalWeight(g)
+	s.unit *= search.TypicalWeight(g)
 	return s
 }
 
@@ -77,7 +80,7 @@ func (s *LocalMoving) load(labels []int32, budget *effort.Budget) {
 	}
 	for c := range int32(len(labels)) {
 		if s.empty(c) {
-			s.vacant.add(c)
+			s.vacant.Add(c)
 		}
 	}
 	budget.Spend(4 * len(labels))
@@ -110,7 +113,7 @@ func (s *LocalMoving) Insert(labels, vertices []int32, budget *effort.Budget) []
 func (s *LocalMoving) Anneal(labels []int32, budget *effort.Budget) []int32 {
 	s.load(labels, budget)
 	clear(s.rest)
-	hot, cold := s.rng.between(CoolestStart, HottestStart), FinalTemperature
+	hot, cold := s.rng.Between(CoolestStart, HottestStart), FinalTemperature
 	total := float64(budget.Left())
 	reserve := min(total/2, float64(DescentWorkPerPair*s.g.Pairs()+DescentWorkPerVertex*s.g.N())) // for the last descent
 	for float64(budget.Left()) > reserve && !budget.Out() {

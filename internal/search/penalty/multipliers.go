@@ -1,4 +1,4 @@
-package search
+package penalty
 
 import (
 	"math"
@@ -43,9 +43,9 @@ func (m *MultiplierSearch) Start(labels []int32, budget *effort.Budget) {
 	clear(m.multipliers)
 	clear(m.rest)
 	m.Best, m.stiffness = math.Inf(1), 0
-	m.step = m.rng.between(LeastMultiplierStep, MostMultiplierStep)
-	m.undershoot = m.rng.between(LeastUndershoot, MostUndershoot)
-	m.price = m.rng.between(LeastPrice, MostPrice)
+	m.step = m.rng.Between(LeastMultiplierStep, MostMultiplierStep)
+	m.undershoot = m.rng.Between(LeastUndershoot, MostUndershoot)
+	m.price = m.rng.Between(LeastPrice, MostPrice)
 }
 
 // work readies the search for moves that no acceptance test follows.
@@ -91,7 +91,7 @@ func (m *MultiplierSearch) includeMates() {
 func (m *MultiplierSearch) sweep(highest, price float64) {
 	unit := m.lowered.unit
 	m.setPenalty(penalty{Surrogate: &m.lowered, gain: 0.5 / unit, sharpness: 1 / highest, total: price / unit})
-	m.rng.shuffle(m.region)
+	m.rng.Shuffle(m.region)
 	for i := 0; i < len(m.region) && m.going(); i++ {
 		if v := m.region[i]; m.rest[v] > 0 {
 			m.rest[v]--
@@ -122,7 +122,7 @@ func (m *MultiplierSearch) LowerPeak(peak *Surrogate, patience int, budget *effo
 				m.Best, m.Stale = height, 0
 			}
 		}
-		if m.Best <= peak.Floor || m.Stale >= patience || budget.Out() {
+		if m.Best <= peak.Target || m.Stale >= patience || budget.Out() {
 			return
 		}
 		if m.Stale > 1 {
@@ -153,7 +153,7 @@ func (m *MultiplierSearch) Shake(peak *Surrogate, budget *effort.Budget) {
 	height := m.peak()
 	level := height - peak.Margin(height, ShakenShare)
 	if m.listAbove(level); len(m.highest) > 0 {
-		v := m.highest[m.rng.below(len(m.highest))].vertex
+		v := m.highest[m.rng.Below(len(m.highest))].vertex
 		for range ShakeKicks {
 			m.kick(v, level)
 		}
@@ -168,9 +168,9 @@ func (m *MultiplierSearch) LowerTotal(total *Surrogate, firm bool, budget *effor
 	for v, limit := range total.Caps {
 		m.limits[v] = min(limit-CapClearance*total.unit, math.MaxFloat64)
 	}
-	first, last := m.rng.between(LeastFirstStiffness, MostFirstStiffness), float64(LastStiffness)
+	first, last := m.rng.Between(LeastFirstStiffness, MostFirstStiffness), float64(LastStiffness)
 	if firm {
-		firmness := m.rng.between(LeastFirmness, MostFirmness)
+		firmness := m.rng.Between(LeastFirmness, MostFirmness)
 		first, last = firmness*first, firmness*last
 	}
 	work := float64(budget.Left()) * StiffeningShare

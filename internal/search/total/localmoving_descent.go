@@ -1,4 +1,4 @@
-package search
+package total
 
 import (
 	"slices"
@@ -20,7 +20,7 @@ func (s *LocalMoving) enqueueAll() {
 		s.queue[v], s.queued[v] = v, true
 	}
 	s.head, s.waiting = 0, len(s.queue)
-	s.rng.shuffle(s.queue)
+	s.rng.Shuffle(s.queue)
 }
 
 // enqueueAround queues the vertices whose pair with v is violated.

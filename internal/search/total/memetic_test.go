@@ -1,14 +1,13 @@
-package search
+package total
 
 import (
-	"math"
 	"slices"
 	"testing"
 
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/brute"
-	"github.com/localcc/localcc/objective"
+	"github.com/localcc/localcc/internal/search"
 )
 
 func TestChainsAndCrossingsNeverLose(t *testing.T) {
@@ -70,7 +69,7 @@ func TestGreedyContractionLeavesNoJoinThatGains(t *testing.T) {
 		if !in.Problem().Plain() {
 			continue
 		}
-		random := newRandom(0, 0)
+		random := search.NewRandom(0, 0)
 		labels := greedyContraction(in.Graph, 0, &random, brute.Plenty())
 		for v := range labels {
 			joined, other := slices.Clone(labels), labels[rng.IntN(len(labels))]
@@ -83,51 +82,5 @@ func TestGreedyContractionLeavesNoJoinThatGains(t *testing.T) {
 				t.Fatalf("seed %d: %v has %v, and %v has %v", seed, labels, value, joined, in.Value(joined))
 			}
 		}
-	}
-}
-
-func TestTheTableCountsItsGainsAndEndsAtALocalOptimum(t *testing.T) {
-	for seed, rng := range brute.Seeded(brute.Count(500)) {
-		g := brute.Any(rng, 1+rng.IntN(14)).AsMatrix()
-		in := brute.Instance{Graph: g, Objective: objective.New(objective.Spec{Kind: objective.Total}, brute.Weights(rng, g.N()))}
-		start, table := brute.Labels(rng, g.N()), NewTable(g, in.Objective.Weights, brute.Pick(rng, 1e6, 1e6, 200), 0, 0)
-		low, roomy := table.Descend(start, brute.Plenty())
-		if gain := in.Value(start) - in.Value(low); math.Abs(gain-table.gain) > 1e-9 || gain < -1e-9 {
-			t.Fatalf("seed %d: gained %v, and counted %v", seed, gain, table.gain)
-		}
-		for v := int32(0); int(v) < g.N() && roomy; v++ {
-			if least := cheapestMove(low, v, in.Value); least < in.Value(low)-1e-6 {
-				t.Fatalf("seed %d: moving %d takes %v to %v", seed, v, in.Value(low), least)
-			}
-		}
-		if hot := table.Anneal(low, effort.New(t.Context(), 1e4)); len(hot) != g.N() || int(slices.Max(hot)) >= g.N() {
-			t.Fatalf("seed %d: annealed to %v", seed, hot)
-		}
-	}
-}
-
-func TestANeighbourhoodChangesTheValueAsItsOwnChanges(t *testing.T) {
-	tried := 0
-	for seed, rng := range brute.Seeded(brute.Count(1000)) {
-		in := brute.Constrained(rng, brute.Any(rng, 4+rng.IntN(20)), objective.Spec{Kind: objective.Total})
-		p, start := in.Problem(), brute.Labels(rng, in.Graph.N())
-		p.Rules.Repair(start)
-		parts := NewNeighbourhoods(p, p.Evaluate(start), brute.Plenty())
-		for range 4 {
-			part, found := parts.Next(2+rng.IntN(10), rng)
-			if !found {
-				continue
-			}
-			labels, before := brute.Labels(rng, part.N()), in.Value(parts.Labels())
-			part.Rules.Repair(labels)
-			want := part.Objective.Value(part.Graph.Errors(labels)) - part.Objective.Value(part.Graph.Errors(part.Start))
-			parts.Replace(part, labels)
-			if tried++; math.Abs(in.Value(parts.Labels())-before-want) > 1e-8 || !in.Allows(parts.Labels()) {
-				t.Fatalf("seed %d: the value went from %v to %v, and the part's changed by %v", seed, before, in.Value(parts.Labels()), want)
-			}
-		}
-	}
-	if tried < brute.Count(1000) {
-		t.Errorf("only %d neighbourhoods were found", tried)
 	}
 }

@@ -1,4 +1,4 @@
-package search
+package total
 
 import (
 	"math"
@@ -50,14 +50,14 @@ func (s *LocalMoving) kernighanLin(patience int) {
 			continue
 		}
 		// A vertex without errors starts no chain, as every gain mends some violated pair.
-		best := 1 + s.rng.choose(s.costs[1:], ChainTemperature*s.unit)
+		best := 1 + s.rng.Choose(s.costs[1:], ChainTemperature*s.unit)
 		if s.options[best] != alone || s.chain.hold[v] < s.pairWeight*s.g.Positive(v)*(1-chainTolerance) {
 			starts = append(starts, start{v, s.options[best]})
 		}
 	}
 	until := s.budget.Left() - int64(ChainWork*(s.g.Pairs()+2*n))
 	for i := 0; i < len(starts) && s.budget.Left() > until && !s.budget.Out(); i++ {
-		j := i + s.rng.below(len(starts)-i)
+		j := i + s.rng.Below(len(starts)-i)
 		starts[i], starts[j] = starts[j], starts[i]
 		if v, to := starts[i].vertex, starts[i].target; to != s.labels[v] && s.chain.swept[v] < ChainVisits && (to == alone || !s.empty(to)) {
 			s.growChain(v, to, patience)

@@ -1,4 +1,4 @@
-package search
+package total
 
 import (
 	"math"
@@ -9,19 +9,20 @@ import (
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/problem"
+	"github.com/localcc/localcc/internal/search"
 )
 
 // Memetic improves a Plain total by V-cycles and recombination (Hausberger, Faraj and Schulz, 2025).
 // Its levels are contracted graphs, so the coarse ones cost little, and each is refined by Kernighan-Lin moves.
 type Memetic struct {
 	p      *problem.Problem
-	rng    random
+	rng    search.Random
 	budget *effort.Budget
 }
 
 // NewMemetic returns a Memetic with its own stream of random numbers, which spends from a budget.
 func NewMemetic(p *problem.Problem, seed, stream uint64, budget *effort.Budget) *Memetic {
-	return &Memetic{p, newRandom(seed, stream), budget}
+	return &Memetic{p, search.NewRandom(seed, stream), budget}
 }
 
 // Greedy returns a new clustering: the greedy contraction, with this much noise, of a graph on the same vertices, refined.
@@ -83,7 +84,7 @@ func (m *Memetic) Cross(a, b []int32) []int32 {
 // Firm returns cells that hold, for each cluster, the vertices that would lose much by leaving it. Each other vertex is a cell.
 func (m *Memetic) Firm(labels []int32) *graph.Partition {
 	s, vertices := m.mover(m.p, labels), graph.Singletons(m.p.N())
-	least := s.unit * m.rng.between(LeastFirmMargin, MostFirmMargin)
+	least := s.unit * m.rng.Between(LeastFirmMargin, MostFirmMargin)
 	return graph.Cells(labels, func(v int32) bool {
 		margin, _ := s.price(vertices[v:v+1], nil, 0)
 		return margin > least
@@ -102,11 +103,11 @@ func (m *Memetic) Evolve() []int32 {
 // better takes each region from the clustering that has less error there.
 func better(p *problem.Problem, a, b []int32) []int32 {
 	ofA, ofB := p.Graph.Errors(a), p.Graph.Errors(b)
-	return Recombine(a, b, func(v int32) Cost { return Cost{Penalty: ofB[v] - ofA[v]} })
+	return search.Recombine(a, b, func(v int32) search.Cost { return search.Cost{Penalty: ofB[v] - ofA[v]} })
 }
 
 func (m *Memetic) mover(p *problem.Problem, labels []int32) *LocalMoving {
-	s := NewLocalMoving(p, p.Objective.Weights, m.rng.next(), 0)
+	s := NewLocalMoving(p, p.Objective.Weights, m.rng.Next(), 0)
 	m.budget.Spend(30*p.N() + 1000)
 	s.load(labels, m.budget)
 	return s
@@ -145,7 +146,7 @@ func (m *Memetic) refine(s *LocalMoving) []int32 {
 
 // drift makes random moves that tie, and descends from there. Whole-number weights leave wide plateaus, with ways down at their edges.
 func (s *LocalMoving) drift() {
-	temperature := s.g.Grain() * s.pairWeight / (2 * HopelessCost) // too low for any move that loses
+	temperature := s.g.Grain() * s.pairWeight / (2 * search.HopelessCost) // too low for any move that loses
 	if temperature == 0 {
 		return
 	}

@@ -1,4 +1,4 @@
-package search
+package penalty
 
 import (
 	"github.com/localcc/localcc/internal/base/vector"

@@ -1,9 +1,10 @@
-package search
+package total
 
 import (
 	"math"
 
 	"github.com/localcc/localcc/internal/base/effort"
+	"github.com/localcc/localcc/internal/search"
 )
 
 // gather sets each cluster's affinity to what the listed pairs from cell to it gain over
@@ -111,11 +112,11 @@ func (s *LocalMoving) price(cell, of []int32, hopeless float64) (margin float64,
 func (s *LocalMoving) move(cell []int32, to int32) {
 	m, own := s.massOf(cell), s.labels[cell[0]]
 	if to == alone {
-		to = s.vacant.peek(s.empty)
+		to = s.vacant.Peek(s.empty)
 	}
 	s.add(to, m, len(cell))
 	if s.add(own, m, -len(cell)); s.empty(own) {
-		s.vacant.add(own)
+		s.vacant.Add(own)
 	}
 	for _, v := range cell {
 		s.labels[v] = to
@@ -126,9 +127,9 @@ func (s *LocalMoving) move(cell []int32, to int32) {
 // place moves a cell to a cluster drawn at the given temperature. It returns
 // whether it moved, and by how much its place was better than any other.
 func (s *LocalMoving) place(cell, of []int32, temperature float64) (moved bool, margin float64) {
-	margin, full := s.price(cell, of, HopelessCost*temperature)
+	margin, full := s.price(cell, of, search.HopelessCost*temperature)
 	full.cost -= s.costs[0]
-	if choice := s.rng.choose(s.costs, temperature); choice > 0 {
+	if choice := s.rng.Choose(s.costs, temperature); choice > 0 {
 		s.move(cell, s.options[choice])
 		return true, 0
 	}

@@ -1,4 +1,4 @@
-package search
+package penalty
 
 import (
 	"math"
@@ -19,12 +19,12 @@ type schedule struct {
 // anneal cools the region while the penalty sharpens, and then empties it.
 func (s *IteratedSearch) anneal(plan schedule) {
 	surrogate := s.surrogate
-	lastSmoothing := s.rng.between(LeastLastSmoothing, MostLastSmoothing)
-	firstSmoothing := max(lastSmoothing, s.rng.between(LeastFirstSmoothing, MostFirstSmoothing)*plan.span)
-	firstTemperature, lastTemperature := s.rng.between(PeakCoolestStart, PeakHottestStart), PeakFinalTemperature
-	total := s.rng.between(PeakLeastTotalWeight, PeakMostTotalWeight)
+	lastSmoothing := s.rng.Between(LeastLastSmoothing, MostLastSmoothing)
+	firstSmoothing := max(lastSmoothing, s.rng.Between(LeastFirstSmoothing, MostFirstSmoothing)*plan.span)
+	firstTemperature, lastTemperature := s.rng.Between(PeakCoolestStart, PeakHottestStart), PeakFinalTemperature
+	total := s.rng.Between(PeakLeastTotalWeight, PeakMostTotalWeight)
 	if surrogate.Shape != Peak {
-		firstTemperature, lastTemperature = s.rng.between(SumCoolestStart, SumHottestStart), SumFinalTemperature
+		firstTemperature, lastTemperature = s.rng.Between(SumCoolestStart, SumHottestStart), SumFinalTemperature
 		total = SumTotalWeight
 	}
 	for sweep, moved := 0, true; sweep < plan.sweeps+Descents && (moved || sweep <= plan.sweeps) && s.going(); sweep++ {
@@ -36,7 +36,7 @@ func (s *IteratedSearch) anneal(plan schedule) {
 		between := func(first, last float64) float64 { return first * math.Pow(last/first, done) }
 		s.setPenalty(surrogate.penalty(plan.level, between(firstSmoothing, lastSmoothing), total, between(plan.firstCapWeight, LastCapWeight)))
 		s.grow(plan.level)
-		s.rng.shuffle(s.region)
+		s.rng.Shuffle(s.region)
 		s.budget.Spend(100)
 		moved = false
 		for i := 0; i < len(s.region) && s.going(); i++ {

@@ -1,9 +1,10 @@
-package search
+package penalty
 
 import (
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/problem"
+	"github.com/localcc/localcc/internal/search"
 )
 
 const none = -1
@@ -35,7 +36,7 @@ type state struct {
 	occupancy *problem.Occupancy
 	vertices  []vertex
 	clusters  []cluster
-	vacant    vacancies
+	vacant    search.Vacancies
 	used      []int32 // see inUse; emptied when a cluster opens or closes
 	budget    *effort.Budget
 	penalty   penalty
@@ -51,7 +52,7 @@ func newState(p *problem.Problem) state {
 	n := p.N()
 	s := state{
 		g: p.Graph, rules: p.Rules, occupancy: p.Rules.NewOccupancy(), vertices: make([]vertex, n), clusters: make([]cluster, n),
-		vacant: newVacancies(n), epoch: 1, missCost: min(MostMissCost, 1+n/effort.CachedVertices), meanSize: meanSize(p.Graph),
+		vacant: search.NewVacancies(n), epoch: 1, missCost: min(MostMissCost, 1+n/effort.CachedVertices), meanSize: meanSize(p.Graph),
 	}
 	for v := range int32(n) {
 		s.vertices[v].size = s.g.Size(v)
@@ -72,7 +73,7 @@ func (s *state) load(labels []int32) {
 	s.occupancy.Load(labels)
 	for c := range int32(len(labels)) {
 		if s.empty(c) {
-			s.vacant.add(c)
+			s.vacant.Add(c)
 		}
 	}
 	// Once cancelled, the errors may be wrong, but the clusters stay sound.
@@ -140,7 +141,7 @@ func (s *state) move(v, to int32) {
 	if at.previous != none {
 		s.vertices[at.previous].next = at.next
 	} else if from.first = at.next; at.next == none {
-		s.vacant.add(own)
+		s.vacant.Add(own)
 		s.used = s.used[:0]
 	}
 	from.size[s.g.Side(v)] -= at.size
@@ -203,4 +204,16 @@ func rise(up, down, sizes float64) float64 {
 	default:
 		return sizes * (up - down + sizes*(up+down)) / 2
 	}
+}
+
+// meanSize is the mean of the vertices' sizes, or 1 if they have none.
+func meanSize(g *graph.Graph) float64 {
+	total := 0.0
+	for v := int32(0); g.Sized() && int(v) < g.N(); v++ {
+		total += g.Size(v)
+	}
+	if total == 0 {
+		return 1
+	}
+	return total / float64(g.N())
 }

@@ -1,4 +1,4 @@
-package search
+package total
 
 import (
 	"math"
@@ -21,7 +21,7 @@ func (s *LocalMoving) exchange(v, c int32, cost, temperature float64) bool {
 		return false
 	}
 	s.budget.Spend(40 + 4*s.occupancy.Work())
-	allowed := -temperature*math.Log2(1-s.rng.unit()) - tieMargin*(math.Abs(cost)+s.unit)
+	allowed := -temperature*math.Log2(1-s.rng.Unit()) - tieMargin*(math.Abs(cost)+s.unit)
 	if cost+s.g.Weight(u, v)*(s.weights[u]+s.weights[v]) >= allowed { // v would not gain even with u gone
 		return false
 	}
@@ -47,41 +47,4 @@ func (s *LocalMoving) noteMargin(v int32, margin float64) {
 		s.loosest[c] = v
 	}
 	s.margins[v] = margin
-}
-
-// exchange tries that for v and cluster c. The member takes v's place if it may,
-// and is otherwise alone. The change is measured by making it, so in large
-// clusters it is tried only now and then.
-func (m *mover) exchange(v, c int32, temperature float64) bool {
-	own := m.vertices[v].cluster
-	if m.rng.below(m.count(own)+m.count(c)) > ExchangeMembersPerPair*m.g.Degree(v) {
-		return false
-	}
-	worst, highest := int32(none), math.Inf(-1)
-	for u := range m.members(c) {
-		if key := m.err(u) + m.penalty.unit*ExchangeNoise*m.rng.unit(); key > highest {
-			worst, highest = u, key
-		}
-	}
-	u := m.occupancy.Obstacle(v, c, worst)
-	if m.budget.Spend(6 * m.count(c)); u == none {
-		return false
-	}
-	before := m.penaltyOf(own, c)
-	m.shift(v, c)
-	to := own
-	if m.barred(u, own) || m.rng.below(ExchangeAloneOneIn) == 0 {
-		to = m.alone(u)
-	}
-	m.shift(u, to)
-	after := m.penaltyOf(own, c)
-	if to != own {
-		after += m.penaltyOf(to)
-	}
-	if m.accepts(after-before, temperature) {
-		return true
-	}
-	m.shift(u, c)
-	m.shift(v, own)
-	return false
 }

@@ -1,4 +1,4 @@
-package search
+package penalty
 
 import (
 	"cmp"
@@ -7,6 +7,7 @@ import (
 
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/problem"
+	"github.com/localcc/localcc/internal/search"
 )
 
 // IteratedSearch minimises a Surrogate in iterations. Each kicks the clusters around one
@@ -31,7 +32,7 @@ type IteratedSearch struct {
 func NewIteratedSearch(p *problem.Problem, seed, stream uint64) *IteratedSearch {
 	n := p.N()
 	return &IteratedSearch{
-		mover: newMover(newState(p), newRandom(seed, stream)),
+		mover: newMover(newState(p), search.NewRandom(seed, stream)),
 		mark:  make([]uint8, n), affinity: make([]float64, n), frozen: make([]bool, n),
 	}
 }
@@ -73,11 +74,11 @@ func (s *IteratedSearch) listAbove(height float64) {
 // graph it leaves out all but the highest few vertices.
 func (s *IteratedSearch) startFloor() float64 {
 	if few := GreedyVertices + len(s.vertices)/GreedyOneIn; few < len(s.vertices) {
-		if s.listAbove(s.surrogate.Floor); len(s.highest) > few {
+		if s.listAbove(s.surrogate.Target); len(s.highest) > few {
 			return s.highest[few].key
 		}
 	}
-	return s.surrogate.Floor
+	return s.surrogate.Target
 }
 
 // Cover is the fast start for a Peak: it bisects on the height down to which
@@ -126,7 +127,7 @@ func (s *IteratedSearch) Descend(surrogate *Surrogate, budget *effort.Budget) {
 func (s *IteratedSearch) Perturb(surrogate *Surrogate, height float64, budget *effort.Budget) {
 	s.surrogate, s.budget = surrogate, budget
 	s.acceptance = surrogate.acceptance(height)
-	s.cover(height, s.rng.between(1, 2+math.Abs(height)/surrogate.step*PerturbationNoiseShare))
+	s.cover(height, s.rng.Between(1, 2+math.Abs(height)/surrogate.step*PerturbationNoiseShare))
 	s.acceptWithinCaps()
 }
 
@@ -159,7 +160,7 @@ func (s *IteratedSearch) Iterate(surrogate *Surrogate, budget *effort.Budget) {
 	}
 	for !budget.Out() {
 		peak := s.peak()
-		if peak <= surrogate.Floor {
+		if peak <= surrogate.Target {
 			return
 		}
 		s.acceptance = surrogate.acceptance(peak)
@@ -181,8 +182,8 @@ func (s *IteratedSearch) Iterate(surrogate *Surrogate, budget *effort.Budget) {
 // candidate returns the vertex with the highest penalty of a few.
 func (s *IteratedSearch) candidate() (worst int32) {
 	highest := math.Inf(-1)
-	for range 1 << s.rng.below(CandidateDoublings) {
-		v := int32(s.rng.below(len(s.vertices)))
+	for range 1 << s.rng.Below(CandidateDoublings) {
+		v := int32(s.rng.Below(len(s.vertices)))
 		if penalty := s.acceptance.at(v, s.err(v)); penalty > highest {
 			worst, highest = v, penalty
 		}
@@ -200,7 +201,7 @@ func (s *IteratedSearch) iteration(v int32, level float64) {
 		}
 	}
 	s.kick(v, level)
-	sweeps := int(s.rng.between(FewestSweeps, MostSweeps))
+	sweeps := int(s.rng.Between(FewestSweeps, MostSweeps))
 	s.anneal(schedule{level: level, sweeps: sweeps, span: s.err(v) / s.surrogate.unit, firstCapWeight: FirstCapWeight})
 	if s.Stale++; s.acceptOrUndo() {
 		s.Stale = 0
@@ -219,7 +220,7 @@ func (s *IteratedSearch) Sweep(surrogate *Surrogate, vertices []int32, heat bool
 	plan := schedule{level: surrogate.Level, span: surrogate.Level / surrogate.step, firstCapWeight: LastCapWeight}
 	if heat {
 		plan.sweeps = int(min(LongestAnnealing, budget.Left()/work))
-		plan.firstCapWeight = s.rng.between(FirstCapWeight, LastCapWeight)
+		plan.firstCapWeight = s.rng.Between(FirstCapWeight, LastCapWeight)
 	}
 	s.anneal(plan)
 	s.before.Excess = math.MaxFloat64

@@ -1,4 +1,4 @@
-package search
+package total
 
 import (
 	"slices"
@@ -43,7 +43,7 @@ func (m *Multilevel) Improve(labels []int32, budget *effort.Budget) []int32 {
 // coarsen lets each cell that is still alone join another in its cluster, if that gains. The cells must be loaded.
 func (s *LocalMoving) coarsen(cells *graph.Partition, clusterOf []int32) *graph.Partition {
 	order := graph.Singletons(cells.Len())
-	s.rng.shuffle(order)
+	s.rng.Shuffle(order)
 	for i := 0; i < len(order) && !s.budget.Out(); i++ {
 		members := cells.Members(order[i])
 		if s.clusters[order[i]].count > len(members) {
@@ -53,7 +53,7 @@ func (s *LocalMoving) coarsen(cells *graph.Partition, clusterOf []int32) *graph.
 		best, least := int32(none), 0.0
 		for k, c := range s.options[1:] {
 			// Noise makes each iteration try other cells.
-			cost := s.costs[k+1] * (1 + CoarseningNoise*s.rng.unit())
+			cost := s.costs[k+1] * (1 + CoarseningNoise*s.rng.Unit())
 			if cost < least && clusterOf[cells.Members(c)[0]] == clusterOf[members[0]] {
 				best, least = c, cost
 			}

@@ -1,4 +1,4 @@
-package search
+package total
 
 import (
 	"gonum.org/v1/gonum/floats"
@@ -7,12 +7,13 @@ import (
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/base/heap"
 	"github.com/localcc/localcc/internal/base/pairmap"
+	"github.com/localcc/localcc/internal/search"
 )
 
 // greedyContraction joins the two clusters with the most weight between them, for as long as that is
 // positive (Keuper et al., 2015). Each pair's weight is first multiplied by up to 1 + noise. The graph
 // has one side, or unlisted pairs that weigh nothing.
-func greedyContraction(g *graph.Graph, noise float64, rng *random, budget *effort.Budget) []int32 {
+func greedyContraction(g *graph.Graph, noise float64, rng *search.Random, budget *effort.Budget) []int32 {
 	type link struct {
 		u, v    int32 // u is none once the link is part of another
 		surplus float64
@@ -34,7 +35,7 @@ func greedyContraction(g *graph.Graph, noise float64, rng *random, budget *effor
 		neighbors, surplus, shift := g.Surplus(u)
 		for i, v := range neighbors {
 			if e := int32(len(links)); v > u {
-				links = append(links, link{u, v, (surplus[i] + shift) * (1 + noise*rng.unit())})
+				links = append(links, link{u, v, (surplus[i] + shift) * (1 + noise*rng.Unit())})
 				at[u], at[v] = append(at[u], e), append(at[v], e)
 				between.Insert(u, v, e)
 				offer(e)

@@ -1,4 +1,4 @@
-package search
+package matrix
 
 import (
 	"math"
@@ -7,14 +7,17 @@ import (
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/base/vector"
+	"github.com/localcc/localcc/internal/search"
 )
+
+const none, alone = -1, -1
 
 // Table minimises the sum of weights[v] * error(v) on a dense graph without constraints. It keeps
 // every vertex's affinity to every cluster, so a move is priced by two reads and made by one vector pass.
 type Table struct {
 	g       *graph.Graph
 	weights []float64
-	rng     random
+	rng     search.Random
 	budget  *effort.Budget
 
 	// Only clusters of two or more have a row; the affinity to a lone vertex is in the matrix.
@@ -37,7 +40,7 @@ type Table struct {
 func NewTable(g *graph.Graph, weights []float64, bytes float64, seed, stream uint64) *Table {
 	n := g.N()
 	t := &Table{
-		g: g, weights: weights, rng: newRandom(seed, stream), mostRows: int(min(float64(n), bytes/8/float64(n+1))),
+		g: g, weights: weights, rng: search.NewRandom(seed, stream), mostRows: int(min(float64(n), bytes/8/float64(n+1))),
 		discard: make([]float64, n), rowOf: make([]int32, n), strongest: make([]float64, n),
 	}
 	heaviest := slices.Max(append(slices.Clip(weights), 0))
@@ -167,7 +170,7 @@ const tableTieMargin = 1e-9
 func (t *Table) lonePartner(v int32, tries int) (partner int32, worth float64) {
 	neighbors, pairs := t.g.Neighbors(v)
 	tries = min(tries, len(pairs))
-	first := t.rng.below(len(pairs) - tries + 1)
+	first := t.rng.Below(len(pairs) - tries + 1)
 	for i, u := range neighbors[first : first+tries] {
 		if t.rowOf[u] == alone {
 			if w := pairs[first+i] * (t.weights[u] + t.weights[v]); w > worth {
@@ -231,7 +234,7 @@ func (t *Table) Anneal(labels []int32, budget *effort.Budget) []int32 {
 		return labels
 	}
 	unit := t.typicalMargin()
-	hot, cold := unit*t.rng.between(TableCoolestStart, TableHottestStart), unit*TableFinalTemperature
+	hot, cold := unit*t.rng.Between(TableCoolestStart, TableHottestStart), unit*TableFinalTemperature
 	total := float64(budget.Left())
 	best, bestGain := labels, 0.0
 	const reserved = 0.05 // for the last descent
@@ -239,7 +242,7 @@ func (t *Table) Anneal(labels []int32, budget *effort.Budget) []int32 {
 		done := (total - float64(budget.Left())) / (total - reserve)
 		temperature := 1 / (1/hot + done*(1/cold-1/hot))
 		for v := int32(0); int(v) < len(t.rowOf) && !budget.Out(); v++ {
-			t.place(v, temperature*t.rng.exponential(), TablePartners)
+			t.place(v, temperature*t.rng.Exponential(), TablePartners)
 		}
 		if t.gain > bestGain+tableTieMargin*unit {
 			best, bestGain = t.labels(), t.gain
@@ -269,7 +272,7 @@ func (t *Table) typicalMargin() float64 {
 		}
 	}
 	if t.budget.Spend((2*t.count + 100) * len(t.rowOf)); len(margins) == 0 {
-		return typicalWeight(t.g)
+		return search.TypicalWeight(t.g)
 	}
 	slices.Sort(margins)
 	return margins[len(margins)/2]

@@ -1,0 +1,2 @@
+// Package matrix minimises a weighted total on a dense graph.
+package matrix

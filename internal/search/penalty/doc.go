@@ -1,0 +1,2 @@
+// Package penalty minimises sums of convex penalties on the vertices' errors.
+package penalty

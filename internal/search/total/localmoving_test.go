@@ -1,0 +1,92 @@
+package total
+
+import (
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/localcc/localcc/internal/base/effort"
+	"github.com/localcc/localcc/internal/brute"
+	"github.com/localcc/localcc/internal/search"
+	"github.com/localcc/localcc/objective"
+)
+
+func TestLocalMovingKeepsTheRulesAndNeverLoses(t *testing.T) {
+	for seed, rng := range brute.Seeded(brute.Count(500)) {
+		in := brute.Constrained(rng, brute.Any(rng, 1+rng.IntN(20)), objective.Spec{Kind: objective.Total})
+		p, weights := in.Problem(), in.Objective.Weights
+		total := func(labels []int32) float64 { return floats.Dot(weights, brute.Errors(in.Graph, labels)) }
+		s := NewLocalMoving(p, weights, 0, 0)
+		low := s.Descend(p.Finest(), brute.Plenty())
+		hot := s.Anneal(low, effort.New(t.Context(), 1e4))
+		a, b := p.Graph.Errors(low), p.Graph.Errors(hot)
+		both := search.Recombine(low, hot, func(v int32) search.Cost { return search.Cost{Penalty: weights[v] * (b[v] - a[v])} })
+		moved := s.MoveSubclusters(both, p.Finest(), brute.Plenty())
+		levelled := NewMultilevel(p, weights, 0, 0).Improve(hot, brute.Plenty())
+		if total(levelled) > total(hot)+1e-9 {
+			t.Fatalf("seed %d: the multilevel search went from %v to %v", seed, total(hot), total(levelled))
+		}
+		for _, labels := range [][]int32{low, hot, both, moved, levelled} {
+			if !in.Allows(labels) {
+				t.Fatalf("seed %d: %v breaks a constraint", seed, labels)
+			}
+		}
+		if total(low) > total(p.Finest())+1e-9 || total(both) > min(total(low), total(hot))+1e-9 || total(moved) > total(both)+1e-9 {
+			t.Fatalf("seed %d: totals %v %v %v %v", seed, total(low), total(hot), total(both), total(moved))
+		}
+	}
+}
+
+func TestEveryMergeThatGainsHasASideThatMayJoinALarger(t *testing.T) {
+	unmarked := 0
+	for seed, rng := range brute.Seeded(brute.Count(1000)) {
+		g := brute.Any(rng, 2+rng.IntN(12))
+		labels, s := brute.Labels(rng, g.N()), NewLocalMoving(brute.Plain(g).Problem(), slices.Repeat([]float64{1}, g.N()), 0, 0)
+		s.load(labels, brute.Plenty())
+		may, gains := s.mayJoinLarger(), map[[2]int32]float64{}
+		for u := int32(0); int(u) < g.N() && may != nil; u++ {
+			for v := range int32(g.N()) {
+				if a, b := labels[u], labels[v]; a < b && !may[a] && !may[b] {
+					gains[[2]int32{a, b}] += g.Weight(u, v)
+				}
+			}
+		}
+		for merge, gain := range gains {
+			if unmarked++; gain > 1e-9 {
+				t.Fatalf("seed %d: merging %v gains %v, and neither is marked", seed, merge, gain)
+			}
+		}
+	}
+	if unmarked == 0 {
+		t.Error("no merge was ever spared")
+	}
+}
+
+func TestADescentThatLooksAheadFindsPlantedBlocks(t *testing.T) {
+	const size = 16
+	blocks := effort.CachedVertices/size + 1
+	p := brute.Plain(brute.Planted(blocks, size, 0)).Problem()
+	labels := NewLocalMoving(p, p.Objective.Weights, 0, 0).Descend(p.Finest(), brute.Plenty())
+	if got, planted := floats.Sum(p.Graph.Errors(labels))/2, float64(blocks*size*(size-1)/2-p.Graph.Slots()/2); got > 1.001*planted {
+		t.Errorf("got a total of %v, and the blocks have %v", got, planted)
+	}
+}
+
+func BenchmarkDescend(b *testing.B) {
+	p := brute.Plain(brute.Planted(5000, 20, 200_000)).Problem()
+	s := NewLocalMoving(p, p.Objective.Weights, 0, 0)
+	brute.BenchmarkWork(b, 1e9, func(budget *effort.Budget) { s.Descend(p.Finest(), budget) })
+}
+
+func BenchmarkAnneal(b *testing.B) {
+	for name, maxSize := range map[string]int{"free": 0, "max_size": 15} {
+		b.Run(name, func(b *testing.B) {
+			in := brute.Plain(brute.Planted(100, 20, 10_000))
+			in.MaxSize = maxSize
+			p := in.Problem()
+			s := NewLocalMoving(p, p.Objective.Weights, 0, 0)
+			brute.BenchmarkWork(b, 2e7, func(budget *effort.Budget) { s.Anneal(p.Finest(), budget) })
+		})
+	}
+}
