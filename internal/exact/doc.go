@@ -1,9 +1,20 @@
-// Package exact holds the complete methods, which end in a proof given time.
+// Package exact holds the complete methods, which end in a proof given time. Each has a folder:
 //
-// Enumeration solves a few vertices for any objective, and Matching the total on
-// two sources. For minimax and for tolerances, a FeasibilitySolver decides whether some
-// clustering keeps each vertex within a cap, by the rules of package bound and then by
-// branch and bound. Backtrack does so on thin graphs, and Decide picks between the two for
-// a small part. A DestructiveBound raises a lower bound through a series of such decisions.
-// Package branchcut serves the other objectives.
+//   - enumeration tries every partition of a few vertices, for any objective.
+//   - matching minimises the total where a cluster may hold one vertex from each of two sources.
+//   - backtracking decides whether a thin graph has a clustering that keeps each vertex within its cap.
+//   - minimax decides that for any graph by branch and bound, and so bounds the worst error.
+//   - branchcut minimises the other objectives by branch and cut.
 package exact
+
+// Verdict answers whether some clustering keeps the error of each vertex within its cap.
+type Verdict int
+
+const (
+	// Undecided means that the solver stopped before it knew.
+	Undecided Verdict = iota
+	// Refuted means that there is no such clustering.
+	Refuted
+	// Satisfied means that the solver found one.
+	Satisfied
+)

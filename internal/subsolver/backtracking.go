@@ -3,6 +3,7 @@ package subsolver
 import (
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/exact"
+	"github.com/localcc/localcc/internal/exact/backtracking"
 	"github.com/localcc/localcc/internal/problem"
 	"github.com/localcc/localcc/portfolio"
 	"github.com/localcc/localcc/portfolio/param"
@@ -19,7 +20,7 @@ func (w *Workspace) Backtracking() portfolio.Subsolver {
 			w.Raise(bound)
 		},
 	}
-	if work := param.BacktrackingWork.For(w.Size()); exact.CanBacktrack(w.Problem) && (work <= w.Effort || w.Timed) {
+	if work := param.BacktrackingWork.For(w.Size()); backtracking.CanBacktrack(w.Problem) && (work <= w.Effort || w.Timed) {
 		once.Work = []int64{work}
 	}
 	return once
@@ -32,7 +33,7 @@ func (w *Workspace) bisectByBacktracking(budget *effort.Budget) (best problem.So
 		caps, beyond := w.CapsAt(min(level, w.JustBelow(high)))
 		var verdict exact.Verdict
 		var labels []int32
-		budget.Lend(budget.Left()/2, func(half *effort.Budget) { verdict, labels = exact.Backtrack(w.Graph, caps, half) })
+		budget.Lend(budget.Left()/2, func(half *effort.Budget) { verdict, labels = backtracking.Backtrack(w.Graph, caps, half) })
 		budget.Spend(int(problem.RecountWork * w.Size()))
 		if verdict == exact.Satisfied {
 			best = w.Evaluate(labels)

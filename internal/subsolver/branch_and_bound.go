@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/localcc/localcc/internal/base/effort"
-	"github.com/localcc/localcc/internal/exact"
+	"github.com/localcc/localcc/internal/exact/minimax"
 	"github.com/localcc/localcc/internal/search/penalty"
 	"github.com/localcc/localcc/portfolio"
 	"github.com/localcc/localcc/portfolio/param"
@@ -22,7 +22,7 @@ var (
 type branchAndBound struct {
 	portfolio.Label
 	w      *Workspace
-	solver *exact.FeasibilitySolver
+	solver *minimax.FeasibilitySolver
 	// setTarget readies the trees for a round, and submit passes on their verdict.
 	setTarget, submit func()
 
@@ -42,14 +42,14 @@ func (w *Workspace) treeBytes() float64 {
 
 // WorstErrorRules raises the bound for minimax by the rules that need no branching.
 func (w *Workspace) WorstErrorRules() portfolio.Subsolver {
-	destructive := exact.NewDestructiveBound(w.Problem, 1, 0)
+	destructive := minimax.NewDestructiveBound(w.Problem, 1, 0)
 	destructive.Lower = w.Bound
 	return w.rules(destructive.Quick, func() { w.Raise(destructive.Lower) })
 }
 
 // WorstErrorTree is the branch and bound for minimax. The caps must be feasible.
 func (w *Workspace) WorstErrorTree(peak *penalty.Surrogate) portfolio.Subsolver {
-	destructive := exact.NewDestructiveBound(w.Problem, w.trees(), w.treeBytes())
+	destructive := minimax.NewDestructiveBound(w.Problem, w.trees(), w.treeBytes())
 	setTarget := func() {
 		destructive.Lower = w.Bound
 		destructive.ChooseTarget(w.Best.Errors)
@@ -63,7 +63,7 @@ func (w *Workspace) WorstErrorTree(peak *penalty.Surrogate) portfolio.Subsolver 
 
 // CapRefutations returns the quick rules and the branch and bound that decide whether the caps can be met.
 func (w *Workspace) CapRefutations(peak *penalty.Surrogate) (rules, tree portfolio.Subsolver) {
-	solver := exact.NewFeasibilitySolver(w.Problem, w.trees(), w.treeBytes())
+	solver := minimax.NewFeasibilitySolver(w.Problem, w.trees(), w.treeBytes())
 	solver.SetTarget(w.Objective.Caps)
 	submit := func() {
 		if solver.Refuted() {

@@ -6,12 +6,12 @@ import (
 	"sync"
 
 	"github.com/localcc/localcc/internal/base/effort"
-	"github.com/localcc/localcc/internal/exact"
+	"github.com/localcc/localcc/internal/exact/enumeration"
 	"github.com/localcc/localcc/portfolio"
 )
 
 // enumerations are reused, as making one would take longer than most of their solves.
-var enumerations = sync.Pool{New: func() any { return new(exact.Enumeration) }}
+var enumerations = sync.Pool{New: func() any { return new(enumeration.Enumeration) }}
 
 // Enumeration tries every partition of a small problem, and sets done if the work
 // was enough for that. It must be alone in its stage.
@@ -20,14 +20,14 @@ func (w *Workspace) Enumeration(work int64, done *bool) portfolio.Subsolver {
 		Label: portfolio.Label{Name: "enumeration", Phase: "search"},
 		Task:  func(_ int, budget *effort.Budget) { *done = w.enumerate(budget) },
 	}
-	if w.N() <= exact.MaxEnumerated && work > 0 {
+	if w.N() <= enumeration.MaxEnumerated && work > 0 {
 		once.Work = []int64{work}
 	}
 	return once
 }
 
 func (w *Workspace) enumerate(budget *effort.Budget) bool {
-	x, labels := enumerations.Get().(*exact.Enumeration), slices.Clone(w.Best.Labels)
+	x, labels := enumerations.Get().(*enumeration.Enumeration), slices.Clone(w.Best.Labels)
 	defer enumerations.Put(x)
 	optimum, done := x.Solve(w.Problem, labels, w.Floor, budget)
 	switch w.Submit(w.Evaluate(labels)); {

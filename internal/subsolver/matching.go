@@ -2,7 +2,7 @@ package subsolver
 
 import (
 	"github.com/localcc/localcc/internal/base/effort"
-	"github.com/localcc/localcc/internal/exact"
+	"github.com/localcc/localcc/internal/exact/matching"
 	"github.com/localcc/localcc/portfolio"
 	"github.com/localcc/localcc/portfolio/param"
 )
@@ -10,11 +10,11 @@ import (
 // Matching solves a total exactly if a cluster may hold only one vertex from each of two sources.
 // It must be alone in its stage.
 func (w *Workspace) Matching() portfolio.Subsolver {
-	first, applies := exact.TwoSources(w.Problem)
+	first, applies := matching.TwoSources(w.Problem)
 	once := &portfolio.Once{
 		Label: portfolio.Label{Name: "matching", Phase: "search"},
 		Task: func(_ int, budget *effort.Budget) {
-			labels, bound := exact.Matching(w.Problem, first, budget)
+			labels, bound := matching.Matching(w.Problem, first, budget)
 			w.Submit(w.Evaluate(labels))
 			w.Raise(bound)
 		},

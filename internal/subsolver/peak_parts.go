@@ -6,6 +6,7 @@ import (
 
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/exact"
+	"github.com/localcc/localcc/internal/exact/minimax"
 	"github.com/localcc/localcc/internal/problem"
 	"github.com/localcc/localcc/internal/search"
 	"github.com/localcc/localcc/objective"
@@ -69,11 +70,13 @@ func (p *peakParts) Synchronize(context.Context) {
 	w.Raise(p.bound)
 }
 
-// decide is exact.Decide with a part's share of the work. It adapts the size, given which verdict means that the part was too small.
+// decide is minimax.Decide with a part's share of the work. It adapts the size, given which verdict means that the part was too small.
 func (p *peakParts) decide(part *problem.Problem, caps []float64, start problem.Solution, tooSmall exact.Verdict, budget *effort.Budget) (verdict exact.Verdict, labels []int32) {
 	work := min(param.PeakPartWork*int64(1+p.failures), p.w.quantum())
-	budget.Lend(work, func(share *effort.Budget) { verdict, labels = exact.Decide(part, caps, start, p.w.treeBytes(), share) })
-	budget.Spend(int(exact.TreeSetupWork * part.Size()))
+	budget.Lend(work, func(share *effort.Budget) {
+		verdict, labels = minimax.Decide(part, caps, start, p.w.treeBytes(), share)
+	})
+	budget.Spend(int(minimax.TreeSetupWork * part.Size()))
 	switch verdict {
 	case tooSmall:
 		p.size = min(p.size*param.PeakPartGrowth, float64(p.w.N())/2)

@@ -1,7 +1,6 @@
-package exact
+package minimax
 
 import (
-	"math"
 	"slices"
 	"testing"
 
@@ -18,9 +17,4 @@ func BenchmarkTree(b *testing.B) {
 		solver.StartTrees(errs)
 		solver.Advance(0, budget)
 	})
-}
-
-func BenchmarkEnumeration(b *testing.B) {
-	p, x := brute.Plain(brute.Planted(4, 4, 30)).Problem(), new(Enumeration)
-	brute.BenchmarkWork(b, 1e9, func(budget *effort.Budget) { x.Solve(p, p.Finest(), math.Inf(-1), budget) })
 }

@@ -1,4 +1,4 @@
-package exact
+package minimax
 
 import (
 	"math"
@@ -8,6 +8,9 @@ import (
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/brute"
+	"github.com/localcc/localcc/internal/exact"
+	"github.com/localcc/localcc/internal/exact/backtracking"
+	"github.com/localcc/localcc/internal/exact/enumeration"
 	"github.com/localcc/localcc/internal/search/total"
 	"github.com/localcc/localcc/objective"
 )
@@ -17,7 +20,7 @@ func TestOneLPRefutesOnlyTheInfeasible(t *testing.T) {
 	for seed, rng := range brute.Seeded(count) {
 		stated, feasible := brute.Decision(rng, seed%2 == 0)
 		for _, budget := range []*effort.Budget{brute.Plenty(), effort.New(t.Context(), rng.Int64N(2000))} {
-			if tree := newTree(stated.Problem(), stated.Objective.Caps, firstStrategy(0), nil, 1e9); tree.verdict == Refuted || !tree.solve(budget) {
+			if tree := newTree(stated.Problem(), stated.Objective.Caps, firstStrategy(0), nil, 1e9); tree.verdict == exact.Refuted || !tree.solve(budget) {
 				if refuted++; feasible {
 					t.Fatalf("refuted the feasible seed %d", seed)
 				}
@@ -107,10 +110,10 @@ func TestTreesNeverRefuteAKnownClustering(t *testing.T) {
 		for range 30 {
 			tree.advance(effort.New(t.Context(), 3e5))
 		}
-		if p.Refuted() || tree.verdict == Refuted {
+		if p.Refuted() || tree.verdict == exact.Refuted {
 			t.Fatalf("seed %d was refuted", seed)
 		}
-		if tree.verdict == Satisfied {
+		if tree.verdict == exact.Satisfied {
 			satisfied++
 		}
 	}
@@ -167,7 +170,7 @@ func TestTreesThatShareTheirNodesDecideExactly(t *testing.T) {
 	for seed, rng := range brute.Seeded(brute.Count(400)) {
 		p := brute.Plain(brute.Unit(rng, graph.Square(11+rng.IntN(3)))).Problem()
 		labels := p.Finest()
-		optimum, _ := new(Enumeration).Solve(p, labels, math.Inf(-1), brute.Plenty())
+		optimum, _ := new(enumeration.Enumeration).Solve(p, labels, math.Inf(-1), brute.Plenty())
 		f, errs := NewFeasibilitySolver(p, 4, 1e9), p.Graph.Errors(p.Finest())
 		for level := max(0, optimum-2); level <= optimum && level < slices.Max(errs); level++ {
 			f.SetTarget(slices.Repeat([]float64{level}, p.N()))
@@ -197,13 +200,13 @@ func TestDecideAndBacktrackAgainstBruteForce(t *testing.T) {
 	for seed, rng := range brute.Seeded(brute.Count(2000)) {
 		stated, feasible := brute.Decision(rng, seed%2 == 0)
 		p := stated.Problem()
-		check := func(verdict Verdict, labels []int32) {
-			if verdict == Undecided || (verdict == Satisfied) != feasible || feasible && (!stated.Allows(labels) || p.Objective.Over(brute.Errors(p.Graph, labels)) != nil) {
+		check := func(verdict exact.Verdict, labels []int32) {
+			if verdict == exact.Undecided || (verdict == exact.Satisfied) != feasible || feasible && (!stated.Allows(labels) || p.Objective.Over(brute.Errors(p.Graph, labels)) != nil) {
 				t.Fatalf("seed %d: the verdict is %v, with labels %v", seed, verdict, labels)
 			}
 		}
 		if check(Decide(p, p.Objective.Caps, p.Evaluate(p.Finest()), 1e9, brute.Plenty())); p.Rules == nil {
-			check(Backtrack(p.Graph, p.Objective.Caps, brute.Plenty()))
+			check(backtracking.Backtrack(p.Graph, p.Objective.Caps, brute.Plenty()))
 		}
 	}
 }
@@ -212,24 +215,6 @@ func TestLubySequence(t *testing.T) {
 	for i, want := range []int64{1, 1, 2, 1, 1, 2, 4, 1, 1, 2, 1, 1, 2, 4, 8, 1} {
 		if got := luby(uint(i + 1)); got != want {
 			t.Errorf("term %d is %d, want %d", i+1, got, want)
-		}
-	}
-}
-
-func TestEnumerationFindsTheOptimum(t *testing.T) {
-	var x Enumeration
-	for seed, rng := range brute.Seeded(brute.Count(2000)) {
-		g := brute.Any(rng, 1+rng.IntN(8))
-		stated := brute.Constrained(rng, g, brute.Spec(rng))
-		o, labels := stated.Objective, stated.Problem().Finest()
-		if seed%3 == 0 {
-			o.Caps = slices.Repeat([]float64{float64(rng.IntN(5))}, g.N())
-		}
-		value, done := x.Solve(stated.Problem(), labels, math.Inf(-1), brute.Plenty())
-		want := stated.Optimum()
-		if !done || !brute.AtMost(value, want) || !brute.AtMost(want, value) || !stated.Allows(labels) ||
-			want < math.Inf(1) && !brute.AtMost(o.Value(g.Errors(labels)), want) {
-			t.Fatalf("seed %d: got %v, want %v", seed, value, want)
 		}
 	}
 }

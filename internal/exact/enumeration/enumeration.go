@@ -1,4 +1,5 @@
-package exact
+// Package enumeration solves a few vertices exactly, for any objective.
+package enumeration
 
 import (
 	"cmp"

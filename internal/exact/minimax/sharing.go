@@ -1,7 +1,9 @@
-package exact
+package minimax
 
 import (
 	"slices"
+
+	"github.com/localcc/localcc/internal/exact"
 )
 
 // The champion shares its nodes with the helpers, which are the trees after the challenger. Each takes
@@ -18,7 +20,7 @@ func (f *FeasibilitySolver) subtrees(yield func(int, *tree) bool) {
 
 func (f *FeasibilitySolver) subtreesRefuted() bool {
 	for _, t := range f.subtrees {
-		if t != nil && t.verdict != Refuted && !t.superseded() {
+		if t != nil && t.verdict != exact.Refuted && !t.superseded() {
 			return false
 		}
 	}
@@ -47,7 +49,7 @@ func (f *FeasibilitySolver) dropSubtrees() {
 
 // share gives each idle helper, or the champion, the highest branching of the busy one that has the most left.
 func (f *FeasibilitySolver) share() {
-	busy := func(t *tree) bool { return t != nil && t.verdict == Undecided && !t.superseded() }
+	busy := func(t *tree) bool { return t != nil && t.verdict == exact.Undecided && !t.superseded() }
 	for i, idle := range f.subtrees {
 		var donor *tree
 		for _, t := range f.subtrees {
@@ -80,7 +82,7 @@ func (t *tree) donate(room float64) *tree {
 	other.undo(f.trail)
 	other.start.copyFrom(&f.start)
 	if !other.descend(f.column, f.second) {
-		other.verdict = Refuted
+		other.verdict = exact.Refuted
 	}
 	f.second = unseen
 	return other

@@ -1,11 +1,11 @@
-package exact
+package minimax
 
 import (
 	"math"
 	"slices"
 
 	"github.com/localcc/localcc/internal/base/effort"
-	"github.com/localcc/localcc/internal/exact/nodelp"
+	"github.com/localcc/localcc/internal/exact/minimax/nodelp"
 )
 
 // probing is a pass over a node's candidates, which tries each in the LP. A place that is refuted is

@@ -1,4 +1,4 @@
-package exact
+package minimax
 
 import (
 	"cmp"
@@ -7,7 +7,7 @@ import (
 
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/base/vector"
-	"github.com/localcc/localcc/internal/exact/nodelp"
+	"github.com/localcc/localcc/internal/exact/minimax/nodelp"
 	"github.com/localcc/localcc/internal/problem"
 )
 

@@ -1,11 +1,11 @@
-package exact
+package minimax
 
 import (
 	"math"
 	"math/bits"
 
 	"github.com/localcc/localcc/internal/base/vector"
-	"github.com/localcc/localcc/internal/exact/nodelp"
+	"github.com/localcc/localcc/internal/exact/minimax/nodelp"
 )
 
 // A row names a constraint of a node's LP, whose height is how far the worst vertex is above its cap.

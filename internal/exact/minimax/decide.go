@@ -1,16 +1,18 @@
-package exact
+package minimax
 
 import (
 	"github.com/localcc/localcc/internal/base/effort"
+	"github.com/localcc/localcc/internal/exact"
+	"github.com/localcc/localcc/internal/exact/backtracking"
 	"github.com/localcc/localcc/internal/problem"
 	"github.com/localcc/localcc/objective"
 )
 
 // Decide looks for a clustering of a small problem within the caps, on one thread, given one that the rules allow.
-func Decide(p *problem.Problem, caps []float64, start problem.Solution, bytes float64, budget *effort.Budget) (verdict Verdict, labels []int32) {
-	if CanBacktrack(p) {
+func Decide(p *problem.Problem, caps []float64, start problem.Solution, bytes float64, budget *effort.Budget) (verdict exact.Verdict, labels []int32) {
+	if backtracking.CanBacktrack(p) {
 		work := int64(BacktrackingShare * float64(budget.Left()))
-		if budget.Lend(work, func(share *effort.Budget) { verdict, labels = Backtrack(p.Graph, caps, share) }); verdict != Undecided {
+		if budget.Lend(work, func(share *effort.Budget) { verdict, labels = backtracking.Backtrack(p.Graph, caps, share) }); verdict != exact.Undecided {
 			return verdict, labels
 		}
 	}
@@ -21,11 +23,11 @@ func Decide(p *problem.Problem, caps []float64, start problem.Solution, bytes fl
 		budget.Spend(TreeSetupWork * int(p.Size()))
 		switch f.Advance(champion, budget); {
 		case f.Refuted():
-			return Refuted, nil
+			return exact.Refuted, nil
 		case !f.Satisfied(champion):
-			return Undecided, nil
+			return exact.Undecided, nil
 		}
 		start = p.Evaluate(f.Splice(start.Labels, f.Take(champion)))
 	}
-	return Satisfied, start.Labels
+	return exact.Satisfied, start.Labels
 }

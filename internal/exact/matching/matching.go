@@ -1,4 +1,5 @@
-package exact
+// Package matching minimises a total where a cluster may hold one vertex from each of two sources.
+package matching
 
 import (
 	"container/heap"

@@ -1,11 +1,11 @@
-package exact
+package minimax
 
 import (
 	"cmp"
 	"math"
 	"slices"
 
-	"github.com/localcc/localcc/internal/exact/nodelp"
+	"github.com/localcc/localcc/internal/exact/minimax/nodelp"
 )
 
 // candidate is a vertex to probe.

@@ -1,10 +1,11 @@
-package exact
+package minimax
 
 import (
 	"math/rand/v2"
 
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/bound"
+	"github.com/localcc/localcc/internal/exact"
 	"github.com/localcc/localcc/objective"
 )
 
@@ -44,7 +45,7 @@ func (f *FeasibilitySolver) selectWinner() {
 	if f.subtreesRefuted() {
 		f.promote(f.trees[champion], f.subtreeWork())
 	}
-	if t := f.trees[challenger]; f.says(challenger, Refuted) && (!f.subtreesRefuted() || t.spent < f.lastWork) {
+	if t := f.trees[challenger]; f.says(challenger, exact.Refuted) && (!f.subtreesRefuted() || t.spent < f.lastWork) {
 		f.promote(t, t.spent)
 	}
 	f.replaying, f.surplus, f.challenges = false, 0, 0
@@ -62,9 +63,9 @@ func (f *FeasibilitySolver) StartTrees(errs []float64) {
 		}
 		switch {
 		case t == nil:
-		case i != challenger && (t.verdict == Satisfied || !isRoot(t.root)):
+		case i != challenger && (t.verdict == exact.Satisfied || !isRoot(t.root)):
 			f.dropSubtrees()
-		case i == challenger && (t.verdict != Undecided || !isRoot(t.root) || t.spent >= f.allowance()):
+		case i == challenger && (t.verdict != exact.Undecided || !isRoot(t.root) || t.spent >= f.allowance()):
 			f.endChallenge()
 		}
 	}
@@ -121,7 +122,7 @@ func (f *FeasibilitySolver) endChallenge() {
 		f.surplus -= ReplaysPerChallenge * t.spent
 		return
 	}
-	if f.surplus, f.replaying = f.surplus+t.spent, false; t.verdict != Refuted || float64(t.spent) > WinningShare*float64(f.lastWork) {
+	if f.surplus, f.replaying = f.surplus+t.spent, false; t.verdict != exact.Refuted || float64(t.spent) > WinningShare*float64(f.lastWork) {
 		return
 	}
 	if f.subtreeWork() < f.lastWork || float64(t.spent) < RestartingShare*float64(f.lastWork) {

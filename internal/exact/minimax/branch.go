@@ -1,10 +1,11 @@
-package exact
+package minimax
 
 import (
 	"slices"
 
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/base/effort"
+	"github.com/localcc/localcc/internal/exact"
 	"github.com/localcc/localcc/objective"
 )
 
@@ -179,6 +180,6 @@ func (t *tree) verify() bool {
 			return i >= 0 && t.split(column{int32(j), c.columns[i]}, out)
 		}
 	}
-	t.verdict = Satisfied
+	t.verdict = exact.Satisfied
 	return true
 }

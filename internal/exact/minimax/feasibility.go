@@ -1,4 +1,4 @@
-package exact
+package minimax
 
 import (
 	"cmp"
@@ -8,6 +8,7 @@ import (
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/bound"
 	"github.com/localcc/localcc/internal/bound/rules"
+	"github.com/localcc/localcc/internal/exact"
 	"github.com/localcc/localcc/internal/problem"
 	"github.com/localcc/localcc/objective"
 )
@@ -46,7 +47,7 @@ func (f *FeasibilitySolver) SetTarget(caps []float64) {
 
 // Refuted reports whether it is proven that no clustering is within the caps.
 func (f *FeasibilitySolver) Refuted() bool {
-	return f.refuted || f.subtreesRefuted() || f.says(challenger, Refuted)
+	return f.refuted || f.subtreesRefuted() || f.says(challenger, exact.Refuted)
 }
 
 // A rule refutes caps, or gives up.
@@ -111,7 +112,7 @@ func (f *FeasibilitySolver) Take(i int) (good [][]int32) {
 
 // Sample returns the open clusters that a tree's LP has now. A tree spends its time where refuting is hardest, so these tend to be near a good clustering.
 func (f *FeasibilitySolver) Sample(i int) [][]int32 {
-	if t := f.trees[i]; t != nil && t.verdict == Undecided {
+	if t := f.trees[i]; t != nil && t.verdict == exact.Undecided {
 		return t.round()
 	}
 	return nil
@@ -147,11 +148,11 @@ func (f *FeasibilitySolver) Splice(labels []int32, good [][]int32) []int32 {
 
 // Satisfied reports whether a tree's good clusters solve its component.
 func (f *FeasibilitySolver) Satisfied(i int) bool {
-	return f.says(i, Satisfied)
+	return f.says(i, exact.Satisfied)
 }
 
 // says reports whether a tree has a verdict on the target.
-func (f *FeasibilitySolver) says(i int, verdict Verdict) bool {
+func (f *FeasibilitySolver) says(i int, verdict exact.Verdict) bool {
 	return f.trees[i] != nil && f.trees[i].verdict == verdict && (i != challenger || !f.replaying)
 }
 

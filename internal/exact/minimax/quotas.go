@@ -1,9 +1,9 @@
-package exact
+package minimax
 
 import (
 	"slices"
 
-	"github.com/localcc/localcc/internal/exact/nodelp"
+	"github.com/localcc/localcc/internal/exact/minimax/nodelp"
 )
 
 func (r *relaxation) buildQuota(built *nodelp.Row, j, q int32) {

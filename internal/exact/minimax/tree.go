@@ -1,21 +1,13 @@
-package exact
+package minimax
 
 import (
 	"github.com/localcc/localcc/internal/base/effort"
+	"github.com/localcc/localcc/internal/exact"
 	"github.com/localcc/localcc/internal/problem"
 )
 
-// Verdict is the state of a decision.
-type Verdict int
-
-// The verdicts.
-const (
-	Undecided Verdict = iota
-	Refuted
-	Satisfied
-	// abandoned means that going on would take too much memory.
-	abandoned
-)
+// abandoned is the verdict of a tree for which going on would take too much memory.
+const abandoned exact.Verdict = -1
 
 // tree is a complete branch and bound for the component of one hub. It opens a
 // cluster at the hub and branches on whether vertices are in it. A vertex that
@@ -24,7 +16,7 @@ const (
 type tree struct {
 	relaxation
 	policy
-	verdict Verdict
+	verdict exact.Verdict
 	// good are the latest open clusters in which every member was within its cap.
 	// Once Satisfied, they hold all of the component that cannot stay alone.
 	good [][]int32
@@ -51,7 +43,7 @@ type frame struct {
 func newTree(p *problem.Problem, caps []float64, plan strategy, nonSingletons []int32, room float64) *tree {
 	t := &tree{relaxation: newRelaxation(p, caps, plan, room), policy: policy{strategy: plan, nonSingletons: nonSingletons, trial: none}}
 	if !t.assign(plan.root) {
-		t.verdict = Refuted
+		t.verdict = exact.Refuted
 	}
 	return t
 }
@@ -59,7 +51,7 @@ func newTree(p *problem.Problem, caps []float64, plan strategy, nonSingletons []
 // advance explores nodes until the budget is out or there is a verdict.
 func (t *tree) advance(budget *effort.Budget) {
 	before := budget.Left()
-	for t.verdict == Undecided && !budget.Out() {
+	for t.verdict == exact.Undecided && !budget.Out() {
 		t.nodes++
 		alive := t.solve(budget)
 		if t.lp.Bytes() > t.room {
@@ -167,7 +159,7 @@ func (t *tree) backtrack() {
 			return
 		}
 	}
-	t.verdict = Refuted
+	t.verdict = exact.Refuted
 }
 
 // canOpen reports whether there is memory for another cluster.

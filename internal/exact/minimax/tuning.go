@@ -1,4 +1,4 @@
-package exact
+package minimax
 
 // The pair rules look at PairSuspects vertices, and peeling at the first few by
 // weight and by error. Refutations nearly always come from the very first.
@@ -89,9 +89,6 @@ const NodeOverdraft = 10_000_000
 
 // The LP gains SeparatedRows at a time, and hands on those within KeptSlack of its height, as each slows every pivot.
 const SeparatedRows, KeptSlack = 4, 0.5
-
-// Above a mean of ThinDegree pairs at a vertex, backtracking has too many clusters to try.
-const ThinDegree = 8
 
 // It tries BacktrackingLevels of a whole graph, and gets BacktrackingShare of a part's work before the tree does.
 const BacktrackingShare = 0.3

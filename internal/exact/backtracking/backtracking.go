@@ -1,4 +1,5 @@
-package exact
+// Package backtracking decides whether a thin graph has a clustering within the caps.
+package backtracking
 
 import (
 	"slices"
@@ -6,8 +7,14 @@ import (
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/bound"
+	"github.com/localcc/localcc/internal/exact"
 	"github.com/localcc/localcc/internal/problem"
 )
+
+const none = -1
+
+// Above a mean of ThinDegree pairs at a vertex, backtracking has too many clusters to try.
+const ThinDegree = 8
 
 // CanBacktrack reports whether a problem is without constraints, and thin enough for Backtrack to be worth trying.
 func CanBacktrack(p *problem.Problem) bool {
@@ -17,24 +24,24 @@ func CanBacktrack(p *problem.Problem) bool {
 // Backtrack decides whether some clustering of a graph without constraints is within the caps, and returns one if so.
 // It completes one cluster at a time, each next to the last, and prunes by the errors that are already certain. It has no
 // LP, so a step takes nanoseconds however many clusters there are. That suits thin graphs, such as paths, trees and grids.
-func Backtrack(g *graph.Graph, caps []float64, budget *effort.Budget) (Verdict, []int32) {
+func Backtrack(g *graph.Graph, caps []float64, budget *effort.Budget) (exact.Verdict, []int32) {
 	n := g.N()
 	b := &backtracker{g: g, caps: caps, budget: budget, errs: make([]float64, n), places: slices.Repeat([]place{{none, none}}, n)}
 	for v := range int32(n) {
 		if b.errs[v] = g.Fixed(v); b.over(v) {
-			return Refuted, nil
+			return exact.Refuted, nil
 		}
 	}
 	labels := make([]int32, n)
 	for v := range int32(n) {
 		if b.places[v].cluster == none {
-			if verdict := b.solveComponent(v); verdict != Satisfied {
+			if verdict := b.solveComponent(v); verdict != exact.Satisfied {
 				return verdict, nil
 			}
 		}
 		labels[v] = b.places[v].cluster
 	}
-	return Satisfied, labels
+	return exact.Satisfied, labels
 }
 
 type backtracker struct {
@@ -75,14 +82,14 @@ type choice struct {
 	trail, members, waiting int
 }
 
-func (b *backtracker) solveComponent(v int32) Verdict {
+func (b *backtracker) solveComponent(v int32) exact.Verdict {
 	b.trail, b.choices, b.members, b.waiting = b.trail[:0], b.choices[:0], b.members[:0], b.waiting[:0]
 	b.top = none
 	for b.open(v); !b.budget.Out(); {
 		u := b.nextNeighbor()
 		if u == none {
 			if u = b.nextWaiting(); u == none {
-				return Satisfied
+				return exact.Satisfied
 			}
 			b.open(u)
 			continue
@@ -91,12 +98,12 @@ func (b *backtracker) solveComponent(v int32) Verdict {
 		b.choices = append(b.choices, choice{b.cursor, u, !joins, len(b.trail), len(b.members), len(b.waiting)})
 		for !b.decide(u, joins) {
 			if len(b.choices) == 0 {
-				return Refuted
+				return exact.Refuted
 			}
 			u, joins = b.undo()
 		}
 	}
-	return Undecided
+	return exact.Undecided
 }
 
 func (b *backtracker) open(v int32) {
