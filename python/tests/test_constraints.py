@@ -13,6 +13,7 @@ from support import karate, partitions, random_graph, recount, signed, star, wri
 from test_model import OBJECTIVES
 
 import localcc
+from localcc._calls.options import Options
 from localcc._calls.request import Request
 from localcc._core.labels import start_labels
 
@@ -185,7 +186,7 @@ def test_the_estimators_take_them():
 
 def test_a_result_starts_a_graph_that_has_changed():
     def start(graph, init):
-        request = Request(graph, None, "auto", True, None, None, None, None)
+        request = Request(graph, Options())
         return start_labels(init, request.vertices).tolist()
 
     pairs = np.kron(np.eye(2), np.ones((2, 2)))

@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 
 from ._calls.cluster import cluster as _cluster
-from ._calls.mistakes import LIKE_DISTANCES, chains
+from ._calls.mistakes import LOOK_LIKE_DISTANCES, why_matches_chain
+from ._calls.options import shared_options
 from ._core.summary import Summarised, bound_fact, relative_gap
 from ._core.warn import warn
 from ._dask import cluster as _dask_cluster
@@ -21,7 +22,7 @@ from ._dask.tasks import check_objective, plan_tasks, run_tasks
 from ._inputs.columns import describe_columns, names_distances
 from ._inputs.entries import omits_nan
 from ._linkage.entities import entities as _entities
-from ._linkage.settings import choose_scoring
+from ._linkage.settings import FOR_THE_SOLVER, choose_scoring, pick_options
 
 __all__ = ["DaskResult", "cluster", "entities"]
 
@@ -123,9 +124,9 @@ def cluster(
     """
     check_objective(objective)
     check_is_dask(frame, "localcc.from_edges")
-    options: dict[str, Any] = {"objective": objective, "missing": missing, "weighted": weighted, "threshold": threshold}
-    options |= {"symmetrize": symmetrize, "max_error": max_error, "time_limit": time_limit, "seed": seed}
-    options |= {"max_size": max_size, "distances": distances, "nan_policy": nan_policy}
+    options = shared_options(locals())
+    del options["groups"], options["sizes"]  # the pairs carry these to their tasks
+    del options["memory_limit"]  # the plan sets it
     layout = _dask_cluster.cluster_layout(frame, source, target, weight, options, block, groups, sizes)
     if distances is None and layout.columns.distances:
         options["distances"] = True
@@ -133,11 +134,11 @@ def cluster(
     pairs = select(frame, layout, block, omits_nan(nan_policy), groups=groups, sizes=sizes)
     plan = plan_tasks(pairs, pairs_per_task, memory_limit)
     if options["distances"] is None and threshold is not None and names_distances(layout.column_names[2]):
-        warn(LIKE_DISTANCES)
+        warn(LOOK_LIKE_DISTANCES)
     if missing == "auto":
         options["missing"] = 0.0 if _dask_cluster.lists_a_negative(pairs, options, plan.tasks) else 1.0
         if options["missing"] == 0 and (threshold or 0) > 0:
-            cause = chains(bool(options["distances"]))
+            cause = why_matches_chain(distances=bool(options["distances"]))
             warn(f"{cause}. To match records use localcc.dask.entities; otherwise set missing=")
     if block is None:  # links go both ways, so they get twice the partitions
         pairs = label_components(_dask_cluster.with_links(pairs, options), 2 * plan.tasks, plan.most, loops_at_targets)
@@ -196,8 +197,7 @@ def entities(
     grouping = None if isinstance(groups, str) else groups
     layout = layout_of(frame, source, target, weight, bipartite, None, block, grouping)
     scored = layout.columns.has_weights
-    options: dict[str, Any] = {"symmetrize": symmetrize, "missing": missing, "objective": objective, "seed": seed}
-    options |= {"max_size": max_size, "max_error": max_error, "time_limit": time_limit, "nan_policy": nan_policy}
+    options = pick_options(locals(), [*FOR_THE_SOLVER, "nan_policy"])
     options["threshold"], options["scale"] = choose_scoring(threshold, scale, layout.column_names[2], scored)
     chosen = _entities([], **options)  # a bad option fails here, before any work
     pairs = _dask_entities.record_pairs(frame, layout, groups, block, omits_nan(nan_policy))

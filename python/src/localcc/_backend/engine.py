@@ -8,15 +8,15 @@ from typing import Any, cast
 
 from localcc._core.checks import as_floats
 from localcc._core.objectives import Convex
-from localcc._core.statistics import Progress
+from localcc._core.statistics import Progress, Watcher
 from localcc._core.types import Array
 from localcc._core.vertices import Vertices
 
 from .log import log_header, log_improvements
-from .session import Reply, Session, State, engine_is_usable
+from .session import Reply, Session, State, Status, engine_is_usable
 
+# Python cannot see Ctrl-C during a call into Go, so each wait is too short for a user to notice.
 _POLL_SECONDS = 0.05
-_OK, _INVALID, _MEMORY, _CANCELLED = range(4)
 
 
 class MemoryLimitError(MemoryError, ValueError):
@@ -24,38 +24,44 @@ class MemoryLimitError(MemoryError, ValueError):
 
 
 def run(
-    fields: dict[str, Any],
-    buffers: dict[str, Array],
+    task: str,
+    fields: dict[str, Any] | None = None,
+    buffers: dict[str, Array] | None = None,
+    *,
     vertices: Vertices | None = None,
     objective: object = None,
-    watch: Callable[[Progress], object] | None = None,
-    keep: Callable[[Reply, KeyboardInterrupt], None] | None = None,
+    on_progress: Watcher | None = None,
+    on_interrupt: Callable[[Reply, KeyboardInterrupt], None] | None = None,
 ) -> Reply:
-    """Return the engine's reply. On Ctrl-C, hand what it has to keep, and re-raise."""
-    session, verbose = _open(), fields.get("Verbose", False)
+    """Run one of the tasks of capi/bridge, and return its reply or raise its error.
+
+    ``vertices`` gives an error the user's names, and ``objective`` is called back if it is a Convex.
+    On Ctrl-C, ``on_interrupt`` gets the reply with the best answer so far, and the interrupt is raised again.
+    """
+    fields = {"Task": task, **(fields or {})}
+    verbose = fields.get("Verbose", False)
+    session = _open_session()
     try:
         if verbose:
             log_header()
-        session.start(fields, buffers)
+        session.start(fields, buffers or {})
         try:
-            _attend(session, objective, watch, verbose)
+            _wait_until_finished(session, objective, verbose=verbose, on_progress=on_progress)
         except KeyboardInterrupt as interrupt:
-            if keep is not None:
+            if on_interrupt is not None:
                 session.cancel()
-                _attend(session, objective, None, verbose)
-                keep(session.reply(), interrupt)
+                _wait_until_finished(session, objective, verbose=verbose)
+                on_interrupt(session.reply(), interrupt)
             raise
         reply = session.reply()
     finally:
         session.close()
-    if reply.status != _OK:
-        name: Callable[[int], str] = vertices.describe if vertices is not None else str
-        message = re.sub(r"<vertex (\d+)>", lambda match: name(int(match[1])), reply.message)
-        raise {_INVALID: ValueError, _MEMORY: MemoryLimitError}.get(reply.status, RuntimeError)(message)
+    if reply.status != Status.OK:
+        raise _error_of(reply, vertices)
     return reply
 
 
-def _open() -> Session:
+def _open_session() -> Session:
     if engine_is_usable():
         return Session()
     from .remote import RemoteSession
@@ -63,20 +69,39 @@ def _open() -> Session:
     return cast(Session, RemoteSession())
 
 
-def _attend(session: Session, objective: object, watch: Callable[[Progress], object] | None, verbose: bool) -> None:
-    state, shown = State.RUNNING, None
+def _error_of(reply: Reply, vertices: Vertices | None) -> Exception:
+    """The engine knows a vertex only by position, and writes it as ``<vertex 7>``."""
+    describe: Callable[[int], str] = vertices.describe if vertices is not None else str
+    message = re.sub(r"<vertex (\d+)>", lambda match: describe(int(match[1])), reply.message)
+    if reply.status == Status.INVALID:
+        return ValueError(message)
+    if reply.status == Status.OUT_OF_MEMORY:
+        return MemoryLimitError(message)
+    return RuntimeError(message)
+
+
+def _wait_until_finished(
+    session: Session, objective: object, *, verbose: bool, on_progress: Watcher | None = None
+) -> None:
+    state = State.RUNNING
+    reported = None
     while state != State.FINISHED:
         state = session.wait(_POLL_SECONDS)
-        if state >= State.WANTS_VALUE:
-            _evaluate(session, cast(Convex, objective), state == State.WANTS_SUBGRADIENT)
+        if state in (State.WANTS_VALUE, State.WANTS_SUBGRADIENT):
+            _evaluate(session, cast(Convex, objective), with_subgradient=state == State.WANTS_SUBGRADIENT)
         if verbose:
             log_improvements(session.log())
-        if watch is not None and (latest := session.progress()) and (state == State.RUNNING or latest != shown):
-            watch(Progress(latest[0], *map(float, latest[1:])))
-            shown = latest
+        if on_progress is None:
+            continue
+        latest = session.progress()
+        # Callbacks can end the wait thousands of times a second, so those report only a change.
+        if latest and (state == State.RUNNING or latest != reported):
+            on_progress(Progress(latest[0], *map(float, latest[1:])))
+            reported = latest
 
 
-def _evaluate(session: Session, objective: Convex, with_subgradient: bool) -> None:
+def _evaluate(session: Session, objective: Convex, *, with_subgradient: bool) -> None:
+    """Answer the engine's call of the user's own objective."""
     errors = session.argument()
     value = as_floats(objective.f(errors.copy()), "the value of f")
     if value.size != 1:

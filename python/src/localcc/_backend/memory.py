@@ -6,7 +6,7 @@ from .engine import MemoryLimitError, run
 
 
 def resolve_memory_limit(limit: int | None) -> int:
-    return limit or int(run({"Task": "memory_limit"}, {}).values["bytes"])
+    return limit or int(run("memory_limit").values["bytes"])
 
 
 def check_memory(needed: float, limit: int | None, what: str, way_out: str) -> None:

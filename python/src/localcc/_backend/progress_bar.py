@@ -48,7 +48,8 @@ class _Bar:
 
 
 @contextmanager
-def watching(progress: bool | Watcher | None, time_limit: float | None) -> Iterator[Watcher | None]:
+def progress_watcher(progress: bool | Watcher | None, time_limit: float | None) -> Iterator[Watcher | None]:
+    """What the option ``progress`` asks for: the user's function, a bar that is closed at the end, or None."""
     if callable(progress):
         yield progress
     elif not isinstance(progress, bool | None):

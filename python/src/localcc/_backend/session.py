@@ -15,14 +15,27 @@ from localcc._core.types import Array, Floats
 
 
 class State(IntEnum):
+    """Why a wait ended. The last two are calls of a Convex objective, which the engine waits for."""
+
     RUNNING = 0
     FINISHED = 1
     WANTS_VALUE = 2
     WANTS_SUBGRADIENT = 3
 
 
+class Status(IntEnum):
+    """How a request ended."""
+
+    OK = 0
+    INVALID = 1
+    OUT_OF_MEMORY = 2
+    CANCELLED = 3
+
+
 @dataclass
 class Reply:
+    """The engine's answer. Any status that Status lacks is a fault of the engine's own."""
+
     status: int
     message: str
     values: dict[str, Any]

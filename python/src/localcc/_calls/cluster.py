@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from functools import partial
-from typing import Any, TypeVar
+from typing import Any
 
 from localcc._backend.fields import SIDES
-from localcc._backend.session import Reply
 from localcc._core.checks import check_choice
 from localcc._core.objectives import Objective
 from localcc._core.statistics import Watcher
@@ -15,19 +13,10 @@ from localcc._results.relaxation import Relaxation
 from localcc._results.result import BiclusterResult, Result
 
 from .mistakes import warn_of_mistakes
-from .replies import relaxation_of, result_of
+from .options import Options
+from .replies import read_relaxation, read_result, read_result_as
 from .request import Request
 from .solve import solve
-
-_Outcome = TypeVar("_Outcome", bound=Result | Relaxation)
-
-
-def _solve(
-    task: str, request: Request, read: Callable[[Reply, Request], _Outcome | None], progress: bool | Watcher | None
-) -> _Outcome:
-    outcome, reply = solve(task, request, read, progress)
-    warn_of_mistakes(request, reply, outcome)
-    return outcome
 
 
 def cluster(
@@ -140,14 +129,10 @@ def cluster(
     >>> r.value, r.optimal
     (3.0, True)
     """
-    request = Request(A, None, missing, weighted, threshold, symmetrize, memory_limit, sizes, distances, nan_policy)
-    request.set_objective(objective, vertex_weights)
-    request.set_constraints(must_link, cannot_link, groups, max_size)
-    request.set_search(tolerances, max_error, init, slack)
-    request.set_method(method, rounding, alpha, gamma, seed)
-    request.set_effort(tol, time_limit, n_jobs, verbose)
-    kind = BiclusterResult if request.vertices.bipartite else Result
-    return _solve("cluster", request, partial(result_of, kind, method), progress)
+    request = Request(A, Options.from_arguments(locals()))
+    result, reply = solve("cluster", request, read_result)
+    warn_of_mistakes(request, reply, result)
+    return result
 
 
 def bicluster(
@@ -208,14 +193,11 @@ def bicluster(
     >>> b.row_labels, b.column_labels, b.value
     (array([0, 0, 1]), array([0, 0, 1]), 0.0)
     """
-    check_choice(side, "side", SIDES)
-    request = Request(B, side, missing, weighted, threshold, symmetrize, memory_limit, sizes, distances, nan_policy)
-    request.set_objective(objective, vertex_weights)
-    request.set_constraints(must_link, cannot_link, groups, max_size)
-    request.set_search(tolerances, max_error, init, slack)
-    request.set_method(method, rounding, alpha, gamma, seed)
-    request.set_effort(tol, time_limit, n_jobs, verbose)
-    return _solve("cluster", request, partial(result_of, BiclusterResult, method), progress)
+    check_choice(side, "side", SIDES)  # None is no choice here, as it would make the graph one-sided
+    request = Request(B, Options.from_arguments(locals()))
+    result, reply = solve("cluster", request, partial(read_result_as, BiclusterResult))
+    warn_of_mistakes(request, reply, result)
+    return result
 
 
 def relax(
@@ -260,8 +242,7 @@ def relax(
     >>> round(x.value, 6), x.distances[1, :3].round(3)
     (2.0, array([0.333, 0.   , 0.667]))
     """
-    request = Request(A, side, missing, weighted, threshold, symmetrize, memory_limit, sizes, distances, nan_policy)
-    request.set_objective(objective, vertex_weights)
-    request.set_constraints(must_link, cannot_link, groups, None)
-    request.set_effort(tol, time_limit, n_jobs)
-    return _solve("relax", request, relaxation_of, progress)
+    request = Request(A, Options.from_arguments(locals()))
+    relaxation, reply = solve("relax", request, read_relaxation)
+    warn_of_mistakes(request, reply)
+    return relaxation

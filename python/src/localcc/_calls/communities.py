@@ -1,4 +1,4 @@
-"""communities, and its result."""
+"""communities: modularity as a problem of correlation clustering."""
 
 from __future__ import annotations
 
@@ -15,28 +15,18 @@ from localcc._inputs.entries import SYMMETRIZE
 from localcc._results.community import CommunityResult
 
 from .mistakes import may_be_distances
-from .replies import result_of
+from .options import Options
+from .replies import read_result_as
 from .request import Request
 from .solve import solve
 
-_DEFAULT_NORM = 2
+# Without an objective, the engine minimises this norm of each vertex's error over the root of its degree.
+_BALANCED_NORM = 2
+_BALANCED_NAME = "l2 norm of error / sqrt(degree), then the worst error"
 _NOT_FOR_DISTANCES = (
     "communities needs weights that are higher for closer pairs, and these {} distances; "
     "read the pairs with weight=False, or use localcc.CommunityClustering(metric='precomputed')"
 )
-
-
-def _read(balanced: bool, reply: Reply, request: Request) -> CommunityResult | None:
-    if (result := result_of(CommunityResult, "auto", reply, request)) is None:
-        return None
-    return replace(
-        result,
-        objective="l2 norm of error / sqrt(degree), then the worst error" if balanced else result.objective,
-        resolution=float(reply.values["resolution"]),
-        modularity=float(reply.values["modularity"]),
-        modularity_ceiling=float(reply.values["ceiling"]),
-        _sizes=reply.arrays.get("sizes"),
-    )
 
 
 def communities(
@@ -96,28 +86,40 @@ def communities(
     >>> r.n_clusters, round(r.modularity, 4), round(r.modularity_ceiling, 4)
     (4, 0.4198, 0.4198)
     """
+    options = replace(Options.from_arguments(locals()), missing=0)  # modularity weighs the unlisted pairs itself
+    balanced = objective is None
+    if balanced:
+        options = replace(options, objective=_BALANCED_NORM)
     if as_real(resolution, "resolution") <= 0:
         raise ValueError(f"resolution must be a positive number, got {resolution}")
-    count = 0 if n_clusters is None else as_integer(n_clusters, "n_clusters", 1)
-    request = Request(graph, None, 0, weighted, None, symmetrize, memory_limit, None, nan_policy=nan_policy)
+    wanted = 0 if n_clusters is None else as_integer(n_clusters, "n_clusters", 1)
+
+    request = Request(graph, options)
     if request.distances:
         raise ValueError(_NOT_FOR_DISTANCES.format("are"))
     if weighted and may_be_distances(request):
         warn(_NOT_FOR_DISTANCES.format("look like"))
-    request.fields["Graph"]["Symmetrize"] = request.fields["Graph"]["Symmetrize"] or SYMMETRIZE.index("max")
-    request.fields["Communities"] = {
-        "Resolution": float(resolution),
-        "Clusters": count,
-        "Balanced": objective is None,
-    }
-    request.set_objective(_DEFAULT_NORM if objective is None else objective, vertex_weights)
-    request.set_constraints(must_link, cannot_link, groups, max_size)
-    request.set_search(tolerances, max_error, init)
-    request.set_seed(seed)
-    request.set_effort(None, time_limit, n_jobs, verbose)
-    result, reply = solve("communities", request, partial(_read, objective is None), progress)
-    if count and result.n_clusters != count:
+    if request.symmetrize is None:
+        request.fields["Graph"]["Symmetrize"] = SYMMETRIZE.index("max")
+    request.fields["Communities"] = {"Resolution": float(resolution), "Clusters": wanted, "Balanced": balanced}
+
+    result, reply = solve("communities", request, partial(_read_communities, balanced=balanced))
+    if wanted and result.n_clusters != wanted:
         components = reply.values["components"]
-        cause = f"the graph has {components:,} components" if components > count else "no resolution gave that many"
-        warn(f"found {result.n_clusters:,} communities and not {count:,}, as {cause}")
+        cause = f"the graph has {components:,} components" if components > wanted else "no resolution gave that many"
+        warn(f"found {result.n_clusters:,} communities and not {wanted:,}, as {cause}")
     return result
+
+
+def _read_communities(reply: Reply, request: Request, *, balanced: bool) -> CommunityResult | None:
+    result = read_result_as(CommunityResult, reply, request)
+    if result is None:
+        return None
+    return replace(
+        result,
+        objective=_BALANCED_NAME if balanced else result.objective,
+        resolution=float(reply.values["resolution"]),
+        modularity=float(reply.values["modularity"]),
+        modularity_ceiling=float(reply.values["ceiling"]),
+        _sizes=reply.arrays.get("sizes"),
+    )

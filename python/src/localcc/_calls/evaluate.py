@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,15 +11,16 @@ import numpy as np
 from localcc._backend.engine import run
 from localcc._backend.fields import SIDES, rounding_fields, shape_fields
 from localcc._core.checks import as_floats, as_integer, check_choice
-from localcc._core.labels import is_side_pair
+from localcc._core.labels import for_all_vertices, is_side_pair, label_codes
 from localcc._core.types import Floats, Labels
 from localcc._results.relaxation import Relaxation
 from localcc._results.result import BiclusterResult
 
+from .options import Options
 from .request import Request
 
 
-def _square(distances: Any) -> Floats:
+def _square_distances(distances: Any) -> Floats:
     matrix = as_floats(distances.distances if isinstance(distances, Relaxation) else distances, "distances")
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
         raise ValueError(f"distances must be a square matrix, got shape {matrix.shape}")
@@ -58,19 +60,25 @@ def errors(
     >>> localcc.errors([[0, 1, 0], [1, 0, 1], [0, 1, 0]], ["a", "a", "b"])
     array([0., 1., 1.])
     """
+    options = Options.from_arguments(locals())
     given = labels_or_distances
-    two_sided = is_side_pair(given) or isinstance(given, BiclusterResult)
-    side = "both" if bipartite or two_sided else None
-    request = Request(A, side, missing, weighted, threshold, symmetrize, memory_limit, sizes, distances, nan_policy)
-    if isinstance(given, Relaxation) or (not two_sided and not isinstance(given, Mapping) and np.ndim(given) == 2):
-        task, metric, n = "fractional_errors", _square(given), len(request.vertices)
+    has_sides = is_side_pair(given) or isinstance(given, BiclusterResult)
+    if bipartite or has_sides:
+        options = replace(options, side="both")
+    request = Request(A, options)
+
+    is_matrix = not has_sides and not isinstance(given, Mapping) and np.ndim(given) == 2
+    if is_matrix or isinstance(given, Relaxation):
+        metric = _square_distances(given)
+        n = len(request.vertices)
         if len(metric) != n:
             raise ValueError(f"distances have shape {metric.shape}, but the graph has {n} vertices")
         request.buffers["distances"] = metric.ravel()
-    else:
-        task = "errors"
-        request.set_labels(given)
-    return run({"Task": task, **request.fields}, request.buffers, request.vertices).arrays["errors"]
+        return request.run("fractional_errors").arrays["errors"]
+
+    labels = for_all_vertices(getattr(given, "labels", given), request.vertices, "labels")
+    request.buffers["labels"] = label_codes(labels, "labels")
+    return request.run("errors").arrays["errors"]
 
 
 def round_distances(
@@ -104,13 +112,12 @@ def round_distances(
     >>> localcc.round_distances([[0, 0.1, 1], [0.1, 0, 1], [1, 1, 0]])
     array([0, 0, 1])
     """
-    matrix = _square(distances)
+    matrix = _square_distances(distances)
     n = len(matrix)
     shape = (n, n) if n_rows is None else (as_integer(n_rows, "n_rows", 0, n), n - int(n_rows))
     fields = {
-        "Task": "round",
-        "Shape": shape_fields(shape, n_rows is not None),
+        "Shape": shape_fields(shape, bipartite=n_rows is not None),
         "Side": check_choice(side, "side", SIDES),
-        "Rounding": rounding_fields(rounding, alpha, gamma),
+        "Rounding": rounding_fields(rounding, alpha=alpha, gamma=gamma),
     }
-    return run(fields, {"distances": matrix.ravel()}).arrays["labels"].astype(np.int64)
+    return run("round", fields, {"distances": matrix.ravel()}).arrays["labels"].astype(np.int64)

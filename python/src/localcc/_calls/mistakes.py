@@ -11,32 +11,39 @@ from localcc._results.result import Result
 
 from .request import Request
 
-LIKE_DISTANCES = (
+LOOK_LIKE_DISTANCES = (
     "these look like distances, and threshold= alone joins the pairs that are far apart; "
     "set distances=True if they are, and distances=False if they are similarities"
 )
-# Clusters of neighbours that are real keep all but a few percent of their pairs.
-_SPLIT_NEIGHBOURS_SHARE = 0.25
+# Real clusters of a nearest-neighbour graph split only a few percent of its pairs.
+_MOST_SPLIT_NEIGHBOURS = 0.25
 
 
-def chains(distances: bool) -> str:
-    beyond = "distances are above" if distances else "scores are below"
-    return f"some {beyond} the threshold, so unlisted pairs weigh nothing and matches can chain"
-
-
-def warn_of_mistakes(request: Request, reply: Reply, outcome: object) -> None:
+def warn_of_mistakes(request: Request, reply: Reply, result: Result | None = None) -> None:
+    """Give at most one warning, for the likeliest mistake."""
+    options = request.options
     message: str | None = None
     if not reply.values["has_negative"] and min(request.vertices.shape) > 1 and not request.keeps_apart:
-        message = f"no pair wants to be apart, so one cluster is trivially best; {_way_to_negatives(request)}"
-    elif request.fields["Graph"]["Threshold"] is not None and may_be_distances(request):
-        message = LIKE_DISTANCES
-    elif isinstance(outcome, Result) and request.fields["Graph"]["Missing"] is None and not request.vertices.bipartite:
-        message = _chains(request, outcome) or _fragments(request, outcome)
+        message = f"no pair wants to be apart, so one cluster is trivially best; {_how_to_get_negatives(request)}"
+    elif options.threshold is not None and may_be_distances(request):
+        message = LOOK_LIKE_DISTANCES
+    elif result is not None and isinstance(options.missing, str) and not request.vertices.bipartite:
+        message = _chained_clusters_warning(request, result) or _split_neighbours_warning(request, result)
     if message:
         warn(message)
 
 
-def _way_to_negatives(request: Request) -> str:
+def may_be_distances(request: Request) -> bool:
+    """Whether the weights look like distances, and the user has not said whether they are."""
+    return request.distances is None and look_like_distances(request.buffers, len(request.vertices), request.columns)
+
+
+def why_matches_chain(*, distances: bool) -> str:
+    beyond = "distances are above" if distances else "scores are below"
+    return f"some {beyond} the threshold, so unlisted pairs weigh nothing and matches can chain"
+
+
+def _how_to_get_negatives(request: Request) -> str:
     if request.distances:
         return "lower threshold=, or use missing= to weigh unlisted pairs"
     if may_be_distances(request):
@@ -47,39 +54,46 @@ def _way_to_negatives(request: Request) -> str:
     )
 
 
-def may_be_distances(request: Request) -> bool:
-    return request.distances is None and look_like_distances(request.buffers, len(request.vertices), request.columns)
-
-
-def _chains(request: Request, result: Result) -> str | None:
-    """With a threshold, one pair below it makes the unlisted pairs free, and weak matches then chain."""
-    if result.missing > 0 or (request.fields["Graph"]["Threshold"] or 0) <= 0 or "targets" not in request.buffers:
+def _chained_clusters_warning(request: Request, result: Result) -> str | None:
+    """If any score is below the threshold, unlisted pairs cost nothing, and weak matches can join unrelated ids."""
+    is_sparse = "targets" in request.buffers
+    if result.missing > 0 or (request.options.threshold or 0) <= 0 or not is_sparse:
         return None
     u, v, _ = result._pairs()
-    sizes, labels = np.bincount(result.labels), result.labels
-    listed = np.bincount(labels[u[labels[u] == labels[v]]], minlength=len(sizes))
-    chained = sizes[(listed > 0) & (4 * listed <= sizes * (sizes - 1))]
+    labels = result.labels
+    sizes = np.bincount(labels)
+    listed_inside = np.bincount(labels[u[labels[u] == labels[v]]], minlength=len(sizes))
+    pairs_inside = sizes * (sizes - 1) // 2
+    chained = sizes[(listed_inside > 0) & (2 * listed_inside <= pairs_inside)]
     if not len(chained):
         return None
+    cause = why_matches_chain(distances=bool(request.distances))
     return (
-        f"{chains(bool(request.distances))}: half or more of the pairs in a cluster of {chained.max():,} are unlisted. "
+        f"{cause}: half or more of the pairs in a cluster of {chained.max():,} are unlisted. "
         "To match records use localcc.entities; otherwise set missing="
     )
 
 
-def _fragments(request: Request, result: Result) -> str | None:
-    """The model wants clusters that are half dense, and those of a nearest-neighbour graph are not."""
-    offsets = request.buffers.get("offsets")
-    if offsets is None or not request.fields["Graph"]["Symmetrize"] or request.keeps_apart or result.missing == 0:
+def _split_neighbours_warning(request: Request, result: Result) -> str | None:
+    """A cluster pays off only if half of its pairs are edges, which the groups in a nearest-neighbour graph are not."""
+    if request.symmetrize is None or request.keeps_apart or result.missing == 0:
         return None
-    if len(offsets) < 2 or offsets[-1] == 0 or np.ptp(np.diff(offsets)) > 0:
+    if not _has_equal_degrees(request):
         return None
     u, v, _ = result._pairs()
     split = np.count_nonzero(result.labels[u] != result.labels[v]) / max(1, len(u))
-    if split <= _SPLIT_NEIGHBOURS_SHARE:
+    if split <= _MOST_SPLIT_NEIGHBOURS:
         return None
     return (
         f"this nearest-neighbour graph was cut into {result.n_clusters:,} clusters, which part {split:.0%} of the "
         "neighbours, as a cluster must be half dense. For groups of any size use localcc.CommunityClustering on "
         "the features, or localcc.communities on the graph; otherwise set missing="
     )
+
+
+def _has_equal_degrees(request: Request) -> bool:
+    """Whether the input is a sparse matrix with as many entries in every row, as a nearest-neighbour graph is."""
+    offsets = request.buffers.get("offsets")
+    if offsets is None or len(offsets) < 2 or offsets[-1] == 0:
+        return False
+    return bool(np.ptp(np.diff(offsets)) == 0)

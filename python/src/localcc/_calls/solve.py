@@ -5,16 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
-from localcc._backend.engine import run
 from localcc._backend.log import log_stats
-from localcc._backend.progress_bar import watching
+from localcc._backend.progress_bar import progress_watcher
 from localcc._backend.session import Reply
-from localcc._core.statistics import Watcher
 
 from .request import Request
 
-_Outcome = TypeVar("_Outcome")
-_interrupted: Any = None
+_Result = TypeVar("_Result")
+_interrupted_result: Any = None
 
 
 def interrupted_result() -> Any:
@@ -22,26 +20,30 @@ def interrupted_result() -> Any:
 
     It is also the ``result`` attribute of the KeyboardInterrupt.
     """
-    return _interrupted
+    return _interrupted_result
 
 
-def solve(
-    task: str, request: Request, read: Callable[[Reply, Request], _Outcome | None], progress: bool | Watcher | None
-) -> tuple[_Outcome, Reply]:
-    verbose = request.fields["Verbose"]
+def solve(task: str, request: Request, read: Callable[[Reply, Request], _Result | None]) -> tuple[_Result, Reply]:
+    """Run a request, and return what ``read`` makes of the reply, and the reply.
 
-    def finish(reply: Reply) -> _Outcome | None:
-        outcome = read(reply, request)
+    ``read`` returns None if the reply has no answer, which happens only after an early Ctrl-C.
+    """
+    verbose = request.options.verbose
+
+    def read_and_log(reply: Reply) -> _Result | None:
+        result = read(reply, request)
         if verbose:
-            log_stats(getattr(outcome, "stats", ()))
-        return outcome
+            log_stats(getattr(result, "stats", ()))
+        return result
 
-    def keep(reply: Reply, interrupt: KeyboardInterrupt) -> None:
-        global _interrupted
-        _interrupted = vars(interrupt)["result"] = finish(reply)
+    def keep_best_so_far(reply: Reply, interrupt: KeyboardInterrupt) -> None:
+        global _interrupted_result
+        _interrupted_result = read_and_log(reply)
+        vars(interrupt)["result"] = _interrupted_result
 
+    progress = request.options.progress
     if verbose and progress is None:
-        progress = False
-    with watching(progress, request.fields.get("TimeLimit")) as watch:
-        reply = run({"Task": task, **request.fields}, request.buffers, request.vertices, request.objective, watch, keep)
-    return cast(_Outcome, finish(reply)), reply
+        progress = False  # the log takes the place of the bar
+    with progress_watcher(progress, request.seconds_left()) as watcher:
+        reply = request.run(task, on_progress=watcher, on_interrupt=keep_best_so_far)
+    return cast(_Result, read_and_log(reply)), reply

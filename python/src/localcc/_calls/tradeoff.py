@@ -1,28 +1,20 @@
-"""tradeoff, and its result."""
+"""tradeoff: what each lower worst error costs in total error."""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, cast
+from typing import Any, cast
 
 from localcc._backend.session import Reply
 from localcc._core.checks import as_integer
 from localcc._core.statistics import Watcher
-from localcc._results.result import BiclusterResult, Result
+from localcc._results.result import Result
 from localcc._results.tradeoff import Tradeoff
 
 from .mistakes import warn_of_mistakes
-from .replies import result_of
+from .options import Options
+from .replies import read_result
 from .request import Request
 from .solve import solve
-
-if TYPE_CHECKING:
-    pass
-
-
-def _read(reply: Reply, request: Request) -> Tradeoff | None:
-    kind = BiclusterResult if request.vertices.bipartite else Result
-    results = [result_of(kind, "auto", reply, request, str(i)) for i in range(reply.values.get("results", 0))]
-    return Tradeoff(tuple(cast(list[Result], results))) if results else None
 
 
 def tradeoff(
@@ -71,13 +63,14 @@ def tradeoff(
     >>> [(r.value, r.total) for r in localcc.tradeoff(star).results]
     [(4.0, 5.0), (3.0, 6.0)]
     """
-    request = Request(A, side, missing, weighted, threshold, symmetrize, memory_limit, sizes, distances, nan_policy)
+    request = Request(A, Options.from_arguments(locals()))
     request.fields["Points"] = as_integer(n_points, "n_points", 2, 2**31)
-    request.set_objective("minimax", vertex_weights)
-    request.set_constraints(must_link, cannot_link, groups, max_size)
-    request.set_search(tolerances, max_error, init)
-    request.set_seed(seed)
-    request.set_effort(None, time_limit, n_jobs, verbose)
-    curve, reply = solve("tradeoff", request, _read, progress)
+    curve, reply = solve("tradeoff", request, _read_curve)
     warn_of_mistakes(request, reply, curve.results[0])
     return curve
+
+
+def _read_curve(reply: Reply, request: Request) -> Tradeoff | None:
+    count = reply.values.get("results", 0)
+    results = tuple(cast(Result, read_result(reply, request, suffix=str(i))) for i in range(count))
+    return Tradeoff(results) if results else None

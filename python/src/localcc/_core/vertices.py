@@ -72,11 +72,13 @@ class Vertices:
             raise ValueError(f"{option} has {name!r}, which is not a vertex of the graph")
         return found[0]
 
-    def in_order(self, values: Any, span: range, option: str, default: Any = _REQUIRED, *, wider: bool = False) -> Any:
+    def in_order(
+        self, values: Any, span: range, option: str, *, default: Any = _REQUIRED, allow_others: bool = False
+    ) -> Any:
         """Values for the vertices of span: a dict or Series goes by name, and anything else by position.
 
         Where vertices have no names, a Series with a value for each goes by position too.
-        With wider, one that names every vertex may name others as well, as a table of records does.
+        With allow_others, one that names every vertex may name others as well, as a table of records does.
         """
         by_name = is_series(values) and (self.names is not None or (default is None and len(values) < len(span)))
         if not (isinstance(values, Mapping) or by_name):
@@ -90,7 +92,7 @@ class Vertices:
                 )
             except ValueError as error:
                 stranger = stranger or error
-        if stranger and not (wider and len(given) == len(span)):
+        if stranger and not (allow_others and len(given) == len(span)):
             raise stranger
         for vertex in span if default is _REQUIRED else ():
             if vertex not in given:

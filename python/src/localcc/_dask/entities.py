@@ -64,7 +64,7 @@ def with_links(pairs: pd.DataFrame, settings: dict[str, Any], all_link: bool) ->
     links = (pairs.source != pairs.target) & pairs.weight.notna()
     if not all_link and len(pairs):
         scores = {"weights": pairs.weight.fillna(0).to_numpy(np.float64, copy=True)}
-        links &= run({"Task": "weigh", **scoring_fields(settings)}, scores).arrays["weights"] > 0
+        links &= run("weigh", scoring_fields(settings), scores).arrays["weights"] > 0
     return pairs.assign(links=links.to_numpy(bool))
 
 

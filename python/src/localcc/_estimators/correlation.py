@@ -153,7 +153,14 @@ class CorrelationClustering(ClusterMixin, Estimator):  # type: ignore[misc]
                 "X may be a block of new rows against the fitted columns, which holds only some of their pairs if the "
                 "graph is directed or one triangle; make it symmetric to cross-validate it, or else fit X"
             )
-        return place_rows(checked, self.result_, self.weighted, self.threshold, self.distances, self.nan_policy)
+        return place_rows(
+            checked,
+            self.result_,
+            weighted=self.weighted,
+            threshold=self.threshold,
+            distances=self.distances,
+            nan_policy=self.nan_policy,
+        )
 
     def _labels_by_distance(self, block: Any) -> Array:
         """Rows of distances to the fitted samples join the cluster that suits their neighbours among those."""
@@ -163,7 +170,7 @@ class CorrelationClustering(ClusterMixin, Estimator):  # type: ignore[misc]
         index = NearestNeighbors(n_neighbors=min(self.n_neighbors, n), radius=self.radius, metric="precomputed")
         index.fit(np.broadcast_to(0.0, (n, n)))
         near = index.radius_neighbors_graph(block) if self.affinity == "radius" else index.kneighbors_graph(block)
-        return place_rows(near, self.result_, True, None, None, None)
+        return place_rows(near, self.result_)
 
     def _neighbours(self, X: Any) -> Any:
         from sklearn.neighbors import kneighbors_graph, radius_neighbors_graph

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from localcc._backend.engine import run
+from localcc._calls.options import Options
 from localcc._calls.request import Request
 from localcc._core.types import Array
 from localcc._inputs.matrices import is_sparse
@@ -49,11 +49,12 @@ def is_symmetric(matrix: Any) -> bool:
     return all(abs(np.subtract(matrix[band], matrix[:, band].T, dtype=float)).max() <= most for band in bands)
 
 
-def place_rows(
-    block: Any, fitted: Result, weighted: bool, threshold: float | None, distances: bool | None, nan_policy: str | None
-) -> Array:
-    """The fitted cluster that suits each row, where the columns are the fitted vertices, or else one of its own."""
-    request = Request(block, "both", fitted.missing, weighted, threshold, None, None, None, distances, nan_policy)
+def place_rows(block: Any, fitted: Result, **reading: Any) -> Array:
+    """Put each row of a block, whose columns are the fitted vertices, in the fitted cluster that suits it best.
+
+    A row that suits none gets a cluster of its own. ``reading`` are the options that turn entries into weights.
+    """
+    request = Request(block, Options(side="both", missing=fitted.missing, **reading))
     request.buffers["labels"] = fitted.labels.astype(np.int32)
-    placed = run({"Task": "place", **request.fields}, request.buffers, request.vertices).arrays["labels"]
+    placed = request.run("place").arrays["labels"]
     return np.where(placed < 0, fitted.n_clusters + np.arange(len(placed)), placed)

@@ -21,7 +21,9 @@ def is_graph_object(data: Any) -> bool:
     return isinstance(data, Graph) or _is(data, "networkx", "Graph") or _is(data, "igraph", "Graph")
 
 
-def entries_of(data: Any, bipartite: bool, memory_limit: int | None, distances: bool | None = None) -> Entries:
+def entries_of(
+    data: Any, *, bipartite: bool, memory_limit: int | None = None, distances: bool | None = None
+) -> Entries:
     if isinstance(data, Graph):
         if bipartite and not data.bipartite:
             raise ValueError("this graph has no rows and columns; pass bipartite=True to read or from_edges")

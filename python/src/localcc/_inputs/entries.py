@@ -49,5 +49,6 @@ def check_vertex_count(n_vertices: int, memory_limit: int | None) -> None:
         raise ValueError(f"a graph has at most {MAX_VERTICES} vertices, got {n_vertices}")
 
 
-def omits_nan(nan_policy: str | None, otherwise: bool = False) -> bool:
-    return nan_policy == "omit" if check_choice(nan_policy, "nan_policy", NAN_POLICIES) else otherwise
+def omits_nan(nan_policy: str | None, *, default: bool = False) -> bool:
+    check_choice(nan_policy, "nan_policy", NAN_POLICIES)
+    return default if nan_policy is None else nan_policy == "omit"

@@ -5,6 +5,7 @@ from __future__ import annotations
 import time
 from typing import Any
 
+from localcc._calls.options import Options
 from localcc._core.names import positions_in
 from localcc._core.objectives import Objective
 from localcc._core.statistics import Watcher
@@ -14,8 +15,18 @@ from localcc._inputs.entries import omits_nan
 
 from .records import Records, records_of
 from .result import Entities
-from .settings import DEFAULTS, ByName, choose_scoring, keep_by_name, scale_named, warn_of_open_scale
-from .solve import Resolution, Run
+from .settings import (
+    DEFAULTS,
+    INHERITED,
+    NOT_INHERITED,
+    ByName,
+    choose_scoring,
+    keep_by_name,
+    pick_options,
+    scale_named,
+    warn_of_open_scale,
+)
+from .solve import Resolution
 
 
 def entities(
@@ -102,16 +113,13 @@ def entities(
     array([0, 0, 0, 1, 1])
     """
     started = time.monotonic()
-    options = {"threshold": threshold, "groups": groups, "scale": scale, "source": source, "target": target}
-    options |= {"weight": weight, "bipartite": bipartite, "vertices": vertices, "symmetrize": symmetrize}
-    options |= {"missing": missing, "objective": objective, "must_link": must_link, "cannot_link": cannot_link}
-    options |= {"max_size": max_size, "max_error": max_error, "tolerances": tolerances, "sizes": sizes}
-    options |= {"vertex_weights": vertex_weights, "time_limit": time_limit, "seed": seed, "nan_policy": nan_policy}
-    records, settings = prepare(pairs, options, previous)
-    return Resolution(records, settings, previous, Run(init, n_jobs, memory_limit, progress, verbose)).solve(started)
+    arguments = locals()
+    records, settings = prepare(pairs, pick_options(arguments, INHERITED), previous)
+    call = Options(**pick_options(arguments, NOT_INHERITED))
+    return Resolution(records, settings, call, previous=previous).solve(started)
 
 
-def prepare(pairs: Any, options: dict[str, Any], previous: Entities | None) -> tuple[Records, dict[str, Any]]:
+def prepare(pairs: Any, options: dict[str, Any], previous: Entities | None = None) -> tuple[Records, dict[str, Any]]:
     """Read the pairs, and settle each option: as given, or else as before, or else by default."""
     if previous is not None and not isinstance(previous, Entities):
         raise TypeError(f"previous must be a result of entities, got {previous!r:.80}; localcc.load opens a saved one")

@@ -109,7 +109,7 @@ def records_of(
     if isinstance(pairs, str | bytes) or hasattr(pairs, "__fspath__"):
         raise TypeError(f"expected a table of pairs or a Graph, got {pairs!r:.80}; read a file with localcc.read(path)")
     if is_graph_object(pairs) or is_sparse(pairs) or is_matrix:
-        entries = entries_of(pairs, bool(bipartite), None)
+        entries = entries_of(pairs, bipartite=bool(bipartite))
         is_unsaid = scale is None and entries.distances is None and not entries.columns
         if is_unsaid and look_like_distances(entries.buffers, len(entries.vertices), ()):
             warn("these look like distances; set scale='distance' if they are, and otherwise scale='similarity'")

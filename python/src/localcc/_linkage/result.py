@@ -142,8 +142,9 @@ class Entities(Stored, Summarised):
         listed = self._pairs["weights"][rows] if "weights" in self._pairs else np.full(len(rows), np.nan)
         partners = np.where(sources[rows] == record, targets[rows], sources[rows])
         scores = pd.Series(listed).groupby(partners).agg(self._settings.get("symmetrize") or "mean")
-        fields = {"Task": "weigh", **scoring_fields(self._settings)}
-        reply = run(fields, {"weights": scores.fillna(0).to_numpy(np.float64, copy=True)})
+        reply = run(
+            "weigh", scoring_fields(self._settings), {"weights": scores.fillna(0).to_numpy(np.float64, copy=True)}
+        )
         weights = reply.arrays["weights"] if "weights" in self._pairs else np.full(len(scores), reply.values["sure"])
         mates = np.setdiff1d(np.flatnonzero(self.labels == self.labels[record]), [record, *scores.index])
         sizes = self._state["size"]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any, TypedDict
 
 import numpy as np
@@ -25,8 +25,15 @@ GROUPINGS = ("dataset", "one-to-one", "many-to-one", "one-to-many")
 # The options with a value for each record, and the value of a record that they leave out.
 BY_RECORD = {"vertex_weights": 1.0, "tolerances": math.inf, "sizes": 1.0}
 LINKS = ("must_link", "cannot_link")
+# The options that go to the solver as they are.
+FOR_THE_SOLVER = ("missing", "objective", "symmetrize", "max_error", "max_size", "seed", "time_limit")
 # An update solves everything again if one of these differs.
-DECISIVE = ("threshold", "scale", "missing", "objective", "symmetrize", "max_error", "max_size", "seed", "time_limit")
+DECISIVE = ("threshold", "scale", *FOR_THE_SOLVER)
+_READING = ("source", "target", "weight", "bipartite", "vertices", "nan_policy")
+# A result keeps these as its settings, and an update inherits each one that it is not given.
+INHERITED = (*DECISIVE, *_READING, "groups", *BY_RECORD, *LINKS)
+# These hold for one call alone.
+NOT_INHERITED = ("init", "n_jobs", "memory_limit", "progress", "verbose")
 DEFAULTS = {"objective": "total", "seed": 0, "bipartite": False}
 
 _SCALE_WORDS = [
@@ -36,6 +43,10 @@ _SCALE_WORDS = [
     ("logit", "log-odds"),
     ("dist", "distance"),
 ]
+
+
+def pick_options(arguments: Mapping[str, Any], names: Iterable[str]) -> dict[str, Any]:
+    return {name: arguments[name] for name in names if name in arguments}
 
 
 def scale_named(column: str) -> str:

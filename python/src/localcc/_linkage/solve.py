@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import time
-from dataclasses import dataclass
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,37 +11,28 @@ import numpy as np
 from localcc._backend.engine import run
 from localcc._backend.fields import shape_fields
 from localcc._backend.session import Reply
-from localcc._calls.replies import history_of, stats_of
+from localcc._calls.options import Options
+from localcc._calls.replies import read_history, read_stats
 from localcc._calls.request import Request
 from localcc._calls.solve import solve
 from localcc._core.labels import label_codes
 from localcc._core.names import name_array, positions_in
 from localcc._core.objectives import join_values
-from localcc._core.statistics import Watcher
 from localcc._core.types import Array
 from localcc._inputs.graph import Graph
 
 from .records import Records
 from .result import Entities
-from .settings import by_name, group_codes, links_among, numbers_by_record, scoring_fields
+from .settings import FOR_THE_SOLVER, by_name, group_codes, links_among, numbers_by_record, pick_options, scoring_fields
 from .update import changed_records, flows_between, keep_ids, must_start_afresh, with_classmates
-
-
-@dataclass(frozen=True)
-class Run:
-    """The options that belong to one call, and that an update does not inherit."""
-
-    init: Any = None
-    n_jobs: int | None = None
-    memory_limit: float | None = None
-    progress: bool | Watcher | None = None
-    verbose: bool = False
 
 
 class Resolution:
     """One call's work. The part is the stale records, and those that they are paired with."""
 
-    def __init__(self, records: Records, settings: dict[str, Any], previous: Entities | None, how: Run) -> None:
+    def __init__(
+        self, records: Records, settings: dict[str, Any], how: Options, *, previous: Entities | None = None
+    ) -> None:
         self.records, self.settings, self.previous, self.how = records, settings, previous, how
         self.groups = group_codes(settings["groups"], records) if "groups" in settings else None
         self.numbers = numbers_by_record(settings, records.names)
@@ -63,14 +54,14 @@ class Resolution:
         Linked records come along, as a cannot-link to any of a must-link group rules out the others as rivals.
         """
         records, pairs, marked = self.records, self.records.buffers(), marked | self.linked
-        fields = {"Task": "around", "Shape": shape_fields((len(records),) * 2, False)}
+        fields = {"Shape": shape_fields((len(records),) * 2)}
         buffers = {**pairs, "marked": marked} | ({} if records.order is None else {"order": records.order})
-        arrays = run(fields, buffers).arrays
+        arrays = run("around", fields, buffers).arrays
         return arrays["records"], {name: arrays[name] for name in pairs}
 
     def solve(self, started: float | None = None) -> Entities:
         request = self._request(self.part, self.pairs, started or time.monotonic())
-        return solve("entities", request, self._read, self.how.progress)[0]
+        return solve("entities", request, self._read)[0]
 
     def _reassess(self, state: dict[str, Array]) -> None:
         """Renew the confidence of the entities that stay as they are, but have other pairs to outsiders."""
@@ -79,25 +70,18 @@ class Resolution:
         marked = with_classmates(marked, state["labels"])
         part, pairs = self._around(marked)
         request, own = self._request(part, pairs, time.monotonic()), marked[part]
-        buffers = request.buffers | {
-            "labels": np.unique(state["labels"][part], return_inverse=True)[1].astype(np.int32)
-        }
-        arrays = run({"Task": "assess", **request.fields}, buffers, request.vertices).arrays
+        request.buffers |= {"labels": np.unique(state["labels"][part], return_inverse=True)[1].astype(np.int32)}
+        arrays = request.run("assess").arrays
         state["confidence"][part[own]] = arrays["confidence"][own]
         state["rival"][part[own]] = np.append(part, -1)[arrays["rival"][own]]
 
     def _request(self, part: Array, pairs: dict[str, Array], started: float) -> Request:
-        get, names, how = self.settings.get, self.records.names[part], self.how
-        numbers = {option: values[part] for option, values in self.numbers.items()}
+        names, how = self.records.names[part], self.how
+        numbers: dict[str, Any] = {option: values[part] for option, values in self.numbers.items()}
         graph = Graph((len(names), len(names)), False, names, pairs, False, None)
-        request = Request(
-            graph, None, get("missing", "auto"), True, None, get("symmetrize"), how.memory_limit, numbers.get("sizes")
-        )
-        request.started = started
+        options = replace(how, init=None, **pick_options(self.settings, FOR_THE_SOLVER), **numbers)
+        request = Request(graph, options, started=started)
         request.fields |= scoring_fields(self.settings)
-        request.set_objective(get("objective"), numbers.get("vertex_weights"))
-        request.set_constraints(None, None, None, get("max_size"))
-        request.set_search(numbers.get("tolerances"), get("max_error"), None)
         request.buffers |= links_among(self.settings, names)
         if self.groups is not None:
             request.buffers["groups"] = self.groups[0][part]
@@ -107,8 +91,6 @@ class Resolution:
             table = by_name(getattr(init, "labels", init), self.records, "init")
             labels = name_array([*table["values"], None])[positions_in(table["names"], names)]
             request.buffers["init"] = label_codes(labels, "init", partial=True)
-        request.set_seed(self.settings["seed"])
-        request.set_effort(None, get("time_limit"), how.n_jobs, how.verbose)
         return request
 
     def _solved_state(self, arrays: dict[str, Array]) -> dict[str, Array]:
@@ -174,8 +156,8 @@ class Resolution:
             optimal=optimal,
             feasible=feasible,
             missing=float(reply.values["missing"]),
-            history=history_of(found),
-            stats=stats_of(found),
+            history=read_history(found),
+            stats=read_stats(found),
             n_solved=int(self.stale.sum()),
             _settings=self.settings,
             _pairs=self.records.buffers(),

@@ -2,23 +2,22 @@
 
 from __future__ import annotations
 
-import dataclasses
-import inspect
 from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from localcc._calls.options import Options
 from localcc._core.checks import as_real
 from localcc._core.names import is_series, positions_in
 from localcc._core.types import Array
 from localcc._inputs.columns import column_key, usual_ends
 from localcc._inputs.frames import in_pandas
 
-from .entities import entities, prepare
+from .entities import prepare
 from .records import Records, records_of
-from .settings import by_name
-from .solve import Resolution, Run
+from .settings import INHERITED, NOT_INHERITED, by_name, pick_options
+from .solve import Resolution
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -54,21 +53,21 @@ def sweep(pairs: Any, thresholds: Iterable[float], truth: Any = None, **options:
     """
     import pandas as pd
 
-    if unknown := options.keys() - (inspect.signature(entities).parameters.keys() - {"threshold", "previous"}):
+    if unknown := options.keys() - ({*INHERITED, *NOT_INHERITED} - {"threshold"}):
         raise TypeError(f"sweep has no option {min(unknown)!r}")
     if not isinstance(thresholds, Iterable):
         raise TypeError(f"thresholds must be a list of numbers, got {thresholds!r}")
     if not (levels := [as_real(threshold, "each threshold") for threshold in thresholds]):
         raise ValueError("thresholds is empty")
-    how = Run(**{field.name: options.pop(field.name) for field in dataclasses.fields(Run) if field.name in options})
-    records, settings = prepare(pairs, options | {"threshold": levels[0]}, None)
+    records, settings = prepare(pairs, pick_options(options, INHERITED) | {"threshold": levels[0]})
+    call = Options(**pick_options(options, NOT_INHERITED))
     if records.scores is None:
         raise ValueError(
             "these pairs have no scores, so every threshold gives the same; name their column with weight="
         )
     count, rows = None if truth is None else _counter(in_pandas(truth), records, bool(settings["bipartite"])), []
     for threshold in levels:
-        result = Resolution(records, settings | {"threshold": threshold}, None, how).solve()
+        result = Resolution(records, settings | {"threshold": threshold}, call).solve()
         sizes = np.bincount(result.labels)
         row: dict[str, Any] = {"threshold": threshold, "entities": len(sizes), "largest": sizes.max(initial=0)}
         row |= {"alone": np.sum(sizes == 1), "confidence": _ratio(result.confidence.sum(), len(records))}

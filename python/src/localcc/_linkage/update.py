@@ -44,9 +44,9 @@ def changed_records(
         codes = np.append(np.where(codes < 0, len(labels), codes), NO_LABEL)
         buffers["earlier_groups"] = codes[np.maximum(previous._state["group"], -1)].astype(np.int32)
     buffers["components"] = component = previous._state["component"]
-    fields = {"Task": "compare", "Shape": shape_fields((len(records), len(records)), False), **scoring_fields(settings)}
+    fields = {"Shape": shape_fields((len(records), len(records))), **scoring_fields(settings)}
     fields["Graph"] = {"Symmetrize": check_choice(settings.get("symmetrize"), "symmetrize", SYMMETRIZE)}
-    marks = run(fields, buffers).arrays
+    marks = run("compare", fields, buffers).arrays
     stale = marks["restated"]
     stale[_relinked(previous, now, records, settings)] = True
     moved = np.append(stale, True)[now]
@@ -78,7 +78,7 @@ def _relinked(previous: Entities, now: Array, records: Records, settings: dict[s
 def keep_ids(labels: Array, earlier: Array, next_id: int) -> Array:
     """An id for each record's entity, given the earlier ones, of which -1 is a new record's."""
     buffers: dict[str, Array] = {"labels": labels.astype(np.int32), "ids": earlier.astype(np.int64)}
-    return run({"Task": "keep_ids", "NextID": next_id}, buffers).arrays["ids"]
+    return run("keep_ids", {"NextID": next_id}, buffers).arrays["ids"]
 
 
 def flows_between(earlier: Array, present: Array, gone: Array) -> Array:

@@ -121,15 +121,14 @@ class Result(Stored, Summarised):
         """
         sources, targets, weights = self._pairs()
         fields = {
-            "Task": "explain",
             "Vertex": self._vertices.find(vertex, "explain"),
-            "Shape": shape_fields(self._shape, self._bipartite),
+            "Shape": shape_fields(self._shape, bipartite=self._bipartite),
             "Graph": {"Missing": self.missing, "Threshold": 0},  # a threshold keeps pairs of weight 0 listed
         }
         buffers = {"sources": sources, "targets": targets, "weights": weights, "labels": self.labels.astype(np.int32)}
         if self._sizes is not None:
             buffers["sizes"] = np.array(self._sizes)
-        arrays = run(fields, buffers).arrays
+        arrays = run("explain", fields, buffers).arrays
         others, signed = arrays["others"], arrays["errors"]
         problem = np.where(signed > 0, "split", "joined")
         return self._frame(others, cluster=self.labels[others], weight=signed, problem=problem)
