@@ -60,9 +60,11 @@ __all__ = [
 
 # Pickles name these by their public home, so that the private modules are free to change.
 for _name in __all__:
-    if isinstance(_stored := globals().get(_name), type):
-        _stored.__module__ = __name__
+    _public = globals().get(_name)
+    if isinstance(_public, type):
+        _public.__module__ = __name__
 
+# These import pandas or scikit-learn, which would make `import localcc` many times slower.
 _LOADED_ON_USE = {
     "CommunityClustering": "._estimators",
     "CorrelationBiclustering": "._estimators",

@@ -11,7 +11,7 @@ import numpy as np
 from ._calls.cluster import cluster as _cluster
 from ._calls.mistakes import LOOK_LIKE_DISTANCES, why_matches_chain
 from ._calls.options import shared_options
-from ._core.summary import Summarised, bound_fact, relative_gap
+from ._core.summary import Summarised, describe_bound, relative_gap
 from ._core.warn import warn
 from ._dask import cluster as _dask_cluster
 from ._dask import entities as _dask_entities
@@ -66,7 +66,7 @@ class DaskResult(Summarised):
             "clusters": f"{self.n_clusters:,}",
             "objective": self.objective,
             "value": f"{self.value:.10g}",
-            "lower bound": bound_fact(self.value, self.lower_bound, self.optimal),
+            "lower bound": describe_bound(self.value, self.lower_bound, self.optimal),
         } | ({"columns": columns} if (columns := describe_columns(self._columns)) else {})
 
 

@@ -10,7 +10,8 @@ from localcc._core.statistics import SubsolverStats
 
 
 def _write(lines: Iterable[str]) -> None:
-    if (text := "".join(f"{line}\n" for line in lines)) and sys.stderr is not None:
+    text = "".join(f"{line}\n" for line in lines)
+    if text and sys.stderr is not None:
         print(text, end="", file=sys.stderr, flush=True)
 
 

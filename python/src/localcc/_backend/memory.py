@@ -4,15 +4,21 @@ from __future__ import annotations
 
 from .engine import MemoryLimitError, run
 
+# Any machine has this much, so it is not worth loading the engine to ask for the default limit.
+_NEGLIGIBLE_BYTES = 1 << 24
+
 
 def resolve_memory_limit(limit: int | None) -> int:
+    """The user's limit in bytes, or else the engine's default for this machine."""
     return limit or int(run("memory_limit").values["bytes"])
 
 
 def check_memory(needed: float, limit: int | None, what: str, way_out: str) -> None:
-    """Refuse an allocation in Python by the engine's rule."""
-    negligible = 1 << 24  # not worth loading the engine to ask
-    if (limit or needed > negligible) and needed > (most := resolve_memory_limit(limit)):
+    """Refuse to allocate ``needed`` bytes for ``what`` if that is over the limit, and advise ``way_out``."""
+    if not limit and needed <= _NEGLIGIBLE_BYTES:
+        return
+    most = resolve_memory_limit(limit)
+    if needed > most:
         raise MemoryLimitError(
             f"{what} needs about {needed / 1e9:.3g} GB, over the limit of {most / 1e9:.3g} GB; "
             f"{way_out}, or raise memory_limit"

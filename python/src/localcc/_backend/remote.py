@@ -18,9 +18,11 @@ from typing import Any
 
 from .session import Session
 
-_START = "import sys; sys.path[:] = sys.argv[2:]; from localcc._backend.remote import serve; serve(int(sys.argv[1]))"
-_EXIT_SECONDS = 1  # from the worker's closing its end to its exit code
-_MOST_ERROR_BYTES = 4000  # the cause of a crash comes first
+_WORKER_CODE = (
+    "import sys; sys.path[:] = sys.argv[2:]; from localcc._backend.remote import serve; serve(int(sys.argv[1]))"
+)
+_EXIT_SECONDS = 1  # a dying worker closes the pipe a moment before it has an exit code
+_MOST_ERROR_BYTES = 4000  # of its standard error; the cause of a crash is at the start
 
 
 def _interpreter() -> str:
@@ -30,7 +32,8 @@ def _interpreter() -> str:
     name = f"python{sys.version_info.major}.{sys.version_info.minor}{sys.abiflags}"
     candidates += [os.path.join(prefix, "bin", name) for prefix in (sys.exec_prefix, sys.base_exec_prefix)]
     for path in candidates:
-        if found := shutil.which(path):
+        found = shutil.which(path)
+        if found:
             return found
     raise RuntimeError(
         f"a forked child solves in a helper process, but none of {candidates} is there to run it; name {name} with "
@@ -49,7 +52,7 @@ class _Worker:
         with theirs:
             # In a session of its own, so that only its owner decides what Ctrl-C means.
             self.process = subprocess.Popen(
-                [self._python, "-c", _START, str(theirs.fileno()), *map(str, sys.path)],
+                [self._python, "-c", _WORKER_CODE, str(theirs.fileno()), *map(str, sys.path)],
                 pass_fds=[theirs.fileno()],
                 stdin=subprocess.DEVNULL,
                 stdout=subprocess.DEVNULL,
@@ -63,12 +66,13 @@ class _Worker:
         if self._mid_message:  # an interrupt cut a message short, so the stream is lost
             self.process.kill()
             raise KeyboardInterrupt
-        number, answered = next(self._calls), -1
+        number = next(self._calls)
+        answered = None
         try:
             self._mid_message = True
             self._connection.send((number, method, arguments))
             while answered != number:  # earlier answers are to calls that were interrupted
-                self._mid_message = False
+                self._mid_message = False  # an interrupt does no harm while this only waits
                 self._connection.poll(None)
                 self._mid_message = True
                 answered, result = self._connection.recv()
@@ -92,14 +96,15 @@ class _Worker:
         self._error_output.close()
 
 
-_idle: dict[int, list[_Worker]] = {}  # by owner, as a further fork inherits this
+# By the id of the process that started them, as a further fork inherits this and must not use them.
+_idle_workers: dict[int, list[_Worker]] = {}
 
 
 class RemoteSession:
     """Forwards Session's methods to a worker."""
 
     def __init__(self) -> None:
-        self._idle = _idle.setdefault(os.getpid(), [])
+        self._idle = _idle_workers.setdefault(os.getpid(), [])
         try:
             self._worker = self._idle.pop()
         except IndexError:
@@ -109,15 +114,19 @@ class RemoteSession:
         return partial(self._worker.call, method)
 
     def close(self) -> None:
-        with contextlib.suppress(RuntimeError, KeyboardInterrupt):
+        """Keep the worker for the next session, unless it has died or its stream is lost."""
+        try:
             self._worker.call("close")
+        except (RuntimeError, KeyboardInterrupt):
+            self._worker.stop()
+        else:
             self._idle.append(self._worker)
-            return
-        self._worker.stop()
 
 
 def serve(descriptor: int) -> None:
-    connection, session = Connection(descriptor), Session()
+    """The worker's loop: call a Session's methods for the owner, until the owner is gone."""
+    connection = Connection(descriptor)
+    session = Session()
     with contextlib.suppress(EOFError, ConnectionError):
         while True:
             number, method, arguments = connection.recv()

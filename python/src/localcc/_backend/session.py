@@ -42,7 +42,8 @@ class Reply:
     arrays: dict[str, Array]
 
 
-_loaded_in: int | None = None
+_engine_pid: int | None = None  # of the process that loaded the engine
+_NO_ADDRESS = 0
 _ids = itertools.count()
 # Go reads these by address, so they must outlive even a session that an interrupt left unclosed.
 _buffers_in_use: dict[int, dict[str, Array]] = {}
@@ -50,15 +51,15 @@ _buffers_in_use: dict[int, dict[str, Array]] = {}
 
 def engine_is_usable() -> bool:
     """Whether Go can run here. Its threads do not survive a fork."""
-    return _loaded_in in (None, os.getpid())
+    return _engine_pid in (None, os.getpid())
 
 
 class Session:
     """A job in the Go engine, which is loaded at first use."""
 
     def __init__(self) -> None:
-        global _loaded_in
-        _loaded_in = os.getpid()
+        global _engine_pid
+        _engine_pid = os.getpid()
         import localcc._bridge as bridge
 
         self._go = bridge
@@ -66,28 +67,34 @@ class Session:
 
     def start(self, fields: dict[str, Any], buffers: dict[str, Array]) -> None:
         if fields.get("Task") in ("cluster", "tradeoff") and "weights" in buffers and "targets" not in buffers:
-            # A dense graph is built here and stays with the result. Untouched, this takes no memory.
-            sides = 1 + fields["Shape"]["Bipartite"]
+            # Lend the engine the memory for a dense graph, so that the result can keep it without a copy.
+            # Pages that the engine never writes take no memory.
+            sides = 2 if fields["Shape"]["Bipartite"] else 1
             buffers = buffers | {"storage": np.zeros(sides * len(buffers["weights"]))}
         _buffers_in_use[self._id] = buffers
         addresses = {name: (array.ctypes.data, len(array)) for name, array in buffers.items()}
-        self._go.bridge_Start(self._id, json.dumps({**fields, "Buffers": addresses}), False)
+        request = json.dumps({**fields, "Buffers": addresses})
+        self._go.bridge_Start(self._id, request, False)  # gopy's flag for a goroutine; Start returns at once anyway
 
     def wait(self, seconds: float) -> State:
         return State(self._go.bridge_Wait(self._id, seconds))
 
     def argument(self) -> Floats:
-        errors = np.empty(self._go.bridge_Argument(self._id, 0))
+        """The errors at which the engine wants the objective."""
+        length = self._go.bridge_Argument(self._id, _NO_ADDRESS)
+        errors = np.empty(length)
         self._go.bridge_Argument(self._id, errors.ctypes.data)
         return errors
 
     def answer(self, value: float, subgradient: Floats | None) -> None:
-        self._go.bridge_Answer(self._id, value, 0 if subgradient is None else subgradient.ctypes.data)
+        self._go.bridge_Answer(self._id, value, _NO_ADDRESS if subgradient is None else subgradient.ctypes.data)
 
     def progress(self) -> Any:
+        """The fields of the latest Progress, if there is one yet."""
         return json.loads(self._go.bridge_Progress(self._id))
 
     def log(self) -> Any:
+        """The improvements since the last call."""
         return json.loads(self._go.bridge_Log(self._id))
 
     def cancel(self) -> None:
@@ -103,7 +110,7 @@ class Session:
         storage = _buffers_in_use[self._id].get("storage") if name == "graph_values" else None
         array = np.empty(length, dtype) if storage is None else storage
         self._go.bridge_Fetch(self._id, name, array.ctypes.data)
-        array.resize(length, refcheck=False)
+        array.resize(length, refcheck=False)  # gives back what the graph did not need of the storage
         return array
 
     def close(self) -> None:

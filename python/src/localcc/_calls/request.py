@@ -13,7 +13,7 @@ from localcc._backend.engine import run
 from localcc._backend.fields import METHODS, SIDES, objective_fields, rounding_fields, shape_fields, worker_count
 from localcc._backend.session import Reply
 from localcc._core.checks import as_floats, as_integer, as_memory_limit, as_optional_bool, as_real, check_choice
-from localcc._core.labels import for_all_vertices, label_codes, start_labels
+from localcc._core.labels import for_all_vertices, partial_label_codes, start_labels
 from localcc._core.types import Array
 from localcc._inputs.dispatch import entries_of
 from localcc._inputs.entries import SYMMETRIZE, omits_nan
@@ -21,7 +21,7 @@ from localcc._inputs.links import link_positions
 
 from .options import Options
 
-# The engine counts nanoseconds in 64 bits, and takes a limit of 0 for none.
+# The engine would take 0 seconds for no limit, and JSON cannot hold infinity.
 _SHORTEST_TIME_LIMIT = 1e-9
 _LONGEST_TIME_LIMIT = 1e10
 
@@ -109,7 +109,7 @@ class Request:
     def _add_constraints(self, options: Options) -> None:
         if options.groups is not None:
             labels = for_all_vertices(options.groups, self.vertices, "groups", default=None, allow_others=True)
-            self.buffers["groups"] = label_codes(labels, "groups", partial=True)
+            self.buffers["groups"] = partial_label_codes(labels, "groups")
         if options.max_size is not None:
             self.fields["MaxSize"] = as_integer(options.max_size, "max_size", 1)
         if options.must_link is not None:
@@ -120,7 +120,7 @@ class Request:
     def _add_init(self, options: Options) -> None:
         if options.init is not None:
             labels = for_all_vertices(start_labels(options.init, self.vertices), self.vertices, "init", default=None)
-            self.buffers["init"] = label_codes(labels, "init", partial=True)
+            self.buffers["init"] = partial_label_codes(labels, "init")
 
     def _add_error_limits(self, options: Options) -> None:
         if options.tolerances is not None:

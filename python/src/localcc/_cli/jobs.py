@@ -11,7 +11,7 @@ from typing import Any
 from localcc._calls.cluster import bicluster, cluster
 from localcc._calls.communities import communities
 from localcc._calls.tradeoff import tradeoff
-from localcc._inputs.graph import Graph
+from localcc._inputs.graph import Graph, graph_of_pairs
 from localcc._linkage.entities import entities
 from localcc._linkage.records import records_of
 from localcc._linkage.result import load
@@ -68,4 +68,4 @@ def load_job(name: str | None, file: str, options: dict[str, Any], reading: list
 def _as_records(graph: Graph, vertices: Any) -> Graph:
     """A graph whose vertices are named as entities names its records."""
     records = records_of(graph, None, None, None, False, vertices)
-    return Graph((len(records), len(records)), False, records.names, records.buffers(), False, None)
+    return graph_of_pairs(records.names, records.buffers())

@@ -1,4 +1,4 @@
-"""Checks of the user's values, which return them as plain types."""
+"""Checks of the user's values. Each returns the value as a plain type, or raises an error that calls it ``name``."""
 
 from __future__ import annotations
 
@@ -31,6 +31,7 @@ def as_floats(values: Any, name: str) -> Floats:
 
 
 def as_real(value: Any, name: str, *, infinite: bool = False) -> float:
+    """A finite number, or with ``infinite`` also positive infinity."""
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
         raise TypeError(f"{name} must be a number, got {value!r}")
     if not (math.isfinite(value) or (infinite and value == math.inf)):
@@ -64,4 +65,4 @@ def as_memory_limit(limit: float | None) -> int | None:
         return None
     if as_real(limit, "memory_limit", infinite=True) < 1:
         raise ValueError(f"memory_limit must be a positive number of bytes or None, got {limit}")
-    return int(min(limit, 2**62))
+    return int(min(limit, 2**62))  # infinity has to fit the engine's 64 bits too

@@ -1,4 +1,4 @@
-"""The user's names for vertices, and the options that refer to them."""
+"""Arrays of the user's names for vertices, which may be of any hashable type."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from .types import Array
 
 
 def name_array(names: Iterable[Any]) -> Array:
-    """One entry per name, even if the names are tuples."""
+    """One entry per name. ``np.array`` would make a matrix of tuples, and text of mixed types."""
     return np.fromiter(names, dtype=object)
 
 
@@ -28,34 +28,38 @@ def sorted_order(names: Array) -> Array:
 
 
 def _sort_key(name: Any) -> tuple[int, Any]:
+    """Numbers, then text, then tuples, then anything else."""
     if isinstance(name, str):
         return 1, name
     if isinstance(name, tuple):
         return 2, tuple(map(_sort_key, name))
-    return (0, name) if isinstance(name, numbers.Real) else (3, repr(name))
-
-
-def is_compact(least: int, most: int, count: int) -> bool:
-    """Whether a table over a range of integers takes no more memory than so many of them do."""
-    return most - least < min(2 * count, 2**31 - 1) and most < 2**63
+    if isinstance(name, numbers.Real):
+        return 0, name
+    return 3, repr(name)
 
 
 def positions_in(names: Array, wanted: Array) -> Array:
-    """The position of each wanted id among distinct names, or -1."""
+    """The position of each wanted name among distinct names, or -1."""
     import pandas as pd
 
     if not len(names) or not len(wanted):
         return np.full(len(wanted), -1)
     if names.dtype == wanted.dtype:
         if names.dtype != object and np.array_equal(names[: len(wanted)], wanted):
-            return np.arange(len(wanted))
+            return np.arange(len(wanted))  # the usual case in an update, and it needs no hashing
     elif names.dtype.kind != wanted.dtype.kind:  # numpy would compare signed and unsigned integers as floats
         names, wanted = name_array(names.tolist()), name_array(wanted.tolist())
-    known, sought = (
-        pd.Index(ids, dtype=ids.dtype if ids.dtype.kind != "U" else object, tupleize_cols=False)
-        for ids in (names, wanted)
-    )
-    return np.asarray(known.get_indexer(sought))
+
+    def as_index(array: Array) -> pd.Index:
+        dtype = object if array.dtype.kind == "U" else array.dtype
+        return pd.Index(array, dtype=dtype, tupleize_cols=False)
+
+    return np.asarray(as_index(names).get_indexer(as_index(wanted)))
+
+
+def take_or(values: Array, positions: Array, default: Any) -> Array:
+    """``values[positions]``, but the default where a position is -1, as from positions_in."""
+    return np.append(values, default)[positions]
 
 
 def check_unique(names: Sequence[Any], what: str) -> None:
@@ -65,4 +69,5 @@ def check_unique(names: Sequence[Any], what: str) -> None:
 
 
 def is_series(values: Any) -> bool:
+    """Whether this is a pandas Series or the like, without importing pandas."""
     return hasattr(values, "index") and hasattr(values, "items")

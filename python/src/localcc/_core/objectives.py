@@ -1,4 +1,4 @@
-"""The objectives that take more than a name or a number."""
+"""TopK and Convex, and what Python needs to know of any objective."""
 
 from __future__ import annotations
 
@@ -70,4 +70,5 @@ def join_values(values: ArrayLike, objective: str | float) -> float:
         return float(parts.sum())
     if objective == "minimax" or largest == 0:
         return largest
+    # Scaled, so that a high power does not overflow.
     return largest * float(np.linalg.norm(parts / largest, float(objective)))

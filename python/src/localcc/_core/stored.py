@@ -1,4 +1,4 @@
-"""What users pickle must open in every later release."""
+"""The numbered formats of stored objects. What users pickle or save must open in every later release."""
 
 from __future__ import annotations
 
@@ -12,15 +12,16 @@ from typing import Any
 FORMAT = 5
 
 
-def newer_format(version: int) -> ValueError:
+def newer_format_error(version: int) -> ValueError:
     return ValueError(f"this was saved in format {version} by a newer localcc, and this one reads up to {FORMAT}")
 
 
 def check_format(state: dict[str, Any]) -> dict[str, Any]:
     """Return state without its format number. A field that an older format lacks takes its default."""
     state = dict(state)
-    if (version := state.pop("_format")) > FORMAT:
-        raise newer_format(version)
+    version = state.pop("_format")
+    if version > FORMAT:
+        raise newer_format_error(version)
     return state
 
 

@@ -10,22 +10,26 @@ def relative_gap(value: float, bound: float) -> float:
     return 0.0 if value <= bound else (value - bound) / max(abs(value), abs(bound))
 
 
-def bound_fact(value: float, bound: float, optimal: bool) -> str:
-    """An optimal bound may differ from the value by rounding, which would only puzzle."""
+def describe_bound(value: float, bound: float, optimal: bool) -> str:
+    """An optimal bound is shown as the value, as a difference by rounding would only puzzle the reader."""
     return f"{value:.10g} (optimal)" if optimal else f"{bound:.10g} (gap {relative_gap(value, bound):.1%})"
 
 
-def counted(count: int, thing: str, things: str = "") -> str:
-    return f"{count:,} {thing if count == 1 else things or thing + 's'}"
+def counted(count: int, singular: str, plural: str | None = None) -> str:
+    """Such as "1 edge" or "1,024 edges"."""
+    if count == 1:
+        return f"1 {singular}"
+    return f"{count:,} {plural or singular + 's'}"
 
 
-def vertices_fact(shape: tuple[int, int], bipartite: bool) -> str:
+def describe_shape(shape: tuple[int, int], *, bipartite: bool) -> str:
     rows, columns = shape
     return f"{counted(rows, 'row')}, {counted(columns, 'column')}" if bipartite else counted(rows, "vertex", "vertices")
 
 
-def unmet_fact(feasible: bool | None, over: int) -> str:
-    return f"{'not met, though they may be feasible' if feasible is None else 'proven infeasible'}; {over:,} over"
+def describe_unmet_tolerances(feasible: bool | None, n_over: int) -> str:
+    verdict = "not met, though they may be feasible" if feasible is None else "proven infeasible"
+    return f"{verdict}; {n_over:,} over"
 
 
 def html_table(caption: str, rows: Iterable[Sequence[object]], header: Sequence[str] = ()) -> str:
@@ -38,7 +42,7 @@ def html_table(caption: str, rows: Iterable[Sequence[object]], header: Sequence[
 
 
 class Summarised:
-    """Prints as a few named facts."""
+    """Prints as a table of the facts that a subclass gives, each a name and a line of text."""
 
     def _facts(self) -> dict[str, str]:
         raise NotImplementedError

@@ -1,4 +1,4 @@
-"""Array types, and checked conversions of the user's values to them."""
+"""Names for the types of arrays."""
 
 from __future__ import annotations
 

@@ -14,6 +14,7 @@ from .names import is_series
 from .types import Array
 
 _SIDES = ("row", "column")
+# As a default, it says that every vertex needs a value.
 _REQUIRED = object()
 
 
@@ -25,36 +26,39 @@ class Vertices:
     bipartite: bool
     names: Array | None = None
 
+    @classmethod
+    def one_sided(cls, names: Array) -> Vertices:
+        return cls(shape=(len(names), len(names)), bipartite=False, names=names)
+
     def __len__(self) -> int:
         return sum(self.shape) if self.bipartite else self.shape[0]
 
     def span(self, side: str) -> range:
-        """The vertices whose errors count."""
+        """The positions of the "rows", the "columns" or "both". Without sides, each of these is every vertex."""
         if not self.bipartite or side == "both":
             return range(len(self))
         return range(self.shape[0]) if side == "rows" else range(self.shape[0], len(self))
 
+    def slice_of(self, side: str) -> slice:
+        """The same as a slice, to index arrays without a copy."""
+        span = self.span(side)
+        return slice(span.start, span.stop)
+
+    @property
+    def sides(self) -> tuple[str, ...]:
+        """The sides that together hold every vertex once."""
+        return ("rows", "columns") if self.bipartite else ("rows",)
+
     @cached_property
     def shown(self) -> Array:
-        """The names, or else the positions within each side."""
+        """What the user calls each vertex: its name, or else its position within its side."""
         if self.names is not None:
             return self.names
-        return np.concatenate([np.arange(size) for size in self.shape[: 1 + self.bipartite]])
-
-    def side_of(self, vertex: int) -> str:
-        return _SIDES[vertex >= self.shape[0]]
+        return np.concatenate([np.arange(len(self.span(side))) for side in self.sides])
 
     def describe(self, vertex: int) -> str:
-        name = repr(self.shown[vertex : vertex + 1].tolist()[0])
-        return f"{self.side_of(vertex)} {name}" if self.bipartite else name
-
-    @cached_property
-    def _positions(self) -> dict[str, dict[Any, int]]:
-        spans = [self.span("rows"), self.span("columns")][: 1 + self.bipartite]
-        return {
-            side: dict(zip(self.shown[span.start : span.stop].tolist(), span, strict=True))
-            for side, span in zip(_SIDES, spans, strict=False)
-        }
+        name = repr(self.shown[vertex : vertex + 1].tolist()[0])  # tolist turns numpy's scalars into Python's
+        return f"{self._side_of(vertex)} {name}" if self.bipartite else name
 
     def find(self, name: Any, option: str) -> int:
         """The vertex that name stands for; ("row", name) or ("column", name) picks a side."""
@@ -64,7 +68,8 @@ class Vertices:
             raise ValueError(f"{option} has the vertex {name!r}, but vertices are the integers 0 to {len(self) - 1}")
         sides = list(self._positions)
         if self.bipartite and isinstance(name, tuple) and len(name) == 2 and name[0] in _SIDES:
-            sides, name = [name[0]], name[1]
+            side, name = name
+            sides = [side]
         found = [self._positions[side][name] for side in sides if name in self._positions[side]]
         if len(found) > 1:
             raise ValueError(f"{option} has {name!r}, which is a row and a column; write ('row', {name!r}) for the row")
@@ -75,26 +80,47 @@ class Vertices:
     def in_order(
         self, values: Any, span: range, option: str, *, default: Any = _REQUIRED, allow_others: bool = False
     ) -> Any:
-        """Values for the vertices of span: a dict or Series goes by name, and anything else by position.
+        """An option's values in the order of the vertices of span. Those that go by position are returned as they are.
 
-        Where vertices have no names, a Series with a value for each goes by position too.
-        With allow_others, one that names every vertex may name others as well, as a table of records does.
+        A vertex that is left out gets the default. With ``allow_others``, values that name every vertex may
+        name other things too, as a column of a larger table of records does.
         """
-        by_name = is_series(values) and (self.names is not None or (default is None and len(values) < len(span)))
-        if not (isinstance(values, Mapping) or by_name):
+        if not self._goes_by_name(values, len(span), may_leave_out=default is None):
             return values
-        one_side = [self.side_of(span.start)] if len(span) < len(self) else []
-        given, stranger = {}, None
+        only_side = self._side_of(span.start) if len(span) < len(self) else None
+        by_vertex = {}
+        first_unknown = None
         for name, value in values.items():
+            if only_side and not isinstance(name, tuple):
+                name = (only_side, name)
             try:
-                given[self.find((*one_side, name) if one_side and not isinstance(name, tuple) else name, option)] = (
-                    value
-                )
+                by_vertex[self.find(name, option)] = value
             except ValueError as error:
-                stranger = stranger or error
-        if stranger and not (allow_others and len(given) == len(span)):
-            raise stranger
-        for vertex in span if default is _REQUIRED else ():
-            if vertex not in given:
-                raise ValueError(f"{option} has no value for the vertex {self.describe(vertex)}")
-        return [given.get(vertex, default) for vertex in span]
+                first_unknown = first_unknown or error
+        if first_unknown and not (allow_others and len(by_vertex) == len(span)):
+            raise first_unknown
+        if default is _REQUIRED:
+            for vertex in span:
+                if vertex not in by_vertex:
+                    raise ValueError(f"{option} has no value for the vertex {self.describe(vertex)}")
+        return [by_vertex.get(vertex, default) for vertex in span]
+
+    def _goes_by_name(self, values: Any, count: int, *, may_leave_out: bool) -> bool:
+        """A dict does. So does a Series, but where vertices have no names only one that leaves some of them out."""
+        if isinstance(values, Mapping):
+            return True
+        if not is_series(values):
+            return False
+        return self.names is not None or (may_leave_out and len(values) < count)
+
+    def _side_of(self, vertex: int) -> str:
+        return "row" if vertex < self.shape[0] else "column"
+
+    @cached_property
+    def _positions(self) -> dict[str, dict[Any, int]]:
+        """For "row", and if bipartite for "column", the position of each name."""
+        positions = {}
+        for singular, side in zip(_SIDES, self.sides, strict=False):
+            names = self.shown[self.slice_of(side)].tolist()
+            positions[singular] = dict(zip(names, self.span(side), strict=True))
+        return positions

@@ -7,7 +7,10 @@ import warnings
 
 
 def warn(message: str) -> None:
-    frame, level = inspect.currentframe(), 1
+    """Warn from the first caller outside this package, however deep the call is."""
+    frame = inspect.currentframe()
+    level = 1
     while frame is not None and frame.f_globals.get("__name__", "").partition(".")[0] == "localcc":
-        frame, level = frame.f_back, level + 1
+        frame = frame.f_back
+        level += 1
     warnings.warn(message, stacklevel=level)

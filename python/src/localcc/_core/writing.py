@@ -9,16 +9,18 @@ from pathlib import Path
 
 def check_writable(path: Path) -> None:
     """Fail before the solve, so that its result is not lost."""
-    folder = path.resolve().parent
-    if path.is_dir() or not (
-        os.access(path, os.W_OK) if path.exists() else folder.is_dir() and os.access(folder, os.W_OK)
-    ):
+    if path.exists():
+        writable = not path.is_dir() and os.access(path, os.W_OK)
+    else:
+        folder = path.resolve().parent
+        writable = folder.is_dir() and os.access(folder, os.W_OK)
+    if not writable:
         raise ValueError(f"cannot write {path}; it must be a writable file in a folder that exists")
 
 
 def write_atomically(path: Path, contents: bytes | memoryview) -> None:
     """Leave either the old file or the whole new one."""
-    if path.exists() and not path.is_file():  # a pipe or a device
+    if path.exists() and not path.is_file():  # a pipe or a device, which must not be replaced
         path.write_bytes(contents)
         return
     path = path.resolve()

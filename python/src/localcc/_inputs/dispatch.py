@@ -1,4 +1,4 @@
-"""Any supported input as Entries. A library is only looked at if the user has imported it."""
+"""Any supported input as Entries."""
 
 from __future__ import annotations
 
@@ -13,12 +13,13 @@ from .matrix_frames import frame_entries, unindexed_frame_entries
 from .networks import igraph_entries, networkx_entries
 
 
-def _is(data: Any, library: str, name: str) -> bool:
+def _is_instance(data: Any, library: str, name: str) -> bool:
+    """Without importing the library: if the user has not, data cannot be one of its objects."""
     return isinstance(data, getattr(sys.modules.get(library), name, ()))
 
 
 def is_graph_object(data: Any) -> bool:
-    return isinstance(data, Graph) or _is(data, "networkx", "Graph") or _is(data, "igraph", "Graph")
+    return isinstance(data, Graph) or _is_instance(data, "networkx", "Graph") or _is_instance(data, "igraph", "Graph")
 
 
 def entries_of(
@@ -28,12 +29,13 @@ def entries_of(
         if bipartite and not data.bipartite:
             raise ValueError("this graph has no rows and columns; pass bipartite=True to read or from_edges")
         return data._entries
-    if _is(data, "pandas", "DataFrame"):
+    if _is_instance(data, "pandas", "DataFrame"):
         return frame_entries(data, bipartite, memory_limit)
-    if _is(data, "networkx", "Graph"):
+    if _is_instance(data, "networkx", "Graph"):
         return networkx_entries(data, bipartite)
-    if _is(data, "igraph", "Graph"):
+    if _is_instance(data, "igraph", "Graph"):
         return igraph_entries(data, bipartite)
-    if (frame := in_pandas(data)) is not data:
+    frame = in_pandas(data)
+    if frame is not data:
         return unindexed_frame_entries(frame, bipartite, memory_limit)
     return matrix_entries(data, bipartite, memory_limit, distances=distances)

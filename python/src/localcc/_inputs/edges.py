@@ -1,4 +1,4 @@
-"""Lists of pairs with any ids."""
+"""from_edges: a list of pairs with any ids as a Graph."""
 
 from __future__ import annotations
 
@@ -7,53 +7,31 @@ from typing import Any
 
 import numpy as np
 
-from localcc._core.names import name_array
 from localcc._core.types import Array
 from localcc._core.vertices import Vertices
 
 from .entries import Entries, listed_entries, omits_nan
 from .graph import Graph, GraphOptions
+from .ids import id_array
 from .numbering import factorize_ids, number_ids
 from .tables import PairTable, pair_table
 
 
 def edge_entries(sources: Array, targets: Array, weights: Array | None, bipartite: bool, extra: Any = ()) -> Entries:
     """Number the ids of some pairs, and of extra vertices that may be in none."""
-    if bipartite:
-        (u, rows), (v, columns) = factorize_ids(sources), factorize_ids(targets)
-        kind = rows.dtype if rows.dtype == columns.dtype else object
-        return listed_entries(
-            Vertices((len(rows), len(columns)), True, np.concatenate([rows, columns], dtype=kind)), u, v, weights
-        )
-    names, u, v, _ = number_ids(sources, targets, extra)
-    return listed_entries(Vertices((len(names), len(names)), False, names), u, v, weights)
+    if not bipartite:
+        ids = number_ids(sources, targets, extra)
+        return listed_entries(Vertices.one_sided(ids.names), ids.sources, ids.targets, weights)
+    u, rows = factorize_ids(sources)
+    v, columns = factorize_ids(targets)
+    names = np.concatenate([rows, columns], dtype=rows.dtype if rows.dtype == columns.dtype else object)
+    return listed_entries(Vertices((len(rows), len(columns)), bipartite=True, names=names), u, v, weights)
 
 
 def table_entries(table: PairTable, bipartite: bool, omit_nan: bool, extra: Any = ()) -> Entries:
-    entries = edge_entries(*table.ids(bipartite), table.weights(omit_nan), bipartite, extra)
+    sources, targets = table.ids(bipartite)
+    entries = edge_entries(sources, targets, table.weights(omit_nan), bipartite, extra)
     return replace(entries, columns=table.names, distances=table.columns.distances or None)
-
-
-def _id_array(ids: Any) -> Array:
-    """A user's list of ids, as integers if they all are."""
-    import pandas as pd
-
-    if getattr(getattr(ids, "dtype", None), "kind", "O") in "iu" and np.ndim(ids) == 1 and not pd.isna(ids).any():
-        return np.array(ids)
-    return np.asarray(pd.Series(name_array(() if ids is None else ids)).infer_objects().to_numpy())
-
-
-def extra_ids(vertices: Any) -> Array:
-    """The same, but none may be missing. from_edges passes over those."""
-    import pandas as pd
-
-    if isinstance(vertices, pd.DataFrame):
-        raise TypeError(
-            f"vertices must be a sequence of ids, such as a frame's index or a column; got {vertices!r:.80}"
-        )
-    if (absent := pd.isna(ids := _id_array(vertices))).any():
-        raise ValueError(f"the id at position {absent.argmax()} of the vertices is missing; drop or fill it")
-    return ids
 
 
 def from_edges(
@@ -105,8 +83,10 @@ def from_edges(
     >>> localcc.cluster(g, threshold=0.5).clusters
     [['ann', 'anne'], ['bob']]
     """
-    meaning = GraphOptions(symmetrize, directed, distances, nan_policy)
-    table = pair_table(pairs, source, target, weight, bipartite or None, distances)
+    options = GraphOptions(symmetrize=symmetrize, directed=directed, distances=distances, nan_policy=nan_policy)
+    # The default of False may not have been the user's choice, so it lets the columns raise the question.
+    table = pair_table(pairs, source, target, weight, bipartite=bipartite or None, distances=distances)
     if vertices is not None and bipartite:
         raise ValueError("vertices= cannot tell rows from columns; add a pair of weight 0 for each such vertex")
-    return meaning.graph(table_entries(table, bipartite, omits_nan(nan_policy), _id_array(vertices)))
+    entries = table_entries(table, bipartite, omit_nan=omits_nan(nan_policy), extra=id_array(vertices))
+    return options.graph(entries)

@@ -25,7 +25,7 @@ def foreign_table(data: Any) -> Table | None:
     """A table of polars, pyarrow, DuckDB or another library that narwhals knows, or else None."""
     library = type(data).__module__.partition(".")[0]
     if library in ("builtins", "numpy", "pandas", "scipy") or isinstance(data, np.ndarray | list | tuple | dict):
-        return None
+        return None  # without the time that it takes to import narwhals
     import narwhals.stable.v2 as nw
 
     frame: Any = nw.from_native(data, pass_through=True)
@@ -54,21 +54,26 @@ def in_pandas(data: Any) -> Any:
 
 
 def _as_series(column: Any) -> pd.Series:
-    """Without pyarrow, which users of polars may lack, and never an integer as a float."""
+    """A narwhals column in pandas. Its own ``to_pandas`` needs pyarrow, and makes floats of integers with gaps."""
     import pandas as pd
 
     kind = column.dtype
-    if kind.is_float() or (kind.is_integer() and "128" not in str(kind) and not column.null_count()):
+    fits_numpy_integers = kind.is_integer() and "128" not in str(kind) and not column.null_count()
+    if kind.is_float() or fits_numpy_integers:
         return pd.Series(column.to_numpy(), name=column.name)
     values = column.to_list()
     if kind.is_decimal():  # DuckDB's type for 0.9, and for very large integers
-        values = [None if x is None else int(x) if x.as_tuple().exponent >= 0 else float(x) for x in values]
+        values = [None if x is None else _from_decimal(x) for x in values]
     series = pd.Series(name_array(values), name=column.name, dtype=object)
     return series.infer_objects() if kind.is_numeric() and not column.null_count() else series
 
 
+def _from_decimal(number: Any) -> int | float:
+    return int(number) if number.as_tuple().exponent >= 0 else float(number)
+
+
 def as_pandas(pairs: Any) -> pd.DataFrame:
-    """Pairs as numpy, dedupe, Splink or plain Python hold them."""
+    """A frame of the pairs, from the forms in which numpy, dedupe, Splink and plain Python hold them."""
     import pandas as pd
 
     if isinstance(pairs, pd.DataFrame):
@@ -89,14 +94,18 @@ def as_pandas(pairs: Any) -> pd.DataFrame:
 
 
 def _flattened(rows: list[Any]) -> list[Any]:
-    """Rows of ((id, id), score), as dedupe's links are, and networkx's (id, id, attributes), become rows of three."""
-
-    def is_nested(row: Any) -> bool:
-        parts = row.item() if isinstance(row, np.void) else row
-        is_two = isinstance(parts, tuple | list) and len(parts) == 2 and isinstance(parts[1], float | np.floating)
-        return is_two and isinstance(parts[0], tuple | list | np.ndarray) and len(parts[0]) == 2
-
+    """Turn networkx's (id, id, attributes) and dedupe's ((id, id), score) into (id, id, score). Other rows stay."""
     if rows and all(isinstance(row, tuple) and len(row) == 3 and isinstance(row[2], dict) for row in rows):
-        weights = weights_of_edges([row[2] for row in rows], None)
+        weights = weights_of_edges([row[2] for row in rows])
         return rows if weights is None else [(u, v, w) for (u, v, _), w in zip(rows, weights, strict=True)]
-    return [(*pair, score) for pair, score in rows] if all(map(is_nested, rows)) else rows
+    if all(map(_is_pair_and_score, rows)):
+        return [(*pair, score) for pair, score in rows]
+    return rows
+
+
+def _is_pair_and_score(row: Any) -> bool:
+    parts = row.item() if isinstance(row, np.void) else row
+    if not isinstance(parts, tuple | list) or len(parts) != 2:
+        return False
+    pair, score = parts
+    return isinstance(score, float | np.floating) and isinstance(pair, tuple | list | np.ndarray) and len(pair) == 2

@@ -9,12 +9,12 @@ import numpy as np
 
 from localcc._core.checks import as_optional_bool, check_choice
 from localcc._core.stored import Stored
-from localcc._core.summary import counted, vertices_fact
+from localcc._core.summary import counted, describe_shape
 from localcc._core.types import Array
 from localcc._core.vertices import Vertices
 
 from .columns import describe_columns
-from .entries import SYMMETRIZE, Entries, omits_nan
+from .entries import NAN_POLICIES, SYMMETRIZE, Entries, listed_ends, omits_nan
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -49,20 +49,19 @@ class Graph(Stored):
 
         But a distance of 0 does, and KONECT's files count as KONECT does, with their edges of weight 0.
         """
-        buffers, (rows, columns) = self._buffers, self.shape
-        weights = buffers.get("weights")
-        with_zeros = self._distances or self._counts_zeros
-        listed = None if weights is None else ~np.isnan(weights) & ((weights != 0) | with_zeros)
-        if "targets" in buffers:
-            sources = (
-                buffers["sources"] if "sources" in buffers else np.repeat(np.arange(rows), np.diff(buffers["offsets"]))
-            )
-            u, v = sources.astype(np.int64), buffers["targets"]
-            u, v = (u, v) if listed is None else (u[listed], v[listed])
+        rows, columns = self.shape
+        weights = self._buffers.get("weights")
+        listed = None if weights is None else self._are_edges(weights)
+        if "targets" in self._buffers:
+            u, v = listed_ends(self._buffers)
+            u = u.astype(np.int64)
+            if listed is not None:
+                u, v = u[listed], v[listed]
         else:
             u, v = np.nonzero(np.reshape(np.asarray(listed), (rows, columns)))
         if not self.bipartite:
-            u, v = np.minimum(u, v)[u != v], np.maximum(u, v)[u != v]
+            differ = u != v
+            u, v = np.minimum(u, v)[differ], np.maximum(u, v)[differ]
         return len(np.unique(u * columns + v))
 
     @property
@@ -73,18 +72,39 @@ class Graph(Stored):
     @cached_property
     def _entries(self) -> Entries:
         vertices = Vertices(self.shape, self.bipartite, self._names)
-        facts = self._directed, self._symmetrize, self._columns, self._distances, self._omit_nan
-        return Entries(vertices, self._buffers, *facts)
+        return Entries(
+            vertices,
+            self._buffers,
+            directed=self._directed,
+            symmetrize=self._symmetrize,
+            columns=self._columns,
+            distances=self._distances,
+            omit_nan=self._omit_nan,
+        )
+
+    def _are_edges(self, weights: Array) -> Array:
+        measured: Array = ~np.isnan(weights)
+        return measured if self._distances or self._counts_zeros else measured & (weights != 0)
 
     def __repr__(self) -> str:
-        facts = [vertices_fact(self.shape, self.bipartite), counted(self.n_edges, "edge")]
-        facts += [describe_columns(self._columns), "as distances" * bool(self._distances)]
+        facts = [
+            describe_shape(self.shape, bipartite=self.bipartite),
+            counted(self.n_edges, "edge"),
+            describe_columns(self._columns),
+            "as distances" if self._distances else "",
+        ]
         return f"Graph({', '.join(filter(None, facts))})"
+
+
+def graph_of_pairs(names: Array, buffers: dict[str, Array]) -> Graph:
+    """An undirected graph of pairs that are already numbered."""
+    shape = (len(names), len(names))
+    return Graph(shape=shape, bipartite=False, _names=names, _buffers=buffers, _directed=False, _symmetrize=None)
 
 
 @dataclass(frozen=True)
 class GraphOptions:
-    """What the user says of the entries, in read and from_edges."""
+    """The options of read and from_edges that say what the entries mean. They are checked before any reading."""
 
     symmetrize: str | None = None
     directed: bool | None = None
@@ -95,22 +115,26 @@ class GraphOptions:
         check_choice(self.symmetrize, "symmetrize", SYMMETRIZE)
         as_optional_bool(self.directed, "directed")
         as_optional_bool(self.distances, "distances")
-        omits_nan(self.nan_policy)
+        check_choice(self.nan_policy, "nan_policy", NAN_POLICIES)
 
     def graph(self, entries: Entries) -> Graph:
-        vertices, is_list = entries.vertices, "sources" in entries.buffers
+        """The entries as a Graph. What the user has said overrides what the input says."""
+        vertices = entries.vertices
+        is_list = "sources" in entries.buffers
         if self.distances and is_list and "weights" not in entries.buffers and len(entries.buffers["sources"]):
             raise ValueError("distances=True, but these pairs have no weights; name their column with weight=")
-        may_choose = is_list and not vertices.bipartite and self.directed is not None
+        directed = entries.directed
+        if self.directed is not None and is_list and not vertices.bipartite:  # other inputs leave no choice
+            directed = bool(self.directed)
         return Graph(
-            vertices.shape,
-            vertices.bipartite,
-            vertices.names,
-            entries.buffers,
-            bool(self.directed) if may_choose else entries.directed,
-            self.symmetrize,
-            entries.columns,
-            entries.distances if self.distances is None else bool(self.distances),
-            omits_nan(self.nan_policy),
-            entries.counts_zeros,
+            shape=vertices.shape,
+            bipartite=vertices.bipartite,
+            _names=vertices.names,
+            _buffers=entries.buffers,
+            _directed=directed,
+            _symmetrize=self.symmetrize,
+            _columns=entries.columns,
+            _distances=entries.distances if self.distances is None else bool(self.distances),
+            _omit_nan=omits_nan(self.nan_policy),
+            _counts_zeros=entries.counts_zeros,
         )

@@ -20,22 +20,27 @@ from .entries import (
 
 
 def is_sparse(data: Any) -> bool:
+    """Without importing scipy, which is slow: nobody can have a sparse matrix before that."""
     return "scipy.sparse" in sys.modules and bool(sys.modules["scipy.sparse"].issparse(data))
+
+
+def is_path(data: Any) -> bool:
+    return isinstance(data, str | bytes) or hasattr(data, "__fspath__")
 
 
 def matrix_entries(
     data: Any, bipartite: bool, memory_limit: int | None, names: Array | None = None, distances: bool | None = None
 ) -> Entries:
-    """A vector is taken for the upper triangle, as pdist returns it, once `distances` says what it holds."""
+    """A vector is taken for a condensed matrix, as from pdist, but only if the user has set ``distances``."""
     if not is_sparse(data) and not isinstance(data, np.ndarray):
-        if isinstance(data, str | bytes) or hasattr(data, "__fspath__"):
+        if is_path(data):
             raise TypeError(f"expected a matrix or a graph, got {data!r:.80}; read a file with localcc.read(path)")
         data = as_floats(data, "the matrix")
-    n = None if bipartite or is_sparse(data) else condensed_size(data)
-    if n and distances is not None:
-        data = square_form(data, n, memory_limit)
+    n_points = None if bipartite or is_sparse(data) else condensed_size(data)
+    if n_points and distances is not None:
+        data = square_form(data, n_points, memory_limit=memory_limit)
     if data.ndim != 2:
-        advice = "; for condensed distances, as from pdist, set distances=True and threshold=" if n else ""
+        advice = "; for condensed distances, as from pdist, set distances=True and threshold=" if n_points else ""
         raise ValueError(f"the matrix must have 2 dimensions, got shape {data.shape}{advice}")
     rows, columns = map(int, data.shape)
     if rows != columns and not bipartite:
@@ -43,14 +48,13 @@ def matrix_entries(
             f"the matrix must be square, got {rows} x {columns}; "
             "use bicluster for a rectangular matrix, or from_edges for a list of pairs"
         )
-    check_vertex_count(rows + bipartite * columns, memory_limit)
+    check_vertex_count(rows + columns if bipartite else rows, memory_limit)
     vertices = Vertices((rows, columns), bipartite, names)
     if is_sparse(data):
         return Entries(vertices, _csr_buffers(data))
     if data.dtype != np.float64 or not data.flags.c_contiguous:
-        check_memory(
-            8 * rows * columns, memory_limit, f"a copy of this {rows} x {columns} matrix", "pass a sparse matrix"
-        )
+        copy = f"a copy of this {rows} x {columns} matrix"
+        check_memory(8 * rows * columns, memory_limit, copy, "pass a sparse matrix")
     return Entries(vertices, {"weights": as_floats(data, "the matrix").ravel()})
 
 
@@ -61,10 +65,10 @@ def _csr_buffers(matrix: Any) -> dict[str, Array]:
     if not csr.has_canonical_format:
         csr = csr.copy()
         csr.sum_duplicates()  # scipy's meaning of a repeated entry
-    indices, data = csr.indices[: csr.nnz], csr.data[: csr.nnz]
+    data = csr.data[: csr.nnz]
     buffers = {
         "offsets": np.require(csr.indptr, np.int64, ["C", "A"]),
-        "targets": np.require(indices, np.int32, ["C", "A"]),
+        "targets": np.require(csr.indices[: csr.nnz], np.int32, ["C", "A"]),
     }
     if not (data == 1).all():
         buffers["weights"] = as_floats(data, "the matrix")

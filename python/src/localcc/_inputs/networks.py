@@ -16,28 +16,45 @@ from localcc._core.vertices import Vertices
 from .entries import Entries, listed_entries
 from .signs import apply_signs, are_signs
 
-_USUAL_WEIGHTS = ("weight", "Weight", "value", "sign")
+# The attributes that may hold the weights if there is no "weight", the likeliest first.
+_OTHER_WEIGHTS = ("Weight", "value", "sign")
 
 
-def edge_weights(attributes: Collection[Any], values: Callable[[Any], list[Any]], weight: Any) -> Floats | None:
-    """The attribute that was asked for, or else the first usual one, with the signs of any attribute `sign`."""
+def _attribute_weights(
+    attributes: Collection[Any], values: Callable[[Any], list[Any]], weight: Any = None
+) -> Floats | None:
+    """The edges' weights, or None if they have none. ``values`` returns one attribute for every edge.
+
+    They are in the attribute that ``weight`` names. By default they are in the first usual one that holds
+    numbers, and an attribute "sign" gives them their signs.
+    """
     if weight is False:
         return None
-    if weight is not None and weight not in attributes:
-        raise ValueError(f"weight={weight!r} is not an edge attribute; those are {sorted(map(str, attributes))}")
     if weight is not None:
+        if weight not in attributes:
+            raise ValueError(f"weight={weight!r} is not an edge attribute; those are {sorted(map(str, attributes))}")
         return as_floats(name_array(values(weight)), f"the edge attribute {weight!r}")
     signs = values("sign") if "sign" in attributes else []
-    has_signs, weights = are_signs(signs), None
-    for name in _USUAL_WEIGHTS[: len(_USUAL_WEIGHTS) - has_signs]:
-        if name in attributes and weights is None:
-            weights = edge_weights(attributes, values, name) if name == "weight" else _if_numbers(values(name))
-    return apply_signs(weights, name_array(signs), "the edge attribute 'sign'") if has_signs else weights
+    if not are_signs(signs):
+        return _usual_weights(attributes, values)
+    weights = _usual_weights([name for name in attributes if name != "sign"], values)
+    return apply_signs(weights, name_array(signs), "the edge attribute 'sign'")
 
 
-def weights_of_edges(edges: list[dict[Any, Any]], weight: Any) -> Floats | None:
-    """The same, where each edge has a dict of its attributes."""
-    return edge_weights(set(chain.from_iterable(edges)), lambda name: [data.get(name, 1) for data in edges], weight)
+def _usual_weights(attributes: Collection[Any], values: Callable[[Any], list[Any]]) -> Floats | None:
+    if "weight" in attributes:  # this name leaves no doubt, so anything but numbers in it is an error
+        return _attribute_weights(attributes, values, "weight")
+    for name in _OTHER_WEIGHTS:
+        weights = _if_numbers(values(name)) if name in attributes else None
+        if weights is not None:
+            return weights
+    return None
+
+
+def weights_of_edges(edges: list[dict[Any, Any]], weight: Any = None) -> Floats | None:
+    """The weights, where each edge has a dict of its attributes. An edge without the attribute weighs 1."""
+    attributes = set(chain.from_iterable(edges))
+    return _attribute_weights(attributes, lambda name: [data.get(name, 1) for data in edges], weight)
 
 
 def _if_numbers(values: list[Any]) -> Floats | None:
@@ -55,41 +72,50 @@ def networkx_entries(graph: Any, bipartite: bool, weight: Any = None) -> Entries
     for u, v, data in graph.edges(data=True):
         ends += position[u], position[v]
         edges.append(data)
-    pairs, weights = np.array(ends, dtype=np.int32).reshape(-1, 2), weights_of_edges(edges, weight)
-    sides = [side for _, side in graph.nodes(data="bipartite")] if bipartite else None
-    weights = np.ones(len(pairs)) if weights is None else weights
-    return _from_pairs(name_array(graph), pairs, weights, graph.is_directed(), sides, "bipartite")
+    pairs = np.array(ends, dtype=np.int32).reshape(-1, 2)
+    weights = weights_of_edges(edges, weight)
+    if weights is None:
+        weights = np.ones(len(pairs))
+    names = name_array(graph)
+    if not bipartite:
+        return _one_sided_entries(names, pairs, weights, directed=graph.is_directed())
+    sides = [side for _, side in graph.nodes(data="bipartite")]
+    return bipartite_entries(names, pairs, weights, _are_columns(names, sides, attribute="bipartite"))
 
 
 def igraph_entries(graph: Any, bipartite: bool) -> Entries:
-    attributes, n = graph.vs.attributes(), graph.vcount()
-    names = name_array(graph.vs["name"]) if "name" in attributes else np.arange(n)
+    attributes = graph.vs.attributes()
+    names = name_array(graph.vs["name"]) if "name" in attributes else np.arange(graph.vcount())
     check_unique(names.tolist(), "vertices")
-    weights = edge_weights(graph.es.attributes(), lambda name: [1 if x is None else x for x in graph.es[name]], None)
-    sides = (graph.vs["type"] if "type" in attributes else [None] * n) if bipartite else None
+    weights = _attribute_weights(graph.es.attributes(), lambda name: [1 if x is None else x for x in graph.es[name]])
     pairs = np.array(graph.get_edgelist(), dtype=np.int32).reshape(-1, 2)
-    return _from_pairs(names, pairs, weights, graph.is_directed(), sides, "type")
+    if not bipartite:
+        return _one_sided_entries(names, pairs, weights, directed=graph.is_directed())
+    sides = graph.vs["type"] if "type" in attributes else [None] * len(names)
+    return bipartite_entries(names, pairs, weights, _are_columns(names, sides, attribute="type"))
 
 
-def _from_pairs(
-    names: Array, pairs: Array, weights: Array | None, directed: bool, sides: list[Any] | None, attribute: str
-) -> Entries:
-    if sides is None:
-        return listed_entries(
-            Vertices((len(names), len(names)), False, names), pairs[:, 0], pairs[:, 1], weights, directed
-        )
+def _one_sided_entries(names: Array, pairs: Array, weights: Array | None, *, directed: bool) -> Entries:
+    return listed_entries(Vertices.one_sided(names), pairs[:, 0], pairs[:, 1], weights, directed=directed)
+
+
+def _are_columns(names: Array, sides: list[Any], *, attribute: str) -> Array:
     for name, side in zip(names.tolist(), sides, strict=True):
         if side not in (0, 1):
             raise ValueError(f"the vertex {name!r} has {attribute}={side!r}; set it to 0 for a row and 1 for a column")
-    return bipartite_entries(names, pairs, weights, np.array(sides, dtype=bool))
+    return np.array(sides, dtype=bool)
 
 
 def bipartite_entries(names: Array, pairs: Array, weights: Array | None, is_column: Array) -> Entries:
     """Split vertices that are numbered together into rows and columns."""
-    if (same_side := is_column[pairs[:, 0]] == is_column[pairs[:, 1]]).any():
+    same_side = is_column[pairs[:, 0]] == is_column[pairs[:, 1]]
+    if same_side.any():
         u, v = names[pairs[same_side.argmax()]].tolist()
         raise ValueError(f"the edge ({u!r}, {v!r}) joins two vertices on one side, so the graph is not bipartite")
-    order, n_columns = np.argsort(is_column, kind="stable"), int(is_column.sum())
-    rows, columns = np.sort(np.argsort(order)[pairs], axis=1).T
-    vertices = Vertices((len(names) - n_columns, n_columns), True, names[order])
-    return listed_entries(vertices, rows, columns - vertices.shape[0], weights)
+    rows_first = np.argsort(is_column, kind="stable")
+    new_position = np.argsort(rows_first)
+    rows, columns = np.sort(new_position[pairs], axis=1).T  # a row now has the lower position
+    n_columns = int(is_column.sum())
+    n_rows = len(names) - n_columns
+    vertices = Vertices((n_rows, n_columns), bipartite=True, names=names[rows_first])
+    return listed_entries(vertices, rows, columns - n_rows, weights)

@@ -2,22 +2,35 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from localcc._core.names import is_compact, name_array, sorted_order
+from localcc._core.names import name_array, sorted_order
 from localcc._core.types import Array
 
 from .ids import check_one_spelling, warn_of_lookalikes
 
 
-def factorize_ids(ids: Any, ascending: bool = False) -> tuple[Array, Array]:
-    """Integer ids go in ascending order, and any others in order of first appearance unless asked."""
+class NumberedIds(NamedTuple):
+    """The distinct ids, and the position among them of each source, target and extra id."""
+
+    names: Array
+    sources: Array
+    targets: Array
+    extra: Array
+
+
+def factorize_ids(ids: Any, *, ascending: bool = False) -> tuple[Array, Array]:
+    """A code for each id, and the distinct ids.
+
+    Integers are always in ascending order, and other ids by default in order of first appearance.
+    """
     import pandas as pd
 
-    codes, names = pd.factorize(ids, sort=ids.dtype.kind in "iu")
-    if ids.dtype.kind in "iu":
+    are_integers = ids.dtype.kind in "iu"
+    codes, names = pd.factorize(ids, sort=are_integers)
+    if are_integers:
         return codes, np.asarray(names)
     names = name_array(names)
     check_one_spelling(names)
@@ -28,7 +41,45 @@ def factorize_ids(ids: Any, ascending: bool = False) -> tuple[Array, Array]:
     return codes, names
 
 
-def _number_compact(parts: list[Array], least: int, most: int) -> tuple[Array, list[Array]]:
+def number_ids(sources: Array, targets: Array, extra: Any, *, ascending: bool = False) -> NumberedIds:
+    """Number the ends of some pairs together with extra ids, which count as appearing first."""
+    parts = [np.asarray(part) for part in (sources, targets, extra)]
+    filled = [part for part in parts if len(part)] or parts[:1]  # the type of an empty part means nothing
+    dtype = _common_dtype(filled)
+    if dtype.kind in "iu" and len(filled[0]):
+        least = min(int(part.min()) for part in filled)
+        most = max(int(part.max()) for part in filled)
+        count = sum(map(len, filled))
+        if _is_compact(least, most, count):
+            if least > 0 and _is_compact(0, most, count):
+                least = 0  # which saves a subtraction
+            return _number_compact([part.astype(dtype, copy=False) for part in parts], least, most)
+
+    # Each source is next to its target, so that ids first appear in the order of the rows.
+    at_extra = slice(len(extra))
+    at_sources = slice(len(extra), None, 2)
+    at_targets = slice(len(extra) + 1, None, 2)
+    ids = np.empty(len(extra) + 2 * len(sources), dtype)
+    ids[at_extra] = extra
+    ids[at_sources] = sources
+    ids[at_targets] = targets
+    codes, names = factorize_ids(ids, ascending=ascending)
+    return NumberedIds(names, codes[at_sources].astype(np.int32), codes[at_targets].astype(np.int32), codes[at_extra])
+
+
+def _common_dtype(parts: list[Array]) -> np.dtype[Any]:
+    """A type that changes no id. numpy's own choice would make floats of int64 with uint64, or text of numbers."""
+    are_alike = all(part.dtype == parts[0].dtype for part in parts)
+    are_integers = all(part.dtype.kind in "iu" for part in parts) and np.result_type(*parts).kind in "iu"
+    return np.result_type(*parts) if are_alike or are_integers else np.dtype(object)
+
+
+def _is_compact(least: int, most: int, count: int) -> bool:
+    """Whether a table over the range from least to most takes no more memory than the ``count`` ids themselves."""
+    return most - least < min(2 * count, 2**31 - 1) and most < 2**63
+
+
+def _number_compact(parts: list[Array], least: int, most: int) -> NumberedIds:
     """Number integers through a table of their range, which is many times quicker than by hashing."""
     offsets = [part.astype(np.intp, copy=False) - least if least else part for part in parts]
     occurs = np.zeros(most - least + 1, bool)
@@ -39,26 +90,5 @@ def _number_compact(parts: list[Array], least: int, most: int) -> tuple[Array, l
     else:
         rank = np.cumsum(occurs, dtype=np.int32) - np.int32(1)
         codes = [rank.take(part) for part in offsets]
-    return (np.flatnonzero(occurs) + least).astype(parts[0].dtype), codes
-
-
-def number_ids(
-    sources: Array, targets: Array, extra: Any, ascending: bool = False
-) -> tuple[Array, Array, Array, Array]:
-    """The distinct ids, and the position among them of each source, target and extra id."""
-    parts = [np.asarray(part) for part in (sources, targets, extra)]
-    filled = [part for part in parts if len(part)] or parts[:1]
-    same = all(part.dtype == filled[0].dtype for part in filled)
-    integers = all(part.dtype.kind in "iu" for part in filled) and np.result_type(*filled).kind in "iu"
-    kind = np.result_type(*filled) if same or integers else np.dtype(object)
-    if integers and len(filled[0]):
-        least, most = min(int(part.min()) for part in filled), max(int(part.max()) for part in filled)
-        if is_compact(least, most, count := sum(map(len, filled))):
-            least = 0 if least > 0 and is_compact(0, most, count) else least  # which saves a subtraction
-            names, (u, v, first) = _number_compact([part.astype(kind, copy=False) for part in parts], least, most)
-            return names, u, v, first
-    ids = np.empty(len(extra) + 2 * len(sources), kind)
-    ids[: len(extra)], ids[len(extra) :: 2], ids[len(extra) + 1 :: 2] = extra, sources, targets
-    codes, names = factorize_ids(ids, ascending)
-    first, u, v = codes[: len(extra)], codes[len(extra) :: 2], codes[len(extra) + 1 :: 2]
-    return names, u.astype(np.int32), v.astype(np.int32), first
+    names = (np.flatnonzero(occurs) + least).astype(parts[0].dtype)
+    return NumberedIds(names, *codes)

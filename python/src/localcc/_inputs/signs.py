@@ -15,11 +15,13 @@ _SIGNS |= dict.fromkeys([-1, "-1", "-1.0", "-", "\u2212", "neg", "negative"], -1
 
 
 def _sign(value: Any) -> int | None:
-    return _SIGNS.get(value.lower() if isinstance(value, str) else value) if isinstance(value, Hashable) else None
+    if isinstance(value, str):
+        return _SIGNS.get(value.lower())
+    return _SIGNS.get(value) if isinstance(value, Hashable) else None
 
 
 def are_signs(values: Collection[Any]) -> bool:
-    """Truth values are not, as False could as well stand for "negative" as for 0."""
+    """Whether all are signs. True and False are not, as False could stand for "negative" or for 0."""
     return len(values) > 0 and all(_sign(value) is not None and not isinstance(value, bool) for value in values)
 
 

@@ -34,16 +34,22 @@ class PairTable:
         return self.columns.named(self.table.names)
 
     def ids(self, bipartite: bool) -> tuple[Array, Array]:
-        sources, targets = ([self._ids(i) for i in end] for end in (self.columns.source, self.columns.target))
-        if len(sources) > 1 and not bipartite:
+        """The id of each row's source, and of its target."""
+        sources = [self._ids(position) for position in self.columns.source]
+        targets = [self._ids(position) for position in self.columns.target]
+        if len(sources) > 1 and not bipartite:  # numbering checks plain ids, but cannot look into tuples
             for parts in zip(sources, targets, strict=True):
                 check_one_spelling(*parts)
         return composite_ids(sources), composite_ids(targets)
 
     def weights(self, omit_nan: bool) -> Floats | None:
-        weights, w, sign = None, self.columns.weight, self.columns.sign
-        if w is not None:
-            weights = weights_in(self.table.whole(w) if omit_nan else self._filled(w, f", {OMIT_NAN_ADVICE}")).copy()
+        """The weight of each row with its sign, or None if the table has neither."""
+        weights = None
+        position = self.columns.weight
+        if position is not None:
+            column = self.table.whole(position) if omit_nan else self._filled(position, f", {OMIT_NAN_ADVICE}")
+            weights = weights_in(column).copy()  # the user may change the table later
+        sign = self.columns.sign
         if sign is None:
             return weights
         return apply_signs(weights, self._filled(sign).to_numpy(), f"column {self.table.names[sign]!r}")
@@ -54,14 +60,16 @@ class PairTable:
         return ids
 
     def _filled(self, position: int, advice: str = "") -> pd.Series:
+        """A column that must have no gaps."""
         column = self.table.whole(position)
-        if (absent := column.isna()).any():
+        absent = column.isna()
+        if absent.any():
             raise ValueError(f"column {column.name!r} has no value in row {absent.idxmax()!r}; drop or fill it{advice}")
         return column
 
 
 def weights_in(column: pd.Series) -> Floats:
-    """With NaN for every way in which a column marks a gap."""
+    """A column as floats, in which None, pd.NA and the like are NaN."""
     has_other_gaps = column.dtype != float and column.isna().any()
     values = column.to_numpy(object, na_value=np.nan) if has_other_gaps else column.to_numpy()
     return as_floats(values, f"column {column.name!r}")
@@ -73,41 +81,60 @@ def composite_ids(parts: list[Array]) -> Array:
 
 
 def _with_index(frame: pd.DataFrame, defaults: list[str]) -> Table:
-    """A frame with the levels of its index as its first columns."""
+    """A frame with the levels of its index as its first columns. A level without a name gets its default."""
     levels = [default if name is None else name for name, default in zip(frame.index.names, defaults, strict=True)]
     return pandas_table(frame.rename_axis(levels).reset_index(allow_duplicates=True))
 
 
 def _indexed_table(frame: pd.DataFrame, source: Any, target: Any, weight: Any) -> tuple[Table, tuple[int, int] | None]:
     """A table that has the ids among its columns, and their positions if they were a two-level index."""
-    columns, levels = list(frame.columns), [name for name in frame.index.names if name is not None]
     may_be_pairs = source is None and target is None and frame.index.nlevels == 2
     if may_be_pairs and index_holds_the_ids(_with_index(frame.head(SAMPLE_ROWS), ["", ""]), weight):
         return _with_index(frame, ["source", "target"]), (0, 1)
-    if len(levels) == frame.index.nlevels and set(levels).isdisjoint(columns):
-        named = [name for end in (source, target) for name in (end if isinstance(end, list) else [end])]
-        is_wanted = any(level in named for level in levels)
-        if is_wanted or (source is None and names_pairs(levels + columns) and not names_pairs(columns)):
-            return _with_index(frame, levels), None
+    if _needs_named_index(frame, source, target):
+        return _with_index(frame, list(frame.index.names)), None
     return pandas_table(frame), None
 
 
+def _needs_named_index(frame: pd.DataFrame, source: Any, target: Any) -> bool:
+    """Whether an end is a level of the index: because the user named it, or because the columns alone lack one."""
+    columns = list(frame.columns)
+    levels = list(frame.index.names)
+    if any(level is None for level in levels) or not set(levels).isdisjoint(columns):
+        return False
+    named = [name for end in (source, target) for name in (end if isinstance(end, list) else [end])]
+    if any(level in named for level in levels):
+        return True
+    return source is None and bool(names_pairs(levels + columns)) and not names_pairs(columns)
+
+
 def pair_table(
-    pairs: Any, source: Any, target: Any, weight: Any, bipartite: bool | None = None, distances: bool | None = None
+    pairs: Any,
+    source: Any = None,
+    target: Any = None,
+    weight: Any = None,
+    bipartite: bool | None = None,
+    distances: bool | None = None,
 ) -> PairTable:
+    """Any table of pairs in memory, with the columns that the user named or that pick_columns finds."""
     import pandas as pd
 
     if isinstance(pairs, pd.MultiIndex) and pairs.nlevels == 2:
         pairs = pd.DataFrame(index=pairs)
     ends: tuple[int, int] | None = None
+    table: Table | None
     if isinstance(pairs, pd.Series) and pairs.index.nlevels == 2:
+        # The index holds the ids and the values are the weights, whatever their names.
         name = "score" if pairs.name in (None, "source", "target", *pairs.index.names) else str(pairs.name)
-        weight = name if weight in (None, "weight") else weight  # whatever its name
-        source, target = (None, None) if (source, target) == ("source", "target") else (source, target)
-        table, ends = _with_index(pairs.to_frame(name), ["source", "target"]), (0, 1)
-    elif foreign := foreign_table(pairs):
-        table = foreign
+        if weight in (None, "weight"):
+            weight = name
+        if (source, target) == ("source", "target"):
+            source = target = None
+        table = _with_index(pairs.to_frame(name), ["source", "target"])
+        ends = (0, 1)
     else:
+        table = foreign_table(pairs)
+    if table is None:
         table, ends = _indexed_table(as_pandas(pairs), source, target, weight)
     columns = pick_columns(table, source, target, weight, bipartite=bipartite, distances=distances, ends=ends)
     return PairTable(table, columns)

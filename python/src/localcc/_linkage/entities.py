@@ -10,8 +10,8 @@ from localcc._core.names import positions_in
 from localcc._core.objectives import Objective
 from localcc._core.statistics import Watcher
 from localcc._core.warn import warn
-from localcc._inputs.edges import extra_ids
 from localcc._inputs.entries import omits_nan
+from localcc._inputs.ids import complete_id_array
 
 from .records import Records, records_of
 from .result import Entities
@@ -125,7 +125,7 @@ def prepare(pairs: Any, options: dict[str, Any], previous: Entities | None = Non
         raise TypeError(f"previous must be a result of entities, got {previous!r:.80}; localcc.load opens a saved one")
     given: dict[str, Any] = {name: value for name, value in options.items() if value is not None}
     if "vertices" in given:
-        given["vertices"] = extra_ids(given["vertices"])
+        given["vertices"] = complete_id_array(given["vertices"])
     earlier: dict[str, Any] = DEFAULTS if previous is None else previous._settings
     get = (earlier | given).get
     if get("objective") == "convex" and "objective" not in given:

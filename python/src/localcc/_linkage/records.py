@@ -15,8 +15,8 @@ from localcc._core.warn import warn
 from localcc._inputs.columns import Table, dataset_columns, position_of
 from localcc._inputs.dispatch import entries_of, is_graph_object
 from localcc._inputs.distances import condensed_size, look_like_distances, square_form
-from localcc._inputs.edges import extra_ids
 from localcc._inputs.entries import Entries
+from localcc._inputs.ids import complete_id_array
 from localcc._inputs.matrices import is_sparse
 from localcc._inputs.numbering import number_ids
 from localcc._inputs.tables import PairTable, composite_ids, pair_table
@@ -105,7 +105,7 @@ def records_of(
             raise ValueError(
                 "a vector is no table of pairs; for condensed distances, as from pdist, set scale='distance'"
             )
-        pairs, is_matrix = square_form(pairs, n, None), True
+        pairs, is_matrix = square_form(pairs, n), True
     if isinstance(pairs, str | bytes) or hasattr(pairs, "__fspath__"):
         raise TypeError(f"expected a table of pairs or a Graph, got {pairs!r:.80}; read a file with localcc.read(path)")
     if is_graph_object(pairs) or is_sparse(pairs) or is_matrix:
@@ -113,10 +113,13 @@ def records_of(
         is_unsaid = scale is None and entries.distances is None and not entries.columns
         if is_unsaid and look_like_distances(entries.buffers, len(entries.vertices), ()):
             warn("these look like distances; set scale='distance' if they are, and otherwise scale='similarity'")
-        records, omit_nan = _of_entries(entries, weight is not False, extra_ids(vertices)), omit_nan or entries.omit_nan
+        records, omit_nan = (
+            _of_entries(entries, weight is not False, complete_id_array(vertices)),
+            omit_nan or entries.omit_nan,
+        )
     else:
         table = pair_table(pairs, source, target, weight, bipartite)
-        records = _of_table(table, bool(bipartite), extra_ids(vertices), omit_nan)
+        records = _of_table(table, bool(bipartite), complete_id_array(vertices), omit_nan)
     return records.scored_only() if omit_nan else records
 
 

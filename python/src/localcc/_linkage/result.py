@@ -12,8 +12,15 @@ from localcc._backend.engine import run
 from localcc._core.checks import as_integer
 from localcc._core.objectives import objective_name
 from localcc._core.statistics import Progress, SubsolverStats
-from localcc._core.stored import FORMAT, Stored, check_format, newer_format
-from localcc._core.summary import Summarised, bound_fact, counted, html_table, relative_gap, unmet_fact
+from localcc._core.stored import FORMAT, Stored, check_format, newer_format_error
+from localcc._core.summary import (
+    Summarised,
+    counted,
+    describe_bound,
+    describe_unmet_tolerances,
+    html_table,
+    relative_gap,
+)
 from localcc._core.types import Array, Floats, Labels
 from localcc._core.vertices import Vertices
 from localcc._inputs.columns import describe_columns
@@ -223,12 +230,12 @@ class Entities(Stored, Summarised):
             "groups": "none" if groups is None else "by label" if isinstance(groups, dict) else str(groups),
             "objective": self.objective,
             "value": f"{self.value:.10g}",
-            "lower bound": bound_fact(self.value, self.lower_bound, self.optimal),
+            "lower bound": describe_bound(self.value, self.lower_bound, self.optimal),
         }
         if columns := describe_columns(self._settings.get("columns", ())):
             facts["columns"] = columns
         if not self.feasible:
-            facts["tolerances"] = unmet_fact(self.feasible, len(self.over_tolerance))
+            facts["tolerances"] = describe_unmet_tolerances(self.feasible, len(self.over_tolerance))
         if len(self._flows) or self.n_solved < len(self.names):
             facts["update"] = (
                 f"{counted(self.n_solved, 'record')} solved; {len(self.merges):,} merged, {len(self.splits):,} split"
@@ -248,7 +255,7 @@ def load(path: Any) -> Entities:
             return Entities(**check_format(state))
     except READ_ERRORS as error:
         raise ValueError(f"{getattr(path, 'name', path)} is not a saved result of entities, or is damaged") from error
-    raise newer_format(state["_format"])
+    raise newer_format_error(state["_format"])
 
 
 def _ids_or_none(ids: Array) -> Any:

@@ -15,7 +15,7 @@ from localcc._core.types import Array
 from localcc._core.vertices import Vertices
 from localcc._core.warn import warn
 from localcc._inputs.columns import column_key, names_distances
-from localcc._inputs.edges import extra_ids
+from localcc._inputs.ids import complete_id_array
 from localcc._inputs.links import link_positions
 
 from .records import Records
@@ -91,7 +91,7 @@ def by_name(values: Any, records: Records, option: str) -> ByName:
     """A dict or Series goes by id. A sequence follows the graph or vertices=, or else has integer ids as positions."""
     if isinstance(values, Mapping) or is_series(values):
         is_map = isinstance(values, Mapping)
-        names = extra_ids(values.keys() if is_map else values.index)
+        names = complete_id_array(values.keys() if is_map else values.index)
         table = ByName(names=names, values=name_array(values.values()) if is_map else values.to_numpy(copy=True))
         if not is_map and not values.index.is_unique:
             raise ValueError(f"{option} has the record {names[values.index.duplicated()].tolist()[0]!r} twice")

@@ -15,11 +15,11 @@ from localcc._calls.options import Options
 from localcc._calls.replies import read_history, read_stats
 from localcc._calls.request import Request
 from localcc._calls.solve import solve
-from localcc._core.labels import label_codes
+from localcc._core.labels import partial_label_codes
 from localcc._core.names import name_array, positions_in
 from localcc._core.objectives import join_values
 from localcc._core.types import Array
-from localcc._inputs.graph import Graph
+from localcc._inputs.graph import graph_of_pairs
 
 from .records import Records
 from .result import Entities
@@ -78,7 +78,7 @@ class Resolution:
     def _request(self, part: Array, pairs: dict[str, Array], started: float) -> Request:
         names, how = self.records.names[part], self.how
         numbers: dict[str, Any] = {option: values[part] for option, values in self.numbers.items()}
-        graph = Graph((len(names), len(names)), False, names, pairs, False, None)
+        graph = graph_of_pairs(names, pairs)
         options = replace(how, init=None, **pick_options(self.settings, FOR_THE_SOLVER), **numbers)
         request = Request(graph, options, started=started)
         request.fields |= scoring_fields(self.settings)
@@ -90,7 +90,7 @@ class Resolution:
                 init = dict(zip(init.names.tolist(), init.labels.tolist(), strict=True))
             table = by_name(getattr(init, "labels", init), self.records, "init")
             labels = name_array([*table["values"], None])[positions_in(table["names"], names)]
-            request.buffers["init"] = label_codes(labels, "init", partial=True)
+            request.buffers["init"] = partial_label_codes(labels, "init")
         return request
 
     def _solved_state(self, arrays: dict[str, Array]) -> dict[str, Array]:

@@ -28,4 +28,5 @@ class CommunityResult(Result):
     def _facts(self) -> dict[str, str]:
         facts = super()._facts()
         modularity = f"{self.modularity:.4f} (at most {self.modularity_ceiling:.4f}), resolution {self.resolution:.4g}"
-        return {name: facts[name] for name in ("vertices", "clusters")} | {"modularity": modularity} | facts
+        first = {"vertices": facts["vertices"], "clusters": facts["clusters"], "modularity": modularity}
+        return first | facts

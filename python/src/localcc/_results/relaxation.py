@@ -41,7 +41,7 @@ class Relaxation(Stored, Summarised):
     converged: bool
     missing: float
     names: Array | None
-    _near: Triangle
+    _near: Triangle  # the distances below 1
     _memory_limit: int | None
 
     @property

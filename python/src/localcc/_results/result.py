@@ -10,10 +10,17 @@ import numpy as np
 
 from localcc._backend.engine import run
 from localcc._backend.fields import shape_fields
-from localcc._core.csr import Triangle, as_listed, row_indices
+from localcc._core.csr import Triangle, as_sparse, row_indices
 from localcc._core.statistics import Progress, SubsolverStats
 from localcc._core.stored import Stored
-from localcc._core.summary import Summarised, bound_fact, html_table, relative_gap, unmet_fact, vertices_fact
+from localcc._core.summary import (
+    Summarised,
+    describe_bound,
+    describe_shape,
+    describe_unmet_tolerances,
+    html_table,
+    relative_gap,
+)
 from localcc._core.types import Array, Floats, Labels
 from localcc._core.vertices import Vertices
 from localcc._inputs.columns import describe_columns
@@ -23,7 +30,8 @@ from .relaxation import Relaxation
 if TYPE_CHECKING:
     import pandas as pd
 
-_HIGH_PRICE = 1.5  # times the total of the start
+# A summary suggests slack= once minimax has raised the total error to this many times the least that it met.
+_HIGH_PRICE = 1.5
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -83,7 +91,7 @@ class Result(Stored, Summarised):
     _shape: tuple[int, int]
     _bipartite: bool
     _side: str
-    _graph: Triangle  # the signed weights; no values means all +1, and no targets all pairs
+    _graph: Triangle  # the signed weights
     stats: tuple[SubsolverStats, ...] = ()
     _sizes: Floats | None = None
     _columns: tuple[str, ...] = ()
@@ -107,7 +115,7 @@ class Result(Stored, Summarised):
     @property
     def clusters(self) -> list[list[Any]]:
         """The members of each cluster, by name if they have names."""
-        return self._members(range(len(self.labels)))
+        return self._members("both")
 
     def to_frame(self) -> pd.DataFrame:
         """One row per vertex: ``vertex``, ``cluster`` and ``errors``, after ``side`` if bipartite."""
@@ -123,18 +131,20 @@ class Result(Stored, Summarised):
         fields = {
             "Vertex": self._vertices.find(vertex, "explain"),
             "Shape": shape_fields(self._shape, bipartite=self._bipartite),
-            "Graph": {"Missing": self.missing, "Threshold": 0},  # a threshold keeps pairs of weight 0 listed
+            # Without a threshold, the engine would take a pair of weight 0 for an unlisted one.
+            "Graph": {"Missing": self.missing, "Threshold": 0},
         }
         buffers = {"sources": sources, "targets": targets, "weights": weights, "labels": self.labels.astype(np.int32)}
         if self._sizes is not None:
             buffers["sizes"] = np.array(self._sizes)
         arrays = run("explain", fields, buffers).arrays
-        others, signed = arrays["others"], arrays["errors"]
+        others = arrays["others"]
+        signed = arrays["errors"]
         problem = np.where(signed > 0, "split", "joined")
         return self._frame(others, cluster=self.labels[others], weight=signed, problem=problem)
 
     def __getstate__(self) -> dict[str, Any]:
-        return super().__getstate__() | {"_graph": as_listed(self._graph)}
+        return super().__getstate__() | {"_graph": as_sparse(self._graph)}
 
     @cached_property
     def _vertices(self) -> Vertices:
@@ -142,13 +152,14 @@ class Result(Stored, Summarised):
 
     def _pairs(self) -> tuple[Array, Array, Floats]:
         """The listed pairs, once each, as rows, columns and signed weights."""
-        offsets, targets, weights = as_listed(self._graph)
-        columns = targets - np.int32(self._shape[0] * self._bipartite)
+        offsets, targets, weights = as_sparse(self._graph)
+        first_column = self._shape[0] if self._bipartite else 0
+        columns = targets - np.int32(first_column)
         return row_indices(offsets), columns, np.array(weights) if len(weights) else np.ones(len(targets))
 
-    def _members(self, span: range) -> list[list[Any]]:
+    def _members(self, side: str) -> list[list[Any]]:
         members: list[list[Any]] = [[] for _ in range(self.n_clusters)]
-        part = slice(span.start, span.stop)
+        part = self._vertices.slice_of(side)
         for label, name in zip(self.labels[part].tolist(), self._vertices.shown[part].tolist(), strict=True):
             members[label].append(name)
         return members
@@ -160,32 +171,35 @@ class Result(Stored, Summarised):
         return pd.DataFrame({**side, "vertex": self._vertices.shown[vertices], **columns}).infer_objects()
 
     def _worst(self, count: int) -> list[int]:
-        span = self._vertices.span(self._side)
-        order = np.argsort(-self.errors[span.start : span.stop], kind="stable")[:count] + span.start
+        """Up to so many of the vertices whose errors count, the worst first, and none without an error."""
+        part = self._vertices.slice_of(self._side)
+        order = np.argsort(-self.errors[part], kind="stable")[:count] + part.start
         return [vertex for vertex in order.tolist() if self.errors[vertex] > 0]
 
     def _facts(self) -> dict[str, str]:
         by_size = "" if self._sizes is None else " times their sizes"
         facts = {
-            "vertices": vertices_fact(self._shape, True) if self._bipartite else f"{self._shape[0]:,}",
+            "vertices": describe_shape(self._shape, bipartite=True) if self._bipartite else f"{self._shape[0]:,}",
             "clusters": f"{self.n_clusters:,} (largest {np.bincount(self.labels).max(initial=0):,})",
             "objective": self.objective + (f" over {self._side}" if self._side != "both" else ""),
             "value": f"{self.value:.10g}",
-            "lower bound": bound_fact(self.value, self.lower_bound, self.optimal),
+            "lower bound": describe_bound(self.value, self.lower_bound, self.optimal),
             "total error": f"{self.total:.10g} (unlisted pairs weigh {self.missing:g}{by_size})",
         }
-        if price := self._price():
+        price = self._price()
+        if price:
             facts["price"] = price
         for vertex in self._worst(1):
             facts["worst vertex"] = f"{self._vertices.describe(vertex):.60} with error {self.errors[vertex]:.10g}"
         if not self.feasible:
-            facts["tolerances"] = unmet_fact(self.feasible, len(self.over_tolerance))
-        if columns := describe_columns(self._columns):
+            facts["tolerances"] = describe_unmet_tolerances(self.feasible, len(self.over_tolerance))
+        columns = describe_columns(self._columns)
+        if columns:
             facts["columns"] = columns
         return facts
 
     def _price(self) -> str | None:
-        """What the low worst error costs, where it was asked for or is high."""
+        """What minimax has cost in total error, if the user gave a slack or the cost is high."""
         if not self.least_total:
             return None
         if self.slack is not None:
@@ -233,5 +247,4 @@ class BiclusterResult(Result):
     @property
     def biclusters(self) -> list[tuple[list[Any], list[Any]]]:
         """The rows and the columns of each cluster, by name if they have names."""
-        rows, columns = (self._members(self._vertices.span(side)) for side in ("rows", "columns"))
-        return list(zip(rows, columns, strict=True))
+        return list(zip(self._members("rows"), self._members("columns"), strict=True))

@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 from localcc._core.checks import as_real
-from localcc._core.csr import as_listed
+from localcc._core.csr import as_sparse
 from localcc._core.statistics import SubsolverStats
 from localcc._core.stored import Stored
-from localcc._core.summary import Summarised, bound_fact, html_table
+from localcc._core.summary import Summarised, describe_bound, html_table
 
 from .result import Result
 
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
+# A slack is a ratio of two sums, so one that is exactly the limit may come out just above it.
 _ROUNDING_ERROR = 1e-12
 
 
@@ -48,7 +49,8 @@ class Tradeoff(Stored, Summarised):
 
     def within(self, slack: float) -> Result:
         """The result with the least worst error whose total is within ``1 + slack`` of the least."""
-        if (share := as_real(slack, "slack", infinite=True)) < 0:
+        share = as_real(slack, "slack", infinite=True)
+        if share < 0:
             raise ValueError(f"slack must be >= 0, got {slack}")
         return next(r for r in reversed(self.results) if self._slack(r) <= share + _ROUNDING_ERROR)
 
@@ -60,7 +62,7 @@ class Tradeoff(Stored, Summarised):
         return pd.DataFrame(rows, columns=["worst", "total", "slack", "n_clusters"])
 
     def __getstate__(self) -> dict[str, Any]:
-        graph = as_listed(self.results[0]._graph)  # once, so that the results go on sharing it
+        graph = as_sparse(self.results[0]._graph)  # once, so that the results go on sharing it
         return super().__getstate__() | {"results": tuple(replace(r, _graph=graph) for r in self.results)}
 
     def _slack(self, result: Result) -> float:
@@ -73,14 +75,15 @@ class Tradeoff(Stored, Summarised):
     def _facts(self) -> dict[str, str]:
         first, last = self.results[0], self.results[-1]
         of_last = last._facts()
-        return {
+        facts = {
             "vertices": of_last["vertices"],
             "points": f"{len(self.results):,}",
             "least total": self._describe(first),
             "within 10%": self._describe(self.within(0.1)),
             "least worst": self._describe(last),
-            "lower bound": bound_fact(last.value, last.lower_bound, last.optimal),
-        } | {name: of_last[name] for name in ("tolerances", "columns") if name in of_last}
+            "lower bound": describe_bound(last.value, last.lower_bound, last.optimal),
+        }
+        return facts | {name: of_last[name] for name in ("tolerances", "columns") if name in of_last}
 
     def _repr_html_(self) -> str:
         rows = [(f"{r.value:.6g}", f"{r.total:.6g}", f"{self._slack(r):.1%}", r.n_clusters) for r in self.results]
