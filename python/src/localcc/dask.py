@@ -22,7 +22,8 @@ from ._dask.tasks import check_objective, plan_tasks, run_tasks
 from ._inputs.columns import describe_columns, names_distances
 from ._inputs.entries import omits_nan
 from ._linkage.entities import entities as _entities
-from ._linkage.settings import FOR_THE_SOLVER, choose_scoring, pick_options
+from ._linkage.scoring import choose_scoring
+from ._linkage.settings import FOR_THE_SOLVER, pick_options
 
 __all__ = ["DaskResult", "cluster", "entities"]
 
@@ -198,7 +199,9 @@ def entities(
     layout = layout_of(frame, source, target, weight, bipartite, None, block, grouping)
     scored = layout.columns.has_weights
     options = pick_options(locals(), [*FOR_THE_SOLVER, "nan_policy"])
-    options["threshold"], options["scale"] = choose_scoring(threshold, scale, layout.column_names[2], scored)
+    options["threshold"], options["scale"] = choose_scoring(
+        threshold=threshold, scale=scale, score_name=layout.column_names[2], has_scores=scored
+    )
     chosen = _entities([], **options)  # a bad option fails here, before any work
     pairs = _dask_entities.record_pairs(frame, layout, groups, block, omits_nan(nan_policy))
     if vertices is not None:

@@ -9,7 +9,8 @@ from importlib.metadata import version
 from localcc._backend.fields import METHODS, ROUNDINGS, SIDES
 from localcc._core.objectives import Objective, TopK
 from localcc._inputs.entries import NAN_POLICIES, SYMMETRIZE
-from localcc._linkage.settings import GROUPINGS, SCALES
+from localcc._linkage.groups import GROUPINGS
+from localcc._linkage.scoring import SCALES
 
 _EPILOG = """\
 examples:

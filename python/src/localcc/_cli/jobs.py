@@ -13,9 +13,9 @@ from localcc._calls.communities import communities
 from localcc._calls.tradeoff import tradeoff
 from localcc._inputs.graph import Graph, graph_of_pairs
 from localcc._linkage.entities import entities
+from localcc._linkage.groups import GROUPINGS
 from localcc._linkage.records import records_of
 from localcc._linkage.result import load
-from localcc._linkage.settings import GROUPINGS
 
 Job = Callable[..., Any]
 
@@ -67,5 +67,5 @@ def load_job(name: str | None, file: str, options: dict[str, Any], reading: list
 
 def _as_records(graph: Graph, vertices: Any) -> Graph:
     """A graph whose vertices are named as entities names its records."""
-    records = records_of(graph, None, None, None, False, vertices)
+    records = records_of(graph, vertices=vertices)
     return graph_of_pairs(records.names, records.buffers())

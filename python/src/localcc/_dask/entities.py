@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from localcc._backend.engine import run
 from localcc._core.checks import check_choice
 from localcc._inputs.columns import dataset_columns
 from localcc._linkage.entities import entities
-from localcc._linkage.settings import GROUPINGS, scoring_fields
+from localcc._linkage.groups import GROUPINGS
+from localcc._linkage.scoring import weigh
 
 from .layout import Layout, dd
 from .pairs import select, values_by_vertex
@@ -63,8 +63,8 @@ def with_links(pairs: pd.DataFrame, settings: dict[str, Any], all_link: bool) ->
     """Mark the pairs that may be matches."""
     links = (pairs.source != pairs.target) & pairs.weight.notna()
     if not all_link and len(pairs):
-        scores = {"weights": pairs.weight.fillna(0).to_numpy(np.float64, copy=True)}
-        links &= run("weigh", scoring_fields(settings), scores).arrays["weights"] > 0
+        scores = pairs.weight.fillna(0).to_numpy(np.float64, copy=True)
+        links &= weigh(scores, settings).arrays["weights"] > 0
     return pairs.assign(links=links.to_numpy(bool))
 
 

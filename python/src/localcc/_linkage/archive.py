@@ -10,10 +10,10 @@ import os
 import uuid
 import zipfile
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import nullcontext
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -25,20 +25,28 @@ from localcc._core.writing import write_atomically
 
 READ_ERRORS = (ValueError, TypeError, LookupError, EOFError, NotImplementedError, zipfile.BadZipFile, zlib.error)
 
-# The ids and labels that JSON lacks. A subclass comes before its base.
-_AS_TEXT: dict[str, tuple[type, Callable[[Any], str], Callable[[str], Any]]] = {
-    "uuid": (uuid.UUID, str, uuid.UUID),
-    "decimal": (decimal.Decimal, str, decimal.Decimal),
-    "bytes": (bytes, bytes.hex, bytes.fromhex),
-    "datetime": (datetime.datetime, datetime.datetime.isoformat, datetime.datetime.fromisoformat),
-    "date": (datetime.date, datetime.date.isoformat, datetime.date.fromisoformat),
+
+class _TextForm(NamedTuple):
+    kind: type
+    write: Callable[[Any], str]
+    read: Callable[[str], Any]
+
+
+# By tag, the types of ids and labels that JSON lacks. Here and below, a subclass comes before its base.
+_TEXT_FORMS = {
+    "uuid": _TextForm(uuid.UUID, str, uuid.UUID),
+    "decimal": _TextForm(decimal.Decimal, str, decimal.Decimal),
+    "bytes": _TextForm(bytes, bytes.hex, bytes.fromhex),
+    "datetime": _TextForm(datetime.datetime, datetime.datetime.isoformat, datetime.datetime.fromisoformat),
+    "date": _TextForm(datetime.date, datetime.date.isoformat, datetime.date.fromisoformat),
 }
-_ROWS: dict[str, Any] = {"progress": Progress, "stats": SubsolverStats}
-_SEQUENCES = _ROWS | {"objects": np.ndarray, "tuple": tuple, "list": list}
+_NAMED_TUPLES: dict[str, Any] = {"progress": Progress, "stats": SubsolverStats}
+_SEQUENCES: dict[str, type[Iterable[Any]]] = _NAMED_TUPLES | {"objects": np.ndarray, "tuple": tuple, "list": list}
+_BUILDERS: dict[str, Any] = {"dict": dict, "objects": name_array, "tuple": tuple, "list": list, "top": TopK}
 
 
 def _encode(value: Any, arrays: dict[str, Array]) -> Any:
-    """A value as JSON, in which an object is one tag and its contents. Arrays of numbers go to arrays."""
+    """A value for JSON. What JSON lacks becomes ``{tag: contents}``, and an array of numbers is added to ``arrays``."""
     import pandas as pd
 
     if isinstance(value, np.generic):
@@ -48,30 +56,34 @@ def _encode(value: Any, arrays: dict[str, Array]) -> Any:
     if value is pd.NA or value is pd.NaT:
         return None
     if isinstance(value, np.ndarray) and value.dtype != object:
-        arrays[name := f"array{len(arrays)}"] = value
+        name = f"array{len(arrays)}"
+        arrays[name] = value
         return {"array": name}
     if isinstance(value, dict):
         return {"dict": [[key, _encode(item, arrays)] for key, item in value.items()]}
-    if isinstance(value, TopK | Convex):
-        return {"top": int(value.k)} if isinstance(value, TopK) else "convex"
-    if tag := next((tag for tag, kind in _SEQUENCES.items() if isinstance(value, kind)), ""):
-        return {tag: [_encode(item, arrays) for item in value]}
-    for tag, (kind, write, _) in _AS_TEXT.items():
+    if isinstance(value, TopK):
+        return {"top": int(value.k)}
+    if isinstance(value, Convex):
+        return "convex"  # its functions cannot be saved, so an update asks for them again
+    for tag, kind in _SEQUENCES.items():
         if isinstance(value, kind):
-            return {tag: write(value)}
+            return {tag: [_encode(item, arrays) for item in value]}
+    for tag, form in _TEXT_FORMS.items():
+        if isinstance(value, form.kind):
+            return {tag: form.write(value)}
     raise TypeError(f"cannot save {value!r:.80} without pickle; use numbers, strings or tuples as ids and labels")
 
 
 def _decode(tagged: dict[str, Any], arrays: Any) -> Any:
+    """The reverse of _encode for one ``{tag: contents}``, whose contents are already decoded."""
     ((tag, contents),) = tagged.items()
     if tag == "array":
         return arrays[contents]
-    if tag in _AS_TEXT:
-        return _AS_TEXT[tag][2](contents)
-    if tag in _ROWS:
-        return _ROWS[tag](*contents)
-    makers: dict[str, Any] = {"dict": dict, "objects": name_array, "tuple": tuple, "list": list, "top": TopK}
-    return makers[tag](contents)
+    if tag in _TEXT_FORMS:
+        return _TEXT_FORMS[tag].read(contents)
+    if tag in _NAMED_TUPLES:
+        return _NAMED_TUPLES[tag](*contents)
+    return _BUILDERS[tag](contents)
 
 
 def write_state(state: dict[str, Any], path: Any) -> None:

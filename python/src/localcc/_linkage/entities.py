@@ -1,4 +1,4 @@
-"""localcc.entities."""
+"""entities: records grouped from pairs that may have scores."""
 
 from __future__ import annotations
 
@@ -6,27 +6,12 @@ import time
 from typing import Any
 
 from localcc._calls.options import Options
-from localcc._core.names import positions_in
 from localcc._core.objectives import Objective
 from localcc._core.statistics import Watcher
-from localcc._core.warn import warn
-from localcc._inputs.entries import omits_nan
-from localcc._inputs.ids import complete_id_array
 
-from .records import Records, records_of
 from .result import Entities
-from .settings import (
-    DEFAULTS,
-    INHERITED,
-    NOT_INHERITED,
-    ByName,
-    choose_scoring,
-    keep_by_name,
-    pick_options,
-    scale_named,
-    warn_of_open_scale,
-)
-from .solve import Resolution
+from .settings import INHERITED, NOT_INHERITED, pick_options, prepare
+from .solve import EntitySolver
 
 
 def entities(
@@ -115,57 +100,5 @@ def entities(
     started = time.monotonic()
     arguments = locals()
     records, settings = prepare(pairs, pick_options(arguments, INHERITED), previous)
-    call = Options(**pick_options(arguments, NOT_INHERITED))
-    return Resolution(records, settings, call, previous=previous).solve(started)
-
-
-def prepare(pairs: Any, options: dict[str, Any], previous: Entities | None = None) -> tuple[Records, dict[str, Any]]:
-    """Read the pairs, and settle each option: as given, or else as before, or else by default."""
-    if previous is not None and not isinstance(previous, Entities):
-        raise TypeError(f"previous must be a result of entities, got {previous!r:.80}; localcc.load opens a saved one")
-    given: dict[str, Any] = {name: value for name, value in options.items() if value is not None}
-    if "vertices" in given:
-        given["vertices"] = complete_id_array(given["vertices"])
-    earlier: dict[str, Any] = DEFAULTS if previous is None else previous._settings
-    get = (earlier | given).get
-    if get("objective") == "convex" and "objective" not in given:
-        raise ValueError(
-            "previous had a function of your own as its objective, which a file cannot hold; pass it again"
-        )
-    bipartite = given.get("bipartite") if previous is None else get("bipartite")  # in doubt, None asks
-    columns = get("source"), get("target"), get("weight")
-    records = records_of(pairs, *columns, bipartite, get("vertices"), omits_nan(get("nan_policy")), get("scale"))
-    if records.distances:
-        given.setdefault("scale", "distance")
-    settings: dict[str, Any] = earlier | keep_by_name(given, records) | {"score_name": records.score_name}
-    settings["columns"] = records.columns
-    if records.symmetrize is not None and "symmetrize" not in given:
-        settings["symmetrize"] = records.symmetrize
-    scored = records.scores is not None
-    if previous is not None and "scale" not in given:
-        _check_same_scores(previous, records)
-    settings["threshold"], settings["scale"] = choose_scoring(
-        get("threshold"), settings.get("scale"), records.score_name, scored
-    )
-    if get("threshold") is None and settings["scale"] == "similarity":
-        warn_of_open_scale(records.scores)
-    if previous is not None and "groups" not in given and isinstance(settings.get("groups"), dict):
-        _warn_of_ungrouped(previous, settings["groups"], records)
-    return records, settings
-
-
-def _check_same_scores(previous: Entities, records: Records) -> None:
-    """The earlier scale and threshold mean nothing for scores that are named as another kind."""
-    before, now = scale_named(previous._settings["score_name"]), scale_named(records.score_name)
-    alike = {before, now} == {"similarity", "probability"}
-    if not alike and now not in (before, previous._settings["scale"], "similarity"):
-        raise ValueError(
-            f"the scores were {previous.scale}, but are now in {records.score_name!r}; set scale= and threshold="
-        )
-
-
-def _warn_of_ungrouped(previous: Entities, groups: ByName, records: Records) -> None:
-    if (previous._state["group"] >= 0).all() and (
-        count := int((positions_in(groups["names"], records.names) < 0).sum())
-    ):
-        warn(f"the earlier groups leave out {count:,} of the records, which are therefore free; pass groups= for all")
+    call_options = Options(**pick_options(arguments, NOT_INHERITED))
+    return EntitySolver(records, settings, call_options, previous=previous).solve(started=started)

@@ -1,4 +1,4 @@
-"""The result of entities."""
+"""The result of entities, and load."""
 
 from __future__ import annotations
 
@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from localcc._backend.engine import run
 from localcc._core.checks import as_integer
 from localcc._core.objectives import objective_name
 from localcc._core.statistics import Progress, SubsolverStats
@@ -26,10 +25,12 @@ from localcc._core.vertices import Vertices
 from localcc._inputs.columns import describe_columns
 
 from .archive import READ_ERRORS, read_state, write_state
-from .settings import scoring_fields
+from .scoring import weigh
 
 if TYPE_CHECKING:
     import pandas as pd
+
+_EARLIER, _PRESENT = range(2)  # the columns of the flows that hold ids
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -67,13 +68,12 @@ class Entities(Stored, Summarised):
     n_solved: int
     _settings: dict[str, Any]
     _pairs: dict[str, Array]  # as they were listed
-    # What an update carries over, by record. A component goes by its first record, which also holds its bound.
-    _state: dict[str, Array]
+    _state: dict[str, Array]  # what an update carries over, as state.py describes it
     _group_labels: Array | None
     _in_datasets: bool
     _flows: Array  # rows of an earlier entity, a present one, and their common records; -1 is none
-    _next_id: int
-    _finished: bool
+    _next_id: int  # the least id that no entity has ever had
+    _finished: bool  # False after Ctrl-C
 
     @property
     def threshold(self) -> float:
@@ -144,23 +144,22 @@ class Entities(Stored, Summarised):
         import pandas as pd
 
         record = self._vertices.find(vertex, "explain")
-        sources, targets = self._pairs["sources"], self._pairs["targets"]
-        rows = np.flatnonzero((sources == record) != (targets == record))
-        listed = self._pairs["weights"][rows] if "weights" in self._pairs else np.full(len(rows), np.nan)
-        partners = np.where(sources[rows] == record, targets[rows], sources[rows])
-        scores = pd.Series(listed).groupby(partners).agg(self._settings.get("symmetrize") or "mean")
-        reply = run(
-            "weigh", scoring_fields(self._settings), {"weights": scores.fillna(0).to_numpy(np.float64, copy=True)}
-        )
-        weights = reply.arrays["weights"] if "weights" in self._pairs else np.full(len(scores), reply.values["sure"])
-        mates = np.setdiff1d(np.flatnonzero(self.labels == self.labels[record]), [record, *scores.index])
+        scores = self._scores_by_partner(record)
+        reply = weigh(scores.fillna(0).to_numpy(np.float64, copy=True), self._settings)
+        has_scores = "weights" in self._pairs
+        listed_weights = reply.arrays["weights"] if has_scores else np.full(len(scores), reply.values["sure"])
+
+        in_entity = np.flatnonzero(self.labels == self.labels[record])
+        unlisted = np.setdiff1d(in_entity, [record, *scores.index])
         sizes = self._state["size"]
-        others = np.concatenate([scores.index.to_numpy(), mates])
-        weights = np.concatenate([weights, 0 - self.missing * sizes[record] * sizes[mates]])
+        unlisted_weights = 0 - self.missing * sizes[record] * sizes[unlisted]  # a plain minus would show -0.0
+
+        others = np.concatenate([scores.index.to_numpy(), unlisted])
+        weights = np.concatenate([listed_weights, unlisted_weights])
         together = self.labels[others] == self.labels[record]
         frame = pd.DataFrame({"vertex": self.names[others], "entity": self.labels[others]}).infer_objects()
         return frame.assign(
-            score=scores.reindex(others).to_numpy() if "weights" in self._pairs else np.nan,
+            score=scores.reindex(others).to_numpy() if has_scores else np.nan,
             weight=weights,
             together=together,
             problem=np.select([together & (weights < 0), ~together & (weights > 0)], ["joined", "split"], ""),
@@ -176,7 +175,8 @@ class Entities(Stored, Summarised):
         import pandas as pd
 
         earlier, present, records = self._flows.T
-        merged, split = np.isin(present, list(self.merges)), np.isin(earlier, list(self.splits))
+        merged = np.isin(present, list(self.merges))
+        split = np.isin(earlier, list(self.splits))
         kinds = [earlier < 0, present < 0, merged & split, merged, split]
         change = np.select(kinds, ["added", "removed", "merge and split", "merge", "split"], "")
         columns = {"previous": _ids_or_none(earlier), "entity": _ids_or_none(present), "records": records}
@@ -185,28 +185,40 @@ class Entities(Stored, Summarised):
     @property
     def merges(self) -> dict[int, list[int]]:
         """For each entity that has records of several previous ones, their ids."""
-        return self._branching(1)
+        return self._several_flows(of=_PRESENT, to=_EARLIER)
 
     @property
     def splits(self) -> dict[int, list[int]]:
         """For each previous entity whose records are now in several, their ids."""
-        return self._branching(0)
+        return self._several_flows(of=_EARLIER, to=_PRESENT)
 
     def save(self, path: Any) -> None:
         """Write a file that :func:`localcc.load` opens. It holds arrays and JSON, and no pickle."""
         write_state(self.__getstate__(), path)
 
-    def _branching(self, column: int) -> dict[int, list[int]]:
-        flows = self._flows[(self._flows[:, :2] >= 0).all(axis=1)]
-        ids, counts = np.unique(flows[:, column], return_counts=True)
-        found: dict[int, list[int]] = {key: [] for key in ids[counts > 1].tolist()}
-        for flow in flows[np.isin(flows[:, column], ids[counts > 1])].tolist():
-            found[flow[column]].append(flow[1 - column])
-        return found
+    def _scores_by_partner(self, record: int) -> pd.Series:
+        """One score for each record that this one is paired with, even if the pair is repeated."""
+        import pandas as pd
+
+        sources, targets = self._pairs["sources"], self._pairs["targets"]
+        rows = np.flatnonzero((sources == record) != (targets == record))  # without its pair with itself
+        scores = self._pairs["weights"][rows] if "weights" in self._pairs else np.full(len(rows), np.nan)
+        partners = np.where(sources[rows] == record, targets[rows], sources[rows])
+        return pd.Series(scores).groupby(partners).agg(self._settings.get("symmetrize") or "mean")
+
+    def _several_flows(self, *, of: int, to: int) -> dict[int, list[int]]:
+        """For each id in the column ``of`` that shares records with several ids in the column ``to``, those ids."""
+        flows = self._flows[(self._flows[:, [of, to]] >= 0).all(axis=1)]
+        ids, counts = np.unique(flows[:, of], return_counts=True)
+        ids = ids[counts > 1]
+        partners: dict[int, list[int]] = {entity: [] for entity in ids.tolist()}
+        for flow in flows[np.isin(flows[:, of], ids)].tolist():
+            partners[flow[of]].append(flow[to])
+        return partners
 
     @cached_property
     def _vertices(self) -> Vertices:
-        return Vertices((len(self.names), len(self.names)), False, self.names)
+        return Vertices.one_sided(self.names)
 
     def _frame(self, records: Any) -> pd.DataFrame:
         import pandas as pd
@@ -215,11 +227,12 @@ class Entities(Stored, Summarised):
         frame = pd.DataFrame({name: column[records] for name, column in columns.items()})
         frame["representative"] = self.representative[records]
         if self._in_datasets:
-            frame["dataset"], frame["id"] = ([name[part] for name in frame["vertex"]] for part in (0, 1))
+            frame["dataset"] = [name[0] for name in frame["vertex"]]
+            frame["id"] = [name[1] for name in frame["vertex"]]
         return frame.infer_objects()
 
     def _facts(self) -> dict[str, str]:
-        sizes, groups = np.bincount(self.labels), self._settings.get("groups")
+        sizes = np.bincount(self.labels)
         match = "every pair is a match" if self.scale == "unscored" else f"{self.scale}, threshold {self.threshold:g}"
         column = self._settings["score_name"]
         facts = {
@@ -227,12 +240,13 @@ class Entities(Stored, Summarised):
             "entities": f"{self.n_clusters:,} (largest {sizes.max(initial=0):,}, {np.sum(sizes == 1):,} alone)",
             "scores": match + (f", from the column {column!r}" if column and not column.isdigit() else ""),
             "weights": f"log odds beyond the threshold; unlisted pairs weigh {self.missing:g}",
-            "groups": "none" if groups is None else "by label" if isinstance(groups, dict) else str(groups),
+            "groups": _describe_groups(self._settings.get("groups")),
             "objective": self.objective,
             "value": f"{self.value:.10g}",
             "lower bound": describe_bound(self.value, self.lower_bound, self.optimal),
         }
-        if columns := describe_columns(self._settings.get("columns", ())):
+        columns = describe_columns(self._settings.get("columns", ()))  # format 3 did not store them
+        if columns:
             facts["columns"] = columns
         if not self.feasible:
             facts["tolerances"] = describe_unmet_tolerances(self.feasible, len(self.over_tolerance))
@@ -258,7 +272,14 @@ def load(path: Any) -> Entities:
     raise newer_format_error(state["_format"])
 
 
+def _describe_groups(setting: Any) -> str:
+    if setting is None:
+        return "none"
+    return "by label" if isinstance(setting, dict) else str(setting)
+
+
 def _ids_or_none(ids: Array) -> Any:
+    """A column of integers in which -1 has become a gap."""
     import pandas as pd
 
     return pd.arrays.IntegerArray(ids.astype(np.int64), ids < 0)
