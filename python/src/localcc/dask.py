@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -9,16 +10,16 @@ from typing import Any
 import numpy as np
 
 from ._calls.cluster import cluster as _cluster
-from ._calls.mistakes import LOOK_LIKE_DISTANCES, why_matches_chain
+from ._calls.mistakes import LOOK_LIKE_DISTANCES
 from ._calls.options import shared_options
+from ._core.objectives import objective_name
 from ._core.summary import Summarised, describe_bound, relative_gap
 from ._core.warn import warn
 from ._dask import cluster as _dask_cluster
 from ._dask import entities as _dask_entities
-from ._dask.components import label_components
-from ._dask.layout import check_is_dask, layout_of
-from ._dask.pairs import loops_at_targets, select
-from ._dask.tasks import check_objective, plan_tasks, run_tasks
+from ._dask.layout import Layout, check_is_dask, layout_of
+from ._dask.pairs import select_pairs
+from ._dask.tasks import TaskSummary, check_objective, join_summaries, plan_tasks, run_tasks
 from ._inputs.columns import describe_columns, names_distances
 from ._inputs.entries import omits_nan
 from ._linkage.entities import entities as _entities
@@ -62,13 +63,29 @@ class DaskResult(Summarised):
         return self.frame
 
     def _facts(self) -> dict[str, str]:
-        return {
+        facts = {
             "vertices": f"{self.n_vertices:,}",
             "clusters": f"{self.n_clusters:,}",
             "objective": self.objective,
             "value": f"{self.value:.10g}",
             "lower bound": describe_bound(self.value, self.lower_bound, self.optimal),
-        } | ({"columns": columns} if (columns := describe_columns(self._columns)) else {})
+        }
+        columns = describe_columns(self._columns)
+        if columns:
+            facts["columns"] = columns
+        return facts
+
+
+def _result(
+    rows: Any, summaries: Sequence[TaskSummary], layout: Layout, *, objective: str | float, missing: float
+) -> DaskResult:
+    return DaskResult(
+        frame=rows,
+        **join_summaries(summaries, objective)._asdict(),
+        objective=objective_name(objective),
+        missing=missing,
+        _columns=layout.column_names,
+    )
 
 
 def cluster(
@@ -123,31 +140,33 @@ def cluster(
     missing, weighted, threshold, symmetrize, max_error, max_size, seed, distances, nan_policy
         As in :func:`localcc.cluster`.
     """
-    check_objective(objective)
-    check_is_dask(frame, "localcc.from_edges")
     options = shared_options(locals())
     del options["groups"], options["sizes"]  # the pairs carry these to their tasks
     del options["memory_limit"]  # the plan sets it
-    layout = _dask_cluster.cluster_layout(frame, source, target, weight, options, block, groups, sizes)
+    check_objective(objective)
+    check_is_dask(frame, instead="localcc.from_edges")
+    layout = _dask_cluster.cluster_layout(
+        frame, options, source=source, target=target, weight=weight, other_options=[block, groups, sizes]
+    )
     if distances is None and layout.columns.distances:
         options["distances"] = True
     _cluster(np.zeros((0, 0)), **options)  # a bad option fails here, before any work
-    pairs = select(frame, layout, block, omits_nan(nan_policy), groups=groups, sizes=sizes)
-    plan = plan_tasks(pairs, pairs_per_task, memory_limit)
-    if options["distances"] is None and threshold is not None and names_distances(layout.column_names[2]):
+
+    pairs = select_pairs(frame, layout, block=block, omit_nan=omits_nan(nan_policy), groups=groups, sizes=sizes)
+    plan = plan_tasks(pairs, pairs_per_task=pairs_per_task, memory_limit=memory_limit)
+    options["memory_limit"] = plan.memory_limit
+    if options["distances"] is None and threshold is not None and names_distances(layout.weight_name):
         warn(LOOK_LIKE_DISTANCES)
     if missing == "auto":
-        options["missing"] = 0.0 if _dask_cluster.lists_a_negative(pairs, options, plan.tasks) else 1.0
-        if options["missing"] == 0 and (threshold or 0) > 0:
-            cause = why_matches_chain(distances=bool(options["distances"]))
-            warn(f"{cause}. To match records use localcc.dask.entities; otherwise set missing=")
-    if block is None:  # links go both ways, so they get twice the partitions
-        pairs = label_components(_dask_cluster.with_links(pairs, options), 2 * plan.tasks, plan.most, loops_at_targets)
-    options["memory_limit"] = plan.memory_limit
-    solver = partial(_dask_cluster.solve_task, layout=layout, by_block=block is not None, options=options)
-    meta = layout.empty_frame(**_dask_cluster.RESULT_KINDS)
-    found = run_tasks(pairs, plan, block is not None, solver, meta, objective)
-    return DaskResult(**found, missing=float(options["missing"]), _columns=layout.column_names)
+        options["missing"] = _dask_cluster.auto_missing(pairs, options, plan)
+    user_blocks = block is not None
+    if not user_blocks:
+        pairs = _dask_cluster.with_components(pairs, options, plan)
+
+    solver = partial(_dask_cluster.solve_task, layout=layout, user_blocks=user_blocks, options=options)
+    meta = layout.result_meta(_dask_cluster.RESULT_DTYPES)
+    rows, summaries = run_tasks(pairs, plan, solver, meta=meta, user_blocks=user_blocks)
+    return _result(rows, summaries, layout, objective=objective, missing=float(options["missing"]))
 
 
 def entities(
@@ -191,27 +210,31 @@ def entities(
     nan_policy
         Likewise.
     """
-    check_objective(objective)
-    if vertices is not None and block is not None:
-        raise ValueError("a record that is in no pair has no block; leave out block= or vertices=")
-    check_is_dask(frame, "localcc.entities")
-    grouping = None if isinstance(groups, str) else groups
-    layout = layout_of(frame, source, target, weight, bipartite, None, block, grouping)
-    scored = layout.columns.has_weights
     options = pick_options(locals(), [*FOR_THE_SOLVER, "nan_policy"])
-    options["threshold"], options["scale"] = choose_scoring(
-        threshold=threshold, scale=scale, score_name=layout.column_names[2], has_scores=scored
+    check_objective(objective)
+    user_blocks = block is not None
+    if vertices is not None and user_blocks:
+        raise ValueError("a record that is in no pair has no block; leave out block= or vertices=")
+    check_is_dask(frame, instead="localcc.entities")
+    group_columns = None if isinstance(groups, str) else groups  # a word such as "dataset" names no column
+    layout = layout_of(
+        frame, source=source, target=target, weight=weight, bipartite=bipartite, other_options=[block, group_columns]
     )
-    chosen = _entities([], **options)  # a bad option fails here, before any work
-    pairs = _dask_entities.record_pairs(frame, layout, groups, block, omits_nan(nan_policy))
+    has_scores = layout.columns.has_weights
+    options["threshold"], options["scale"] = choose_scoring(
+        threshold=threshold, scale=scale, score_name=layout.weight_name, has_scores=has_scores
+    )
+    empty = _entities([], **options)  # a bad option fails here, before any work, and the engine settles missing
+
+    pairs = _dask_entities.record_pairs(frame, layout, groups=groups, block=block, omit_nan=omits_nan(nan_policy))
     if vertices is not None:
         pairs = _dask_entities.with_vertices(pairs, vertices, layout)
-    plan = plan_tasks(pairs, pairs_per_task, memory_limit, copies=1 if block else 2)
-    if block is None:  # scores that are each no match can add up to one
-        link = partial(_dask_entities.with_links, settings=options, all_link=not scored or symmetrize == "sum")
-        pairs = pairs.map_partitions(link, meta=link(pairs._meta))
-        pairs = label_components(pairs, 2 * plan.tasks, plan.most, _dask_entities.mirrored)
+    copies = 1 if block else 2  # a pair between two components goes to both
+    plan = plan_tasks(pairs, pairs_per_task=pairs_per_task, memory_limit=memory_limit, copies=copies)
+    if not user_blocks:
+        pairs = _dask_entities.with_components(pairs, options, plan, has_scores=has_scores)
+
     solver = partial(_dask_entities.solve_task, layout=layout, options=options | {"memory_limit": plan.memory_limit})
-    meta = layout.empty_frame(**_dask_entities.RESULT_KINDS)
-    found = run_tasks(pairs, plan, block is not None, solver, meta, objective)
-    return DaskResult(**found, missing=chosen.missing, _columns=layout.column_names)
+    meta = layout.result_meta(_dask_entities.RESULT_DTYPES)
+    rows, summaries = run_tasks(pairs, plan, solver, meta=meta, user_blocks=user_blocks)
+    return _result(rows, summaries, layout, objective=objective, missing=empty.missing)

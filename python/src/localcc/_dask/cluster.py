@@ -3,38 +3,49 @@
 from __future__ import annotations
 
 import warnings
+from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import pandas as pd
 
 from localcc._calls.cluster import cluster
+from localcc._calls.mistakes import why_matches_chain
 from localcc._core.warn import warn
 from localcc._inputs.columns import Columns
 from localcc._inputs.edges import edge_entries
 from localcc._inputs.graph import GraphOptions
 
+from .components import label_components
 from .layout import Layout, layout_of
 from .pairs import values_by_vertex
+from .tasks import Plan, TaskSummary, summary_of, unique_labels
 
-RESULT_KINDS = {"cluster": "int64", "errors": "float64"}
+RESULT_DTYPES = {"cluster": "int64", "errors": "float64"}
 
 
-def cluster_layout(frame: Any, source: Any, target: Any, weight: Any, options: dict[str, Any], *others: Any) -> Layout:
-    """The columns as from_edges picks them, but that with named ids the weight is by default 1.
+def cluster_layout(
+    frame: Any, options: dict[str, Any], *, source: Any, target: Any, weight: Any, other_options: Sequence[Any]
+) -> Layout:
+    """Pick the columns as from_edges does, but for one rule.
 
-    That default gives way where it cannot have been meant: with a threshold, and for signed weights.
+    Where the ids go by name and there is no column "weight", every pair weighs 1. Another column is still taken
+    where 1 cannot have been meant: with a threshold, for distances, and if it has negative values or signs.
     """
     are_default = (source, target) == ("source", "target")
     are_named = not are_default or {source, target} <= set(frame.columns)
-    source, target = (None, None) if are_default else (source, target)
-    is_weighted = not are_named or weight is not None or "weight" in frame.columns
-    if is_weighted or options["threshold"] is not None or options["distances"] or isinstance(source, list):
-        return layout_of(frame, source, target, weight, False, options["distances"], *others)
+    if are_default:
+        source = target = None
+    pick = partial(layout_of, frame, source=source, target=target)
+    states_weight = weight is not None or "weight" in frame.columns
+    needs_weight = options["threshold"] is not None or options["distances"]
+    if not are_named or isinstance(source, list) or states_weight or needs_weight:
+        return pick(weight=weight, distances=options["distances"], other_options=other_options)
     try:
-        layout = layout_of(frame, source, target, None, False, None, *others)
+        layout = pick(other_options=other_options)
     except ValueError:  # no column is clearly the weight; any other fault is raised again
-        return layout_of(frame, source, target, False, False, None)
+        return pick(weight=False)
     columns = layout.columns
     if columns.weight is None or columns.sign is not None:
         return layout
@@ -45,43 +56,60 @@ def cluster_layout(frame: Any, source: Any, target: Any, weight: Any, options: d
     return replace(layout, columns=Columns(columns.source, columns.target))
 
 
-def _beyond_threshold(weights: Any, options: dict[str, Any]) -> Any:
+def _signed_weights(weights: Any, options: dict[str, Any]) -> Any:
     signed = weights - (options["threshold"] or 0)
     return -signed if options["distances"] else signed
 
 
-def lists_a_negative(pairs: Any, options: dict[str, Any], tasks: int) -> bool:
+def auto_missing(pairs: Any, options: dict[str, Any], plan: Plan) -> float:
+    """Settle ``missing="auto"`` for the whole graph, as a task that sees only its own pairs might decide otherwise."""
+    if not _lists_a_negative(pairs, options, plan):
+        return 1.0
+    if (options["threshold"] or 0) > 0:
+        cause = why_matches_chain(distances=bool(options["distances"]))
+        warn(f"{cause}. To match records use localcc.dask.entities; otherwise set missing=")
+    return 0.0
+
+
+def _lists_a_negative(pairs: Any, options: dict[str, Any], plan: Plan) -> bool:
     pairs = pairs[(pairs.source != pairs.target) & pairs.weight.notnull()]
     weights = pairs.weight
     if options["symmetrize"] is not None:
         ordered = pairs.source < pairs.target
-        ends = pairs.assign(
-            low=pairs.source.where(ordered, pairs.target), high=pairs.target.where(ordered, pairs.source)
-        )
-        weights = ends.groupby(["low", "high"]).agg({"weight": options["symmetrize"]}, split_out=tasks).weight
-    return bool((_beyond_threshold(weights, options) < 0).any().compute())
+        low = pairs.source.where(ordered, pairs.target)
+        high = pairs.target.where(ordered, pairs.source)
+        by_pair = pairs.assign(low=low, high=high).groupby(["low", "high"])
+        weights = by_pair.agg({"weight": options["symmetrize"]}, split_out=plan.n_tasks).weight
+    return bool((_signed_weights(weights, options) < 0).any().compute())
 
 
-def with_links(pairs: Any, options: dict[str, Any]) -> Any:
-    """Mark the pairs that may be positive. A sum can pass the threshold where none of its terms does."""
-    links = _beyond_threshold(pairs.weight, options) > 0
-    if options["symmetrize"] == "sum":
+def with_components(pairs: Any, options: dict[str, Any], plan: Plan) -> Any:
+    """Add the column ``block``, for the components of the pairs that may be positive."""
+    links = _signed_weights(pairs.weight, options) > 0
+    if options["symmetrize"] == "sum":  # a sum can pass the threshold where none of its terms does
         links = links | (pairs.weight < 0 if options["distances"] else pairs.weight > 0)
-    return pairs.assign(links=links)
+    return label_components(pairs.assign(links=links), plan, _loops_at_targets)
+
+
+def _loops_at_targets(pairs: pd.DataFrame) -> pd.DataFrame:
+    """A loop of weight 0 for each target, which brings that vertex and its values to its own task."""
+    ends = pairs[[name for name in pairs if name.startswith("target")]].drop_duplicates()
+    return ends.assign(**{name.replace("target", "source"): ends[name] for name in ends}, weight=0.0, links=False)
 
 
 def solve_task(
-    pairs: pd.DataFrame, number: int, layout: Layout, by_block: bool, options: dict[str, Any]
-) -> tuple[pd.DataFrame, list[Any]]:
+    pairs: pd.DataFrame, number: int, *, layout: Layout, user_blocks: bool, options: dict[str, Any]
+) -> tuple[pd.DataFrame, TaskSummary]:
     by_vertex = values_by_vertex(pairs)
-    if not by_block:  # a pair that leads out of the task is between components: a loop keeps its source
-        here = pairs.target.isin(pd.concat([pairs.source, pairs.target[pairs.links]]))
-        pairs = pairs.assign(target=pairs.target.where(here, pairs.source))
+    if not user_blocks:
+        # A pair whose target is in another task is not positive, and so no error. As a loop, it still names its source.
+        is_here = pairs.target.isin(pd.concat([pairs.source, pairs.target[pairs.links]]))
+        pairs = pairs.assign(target=pairs.target.where(is_here, pairs.source))
     pairs = pairs.sort_values(["source", "target", "weight"])  # so that a task that is run again gives the same
-    entries = edge_entries(pairs.source.to_numpy(), pairs.target.to_numpy(), pairs.weight.to_numpy(), False)
+    entries = edge_entries(pairs.source.to_numpy(), pairs.target.to_numpy(), pairs.weight.to_numpy(), bipartite=False)
     with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "no pair wants to be apart")  # that may hold of one task alone
+        warnings.filterwarnings("ignore", "no pair wants to be apart")  # that may be true of this task alone
         result = cluster(GraphOptions().graph(entries), **options, **by_vertex, n_jobs=1, progress=False)
-    rows = result.to_frame().assign(cluster=result.labels + (number << 32))
-    rows = layout.like(layout.empty_frame(**RESULT_KINDS), rows, layout.names(rows.vertex))
-    return rows, [result.value, result.lower_bound, result.optimal, result.feasible, len(rows), result.n_clusters]
+    rows = result.to_frame().assign(cluster=unique_labels(result.labels, number))
+    rows = layout.result_rows(rows, layout.vertex_names(rows.vertex), RESULT_DTYPES)
+    return rows, summary_of(result, n_vertices=len(rows), n_clusters=result.n_clusters)

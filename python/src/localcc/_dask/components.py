@@ -16,19 +16,11 @@ import pandas as pd
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from localcc._backend.engine import MemoryLimitError
-
 from .layout import dask
+from .tasks import Plan, check_fits
 
-_StandIns = Callable[[pd.DataFrame], pd.DataFrame]
-
-
-def check_size(pairs: int, most: int, what: str) -> None:
-    if pairs > most:
-        raise MemoryLimitError(
-            f"{what} has at least {pairs:,} pairs, and a worker can take {most:,}; raise threshold= to break it up, "
-            "give the workers more memory or fewer threads, or raise memory_limit"
-        )
+# Given some pairs, rows that have their targets as sources.
+_RowsForTargets = Callable[[pd.DataFrame], pd.DataFrame]
 
 
 def _flatten(links: pd.DataFrame) -> pd.DataFrame:
@@ -47,26 +39,31 @@ def _flatten(links: pd.DataFrame) -> pd.DataFrame:
 
 
 def _survey(links: pd.DataFrame) -> pd.DataFrame:
-    """Whether each id here is a root or has just one link, to a root; and the most links of any."""
+    """One row on a partition: whether it needs another round, the id with the most links, and their number.
+
+    It is done if each id is the least of its star, or has a single link.
+    """
     degree = links.source.value_counts()
-    unsettled = (degree[links.source[links.target < links.source]] > 1).any()
+    not_least = links.source[links.target < links.source]
+    unsettled = (degree[not_least] > 1).any()
     hub = str(degree.index[0]) if len(degree) else ""
     return pd.DataFrame(
         {"unsettled": [bool(unsettled)], "links": [int(degree.to_numpy().max(initial=0))], "hub": [hub]}
     )
 
 
-def _with_lone_targets(pairs: pd.DataFrame, stand_ins: _StandIns) -> pd.DataFrame:
-    """A pair goes with its source, so a target that it does not link gets a row to stand for it."""
-    rows = stand_ins(pairs[~pairs.links])
+def _with_unlinked_targets(pairs: pd.DataFrame, rows_for_targets: _RowsForTargets) -> pd.DataFrame:
+    """A pair goes to the task of its source. If it is no link, its target may be elsewhere, and needs a row there."""
+    rows = rows_for_targets(pairs[~pairs.links])
     return pd.concat([pairs, rows], ignore_index=True) if len(rows) else pairs
 
 
 def _attach(pairs: pd.DataFrame, stars: pd.DataFrame) -> pd.DataFrame:
+    """Add the column ``block``: the centre of the source's star, which is the source itself unless that is a leaf."""
     leaves = stars[stars.target < stars.source]
-    at = pd.Index(leaves.source).get_indexer(pairs.source)
+    leaf = pd.Index(leaves.source).get_indexer(pairs.source)
     block = pairs.source.array.copy()
-    block[at >= 0] = leaves.target.array.take(at[at >= 0])
+    block[leaf >= 0] = leaves.target.array.take(leaf[leaf >= 0])
     return pairs.assign(block=block)
 
 
@@ -81,23 +78,27 @@ def _persisted(frame: Any) -> Any:
     return persisted
 
 
-def label_components(pairs: Any, tasks: int, most: int, stand_ins: _StandIns) -> Any:
-    """Add the column ``block``: the least id in the component of each pair's source."""
-    links = pairs[pairs.links][["source", "target"]]
+def _stars(links: Any, plan: Plan, n_partitions: int) -> Any:
+    """Flatten the links until each component is a star. They end up partitioned by source."""
     meta = links._meta
     while True:
-        # force: the optimiser must not assume that these are still partitioned as they were.
-        links = links.map_partitions(_flatten, meta=meta).shuffle(
-            "source", npartitions=tasks, ignore_index=True, force=True
-        )
+        links = links.map_partitions(_flatten, meta=meta)
+        # Without force, Dask's optimiser would assume that these are still partitioned as in the last round.
+        links = links.shuffle("source", npartitions=n_partitions, ignore_index=True, force=True)
         links = _persisted(links.map_partitions(pd.DataFrame.drop_duplicates, meta=meta))
         survey = links.map_partitions(_survey, meta=_survey(meta).iloc[:0]).compute()
         largest = survey.iloc[survey.links.argmax()]
-        check_size(largest.links, most, f"the component of {largest.hub}")
+        check_fits(largest.links, plan, f"the component of {largest.hub}")
         if not survey.unsettled.any():
-            break
-    # Shuffled on one key into as many partitions, each pair meets its source's link.
-    pairs = pairs.map_partitions(partial(_with_lone_targets, stand_ins=stand_ins), meta=pairs._meta)
-    pairs = pairs.shuffle("source", npartitions=tasks, ignore_index=True, force=True)
-    labelled = pairs.map_partitions(_attach, links, meta=_attach(pairs._meta, meta), align_dataframes=False)
+            return links
+
+
+def label_components(pairs: Any, plan: Plan, rows_for_targets: _RowsForTargets) -> Any:
+    """Add the column ``block``: the least id in the component of each pair's source."""
+    n_partitions = 2 * plan.n_tasks  # each link is held in both directions
+    stars = _stars(pairs[pairs.links][["source", "target"]], plan, n_partitions)
+    pairs = pairs.map_partitions(partial(_with_unlinked_targets, rows_for_targets=rows_for_targets), meta=pairs._meta)
+    # Shuffled on the same key into as many partitions as the stars, each pair meets its source's link.
+    pairs = pairs.shuffle("source", npartitions=n_partitions, ignore_index=True, force=True)
+    labelled = pairs.map_partitions(_attach, stars, meta=_attach(pairs._meta, stars._meta), align_dataframes=False)
     return _persisted(labelled)

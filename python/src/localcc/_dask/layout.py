@@ -1,8 +1,11 @@
-"""Which columns of a Dask DataFrame hold the pairs, and how an id that spans two travels as one."""
+"""Which columns of a Dask DataFrame hold the pairs.
+
+Dask shuffles on one column, so each vertex gets a key: its id, or its dataset and its id joined as text.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -19,7 +22,7 @@ dask = require("dask", "localcc.dask")
 dd = require("dask.dataframe", "localcc.dask")
 
 TEXT = "string[pyarrow]"
-_SEPARATOR = "\x1f"  # between a dataset and an id, as Dask shuffles on one column
+_SEPARATOR = "\x1f"  # ASCII's unit separator, which no dataset is likely to have in its name
 
 
 @dataclass(frozen=True)
@@ -29,62 +32,77 @@ class Layout:
     columns: Columns
     header: list[Any]
     # The type of an id, after that of its dataset if it has one.
-    kinds: tuple[str, ...]
+    dtypes: tuple[str, ...]
 
     @property
     def in_datasets(self) -> bool:
-        return len(self.kinds) == 2
+        return len(self.dtypes) == 2
 
     @property
     def column_names(self) -> tuple[str, ...]:
         return self.columns.named(self.header)
 
+    @property
+    def weight_name(self) -> str:
+        return self.column_names[2]
+
     def names_of(self, positions: Collection[int | None]) -> list[Any]:
         return [self.header[position] for position in positions if position is not None]
 
     def datasets(self, part: pd.DataFrame, side: str) -> Any:
-        """Of the left or the right end of each pair. In a bipartite table, the side is the dataset."""
-        names = self.names_of(self.columns.source if side == "left" else self.columns.target)
+        """The dataset of the "left" or the "right" end of each pair. In a bipartite table, that is the side itself."""
+        names = self._id_columns(side)
         return part[names[0]].astype(TEXT) if len(names) == 2 else side
 
-    def ids(self, part: pd.DataFrame, side: str) -> Any:
-        ids = part[self.header[(self.columns.source if side == "left" else self.columns.target)[-1]]]
+    def keys(self, part: pd.DataFrame, side: str) -> Any:
+        """The key of the "left" or the "right" end of each pair."""
+        ids = part[self._id_columns(side)[-1]]
         if not self.in_datasets:
-            return ids.astype(self.kinds[0]).array
+            return ids.astype(self.dtypes[0]).array
         if not len(part):  # pandas 2.0 cannot join empty columns
             return pd.array([], TEXT)
         return (self.datasets(part, side) + _SEPARATOR + ids.astype(TEXT)).array
 
-    def travelling(self, name: Any) -> Any:
-        """A vertex's name as `ids` has it."""
-        if self.in_datasets and not isinstance(name, tuple):
-            raise ValueError(f"{name!r} is no record here, as each is a dataset and an id")
-        return _SEPARATOR.join(map(str, name)) if self.in_datasets else name
-
-    def names(self, ids: Any) -> Array:
-        """The reverse of `travelling`."""
+    def key_of(self, name: Any) -> Any:
+        """The key of the vertex that the user calls so."""
         if not self.in_datasets:
-            return np.asarray(ids.to_numpy())
-        parts = (text.split(_SEPARATOR, 1) for text in ids.tolist())
-        return name_array(
-            tuple(x if kind == TEXT else int(x) for x, kind in zip(part, self.kinds, strict=True)) for part in parts
-        )
+            return name
+        if not isinstance(name, tuple):
+            raise ValueError(f"{name!r} is no record here, as each is a dataset and an id")
+        return _SEPARATOR.join(map(str, name))
 
-    def empty_frame(self, **kinds: str) -> pd.DataFrame:
-        """The columns of a result."""
-        kinds = {"vertex": self.kinds[-1], **kinds} | ({"dataset": self.kinds[0]} if self.in_datasets else {})
-        return pd.DataFrame({name: pd.Series(dtype=kind) for name, kind in kinds.items()})
+    def vertex_names(self, keys: Any) -> Array:
+        """The reverse of key_of, for many keys."""
+        if not self.in_datasets:
+            return np.asarray(keys.to_numpy())
+        return name_array(map(self._split_key, keys.tolist()))
 
-    def like(self, meta: pd.DataFrame, rows: pd.DataFrame, names: Array) -> pd.DataFrame:
-        """A task's rows, for the vertices of these names, as an empty frame has them."""
+    def result_meta(self, dtypes: dict[str, str]) -> pd.DataFrame:
+        """An empty frame with the columns of a result: ``vertex``, those given, and ``dataset`` if there are any."""
+        dtypes = {"vertex": self.dtypes[-1], **dtypes}
         if self.in_datasets:
-            datasets, ids = (name_array(name[part] for name in names) for part in (0, 1))
+            dtypes["dataset"] = self.dtypes[0]
+        return pd.DataFrame({name: pd.Series(dtype=dtype) for name, dtype in dtypes.items()})
+
+    def result_rows(self, rows: pd.DataFrame, names: Array, dtypes: dict[str, str]) -> pd.DataFrame:
+        """A task's rows, which are for the vertices of these names, with the columns and types of result_meta."""
+        if self.in_datasets:
+            datasets = name_array(name[0] for name in names)
+            ids = name_array(name[1] for name in names)
             rows = rows.assign(dataset=datasets, vertex=ids)
+        meta = self.result_meta(dtypes)
         return rows[list(meta.columns)].astype(meta.dtypes)
+
+    def _id_columns(self, side: str) -> list[Any]:
+        return self.names_of(self.columns.source if side == "left" else self.columns.target)
+
+    def _split_key(self, key: str) -> tuple[Any, ...]:
+        parts = key.split(_SEPARATOR, 1)
+        return tuple(part if dtype == TEXT else int(part) for part, dtype in zip(parts, self.dtypes, strict=True))
 
 
 def _table(frame: Any) -> Table:
-    """Its first rows are fetched only if the names leave something to decide."""
+    """The frame as pick_columns sees it. Its first rows are fetched only if the names leave something to decide."""
 
     @cache
     def first_rows() -> pd.DataFrame:
@@ -103,20 +121,27 @@ def _table(frame: Any) -> Table:
     return Table(list(frame.columns), column, column, is_partial=lambda: len(first_rows()) == SAMPLE_ROWS)
 
 
-def _common_kind(ends: list[Any], may_be_text: bool) -> str:
+def _dtype_of_values(column: Any) -> Any:
+    return column.dtype.categories.dtype if isinstance(column.dtype, pd.CategoricalDtype) else column.dtype
+
+
+def _common_dtype(sources: Any, targets: Any, *, may_be_text: bool) -> str:
     """One type that holds every id of two columns."""
-    kinds = [end.dtype.categories.dtype if isinstance(end.dtype, pd.CategoricalDtype) else end.dtype for end in ends]
-    if not all(map(pd.api.types.is_integer_dtype, kinds)):
-        if may_be_text or all(map(pd.api.types.is_string_dtype, kinds)):
+    dtypes = [_dtype_of_values(sources), _dtype_of_values(targets)]
+    if not all(map(pd.api.types.is_integer_dtype, dtypes)):
+        if may_be_text or all(map(pd.api.types.is_string_dtype, dtypes)):
             return TEXT
-        raise TypeError(f"ids must be integers or strings in both columns, got {kinds[0]} and {kinds[1]}")
-    is_wide = [pd.api.types.is_unsigned_integer_dtype(kind) and kind.itemsize == 8 for kind in kinds]
-    if all(is_wide) or not any(is_wide):
-        return "uint64" if all(is_wide) else "int64"
-    wide, other = (end.dropna() for end in (ends if is_wide[0] else ends[::-1]))
-    if not (wide.astype("uint64") > np.uint64(2**63 - 1)).any().compute():
+        raise TypeError(f"ids must be integers or strings in both columns, got {dtypes[0]} and {dtypes[1]}")
+    is_uint64 = [pd.api.types.is_unsigned_integer_dtype(dtype) and dtype.itemsize == 8 for dtype in dtypes]
+    if all(is_uint64):
+        return "uint64"
+    if not any(is_uint64):
         return "int64"
-    if not (other.astype("int64") < 0).any().compute():
+    # Neither type holds all values of the other, so the ids themselves decide.
+    wide, other = (sources, targets) if is_uint64[0] else (targets, sources)
+    if not (wide.dropna().astype("uint64") > np.uint64(2**63 - 1)).any().compute():
+        return "int64"
+    if not (other.dropna().astype("int64") < 0).any().compute():
         return "uint64"
     raise ValueError(
         f"no integer type holds both the ids above 2**63 in {wide.name!r} and the negative ones in {other.name!r}; "
@@ -124,16 +149,23 @@ def _common_kind(ends: list[Any], may_be_text: bool) -> str:
     )
 
 
-def check_is_dask(frame: Any, instead: str) -> None:
+def check_is_dask(frame: Any, *, instead: str) -> None:
     if not isinstance(frame, dd.DataFrame):
         raise TypeError(f"expected a Dask DataFrame, got {type(frame).__name__}; {instead} takes a pandas one")
 
 
 def layout_of(
-    frame: Any, source: Any, target: Any, weight: Any, bipartite: bool, distances: bool | None, *others: Any
+    frame: Any,
+    *,
+    source: Any,
+    target: Any,
+    weight: Any = None,
+    bipartite: bool = False,
+    distances: bool | None = None,
+    other_options: Sequence[Any] = (),
 ) -> Layout:
-    """The others are options that may name columns, which are then not picked by their place or contents."""
-    named = [x for other in others for x in (other if isinstance(other, tuple | list) else [other])]
+    """Pick the columns. One that another option names has that use, so it is not guessed to be an id or the weight."""
+    named = [name for option in other_options for name in (option if isinstance(option, tuple | list) else [option])]
     table = _table(frame)
     ids = [table.names[position] for position in usual_ends(table.names) or ()]
     reserved = [name for name in named if isinstance(name, str) and name not in ids]
@@ -150,8 +182,10 @@ def layout_of(
     if len(columns.source) > 2:
         raise ValueError("on Dask an id is one column, or a dataset and an id")
     in_datasets = bipartite or len(columns.source) == 2
-    kinds = [
-        _common_kind([frame[table.names[u]], frame[table.names[v]]], in_datasets)
+    dtypes = [
+        _common_dtype(frame[table.names[u]], frame[table.names[v]], may_be_text=in_datasets)
         for u, v in zip(columns.source, columns.target, strict=True)
     ]
-    return Layout(columns, table.names, (TEXT, *kinds)[-1 - in_datasets :])
+    if in_datasets and len(dtypes) == 1:  # the datasets are "left" and "right"
+        dtypes.insert(0, TEXT)
+    return Layout(columns, table.names, tuple(dtypes))

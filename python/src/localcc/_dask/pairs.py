@@ -1,4 +1,8 @@
-"""A user's Dask DataFrame as pairs under fixed column names."""
+"""A user's Dask DataFrame as pairs under fixed column names.
+
+These are ``source`` and ``target``, which hold keys, and ``weight``. Later steps add ``links``, which marks the
+pairs that may be positive, and ``block``, which is the same for all pairs that must go to one task.
+"""
 
 from __future__ import annotations
 
@@ -16,76 +20,91 @@ from localcc._inputs.tables import OMIT_NAN_ADVICE, weights_in
 
 from .layout import TEXT, Layout
 
-# The options that have a value for each vertex. A pair carries it for both ends, as source_groups and target_groups.
-_BY_VERTEX = ("groups", "sizes")
+# The options that have a value for each vertex, and the value of a vertex that they leave out.
+# A pair carries each for both of its ends, as in source_groups and target_groups.
+_BY_VERTEX = {"groups": None, "sizes": 1.0}
 
 
-def select(frame: Any, layout: Layout, block: str | None, omit_nan: bool, **by_vertex: Any) -> Any:
-    """The pairs under fixed column names, with one type for their ids."""
-    given, tables = {} if block is None else {"block": block}, {}
+def select_pairs(frame: Any, layout: Layout, *, block: str | None, omit_nan: bool, **by_vertex: Any) -> Any:
+    """The pairs under fixed column names. ``by_vertex`` are options of _BY_VERTEX as the user gave them."""
+    copied: dict[str, Any] = {} if block is None else {"block": block}  # our name for each such column of the user's
+    lookups: dict[str, pd.Series] = {}  # by key
     for option, values in by_vertex.items():
         if isinstance(values, tuple | list) and len(values) == 2:
-            given |= {f"source_{option}": values[0], f"target_{option}": values[1]}
+            copied |= {f"source_{option}": values[0], f"target_{option}": values[1]}
         elif isinstance(values, Mapping | pd.Series):
-            by_id = {layout.travelling(name): x for name, x in values.items()} if layout.in_datasets else values
-            tables[option] = pd.Series(by_id).astype(object)
+            by_key = {layout.key_of(name): x for name, x in values.items()} if layout.in_datasets else values
+            lookups[option] = pd.Series(by_key).astype(object)
         elif values is not None:
             raise TypeError(
                 f"{option} must be two column names, for the source and the target, or a dict or Series by vertex; "
                 f"got {values!r:.80}"
             )
-    for role, name in given.items():
+    for role, name in copied.items():
         if name not in frame.columns:
             raise ValueError(f"{role}={name!r} is not a column; the columns are {list(frame.columns)}")
     columns = layout.columns
-    filled = layout.names_of([*columns.source, *columns.target, columns.sign])
-    filled += [name for role, name in given.items() if not role.endswith("_groups")]
-    frame = frame[list(dict.fromkeys([*filled, *layout.names_of([columns.weight]), *given.values()]))]
-    rename = partial(_renamed, layout=layout, given=given, filled=filled, omit_nan=omit_nan, tables=tables)
+    without_gaps = layout.names_of([*columns.source, *columns.target, columns.sign])
+    without_gaps += [name for role, name in copied.items() if not role.endswith("_groups")]
+    used = dict.fromkeys([*without_gaps, *layout.names_of([columns.weight]), *copied.values()])
+    frame = frame[list(used)]
+    rename = partial(
+        _renamed, layout=layout, copied=copied, lookups=lookups, without_gaps=without_gaps, omit_nan=omit_nan
+    )
     return frame.map_partitions(rename, meta=rename(frame._meta))
 
 
 def _check_filled(part: pd.DataFrame, name: Any, advice: str = "") -> None:
-    if (absent := part[name].isna()).any():
-        row = part[absent].astype(object).iloc[0].to_dict()
+    absent = part[name].isna()
+    if absent.any():
+        row = _first_row(part[absent])
         raise ValueError(f"column {name!r} has no value in the row {row}; drop or fill it{advice}")
 
 
-def _weights(part: pd.DataFrame, layout: Layout, omit_nan: bool) -> Floats:
+def _first_row(rows: pd.DataFrame) -> Any:
+    """For a message. A position would mean nothing to the user, as it counts within one partition."""
+    return rows.astype(object).iloc[0].to_dict()
+
+
+def _weights(part: pd.DataFrame, layout: Layout, *, omit_nan: bool) -> Floats:
     weights = None
-    for name in layout.names_of([layout.columns.weight]):
+    if layout.columns.weight is not None:
+        name = layout.header[layout.columns.weight]
         if not omit_nan:
             _check_filled(part, name, f", {OMIT_NAN_ADVICE}")
         weights = weights_in(part[name])
-        if (infinite := np.isinf(weights)).any():
-            raise ValueError(f"the weight is not finite in the row {part[infinite].astype(object).iloc[0].to_dict()}")
-    for name in layout.names_of([layout.columns.sign]):
+        infinite = np.isinf(weights)
+        if infinite.any():
+            raise ValueError(f"the weight is not finite in the row {_first_row(part[infinite])}")
+    if layout.columns.sign is not None:
+        name = layout.header[layout.columns.sign]
         weights = apply_signs(weights, part[name].to_numpy(), f"column {name!r}")
     return np.ones(len(part)) if weights is None else weights
 
 
 def _renamed(
     part: pd.DataFrame,
+    *,
     layout: Layout,
-    given: dict[str, Any],
-    filled: list[Any],
+    copied: dict[str, Any],
+    lookups: dict[str, pd.Series],
+    without_gaps: list[Any],
     omit_nan: bool,
-    tables: dict[str, pd.Series],
 ) -> pd.DataFrame:
-    for name in filled:
+    """One partition of select_pairs."""
+    for name in without_gaps:
         _check_filled(part, name)
-    ends = {"source": layout.ids(part, "left"), "target": layout.ids(part, "right")}
-    pairs = pd.DataFrame(ends | {role: part[name].array for role, name in given.items()})
+    ends = {"source": layout.keys(part, "left"), "target": layout.keys(part, "right")}
+    pairs = pd.DataFrame(ends | {role: part[name].array for role, name in copied.items()})
     for end in ("source", "target"):
-        for option, table in tables.items():
-            absent_value = 1.0 if option == "sizes" else None
-            pairs[f"{end}_{option}"] = table.reindex(pairs[end], fill_value=absent_value).to_numpy()
+        for option, lookup in lookups.items():
+            pairs[f"{end}_{option}"] = lookup.reindex(pairs[end], fill_value=_BY_VERTEX[option]).to_numpy()
         # One type in every partition, whatever values it happens to hold.
-        if (name := f"{end}_sizes") in pairs:
-            pairs[name] = as_floats(pairs[name].to_numpy(), "sizes")
-        if (name := f"{end}_groups") in pairs:
-            pairs[name] = _as_text(pairs[name])
-    return pairs.assign(weight=_weights(part, layout, omit_nan))
+        if f"{end}_sizes" in pairs:
+            pairs[f"{end}_sizes"] = as_floats(pairs[f"{end}_sizes"].to_numpy(), "sizes")
+        if f"{end}_groups" in pairs:
+            pairs[f"{end}_groups"] = _as_text(pairs[f"{end}_groups"])
+    return pairs.assign(weight=_weights(part, layout, omit_nan=omit_nan))
 
 
 def _as_text(labels: pd.Series) -> Any:
@@ -95,23 +114,16 @@ def _as_text(labels: pd.Series) -> Any:
     return pd.array(texts, dtype=TEXT).take(codes, allow_fill=True)
 
 
-def loops_at_targets(pairs: pd.DataFrame) -> pd.DataFrame:
-    """A loop of weight 0 for each target, which stands for that vertex and its values."""
-    ends = pairs[[name for name in pairs if name.startswith("target")]].drop_duplicates()
-    return ends.assign(**{name.replace("target", "source"): ends[name] for name in ends}, weight=0.0, links=False)
-
-
 def values_by_vertex(pairs: pd.DataFrame) -> dict[str, pd.Series]:
-    """The options that the pairs carry, as Series by vertex."""
-    found = {}
-    for option in _BY_VERTEX:
-        if f"source_{option}" in pairs:
-            ends = [
-                pairs[[end, f"{end}_{option}"]].set_axis(["vertex", "value"], axis=1) for end in ("source", "target")
-            ]
-            rows = pd.concat(ends).drop_duplicates()
-            if len(twice := rows.vertex[rows.vertex.duplicated()].tolist()):
-                values = rows.value[rows.vertex == twice[0]].tolist()
-                raise ValueError(f"{option} gives the vertex {twice[0]!r} both {values[0]!r} and {values[1]!r}")
-            found[option] = rows.set_index("vertex").value
-    return found
+    """The options that the pairs carry, as Series by key."""
+    return {option: _values_of(pairs, option) for option in _BY_VERTEX if f"source_{option}" in pairs}
+
+
+def _values_of(pairs: pd.DataFrame, option: str) -> pd.Series:
+    ends = [pairs[[end, f"{end}_{option}"]].set_axis(["vertex", "value"], axis=1) for end in ("source", "target")]
+    rows = pd.concat(ends).drop_duplicates()
+    repeated = rows.vertex[rows.vertex.duplicated()].tolist()
+    if repeated:
+        values = rows.value[rows.vertex == repeated[0]].tolist()
+        raise ValueError(f"{option} gives the vertex {repeated[0]!r} both {values[0]!r} and {values[1]!r}")
+    return rows.set_index("vertex").value

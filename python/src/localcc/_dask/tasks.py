@@ -4,24 +4,60 @@ from __future__ import annotations
 
 import importlib
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 import pandas as pd
 
+from localcc._backend.engine import MemoryLimitError
 from localcc._backend.memory import resolve_memory_limit
 from localcc._core.checks import as_integer, as_memory_limit
-from localcc._core.objectives import join_values, objective_name
+from localcc._core.objectives import join_values
+from localcc._core.types import Array
 
-from .components import check_size
 from .layout import dask, dd
 
 # A task's peak memory for each of its pairs, in pandas and in the engine together.
 _BYTES_PER_PAIR = 500
+# By default a task has at most so many pairs even if more would fit, so that there are tasks for every worker.
 _LARGEST_TASK = 1_000_000
 
-# Given a task's pairs and its number, its rows and its value, bound, optimal, feasible, vertices and clusters.
-Solver = Callable[[pd.DataFrame, int], tuple[pd.DataFrame, list[Any]]]
+
+class Plan(NamedTuple):
+    n_tasks: int
+    most_pairs: int  # that one task can take
+    memory_limit: int  # of one task
+
+
+class TaskSummary(NamedTuple):
+    """What a task sends to the client. Its rows stay on the worker."""
+
+    value: float
+    lower_bound: float
+    optimal: bool
+    feasible: bool | None
+    n_vertices: int
+    n_clusters: int
+
+
+# It takes a task's pairs and the task's number.
+Solver = Callable[[pd.DataFrame, int], tuple[pd.DataFrame, TaskSummary]]
+
+
+def summary_of(result: Any, *, n_vertices: int, n_clusters: int) -> TaskSummary:
+    return TaskSummary(
+        value=result.value,
+        lower_bound=result.lower_bound,
+        optimal=result.optimal,
+        feasible=result.feasible,
+        n_vertices=n_vertices,
+        n_clusters=n_clusters,
+    )
+
+
+def unique_labels(labels: Array, task_number: int) -> Array:
+    """Labels that no other task has. The engine's fit in 32 bits, so the task's number goes above those."""
+    return labels + (task_number << 32)
 
 
 def check_objective(objective: Any) -> None:
@@ -29,21 +65,22 @@ def check_objective(objective: Any) -> None:
         raise TypeError(f"objective must split over components: 'minimax', 'total' or a number p; got {objective!r}")
 
 
-class Plan(NamedTuple):
-    tasks: int
-    most: int  # the pairs that one task can take
-    memory_limit: int  # of one task
+def check_fits(n_pairs: int, plan: Plan, what: str) -> None:
+    if n_pairs > plan.most_pairs:
+        raise MemoryLimitError(
+            f"{what} has at least {n_pairs:,} pairs, and a worker can take {plan.most_pairs:,}; "
+            "raise threshold= to break it up, give the workers more memory or fewer threads, or raise memory_limit"
+        )
 
 
 def _share_of_worker(dask_worker: Any) -> int:
+    """Runs on a worker, which Dask passes under this name."""
     memory = (dask_worker.memory_manager.memory_limit or 0) // 2 or resolve_memory_limit(None)
     return int(memory // dask_worker.state.nthreads)
 
 
-def _task_memory(memory_limit: float | None) -> int:
-    """Half of the smallest worker's memory for each of its threads."""
-    if limit := as_memory_limit(memory_limit):
-        return limit
+def _default_task_memory() -> int:
+    """Half of the smallest worker's memory, shared among its threads."""
     try:
         shares = importlib.import_module("distributed").default_client().run(_share_of_worker)
     except (ImportError, ValueError):  # no cluster, so the tasks run here
@@ -52,19 +89,43 @@ def _task_memory(memory_limit: float | None) -> int:
     return int(min(shares.values(), default=0) or resolve_memory_limit(None) // threads)
 
 
-def plan_tasks(pairs: Any, pairs_per_task: int | None, memory_limit: float | None, copies: int = 1) -> Plan:
-    """A pair may go to as many tasks as it has copies. They are planned half full, as hashing fills them unevenly."""
-    limit = _task_memory(memory_limit)
-    most = max(1, limit // _BYTES_PER_PAIR)
-    per_task = (
-        min(_LARGEST_TASK, max(1, most // (2 * copies)))
-        if pairs_per_task is None
-        else as_integer(pairs_per_task, "pairs_per_task", 1)
-    )
-    return Plan(max(1, math.ceil(len(pairs) / per_task)), most, limit)
+def plan_tasks(pairs: Any, *, pairs_per_task: int | None, memory_limit: float | None, copies: int = 1) -> Plan:
+    """Choose the number of tasks, where each pair may go to so many ``copies`` of them."""
+    limit = as_memory_limit(memory_limit) or _default_task_memory()
+    most_pairs = max(1, limit // _BYTES_PER_PAIR)
+    if pairs_per_task is None:
+        half_full = max(1, most_pairs // (2 * copies))  # as hashing fills the tasks unevenly
+        pairs_per_task = min(_LARGEST_TASK, half_full)
+    else:
+        pairs_per_task = as_integer(pairs_per_task, "pairs_per_task", 1)
+    n_tasks = max(1, math.ceil(len(pairs) / pairs_per_task))
+    return Plan(n_tasks=n_tasks, most_pairs=most_pairs, memory_limit=limit)
+
+
+def run_tasks(
+    pairs: Any, plan: Plan, solver: Solver, *, meta: pd.DataFrame, user_blocks: bool
+) -> tuple[Any, Sequence[TaskSummary]]:
+    """Solve pairs that have the column ``block``, which holds components unless it is the user's own.
+
+    Return the rows, which stay on the workers, and each task's summary.
+    """
+    block_sizes = pairs.block.value_counts(split_out=plan.n_tasks, sort=False)
+    largest = block_sizes.map_partitions(lambda part: part.nlargest(1)).compute()
+    if len(largest):
+        check_fits(int(largest.max()), plan, f"the {'block' if user_blocks else 'component of'} {largest.idxmax()}")
+    parts = pairs.shuffle("block", npartitions=plan.n_tasks, ignore_index=True).to_delayed()
+    solve = dask.delayed(solver, nout=2)
+    rows, summaries = zip(*(solve(part, number) for number, part in enumerate(parts)), strict=True)
+    rows, summaries = dask.persist(rows, summaries)  # together, so that each task runs once
+    summaries = dask.compute(*summaries)
+    frame = dd.from_delayed(rows, meta=meta)
+    if user_blocks:
+        _check_blocks(frame)
+    return frame, summaries
 
 
 def _check_blocks(rows: Any) -> None:
+    """A vertex whose pairs were in two blocks has two rows."""
     ids = [name for name in ("dataset", "vertex") if name in rows.columns]
     repeated = rows[ids].shuffle("vertex").map_partitions(lambda part: part[part.duplicated()].head(1)).compute()
     if len(repeated):
@@ -73,35 +134,26 @@ def _check_blocks(rows: Any) -> None:
         )
 
 
-def run_tasks(
-    pairs: Any, plan: Plan, by_block: bool, solver: Solver, meta: pd.DataFrame, objective: str | float
-) -> dict[str, Any]:
-    """Solve pairs that have the column ``block``. Return the fields of a DaskResult, but for ``missing``."""
-    tasks, most, _ = plan
-    largest = (
-        pairs.block.value_counts(split_out=tasks, sort=False).map_partitions(lambda part: part.nlargest(1)).compute()
-    )
-    if len(largest):
-        check_size(int(largest.max()), most, f"the {'block' if by_block else 'component of'} {largest.idxmax()}")
-    parts = pairs.shuffle("block", npartitions=tasks, ignore_index=True).to_delayed()
-    solve = dask.delayed(solver, nout=2)
-    rows, facts = zip(*(solve(part, i) for i, part in enumerate(parts)), strict=True)
-    rows, facts = dask.persist(rows, facts)
-    values, bounds, optimal, feasible, vertices, clusters = zip(*dask.compute(*facts), strict=True)
-    labelled = dd.from_delayed(rows, meta=meta)
-    if by_block:
-        _check_blocks(labelled)
-    value = join_values(values, objective)
-    bound = min(value, join_values(bounds, objective))
+def join_summaries(tasks: Sequence[TaskSummary], objective: str | float) -> TaskSummary:
+    """The summary of the whole graph."""
+    value = join_values([task.value for task in tasks], objective)
+    bound = min(value, join_values([task.lower_bound for task in tasks], objective))
     if objective in ("minimax", math.inf):  # only the worst task needs a proof
-        optimal = (bound == value or (value, True) in zip(values, optimal, strict=True),)
-    return {
-        "frame": labelled,
-        "value": value,
-        "lower_bound": bound if all(feasible) else 0.0,
-        "optimal": all(feasible) and all(optimal),
-        "feasible": False if False in feasible else None if None in feasible else True,
-        "objective": objective_name(objective),
-        "n_vertices": sum(vertices),
-        "n_clusters": sum(clusters),
-    }
+        optimal = bound == value or any(task.optimal and task.value == value for task in tasks)
+    else:
+        optimal = all(task.optimal for task in tasks)
+    feasible = _all_feasible([task.feasible for task in tasks])
+    return TaskSummary(
+        value=value,
+        lower_bound=bound if feasible else 0.0,
+        optimal=bool(feasible) and optimal,
+        feasible=feasible,
+        n_vertices=sum(task.n_vertices for task in tasks),
+        n_clusters=sum(task.n_clusters for task in tasks),
+    )
+
+
+def _all_feasible(verdicts: list[bool | None]) -> bool | None:
+    if False in verdicts:
+        return False
+    return None if None in verdicts else True
