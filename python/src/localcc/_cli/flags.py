@@ -1,4 +1,4 @@
-"""The command line's flags. Each has the name of the library's option."""
+"""The command line's flags. Each has the name of the library's option, and reaches the call by that name."""
 
 from __future__ import annotations
 
@@ -29,14 +29,17 @@ exit codes:
 _GROUPS_HELP = (
     f"rows of vertex and group; no cluster holds two of one group. With --entities also {', '.join(GROUPINGS)}"
 )
+_UNITS = {"": 1, "k": 10**3, "m": 10**6, "g": 10**9, "t": 10**12}
 _FORMATS_HELP = (
     "edges, matrix, triangle, json, sif, adjlist, lgl, mtx, pace, metis, konect, pajek, gml, graphml, gexf, "
     "npy, npz, parquet, feather or xlsx"
 )
 
 
+# argparse names these functions in its errors, as in "invalid size value".
 def objective(text: str) -> Objective:
-    if top := re.fullmatch(r"top-?([1-9][0-9]*)", text):
+    top = re.fullmatch(r"top-?([1-9][0-9]*)", text)
+    if top:
         return TopK(int(top[1]))
     return text if text in ("minimax", "total") else float(text)
 
@@ -47,7 +50,7 @@ def missing(text: str) -> float | str:
 
 def size(text: str) -> float:
     number, unit = re.fullmatch(r"(?is)(.*?)([kmgt]?)b?", text).groups()  # type: ignore[union-attr]
-    return float(float(number) * 1000 ** " kmgt".index(unit.lower() or " "))
+    return float(number) * _UNITS[unit.lower()]
 
 
 def delimiter(text: str) -> str:
@@ -63,12 +66,20 @@ def build_parser() -> tuple[argparse.ArgumentParser, list[str]]:
         "Writes each vertex's cluster and errors, and prints a summary.",
         epilog=_EPILOG,
         formatter_class=argparse.RawDescriptionHelpFormatter,
-        argument_default=argparse.SUPPRESS,
+        argument_default=argparse.SUPPRESS,  # a flag that is not given leaves the default to the library
         allow_abbrev=False,  # a later flag must not change what an abbreviation means
     )
     parser.add_argument("file", metavar="FILE", help="a graph file in any format below, or - for standard input")
     parser.add_argument("--version", action="version", version=f"localcc {version('localcc')}")
+    _add_output_flags(parser)
+    _add_job_flags(parser)
+    _add_problem_flags(parser)
+    _add_method_flags(parser)
+    read_options = _add_reading_flags(parser)
+    return parser, read_options
 
+
+def _add_output_flags(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("output").add_argument
     add("-o", "--output", help="a .csv or .json file (default: CSV on standard output, the summary on standard error)")
     add("--json", action="store_true", help="write JSON, with the value and the bound")
@@ -76,6 +87,8 @@ def build_parser() -> tuple[argparse.ArgumentParser, list[str]]:
     add("-q", "--quiet", action="store_true", help="no summary and no progress bar")
     add("-v", "--verbose", action="store_true", help="log each improvement, then each subsolver's time and yield")
 
+
+def _add_job_flags(parser: argparse.ArgumentParser) -> None:
     job = parser.add_argument_group("job (default: cluster the graph as it is stated)").add_mutually_exclusive_group()
     job.add_argument("--entities", action="store_true", help="match records, from pairs that may have scores")
     job.add_argument("--communities", action="store_true", help="find the communities of a network")
@@ -97,6 +110,8 @@ def build_parser() -> tuple[argparse.ArgumentParser, list[str]]:
     add = parser.add_argument_group("with --tradeoff").add_argument
     add("--n-points", type=int, metavar="N", help="the most points on the curve (default: 20)")
 
+
+def _add_problem_flags(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("problem").add_argument
     add("--objective", type=objective, help="minimax (default), total, a number p >= 1, or topK such as top10")
     add("--side", choices=SIDES, help="whose errors count in a bipartite graph (default: rows)")
@@ -114,6 +129,8 @@ def build_parser() -> tuple[argparse.ArgumentParser, list[str]]:
     add("--max-size", type=int, metavar="N", help="the most vertices in a cluster")
     add("--sizes", metavar="FILE", help="rows of vertex and size, which multiplies the weight of its unlisted pairs")
 
+
+def _add_method_flags(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("method").add_argument
     add("--time-limit", type=float, metavar="S", help="go on until a proof, or for this many seconds")
     add("--init", metavar="FILE", help="rows of vertex and cluster to start from, such as an earlier CSV output")
@@ -126,8 +143,11 @@ def build_parser() -> tuple[argparse.ArgumentParser, list[str]]:
     add("--gamma", type=float, help="their pivot threshold")
     add("--tol", type=float, help="the LP's relative gap (default: 0.001)")
 
+
+def _add_reading_flags(parser: argparse.ArgumentParser) -> list[str]:
+    """Return the names of their options."""
     add = parser.add_argument_group("reading (needed only where a file is ambiguous)").add_argument
-    reading = [
+    actions = [
         add("--bipartite", action="store_true", help="the two ends of a pair are different things: bicluster them"),
         add("--no-bipartite", dest="bipartite", action="store_false", help="they are the same things"),
         add("--directed", action=argparse.BooleanOptionalAction, help="whether an absent reverse pair counts as 0"),
@@ -149,32 +169,4 @@ def build_parser() -> tuple[argparse.ArgumentParser, list[str]]:
         add("--drop", nargs="+", metavar="COLUMN", help="columns to leave out of a matrix"),
         add("--true-values", nargs="+", metavar="CELL", help="the cells of a matrix that mean 1, such as y"),
     ]
-    return parser, [action.dest for action in reading]
-
-
-_SPELLINGS = {
-    "header=True": "--header",
-    "header=False": "--no-header",
-    "weight=False": "--no-weight",
-    "bipartite=True": "--bipartite",
-    "bipartite=False": "--no-bipartite",
-    "distances=True": "--distances",
-    "distances=False": "--no-distances",
-    ", or use localcc.CommunityClustering(metric='precomputed')": "",
-    "localcc.entities": "--entities",
-    "localcc.CommunityClustering on the features, or localcc.communities on the graph": "--communities",
-    "set symmetrize": "set --symmetrize",
-    "raise memory_limit": "raise --memory-limit",
-}
-_OPTION = (
-    r"\b(format|source|target|weight|delimiter|decimal|encoding|comment|skip_rows|drop|true_values"
-    r"|threshold|missing|method|scale|vertices|groups|nan_policy|sheet|member)="
-)
-
-
-def in_flags(message: str) -> str:
-    """Rewrite the library's advice in terms of flags."""
-    message = re.sub(r"max_size=(?=[0-9])", "--max-size ", message)
-    for option, flag in _SPELLINGS.items():
-        message = message.replace(option, flag)
-    return re.sub(rf"{_OPTION}(?=(['\"0-9])?)", lambda m: f"--{m[1].replace('_', '-')}{' ' * bool(m[2])}", message)
+    return [action.dest for action in actions]

@@ -17,55 +17,89 @@ from localcc._linkage.groups import GROUPINGS
 from localcc._linkage.records import records_of
 from localcc._linkage.result import load
 
-Job = Callable[..., Any]
+Call = Callable[..., Any]
 
-_JOBS: dict[str | None, Job] = {"entities": entities, "communities": communities, "tradeoff": tradeoff, None: bicluster}
-_SIDE_FILES = ("tolerances", "vertex_weights", "init", "must_link", "cannot_link", "groups", "sizes")
+# By flag. Without one, the job is None: cluster or bicluster, of which bicluster has all the options.
+_CALLS: dict[str | None, Call] = {
+    "entities": entities,
+    "communities": communities,
+    "tradeoff": tradeoff,
+    None: bicluster,
+}
+# The options whose flags name a file with values for the vertices.
+_FILE_OPTIONS = ("tolerances", "vertex_weights", "init", "must_link", "cannot_link", "groups", "sizes")
 
 
-def choose_job(options: dict[str, Any], reading: list[str], parser: argparse.ArgumentParser) -> str | None:
-    """Take the job's flag out of the options, and refuse the flags that it has no use for."""
-    name = next((name for name in _JOBS if name and options.pop(name, False)), None)
+def take_job(options: dict[str, Any]) -> str | None:
+    """Remove the flag that names the job from the options, and return it. The parser allows only one."""
+    for job in _CALLS:
+        if job is not None and job in options:
+            del options[job]
+            return job
+    return None
 
-    def takes(job: str | None, option: str) -> bool:
-        extra = ("save", "review") if job == "entities" else ()
-        return option in (*inspect.signature(_JOBS[job]).parameters, *reading, *extra)
 
+def call_for(job: str | None, graph: Graph) -> Call:
+    if job is None and not graph.bipartite:
+        return cluster
+    return _CALLS[job]
+
+
+def check_flags(
+    job: str | None, options: dict[str, Any], read_options: list[str], parser: argparse.ArgumentParser
+) -> None:
+    """Refuse a flag that the job has no use for."""
     for option in options:
-        if not takes(name, option):
-            flag = "--unweighted" if option == "weighted" else f"--{option.replace('_', '-')}"
-            owner = next(job for job in _JOBS if takes(job, option))
-            parser.error(f"{flag} cannot be used with --{name}" if name else f"{flag} needs --{owner}")
-    return name
+        if option in read_options or _takes(job, option):
+            continue
+        flag = "--unweighted" if option == "weighted" else f"--{option.replace('_', '-')}"
+        if job is not None:
+            parser.error(f"{flag} cannot be used with --{job}")
+        owner = next(other for other in _CALLS if _takes(other, option))
+        parser.error(f"{flag} needs --{owner}")
 
 
-def load_job(name: str | None, file: str, options: dict[str, Any], reading: list[str]) -> tuple[Job, Graph]:
-    """Read the graph, and replace the options that name files by their contents."""
+def _takes(job: str | None, option: str) -> bool:
+    if job == "entities" and option in ("save", "review"):
+        return True
+    return option in inspect.signature(_CALLS[job]).parameters
+
+
+def read_inputs(job: str | None, file: str, options: dict[str, Any], read_options: list[str]) -> Graph:
+    """Read the graph. In ``options``, remove those of read, and replace the names of files by their contents."""
+    # These import pandas, which --help should not wait for.
     from localcc._inputs.files.by_vertex import read_by_vertex
     from localcc._inputs.files.read import read
     from localcc._inputs.files.vertex_list import read_vertices
 
-    settings = {option: options.pop(option) for option in reading if option in options}
+    reading = {}
+    for option in read_options:
+        if option in options:
+            reading[option] = options.pop(option)
     if "side" in options:
-        settings["bipartite"] = True
-    graph = known = read(file, **settings, memory_limit=options.get("memory_limit"))
-    encoding, named = settings.get("encoding"), set(_SIDE_FILES) & options.keys()
-    if name == "entities":
+        reading["bipartite"] = True
+    graph = read(file, **reading, memory_limit=options.get("memory_limit"))
+    encoding = reading.get("encoding")
+
+    in_files = [option for option in _FILE_OPTIONS if option in options]
+    named_graph = graph  # whose vertices those files name
+    if job == "entities":
         if "previous" in options:
             options["previous"] = load(options["previous"])
-        if options.get("missing") == "auto":
+        if options.get("missing") == "auto":  # entities has None for that
             del options["missing"]
         if options.get("groups") in GROUPINGS and not Path(options["groups"]).exists():
-            named.remove("groups")
+            in_files.remove("groups")
         if "vertices" in options:
-            options["vertices"] = read_vertices(options["vertices"], _as_records(graph, None).names, encoding)
-        known = _as_records(graph, options.get("vertices")) if named else graph
-    for option in sorted(named, key=_SIDE_FILES.index):
-        options[option] = read_by_vertex(options[option], option, known, encoding)
-    return _JOBS[name] if name or graph.bipartite else cluster, graph
+            options["vertices"] = read_vertices(options["vertices"], _as_records(graph).names, encoding)
+        if in_files:
+            named_graph = _as_records(graph, vertices=options.get("vertices"))
+    for option in in_files:
+        options[option] = read_by_vertex(options[option], option, named_graph, encoding)
+    return graph
 
 
-def _as_records(graph: Graph, vertices: Any) -> Graph:
+def _as_records(graph: Graph, *, vertices: Any = None) -> Graph:
     """A graph whose vertices are named as entities names its records."""
     records = records_of(graph, vertices=vertices)
     return graph_of_pairs(records.names, records.buffers())
