@@ -1,4 +1,4 @@
-"""What the estimators share. They import scikit-learn through this, for its clear error if that is missing."""
+"""What the estimators share. They import scikit-learn through this module, which says how to install it."""
 
 from __future__ import annotations
 
@@ -19,6 +19,7 @@ from sklearn.utils.validation import check_is_fitted, validate_data  # noqa: E40
 
 __all__ = ["BiclusterMixin", "ClusterMixin", "Estimator", "check_is_fitted", "clone", "validate_data"]
 
+# Every other parameter of an estimator goes to its call under the same name.
 _NOT_FOR_THE_SOLVER = ("affinity", "n_neighbors", "radius", "metric", "random_state")
 
 
@@ -30,17 +31,20 @@ class Estimator(BaseEstimator):  # type: ignore[misc]
         if is_graph_object(X):
             return X, None
         checked = self._checked(X, reset=True)
-        return X if hasattr(X, "columns") and hasattr(X, "index") else checked, checked
+        is_frame = hasattr(X, "columns") and hasattr(X, "index")
+        graph = X if is_frame else checked
+        return graph, checked
 
     @property
     def _takes_a_graph(self) -> bool:
+        """Whether X holds the weights themselves, and not features."""
         return hasattr(self, "nan_policy") and getattr(self, "affinity", "precomputed") == "precomputed"
 
     @property
     def _omits_nan(self) -> bool:
         return self._takes_a_graph and self.nan_policy == "omit"
 
-    def _checked(self, X: Any, reset: bool) -> Any:
+    def _checked(self, X: Any, *, reset: bool) -> Any:
         finite = "allow-nan" if self._omits_nan else True
         try:
             return validate_data(self, X, accept_sparse="csr", reset=reset, ensure_all_finite=finite)
@@ -49,22 +53,27 @@ class Estimator(BaseEstimator):  # type: ignore[misc]
                 raise ValueError(f"X contains NaN; replace it, {OMIT_NAN_ADVICE}") from None
             raise
 
-    def _options(self) -> dict[str, Any]:
+    def _call_options(self) -> dict[str, Any]:
         seed = self.random_state
         if not isinstance(seed, numbers.Integral):
             seed = check_random_state(seed).randint(2**31)
         options = {name: value for name, value in self.get_params().items() if name not in _NOT_FOR_THE_SOLVER}
         return {**options, "seed": seed, "progress": False}
 
-    def _keep(self, result: Result) -> None:
+    def _set_result(self, result: Result) -> None:
         self.result_ = result
-        self.value_, self.lower_bound_, self.gap_ = result.value, result.lower_bound, result.gap
-        self.optimal_, self.guarantee_, self.feasible_ = result.optimal, result.guarantee, result.feasible
+        self.value_ = result.value
+        self.lower_bound_ = result.lower_bound
+        self.gap_ = result.gap
+        self.optimal_ = result.optimal
+        self.guarantee_ = result.guarantee
+        self.feasible_ = result.feasible
 
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
         tags.input_tags.sparse = True
-        affinity, metric = getattr(self, "affinity", None), getattr(self, "metric", None)
+        affinity = getattr(self, "affinity", None)
+        metric = getattr(self, "metric", None)
         tags.input_tags.pairwise = affinity == "precomputed" or (metric == "precomputed" and affinity != "cosine")
         tags.input_tags.allow_nan = self._omits_nan
         tags.non_deterministic = self.time_limit is not None

@@ -1,4 +1,4 @@
-"""CommunityClustering."""
+"""CommunityClustering: communities on the nearest-neighbour graph of some features."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from localcc._core.objectives import Objective
 from localcc._core.types import Labels
 
 from .base import ClusterMixin, Estimator, check_is_fitted, validate_data
-from .scores import against_truth_or_features
+from .scores import score_labels
 
 
 class CommunityClustering(ClusterMixin, Estimator):  # type: ignore[misc]
@@ -77,12 +77,17 @@ class CommunityClustering(ClusterMixin, Estimator):  # type: ignore[misc]
         """Cluster X. The options are those of :func:`localcc.communities`, such as ``must_link``."""
         X = validate_data(self, X, accept_sparse="csr")
         k = min(as_integer(self.n_neighbors, "n_neighbors", 1), X.shape[0] - 1)
-        self._samples, self._neighbourhood = X, {"n_neighbors": max(k, 1), "metric": self.metric}
+        self._samples = X
+        self._neighbourhood = {"n_neighbors": max(k, 1), "metric": self.metric}
         self._index_samples()
-        result = communities(self._index.kneighbors_graph() if k else np.zeros((1, 1)), **self._options() | options)
-        self._keep(result)
-        self.labels_, self.errors_, self.n_clusters_ = result.labels, result.errors, result.n_clusters
-        self.resolution_, self.modularity_ = result.resolution, result.modularity
+        graph = self._index.kneighbors_graph() if k else np.zeros((1, 1))  # a single sample has no neighbours
+        result = communities(graph, **self._call_options() | options)
+        self._set_result(result)
+        self.labels_ = result.labels
+        self.errors_ = result.errors
+        self.n_clusters_ = result.n_clusters
+        self.resolution_ = result.resolution
+        self.modularity_ = result.modularity
         self.modularity_ceiling_ = result.modularity_ceiling
         return self
 
@@ -95,6 +100,7 @@ class CommunityClustering(ClusterMixin, Estimator):  # type: ignore[misc]
 
         check_is_fitted(self)
         distances, nearest = self._index.kneighbors(validate_data(self, X, accept_sparse="csr", reset=False))
+        # A vote is the nearest distance over its own. If that is 0, only the samples at distance 0 have one.
         votes = np.divide(distances[:, :1], distances, out=np.ones(distances.shape), where=distances > 0)
         rows = np.repeat(np.arange(len(votes)), votes.shape[1])
         tally = csr_array((votes.ravel(), (rows, self.labels_[nearest].ravel())), (len(votes), self.n_clusters_))
@@ -102,7 +108,8 @@ class CommunityClustering(ClusterMixin, Estimator):  # type: ignore[misc]
 
     def score(self, X: Any, y: Any = None) -> float:
         """The adjusted Rand index of ``predict(X)`` against y, or without y its silhouette."""
-        return against_truth_or_features(self.predict(X), y, None if self.metric == "precomputed" else X, self.metric)
+        features = None if self.metric == "precomputed" else X
+        return score_labels(self.predict(X), y, features=features, metric=self.metric)
 
     def _index_samples(self) -> None:
         from sklearn.neighbors import NearestNeighbors
@@ -119,4 +126,4 @@ class CommunityClustering(ClusterMixin, Estimator):  # type: ignore[misc]
             self._index_samples()
 
 
-CommunityClustering.__module__ = "localcc"  # for pickles
+CommunityClustering.__module__ = "localcc"  # pickles name it by its public home

@@ -1,4 +1,4 @@
-"""CorrelationClustering and CorrelationBiclustering."""
+"""CorrelationClustering: cluster as an estimator, on a graph or on one built from features."""
 
 from __future__ import annotations
 
@@ -6,17 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from localcc._backend.memory import check_memory
-from localcc._calls.cluster import bicluster, cluster
-from localcc._core.checks import as_integer, as_memory_limit, as_real, check_choice
+from localcc._calls.cluster import cluster
+from localcc._core.checks import as_integer, as_real, check_choice
 from localcc._core.objectives import Objective
 from localcc._core.types import Array
 from localcc._inputs.dispatch import is_graph_object
 
-from .base import BiclusterMixin, ClusterMixin, Estimator, check_is_fitted, clone
-from .scores import against_truth_or_features, is_symmetric, place_rows
+from .base import ClusterMixin, Estimator, check_is_fitted, clone
+from .scores import is_symmetric, place_rows, score_labels
 
 _AFFINITIES = ("precomputed", "nearest_neighbors", "radius", "cosine")
+_DEFAULT_COSINE = 0.5  # an angle of 60 degrees
 
 
 def _digest(matrix: Any) -> str:
@@ -114,15 +114,19 @@ class CorrelationClustering(ClusterMixin, Estimator):  # type: ignore[misc]
     def fit(self, X: Any, y: Any = None, **options: Any) -> CorrelationClustering:
         """Cluster X. The options are those of :func:`localcc.cluster`, such as ``groups`` or ``must_link``."""
         check_choice(self.affinity, "affinity", _AFFINITIES)
-        (graph, matrix), settings = self._validated(X), self._options()
+        graph, matrix = self._validated(X)
+        settings = self._call_options()
         if self.affinity != "precomputed":
-            graph = self._neighbours(graph)
+            graph = self._neighbour_graph(graph)
             settings |= {"threshold": None, "symmetrize": self.symmetrize or "max", "distances": None}
         elif matrix is not None:
+            # By this, score can tell the same matrix from a square block that cross-validation has cut out.
             self._asymmetric_fit = None if is_symmetric(matrix) else _digest(matrix)
         result = cluster(graph, **settings | options)
-        self._keep(result)
-        self.labels_, self.errors_, self.n_clusters_ = result.labels, result.errors, result.n_clusters
+        self._set_result(result)
+        self.labels_ = result.labels
+        self.errors_ = result.errors
+        self.n_clusters_ = result.n_clusters
         return self
 
     def score(self, X: Any, y: Any = None) -> float:
@@ -133,20 +137,22 @@ class CorrelationClustering(ClusterMixin, Estimator):  # type: ignore[misc]
         """
         check_is_fitted(self)
         if is_graph_object(X):
-            return against_truth_or_features(clone(self).fit(X).labels_, y, None, self.metric)
+            return score_labels(clone(self).fit(X).labels_, y)
         checked = self._checked(X, reset=False)
         if self.affinity == "precomputed":
-            return against_truth_or_features(self._labels_on_graph(X, checked), y, None, self.metric)
+            return score_labels(self._labels_on_graph(X, checked), y)
         if self.metric == "precomputed" and self.affinity != "cosine" and not is_symmetric(checked):
-            return against_truth_or_features(self._labels_by_distance(checked), y, None, self.metric)
+            return score_labels(self._labels_by_distance(checked), y)
         metric = "cosine" if self.affinity == "cosine" else self.metric
         features = None if metric == "precomputed" else checked
-        return against_truth_or_features(clone(self).fit(X).labels_, y, features, metric)
+        return score_labels(clone(self).fit(X).labels_, y, features=features, metric=metric)
 
     def _labels_on_graph(self, X: Any, checked: Any) -> Array:
+        """Cluster X afresh if it is a whole graph. Otherwise it is new rows against the fitted columns."""
         # It is unknown for an estimator that was fitted on a graph object, or stored in an older format.
-        fitted, square = getattr(self, "_asymmetric_fit", "unknown"), checked.shape[0] == checked.shape[1]
-        if is_symmetric(checked) or (square and fitted in ("unknown", _digest(checked))):
+        fitted = getattr(self, "_asymmetric_fit", "unknown")
+        is_square = checked.shape[0] == checked.shape[1]
+        if is_symmetric(checked) or (is_square and fitted in ("unknown", _digest(checked))):
             return np.asarray(clone(self).fit(X).labels_)
         if fitted not in (None, "unknown"):
             raise ValueError(
@@ -168,11 +174,11 @@ class CorrelationClustering(ClusterMixin, Estimator):  # type: ignore[misc]
 
         n = block.shape[1]
         index = NearestNeighbors(n_neighbors=min(self.n_neighbors, n), radius=self.radius, metric="precomputed")
-        index.fit(np.broadcast_to(0.0, (n, n)))
+        index.fit(np.broadcast_to(0.0, (n, n)))  # with precomputed distances, it needs only their number
         near = index.radius_neighbors_graph(block) if self.affinity == "radius" else index.kneighbors_graph(block)
         return place_rows(near, self.result_)
 
-    def _neighbours(self, X: Any) -> Any:
+    def _neighbour_graph(self, X: Any) -> Any:
         from sklearn.neighbors import kneighbors_graph, radius_neighbors_graph
 
         if X.shape[0] == 1:
@@ -182,114 +188,10 @@ class CorrelationClustering(ClusterMixin, Estimator):  # type: ignore[misc]
             return kneighbors_graph(X, k, metric=self.metric, n_jobs=self.n_jobs)
         if self.affinity == "radius":
             return radius_neighbors_graph(X, self.radius, metric=self.metric, n_jobs=self.n_jobs)
-        least = 0.5 if self.threshold is None else as_real(self.threshold, "threshold")
+        least = _DEFAULT_COSINE if self.threshold is None else as_real(self.threshold, "threshold")
         if not -1 <= least <= 1:
             raise ValueError(f"threshold must be a cosine in [-1, 1], got {least}")
         return radius_neighbors_graph(X, 1 - least, metric="cosine", n_jobs=self.n_jobs)
 
 
-class CorrelationBiclustering(BiclusterMixin, Estimator):  # type: ignore[misc]
-    """Biclustering that protects the worst row. It finds the number of biclusters itself.
-
-    Parameters
-    ----------
-    side : {"rows", "columns", "both"}
-        Whose errors count.
-    random_state : int, RandomState or None
-    objective, missing, weighted, threshold, max_error, method, rounding, time_limit, n_jobs, memory_limit
-        As in :func:`localcc.bicluster`.
-    slack, max_size, verbose, distances, nan_policy
-        Likewise. ``groups`` and ``sizes`` go to ``fit``.
-
-    Attributes
-    ----------
-    row_labels_, column_labels_ : ndarray
-        Labels below ``n_biclusters_`` are biclusters; higher ones have only rows or only columns.
-    rows_, columns_ : boolean ndarray of shape (n_biclusters_, n_rows or n_columns)
-    biclusters_ : (rows_, columns_)
-    row_errors_, column_errors_ : ndarray
-    value_, lower_bound_, gap_, optimal_, guarantee_, feasible_
-        As in :class:`localcc.Result`.
-    result_ : BiclusterResult
-
-    Examples
-    --------
-    >>> import localcc
-    >>> model = localcc.CorrelationBiclustering().fit([[0, 0, 0], [1, 1, 0], [0, 0, 1]])
-    >>> model.row_labels_, model.get_shape(0)
-    (array([2, 0, 1]), (1, 2))
-    """
-
-    def __init__(
-        self,
-        objective: Objective = "minimax",
-        *,
-        side: str = "rows",
-        missing: float | str = "auto",
-        weighted: bool = True,
-        threshold: float | None = None,
-        max_error: float | None = None,
-        method: str = "auto",
-        rounding: str = "puleo-milenkovic",
-        time_limit: float | None = None,
-        random_state: Any = 0,
-        n_jobs: int | None = None,
-        memory_limit: float | None = None,
-        max_size: int | None = None,
-        verbose: bool = False,
-        distances: bool | None = None,
-        nan_policy: str | None = None,
-        slack: float | None = None,
-    ) -> None:
-        self.objective = objective
-        self.side = side
-        self.missing = missing
-        self.weighted = weighted
-        self.threshold = threshold
-        self.max_error = max_error
-        self.method = method
-        self.rounding = rounding
-        self.time_limit = time_limit
-        self.random_state = random_state
-        self.n_jobs = n_jobs
-        self.memory_limit = memory_limit
-        self.max_size = max_size
-        self.verbose = verbose
-        self.distances = distances
-        self.nan_policy = nan_policy
-        self.slack = slack
-
-    def fit(self, X: Any, y: Any = None, **options: Any) -> CorrelationBiclustering:
-        """Bicluster X. The options are those of :func:`localcc.bicluster`."""
-        result = bicluster(self._validated(X)[0], **self._options() | options)
-        self._keep(result)
-        two_sided = np.isin(np.arange(result.n_clusters), np.intersect1d(result.row_labels, result.column_labels))
-        rank = np.argsort(np.argsort(~two_sided, kind="stable"))
-        self.row_labels_, self.column_labels_ = rank[result.row_labels], rank[result.column_labels]
-        self.row_errors_, self.column_errors_ = result.row_errors, result.column_errors
-        self.n_biclusters_ = int(two_sided.sum())
-        return self
-
-    def score(self, X: Any, y: Any = None) -> float:
-        """Bicluster X afresh, and return the rows' adjusted Rand index against y, or without y their silhouette."""
-        check_is_fitted(self)
-        features = None if is_graph_object(X) else self._checked(X, reset=False)
-        return against_truth_or_features(clone(self).fit(X).row_labels_, y, features, "euclidean")
-
-    @property
-    def rows_(self) -> Array:
-        return self._indicators(self.row_labels_)
-
-    @property
-    def columns_(self) -> Array:
-        return self._indicators(self.column_labels_)
-
-    def _indicators(self, labels: Array) -> Array:
-        limit = as_memory_limit(self.memory_limit)
-        check_memory(
-            self.n_biclusters_ * len(labels), limit, "the matrix of indicators", "use row_labels_ and column_labels_"
-        )
-        return np.asarray(np.arange(self.n_biclusters_)[:, None] == labels)
-
-
-CorrelationClustering.__module__ = CorrelationBiclustering.__module__ = "localcc"  # for pickles
+CorrelationClustering.__module__ = "localcc"  # pickles name it by its public home

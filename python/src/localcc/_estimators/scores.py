@@ -14,11 +14,12 @@ from localcc._results.result import Result
 
 # A silhouette takes time in the square of the samples, and is steady at this many.
 _SILHOUETTE_SAMPLES = 5000
-_ASYMMETRY = 1e-6  # as in the engine
+_ASYMMETRY = 1e-6  # relative to the largest entry; the engine allows as much
 _BAND_ROWS = 256  # compared at a time, so that a fit makes no copies of a dense matrix
 
 
-def against_truth_or_features(labels: Array, y: Any, features: Any, metric: str) -> float:
+def score_labels(labels: Array, y: Any, *, features: Any = None, metric: str = "euclidean") -> float:
+    """The adjusted Rand index against y, or without y the silhouette of the features."""
     from sklearn.metrics import adjusted_rand_score, silhouette_score
 
     if y is not None:
@@ -30,7 +31,7 @@ def against_truth_or_features(labels: Array, y: Any, features: Any, metric: str)
         )
     chosen = np.random.default_rng(0).permutation(len(labels))[:_SILHOUETTE_SAMPLES]
     if not 1 < len(np.unique(labels[chosen])) < len(chosen):
-        return -1.0
+        return -1.0  # one cluster, or only singletons, has no silhouette, and gets the worst
     features = features.tocsr() if is_sparse(features) else np.asarray(features)
     return float(silhouette_score(features[chosen], labels[chosen], metric=metric))
 
@@ -38,15 +39,19 @@ def against_truth_or_features(labels: Array, y: Any, features: Any, metric: str)
 def is_symmetric(matrix: Any) -> bool:
     if matrix.shape[0] != matrix.shape[1]:
         return False
-    if np.isnan((matrix.data if is_sparse(matrix) else matrix).max(initial=0)):  # pairs that were not measured
+    if np.isnan(_stored_values(matrix).max(initial=0)):  # pairs that were not measured
         matrix = matrix.copy()
-        np.nan_to_num(matrix.data if is_sparse(matrix) else matrix, copy=False)
+        np.nan_to_num(_stored_values(matrix), copy=False)
     if is_sparse(matrix):
         matrix = matrix.astype(float, copy=False)
         return bool(abs(matrix - matrix.T).max() <= _ASYMMETRY * abs(matrix).max())
     most = _ASYMMETRY * max(float(matrix.max()), -float(matrix.min()))
     bands = (slice(start, start + _BAND_ROWS) for start in range(0, len(matrix), _BAND_ROWS))
     return all(abs(np.subtract(matrix[band], matrix[:, band].T, dtype=float)).max() <= most for band in bands)
+
+
+def _stored_values(matrix: Any) -> Any:
+    return matrix.data if is_sparse(matrix) else matrix
 
 
 def place_rows(block: Any, fitted: Result, **reading: Any) -> Array:
