@@ -8,16 +8,16 @@ from .engine import MemoryLimitError, run
 _NEGLIGIBLE_BYTES = 1 << 24
 
 
-def resolve_memory_limit(limit: int | None) -> int:
-    """The user's limit in bytes, or else the engine's default for this machine."""
-    return limit or int(run("memory_limit").values["bytes"])
+def default_memory_limit() -> int:
+    """The engine's default for this machine, in bytes."""
+    return int(run("memory_limit").values["bytes"])
 
 
 def check_memory(needed: float, limit: int | None, what: str, way_out: str) -> None:
     """Refuse to allocate ``needed`` bytes for ``what`` if that is over the limit, and advise ``way_out``."""
     if not limit and needed <= _NEGLIGIBLE_BYTES:
         return
-    most = resolve_memory_limit(limit)
+    most = limit or default_memory_limit()
     if needed > most:
         raise MemoryLimitError(
             f"{what} needs about {needed / 1e9:.3g} GB, over the limit of {most / 1e9:.3g} GB; "

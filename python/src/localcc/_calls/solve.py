@@ -1,4 +1,4 @@
-"""What every solving call shares: the progress bar, the log, and the answer that Ctrl-C leaves."""
+"""Runs a solve with its progress bar and its log, and keeps the best answer so far on Ctrl-C."""
 
 from __future__ import annotations
 

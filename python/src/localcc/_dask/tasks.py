@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from localcc._backend.engine import MemoryLimitError
-from localcc._backend.memory import resolve_memory_limit
+from localcc._backend.memory import default_memory_limit
 from localcc._core.checks import as_integer, as_memory_limit
 from localcc._core.objectives import join_values
 from localcc._core.types import Array
@@ -75,7 +75,7 @@ def check_fits(n_pairs: int, plan: Plan, what: str) -> None:
 
 def _share_of_worker(dask_worker: Any) -> int:
     """Runs on a worker, which Dask passes under this name."""
-    memory = (dask_worker.memory_manager.memory_limit or 0) // 2 or resolve_memory_limit(None)
+    memory = (dask_worker.memory_manager.memory_limit or 0) // 2 or default_memory_limit()
     return int(memory // dask_worker.state.nthreads)
 
 
@@ -86,7 +86,7 @@ def _default_task_memory() -> int:
     except (ImportError, ValueError):  # no cluster, so the tasks run here
         shares = {}
     threads = dask.config.get("num_workers", None) or importlib.import_module("dask.system").CPU_COUNT
-    return int(min(shares.values(), default=0) or resolve_memory_limit(None) // threads)
+    return int(min(shares.values(), default=0) or default_memory_limit() // threads)
 
 
 def plan_tasks(pairs: Any, *, pairs_per_task: int | None, memory_limit: float | None, copies: int = 1) -> Plan:
