@@ -8,127 +8,164 @@ import (
 	"github.com/localcc/localcc/internal/base/fault"
 )
 
-// tile is the side of the squares in which a matrix is read together with its mirror image, so that both stay in cache.
+// tile is the side of the squares in which a matrix is read. A square and its mirror image both fit in the cache.
 const tile = 64
 
-// buildMatrix makes a Dense graph straight from a matrix, by the same rules as collect and merge.
-// It returns nil for a graph that is not to be Dense.
+// buildMatrix makes a Dense graph straight from a dense matrix, with the weights that sortIntoPairs would give.
+// It returns nil if the input is no dense matrix, or if the graph turns out to be better held as lists.
 func buildMatrix(ctx context.Context, in Entries, opts Options) (*Graph, error) {
 	shape := in.Shape
-	if in.values == nil || len(in.values) != shape.Rows*shape.Columns || shape.Vertices() < leastDense ||
-		opts.Weigh != nil || opts.Missing != nil && *opts.Missing > 0 {
+	if in.values == nil || len(in.values) != shape.Rows*shape.Columns || shape.Vertices() < leastDense {
 		return nil, nil
 	}
+	if opts.Weigh != nil || opts.Missing != nil && *opts.Missing > 0 {
+		return nil, nil
+	}
+	// Unlisted pairs must weigh nothing, and by default they do so only if some pair is negative.
+	needsNegative := opts.Missing == nil
 	found, err := survey(ctx, in, opts)
-	if err != nil || opts.Threshold == nil && (!wantsMatrix(shape, found.entries) || opts.Missing == nil && !found.negative) {
+	if err != nil {
 		return nil, err
+	}
+	// Without a threshold the entries already tell whether lists are better, before any memory is taken.
+	if opts.Threshold == nil && (!wantsMatrix(shape, found.entries) || needsNegative && !found.negative) {
+		return nil, nil
 	}
 	const bytesPerCell = 16 // its weight, and as much for the searches
-	if err := afford(opts, shape.Vertices(), 2*float64(shape.pairs())*bytesPerCell); err != nil {
+	if err := checkMemory(opts, shape.Vertices(), 2*float64(shape.pairs())*bytesPerCell); err != nil {
 		return nil, err
 	}
-	g, rule := newMatrix(shape, opts.Storage), pairRule{opts, !shape.Bipartite, !found.above || !found.below}
+	g := newMatrix(shape, opts.Storage)
+	rule := &pairRule{opts: opts, mirrored: !shape.Bipartite, oneTriangle: !found.above || !found.below}
 	for lo := 0; lo < shape.Rows; lo += tile {
-		if err := g.fillBand(in, &rule, lo, min(shape.Rows, lo+tile)); err != nil || ctx.Err() != nil {
+		err := g.fillBand(in, rule, lo, min(shape.Rows, lo+tile))
+		if err != nil || ctx.Err() != nil {
 			return nil, cmp.Or(ctx.Err(), err)
 		}
 	}
-	if g, err = g.complete(opts.Sizes); err != nil || opts.Missing == nil && !g.negative || !wantsMatrix(shape, g.Pairs()) {
+	g, err = g.complete(opts.Sizes)
+	if err != nil {
 		return nil, err
+	}
+	if !wantsMatrix(shape, g.Pairs()) || needsNegative && !g.listedNegative {
+		return nil, nil
 	}
 	return g, nil
 }
 
-// contents is what a matrix holds off its diagonal.
+// contents describes the entries of a matrix that are not 0 and not on its diagonal.
 type contents struct {
-	entries                int // that are not 0
-	negative, above, below bool
+	entries      int
+	negative     bool // one is negative
+	above, below bool // one lies on that side of the diagonal
 }
 
-func survey(ctx context.Context, in Entries, opts Options) (found contents, err error) {
-	shift := in.Shape.Vertices() - in.Shape.Columns
+// survey checks that a dense matrix holds only valid numbers, and describes them.
+func survey(ctx context.Context, in Entries, opts Options) (contents, error) {
+	var found contents
+	columns, firstColumn := in.Shape.Columns, in.Shape.firstColumn()
 	for u := 0; u < in.Shape.Rows && ctx.Err() == nil; u++ {
-		signs, below := uint64(0), 0
-		before := found.entries
-		for v, w := range in.values[u*in.Shape.Columns:][:in.Shape.Columns] {
-			if v+shift == u {
-				below = found.entries - before
-			} else if !finite(w) && (!opts.OmitNaN || math.IsInf(w, 0)) {
-				return found, notFinite(fault.Vertex(u), fault.Vertex(v+shift), w)
-			} else if w != 0 {
-				found.entries, signs = found.entries+1, signs|math.Float64bits(w)
+		entries, below := 0, 0
+		signs := uint64(0) // the bitwise or of the entries, which spares a branch on each sign
+		for column, w := range in.values[u*columns:][:columns] {
+			switch v := firstColumn + column; {
+			case v == u:
+				below = entries
+			case !opts.accepts(w):
+				return found, notFinite(fault.Vertex(u), fault.Vertex(v), w)
+			case w != 0:
+				entries++
+				signs |= math.Float64bits(w)
 			}
 		}
-		found.negative, found.below, found.above = found.negative || signs>>63 == 1, found.below || below > 0, found.above || found.entries-before > below
+		found.entries += entries
+		found.negative = found.negative || signs>>63 == 1
+		found.below = found.below || below > 0
+		found.above = found.above || entries > below
 	}
 	return found, ctx.Err()
 }
 
-// fillBand writes the pairs of some rows with the later vertices. Of those that disagree, it names the first.
+// fillBand writes the pairs between the rows lo..hi-1 and the later vertices, at both ends and a tile at a time.
+// If mirror entries disagree, the error names the first such pair, as it does for lists.
 func (g *Graph) fillBand(in Entries, rule *pairRule, lo, hi int) (err error) {
-	columns, shift := in.Shape.Columns, g.N()-in.Shape.Columns
-	var mirror [tile][tile]float64
-	for left := max(0, lo-shift); left < columns; left += tile {
+	columns, firstColumn := in.Shape.Columns, in.Shape.firstColumn()
+	var block [tile][tile]float64 // the tile's mirror entries, transposed, and then its weights
+	for left := max(0, lo-firstColumn); left < columns; left += tile {
 		right := min(columns, left+tile)
-		for column := left; column < right && rule.matrix; column++ {
-			for i, w := range in.values[column*columns:][lo:hi] {
-				mirror[i][column-left] = w
+		if rule.mirrored {
+			for column := left; column < right; column++ {
+				for i, w := range in.values[column*columns:][lo:hi] {
+					block[i][column-left] = w
+				}
 			}
 		}
 		for u := lo; u < hi; u++ {
-			first := max(left, u+1-shift)
-			above, weights := in.values[u*columns:][first:right], mirror[u-lo][first-left:right-left]
-			if !rule.matrix {
+			first := max(left, u+1-firstColumn)
+			above := in.values[u*columns:][first:right]
+			weights := block[u-lo][first-left : right-left]
+			if !rule.mirrored {
 				copy(weights, above)
 			}
-			if disagreed := rule.weighRow(u, first+shift, above, weights); disagreed != nil {
-				err, hi = disagreed, u // only an earlier row can now come first
+			if disagreed := rule.weighRow(u, firstColumn+first, above, weights); disagreed != nil {
+				// A later tile may hold an earlier pair that disagrees, but only in an earlier row.
+				err = disagreed
+				hi = u
 				break
 			}
 			copy(g.weight[g.start[u]+first:], weights)
 		}
 		for column := left; column < right; column++ {
-			row := g.weight[g.start[column+shift]:]
-			for u := lo; u < min(hi, column+shift); u++ {
-				row[u] = mirror[u-lo][column-left]
+			v := firstColumn + column
+			row := g.weight[g.start[v]:]
+			for u := lo; u < min(hi, v); u++ {
+				row[u] = block[u-lo][column-left]
 			}
 		}
 	}
 	return err
 }
 
-// weighRow turns the mirror entries of u's pairs with the vertices from first on into their weights.
-func (r *pairRule) weighRow(u, first int, entries, mirror []float64) (err error) {
-	// Under these options, entries that agree need none of weigh's other rules.
-	plain, threshold := r.Symmetrize == Strict && !r.SignsOnly && !r.Distances, 0.0
-	if r.Threshold != nil {
-		threshold = *r.Threshold
+// weighRow is given the entries and the mirror entries of u's pairs with the vertices from first on.
+// It overwrites the mirror entries with the pairs' weights.
+func (r *pairRule) weighRow(u, first int, entries, mirror []float64) error {
+	// Under these options, two entries that agree need none of the other cases of weigh.
+	plain := r.opts.Symmetrize == Strict && !r.opts.SignsOnly && !r.opts.Distances
+	threshold := 0.0
+	if r.opts.Threshold != nil {
+		threshold = *r.opts.Threshold
 	}
 	for i, above := range entries {
-		if below := mirror[i]; plain && math.Abs(above-below) <= symmetryTolerance*math.Abs(above) {
-			least := min(above, below)
-			mirror[i] = least + math.Abs(above-below)/2 - threshold
-		} else if mirror[i], err = r.weighEntries(u, first+i, above, below); err != nil {
+		below := mirror[i]
+		if plain && math.Abs(above-below) <= symmetryTolerance*math.Abs(above) {
+			mirror[i] = min(above, below) + math.Abs(above-below)/2 - threshold
+			continue
+		}
+		w, err := r.weighEntries(u, first+i, above, below)
+		if err != nil {
 			return err
 		}
+		mirror[i] = w
 	}
 	return nil
 }
 
-// weighEntries is weigh for the entries of a matrix above and below its diagonal. It is 0 for a pair that has no weight.
+// weighEntries is weigh for a dense matrix's entries above and below the diagonal. A pair without a weight gets 0.
 func (r *pairRule) weighEntries(u, v int, above, below float64) (float64, error) {
-	same := make([]float64, 0, 3)
-	hasAbove, hasBelow := above != 0 || r.Threshold != nil, r.matrix && (below != 0 || r.Threshold != nil)
+	zerosCount := r.opts.Threshold != nil
+	hasAbove := above != 0 || zerosCount
+	hasBelow := r.mirrored && (below != 0 || zerosCount)
+	entries := make([]float64, 0, 3)
 	if hasAbove {
-		same = append(same, above)
+		entries = append(entries, above)
 	}
 	if hasBelow {
-		same = append(same, below)
+		entries = append(entries, below)
 	}
-	if len(same) == 0 {
+	if len(entries) == 0 {
 		return 0, nil
 	}
-	w, listed, err := r.weigh(u, v, same, hasAbove, hasBelow)
+	w, listed, err := r.weigh(u, v, entries, hasAbove, hasBelow)
 	if !listed || math.IsNaN(w) {
 		return 0, err
 	}

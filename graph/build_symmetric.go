@@ -5,53 +5,57 @@ import (
 	"slices"
 )
 
-// copySymmetric gives g the rows of a sparse matrix that is exactly symmetric, and reports whether it was.
-// That takes a third of the time of sorting the entries into pairs, which any other input needs.
-func copySymmetric(ctx context.Context, in Entries, opts Options, g *Graph) (bool, error) {
-	n := in.Shape.Rows
-	if in.sorted == 0 || !in.Matrix || in.Shape.Bipartite || opts.Weigh != nil || afford(opts, n, float64(in.sorted)*bytesPerEntry) != nil {
-		return false, nil
+// copySymmetric returns an unfinished graph with the rows of a CSR matrix that is exactly symmetric, and nil for
+// any other input. Copying takes a third of the time of sortIntoPairs.
+func copySymmetric(ctx context.Context, in Entries, opts Options) (*Graph, error) {
+	n, count := in.Shape.Rows, in.sortedCount
+	if count == 0 || !in.Matrix || in.Shape.Bipartite || opts.Weigh != nil {
+		return nil, nil
 	}
-	rows := &Graph{start: make([]int, n+1), adjacent: make([]int32, 0, in.sorted)}
+	if fits := checkMemory(opts, n, float64(count)*bytesPerEntry) == nil; !fits {
+		return nil, nil // the count includes zeros and the diagonal, so leave the refusal to sortIntoPairs
+	}
+	g := &Graph{rows: n, start: make([]int, n+1), adjacent: make([]int32, 0, count)}
 	if !opts.keepsOnes() {
-		rows.weight = make([]float64, 0, in.sorted)
+		g.weight = make([]float64, 0, count)
 	}
 	err := in.each(ctx, opts, func(u, v int32, w float64) {
-		if w != 1 && rows.weight == nil {
-			rows.weight = append(make([]float64, 0, in.sorted), slices.Repeat([]float64{1}, len(rows.adjacent))...)
+		if w != 1 && g.weight == nil {
+			g.weight = append(make([]float64, 0, count), slices.Repeat([]float64{1}, len(g.adjacent))...)
 		}
-		if rows.start[u+1]++; rows.weight != nil {
-			rows.weight = append(rows.weight, w)
+		g.start[u+1]++
+		g.adjacent = append(g.adjacent, v)
+		if g.weight != nil {
+			g.weight = append(g.weight, w)
 		}
-		rows.adjacent = append(rows.adjacent, v)
 	})
-	for v := range n {
-		rows.start[v+1] += rows.start[v]
-	}
-	if err != nil || !rows.symmetric(ctx) {
-		return false, err
+	accumulate(g.start)
+	if err != nil || !g.symmetric(ctx) {
+		return nil, err
 	}
 	both := make([]float64, 2)
-	for i, w := range rows.weight {
+	for i, w := range g.weight {
 		both[0], both[1] = w, w
-		w, _ = opts.Symmetrize.combine(both)
-		rows.weight[i] = opts.signed(w)
+		combined, _ := opts.Symmetrize.combine(both)
+		g.weight[i] = opts.signed(combined)
 	}
-	g.start, g.adjacent, g.weight = rows.start, rows.adjacent, rows.weight
-	return true, nil
+	return g, nil
 }
 
-// symmetric reports whether each entry of the sorted rows has a mirror entry of the same weight, or false if ctx ends first.
+// symmetric reports whether each entry has a mirror entry of the same weight. It is false if ctx ends first.
 func (g *Graph) symmetric(ctx context.Context) bool {
 	unmatched := slices.Clone(g.start) // by row: its first entry that no earlier row has mirrored
-	for u := range len(g.start) - 1 {
+	for u := range g.N() {
 		if u&pollMask == 0 && ctx.Err() != nil {
 			return false
 		}
 		for i := unmatched[u]; i < g.start[u+1]; i++ {
 			v := g.adjacent[i]
 			mirror := unmatched[v]
-			if int(v) < u || mirror == g.start[v+1] || int(g.adjacent[mirror]) != u || g.weight != nil && g.weight[mirror] != g.weight[i] {
+			if int(v) < u || mirror == g.start[v+1] || int(g.adjacent[mirror]) != u {
+				return false
+			}
+			if g.weight != nil && g.weight[mirror] != g.weight[i] {
 				return false
 			}
 			unmatched[v]++

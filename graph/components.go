@@ -20,7 +20,7 @@ func (s Sets) Union(u, v int32) {
 	s[max(u, v)] = min(u, v)
 }
 
-// Partition consumes the forest and returns its sets.
+// Partition returns the sets. It overwrites the forest, which must not be used again.
 func (s Sets) Partition() *Partition {
 	for v := range s {
 		s[v] = s[s[v]] // parents come first, so they already point at a root
@@ -43,15 +43,13 @@ func NewPartition(labels []int32) *Partition {
 	for _, c := range labels {
 		start[c+2]++
 	}
-	for c := range k {
-		start[c+2] += start[c+1]
-	}
+	accumulate(start)
 	members := make([]int32, len(labels))
 	for v, c := range labels {
 		members[start[c+1]] = int32(v)
 		start[c+1]++
 	}
-	return &Partition{labels, start[:k+1], members}
+	return &Partition{Of: labels, start: start[:k+1], members: members}
 }
 
 // Len is the number of classes.
@@ -85,7 +83,8 @@ func (g *Graph) Components(labels []int32) *Partition {
 // Cells returns the partition that keeps the chosen members of each cluster together,
 // and has every other vertex alone. Labels are in [0, len(labels)).
 func Cells(labels []int32, chosen func(v int32) bool) *Partition {
-	cells, first := Singletons(len(labels)), slices.Repeat([]int32{-1}, len(labels))
+	cells := Singletons(len(labels))
+	first := slices.Repeat([]int32{-1}, len(labels)) // by cluster: its first chosen member
 	for v, c := range labels {
 		if chosen(int32(v)) {
 			if first[c] < 0 {
@@ -97,10 +96,10 @@ func Cells(labels []int32, chosen func(v int32) bool) *Partition {
 	return NewPartition(cells)
 }
 
-// Overlay returns the cells into which two labellings cut each other, each
-// numbered by its first member. Labels are in [0, len(a)).
+// Overlay labels each vertex by the first vertex that is with it in both a and b. The labels of b are in [0, len(b)).
 func Overlay(a *Partition, b []int32) []int32 {
-	cells, first := make([]int32, len(b)), slices.Repeat([]int32{-1}, len(b))
+	cells := make([]int32, len(b))
+	first := slices.Repeat([]int32{-1}, len(b)) // by label of b: its first vertex in the latest class of a
 	for c := range int32(a.Len()) {
 		for _, v := range a.Members(c) {
 			if seen := first[b[v]]; seen < 0 || a.Of[seen] != c {

@@ -10,86 +10,86 @@ func (g *Graph) Contract(cells *Partition, weights []float64, regions []int32) (
 	k := cells.Len()
 	c := &Graph{rows: k}
 	if g.missing > 0 && k > 0 {
-		c.missing, c.sizes = 2*weights[0]*g.missing, make([]float64, k)
+		c.missing = 2 * weights[0] * g.missing
+		c.sizes = make([]float64, k)
 		for v, cell := range cells.Of {
 			c.sizes[cell] += g.Size(int32(v))
 		}
 	}
-	// The two signs are added up apart, so that what cancels between them is known exactly.
-	type link struct{ positive, negative, listed float64 }
-	links, seenBy := make([]link, k), make([]int32, k)
 	upper := buckets{start: make([]int, 1, k+1)}
-	var others []int32
+	// For the present cell a, bundles[b] sums its pairs with cell b. It is valid if seenBy[b] is a+1.
+	bundles := make([]bundle, k)
+	seenBy := make([]int32, k)
+	var others []int32 // the later cells with a valid bundle
 	for a := range int32(k) {
-		others, links[a], seenBy[a] = others[:0], link{}, a+1
-		inside, before := 0.0, 0.0 // the products of sizes over the cell's pairs
+		others = others[:0]
+		bundles[a] = bundle{}
+		seenBy[a] = a + 1
+		sizeSoFar := 0.0
+		innerSizes := 0.0 // the sum of size(u) * size(v) over all pairs in the cell
 		for _, v := range cells.Members(a) {
 			size := g.Size(v)
-			forced, inside, before = forced+weights[v]*g.Fixed(v), inside+before*size, before+size
+			forced += weights[v] * g.Fixed(v)
+			innerSizes += sizeSoFar * size
+			sizeSoFar += size
 			neighbors, listed := g.Neighbors(v)
 			for i, u := range neighbors {
 				b := cells.Of[u]
-				if b < a || b == a && u <= v || regions != nil && regions[u] != regions[v] {
+				if b < a || b == a && u <= v {
+					continue // the pair is counted from its other end
+				}
+				if regions != nil && regions[u] != regions[v] {
 					continue
 				}
 				if seenBy[b] != a+1 {
-					links[b], seenBy[b], others = link{}, a+1, append(others, b)
+					bundles[b] = bundle{}
+					seenBy[b] = a + 1
+					others = append(others, b)
 				}
-				l := &links[b]
+				between := &bundles[b]
 				if g.missing > 0 {
-					l.listed += size * g.Size(u)
-					l.positive, l.negative = addSigned(l.positive, l.negative, listed[i]*2*weights[0])
+					between.listedSizes += size * g.Size(u)
+					between.add(listed[i] * 2 * weights[0])
 				} else {
-					l.positive, l.negative = addSigned(l.positive, l.negative, listed[i]*(weights[u]+weights[v]))
+					between.add(listed[i] * (weights[u] + weights[v]))
 				}
 			}
 		}
-		forced += links[a].negative + c.missing*max(0, inside-links[a].listed)
+		// The negative pairs within a cell are always violated.
+		forced += bundles[a].negative + c.missing*max(0, innerSizes-bundles[a].listedSizes)
 		for _, b := range others {
-			l := links[b]
+			between := bundles[b]
 			if c.missing > 0 {
-				l.negative += c.missing * max(0, c.sizes[a]*c.sizes[b]-l.listed)
+				between.negative += c.missing * max(0, c.sizes[a]*c.sizes[b]-between.listedSizes)
 			}
-			if forced += min(l.positive, l.negative); l.positive != l.negative || c.missing > 0 {
-				upper.other, upper.weight = append(upper.other, uint32(b)), append(upper.weight, l.positive-l.negative)
+			// Whether two cells are joined or not, the pairs of one sign between them are violated.
+			forced += min(between.positive, between.negative)
+			if between.positive != between.negative || c.missing > 0 {
+				upper.other = append(upper.other, uint32(b))
+				upper.weight = append(upper.weight, between.positive-between.negative)
 			}
 		}
 		upper.start = append(upper.start, len(upper.other))
 	}
 	upper.mirrorUnsorted(c)
 	if c.missing == 0 || k == g.N() && g.sizes == nil {
-		c.sizes = nil
+		c.sizes = nil // they multiply nothing, or are all 1
 	}
-	return c.finish().held(), forced
+	return c.finish().inBestForm(), forced
 }
 
-func addSigned(positive, negative, w float64) (float64, float64) {
+// bundle sums the listed pairs between two cells.
+type bundle struct {
+	// The two signs are added up apart, so that the weight that cancels between them is known exactly.
+	positive, negative float64
+	// listedSizes is the sum of size(u) * size(v). The rest of the product of the cells' sizes is unlisted.
+	listedSizes float64
+}
+
+func (b *bundle) add(w float64) {
 	if w > 0 {
-		return positive + w, negative
+		b.positive += w
+	} else {
+		b.negative -= w
 	}
-	return positive, negative - w
-}
-
-// mirrorUnsorted is mirror for buckets in any order. Each pass fills one half of the lists in ascending order.
-func (b *buckets) mirrorUnsorted(g *Graph) {
-	n := len(b.start) - 1
-	start := b.mirroredStarts()
-	g.adjacent, g.weight = make([]int32, 2*len(b.other)), make([]float64, 2*len(b.other))
-	for u := range n {
-		for i := b.start[u]; i < b.start[u+1]; i++ {
-			at := &start[b.other[i]+1]
-			g.adjacent[*at], g.weight[*at] = int32(u), b.weight[i]
-			*at++
-		}
-	}
-	for v, first := 0, 0; v < n; v++ {
-		end := start[v+1]
-		for i := first; i < end; i++ {
-			at := &start[g.adjacent[i]+1]
-			g.adjacent[*at], g.weight[*at] = int32(v), g.weight[i]
-			*at++
-		}
-		first = end + b.start[v+1] - b.start[v]
-	}
-	g.start = start[:n+1]
 }

@@ -14,14 +14,17 @@ type Entries struct {
 	// Matrix is set when (u, v) and (v, u) are separate entries that have to
 	// agree. Set it on a List whose pairs are directed.
 	Matrix bool
-	walk   func(visit func(row, column int, w float64) error) error
-	values []float64 // of a dense matrix
-	sorted int       // the number of entries, if they come row by row and in ascending order
+
+	walk        func(visit visitor) error // visits each entry, and stops at the first error
+	values      []float64                 // set by Dense
+	sortedCount int                       // set by CSR, whose entries are sorted, to their number
 }
+
+type visitor func(row, column int, w float64) error
 
 // Dense views a row-major matrix.
 func Dense(shape Shape, values []float64) Entries {
-	return Entries{shape, true, func(visit func(int, int, float64) error) error {
+	walk := func(visit visitor) error {
 		if len(values) != shape.Rows*shape.Columns {
 			return fault.Invalid("a %d x %d matrix cannot have %d values", shape.Rows, shape.Columns, len(values))
 		}
@@ -33,22 +36,24 @@ func Dense(shape Shape, values []float64) Entries {
 			}
 		}
 		return nil
-	}, values, 0}
+	}
+	return Entries{Shape: shape, Matrix: true, walk: walk, values: values}
 }
 
 // CSR views a compressed sparse row matrix, whose indices ascend strictly
 // within each row. Nil weights are all 1.
 func CSR(shape Shape, offsets []int64, indices []int32, weights []float64) Entries {
-	return Entries{shape, true, func(visit func(int, int, float64) error) error {
-		if len(offsets) != shape.Rows+1 || offsets[0] != 0 || offsets[shape.Rows] != int64(len(indices)) ||
-			weights != nil && len(weights) != len(indices) {
+	walk := func(visit visitor) error {
+		spansIndices := len(offsets) == shape.Rows+1 && offsets[0] == 0 && offsets[shape.Rows] == int64(len(indices))
+		if !spansIndices || weights != nil && len(weights) != len(indices) {
 			return fault.Invalid("offsets must be %d values from 0 to %d, the number of indices and weights",
 				shape.Rows+1, len(indices))
 		}
 		for row := range shape.Rows {
 			lo, hi := offsets[row], offsets[row+1]
 			if hi < lo || hi > int64(len(indices)) {
-				return fault.Invalid("offsets must ascend to %d, but offsets[%d] is %d after %d", len(indices), row+1, hi, lo)
+				return fault.Invalid("offsets must ascend to %d, but offsets[%d] is %d after %d",
+					len(indices), row+1, hi, lo)
 			}
 			for i := lo; i < hi; i++ {
 				if i > lo && indices[i] <= indices[i-1] {
@@ -61,13 +66,14 @@ func CSR(shape Shape, offsets []int64, indices []int32, weights []float64) Entri
 			}
 		}
 		return nil
-	}, nil, len(indices)}
+	}
+	return Entries{Shape: shape, Matrix: true, walk: walk, sortedCount: len(indices)}
 }
 
 // List views pairs in any order. In a bipartite shape, sources are rows and
 // targets are columns, each counted from 0. Nil weights are all 1.
 func List(shape Shape, sources, targets []int32, weights []float64) Entries {
-	return Entries{shape, false, func(visit func(int, int, float64) error) error {
+	walk := func(visit visitor) error {
 		if len(sources) != len(targets) || weights != nil && len(weights) != len(sources) {
 			return fault.Invalid("got %d sources, %d targets and %d weights", len(sources), len(targets), len(weights))
 		}
@@ -77,7 +83,8 @@ func List(shape Shape, sources, targets []int32, weights []float64) Entries {
 			}
 		}
 		return nil
-	}, nil, 0}
+	}
+	return Entries{Shape: shape, walk: walk}
 }
 
 func weightAt(weights []float64, i int) float64 {
@@ -87,22 +94,31 @@ func weightAt(weights []float64, i int) float64 {
 	return weights[i]
 }
 
-// each checks the entries and yields those off the diagonal as vertex pairs.
+// each checks the entries, and yields those off the diagonal as pairs of vertices.
+// A zero in a matrix is no entry, unless there is a threshold.
 func (in Entries) each(ctx context.Context, opts Options, yield func(u, v int32, w float64)) error {
-	shift, seen := in.Shape.Vertices()-in.Shape.Columns, 0
+	shape := in.Shape
+	firstColumn := shape.firstColumn()
 	keepZeros := opts.Threshold != nil || !in.Matrix
+	seen := 0
 	return in.walk(func(row, column int, w float64) error {
-		if seen++; seen&pollMask == 0 && ctx.Err() != nil {
+		seen++
+		if seen&pollMask == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
-		switch {
-		case row < 0 || row >= in.Shape.Rows || column < 0 || column >= in.Shape.Columns:
-			return fault.Invalid("the pair (%d, %d) is out of range for %d x %d", row, column, in.Shape.Rows, in.Shape.Columns)
-		case row == column+shift:
-		case !finite(w) && (!opts.OmitNaN || math.IsInf(w, 0)):
-			return notFinite(fault.Vertex(row), fault.Vertex(column+shift), w)
-		case w != 0 || keepZeros:
-			yield(int32(row), int32(column+shift), w)
+		if row < 0 || row >= shape.Rows || column < 0 || column >= shape.Columns {
+			return fault.Invalid("the pair (%d, %d) is out of range for %d x %d",
+				row, column, shape.Rows, shape.Columns)
+		}
+		u, v := row, firstColumn+column
+		if u == v {
+			return nil
+		}
+		if !opts.accepts(w) {
+			return notFinite(fault.Vertex(u), fault.Vertex(v), w)
+		}
+		if w != 0 || keepZeros {
+			yield(int32(u), int32(v), w)
 		}
 		return nil
 	})

@@ -1,51 +1,68 @@
 package graph
 
-import "slices"
+import (
+	"math"
+	"slices"
+
+	"github.com/localcc/localcc/internal/base/vector"
+)
 
 // Errors returns the weight of the violated pairs at each vertex. Labels are in
 // [0, N()). Only violated weight is added up, so nothing cancels.
 func (g *Graph) Errors(labels []int32) []float64 { return g.ErrorsAfter(labels, nil, nil) }
 
-// ErrorsAfter is Errors, given the errors of an earlier clustering or nil. A vertex's
+// ErrorsAfter is Errors, given an earlier clustering and its known errors, or nil for both. A vertex's
 // error depends on its cluster alone, so only the clusters that differ are counted.
 func (g *Graph) ErrorsAfter(labels, earlier []int32, known []float64) []float64 {
 	if g.dense {
 		return g.matrixErrors(labels)
 	}
-	var kept []bool
+	var unchanged []bool
 	if earlier != nil {
-		kept = sharedClusters(labels, earlier)
+		unchanged = sharedClusters(labels, earlier)
 	}
-	size := make([][2]int32, g.N())
+	count := make([][2]int32, g.N()) // by cluster and side
 	for v, c := range labels {
-		size[c][g.Side(int32(v))]++
+		count[c][g.Side(int32(v))]++
 	}
-	errs, missing := make([]float64, g.N()), g.missing
-	if g.sizes != nil {
-		errs, missing = g.unlistedWithin(labels), 0
+	errs := make([]float64, g.N())
+	missing := g.missing
+	if g.sizes != nil { // unlisted pairs differ in weight, so they cannot be counted as below
+		errs = g.unlistedWithin(labels)
+		missing = 0
 	}
 	for v := range int32(g.N()) {
-		own, violated := labels[v], g.Fixed(v)
-		if kept != nil && kept[own] {
+		own := labels[v]
+		if unchanged != nil && unchanged[own] {
 			errs[v] = known[v]
 			continue
 		}
-		strangers := size[own][g.Facing(v)]
+		unlisted := count[own][g.Facing(v)] // ends as the number of v's unlisted pairs within its cluster
 		if !g.bipartite {
-			strangers--
+			unlisted--
 		}
+		violated := g.Fixed(v)
 		neighbors, weights := g.Neighbors(v)
 		for i, u := range neighbors {
 			w := weights[i]
 			if labels[u] == own {
-				strangers--
+				unlisted--
 				w = -w
 			}
 			if w > 0 {
 				violated += w
 			}
 		}
-		errs[v] += violated + missing*float64(strangers)
+		errs[v] += violated + missing*float64(unlisted)
+	}
+	return errs
+}
+
+func (g *Graph) matrixErrors(labels []int32) []float64 {
+	errs := make([]float64, g.N())
+	for v := range int32(g.N()) {
+		_, row := g.Neighbors(v)
+		errs[v] = g.Fixed(v) + vector.Violated(row, labels[g.first[v]:], labels[v])
 	}
 	return errs
 }
@@ -56,8 +73,11 @@ func sharedClusters(a, b []int32) []bool {
 	for _, c := range b {
 		sizes[c]++
 	}
-	type overlap struct{ within, size int32 } // within is a cluster of b that has all the members, or -1
-	overlaps, shared := make([]overlap, len(a)), make([]bool, len(a))
+	type overlap struct {
+		within int32 // the cluster of b that has all the members, or -1
+		size   int32
+	}
+	overlaps := make([]overlap, len(a)) // by cluster of a
 	for v, c := range a {
 		if at := &overlaps[c]; at.size == 0 {
 			at.within = b[v]
@@ -66,6 +86,7 @@ func sharedClusters(a, b []int32) []bool {
 		}
 		overlaps[c].size++
 	}
+	shared := make([]bool, len(a))
 	for c, at := range overlaps {
 		shared[c] = at.within >= 0 && at.size == sizes[at.within]
 	}
@@ -75,23 +96,27 @@ func sharedClusters(a, b []int32) []bool {
 // Agreements returns the weight of the pairs at each vertex that are not
 // violated, given its errors.
 func (g *Graph) Agreements(errs []float64) []float64 {
-	facing := [2]int{g.rows, g.N() - g.rows}
+	agreements := make([]float64, g.N())
+	if g.dense {
+		for v := range agreements {
+			agreements[v] = max(0, g.positive[v]+g.negative[v]-errs[v])
+		}
+		return agreements
+	}
+	facing := [2]int{g.rows, g.N() - g.rows} // by side: how many of its vertices form a pair with one that faces it
 	if !g.bipartite {
 		facing[0]--
 	}
-	agreements, missing := make([]float64, g.N()), g.missing
-	if g.sizes != nil {
-		agreements, missing = g.allUnlisted(), 0
+	missing := g.missing
+	if g.sizes != nil { // unlisted pairs differ in weight, so they cannot be counted as below
+		agreements = g.allUnlisted()
+		missing = 0
 	}
 	for v := range int32(g.N()) {
-		if g.dense {
-			agreements[v] = max(0, g.positive[v]+g.repelling[v]-errs[v])
-			continue
-		}
 		all := agreements[v] + g.Fixed(v) + missing*float64(facing[g.Facing(v)]-g.Degree(v))
 		_, weights := g.Neighbors(v)
 		for _, w := range weights {
-			all += max(w, -w)
+			all += math.Abs(w)
 		}
 		agreements[v] = max(0, all-errs[v])
 	}
@@ -103,7 +128,8 @@ func (g *Graph) Agreements(errs []float64) []float64 {
 func (g *Graph) Violations(labels []int32, v int32) (others []int32, weights []float64) {
 	for u := range int32(g.N()) {
 		if w := g.Weight(v, u); w != 0 && (w < 0) == (labels[u] == labels[v]) {
-			others, weights = append(others, u), append(weights, w)
+			others = append(others, u)
+			weights = append(weights, w)
 		}
 	}
 	return others, weights
@@ -111,7 +137,8 @@ func (g *Graph) Violations(labels []int32, v int32) (others []int32, weights []f
 
 // FractionalErrors returns the error vector of a fractional clustering.
 func (g *Graph) FractionalErrors(x *Metric) []float64 {
-	errs, scratch := make([]float64, g.N()), slices.Repeat([]float64{1}, g.N())
+	errs := make([]float64, g.N())
+	scratch := slices.Repeat([]float64{1}, g.N())
 	for v := range int32(g.N()) {
 		errs[v] = g.FractionalError(v, x.Near[v], scratch)
 	}
@@ -128,51 +155,11 @@ func (g *Graph) FractionalError(v int32, near []Near, distance []float64) (err f
 	neighbors, weights := g.Neighbors(v)
 	for i, u := range neighbors {
 		err += max(weights[i]*distance[u], -weights[i]*(1-distance[u]))
-		distance[u] = 1
+		distance[u] = 1 // so that the next loop passes over this listed pair
 	}
 	for _, e := range near {
 		err -= g.Unlisted(v, e.To) * (1 - distance[e.To])
 		distance[e.To] = 1
 	}
 	return err
-}
-
-// Singletons returns the labels 0..n-1.
-func Singletons(n int) []int32 {
-	labels := make([]int32, n)
-	for v := range labels {
-		labels[v] = int32(v)
-	}
-	return labels
-}
-
-// Renumber rewrites labels in [0, len(labels)) as 0..k-1 in order of first
-// appearance, and returns k.
-func Renumber(labels []int32) int {
-	number, k := make([]int32, len(labels)), int32(0)
-	for v, c := range labels {
-		if number[c] == 0 {
-			k++
-			number[c] = k
-		}
-		labels[v] = number[c] - 1
-	}
-	return int(k)
-}
-
-// Compact returns labels of any values as 0..k-1 in order of first appearance.
-func Compact(labels []int32) []int32 {
-	compact := slices.Clone(labels)
-	if len(labels) == 0 || slices.Min(labels) >= 0 && int(slices.Max(labels)) < len(labels) {
-		Renumber(compact)
-		return compact
-	}
-	number := map[int32]int32{}
-	for v, c := range labels {
-		if _, seen := number[c]; !seen {
-			number[c] = int32(len(number))
-		}
-		compact[v] = number[c]
-	}
-	return compact
 }

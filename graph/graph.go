@@ -1,15 +1,7 @@
-// Package graph holds the signed graph, its components and its error vectors.
-//
-// A graph lists some pairs with signed weights: a positive pair wants to be
-// together and a negative one apart. Every other pair is negative with weight
-// Missing, times the sizes of its vertices, and is never stored.
-// In a bipartite graph, pairs on one side weigh 0.
-// A graph whose pairs are nearly all listed may be held as a matrix; see Dense.
 package graph
 
 import (
 	"math"
-	"math/bits"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -17,29 +9,43 @@ import (
 
 // Graph is an immutable signed graph on the vertices 0..N()-1.
 type Graph struct {
-	rows      int // the first side of a bipartite graph is 0..rows-1; otherwise n
+	rows      int // the vertices 0..rows-1 are the first side; all of them, unless the graph is bipartite
 	bipartite bool
-	start     []int
-	first     []int // where each vertex's neighbours start in adjacent; start, unless the graph is dense
-	pairs     int
 	dense     bool
-	repelling []float64 // the negative weight at each vertex, if the graph is dense
-	adjacent  []int32   // sorted within each vertex
-	weight    []float64 // nil when every listed pair weighs +1
-	ones      []float64 // stands in for weight, so that hot loops need no branch
-	missing   float64
-	sizes     []float64 // nil when all are 1
-	surplus   []float64 // plus shift, each weight plus its pair's Repulsion; without sizes it is weight
-	shift     float64
-	positive  []float64
-	fixed     []float64 // errors that no clustering changes; nil unless made by Cut
-	grain     float64
-	negative  bool
-	links     *Links
+
+	// Vertex v's weights are weight[start[v]:start[v+1]], and its neighbours start at adjacent[first[v]].
+	// In lists, first is start. In a matrix, the vertices of a side share one list of neighbours.
+	start    []int
+	first    []int
+	adjacent []int32   // ascending for each vertex
+	weight   []float64 // nil if every listed pair weighs +1
+
+	missing float64
+	sizes   []float64 // nil if all are 1
+	fixed   []float64 // by vertex: the error that no clustering changes; nil unless the graph comes from Cut
+	links   *Links
+
+	// finish derives the remaining fields.
+	pairs          int
+	ones           []float64 // stands in for a nil weight, so that hot loops need no branch
+	surplus        []float64 // parallel to weight; see Surplus
+	shift          float64   // see Surplus
+	positive       []float64 // by vertex; see Positive
+	negative       []float64 // by vertex: the absolute weight of its negative pairs; only in a matrix
+	listedNegative bool      // some listed pair is negative
+	grain          float64
 }
 
 // N is the number of vertices.
 func (g *Graph) N() int { return len(g.start) - 1 }
+
+// Shape gives the graph's vertices.
+func (g *Graph) Shape() Shape {
+	if g.bipartite {
+		return Shape{Rows: g.rows, Columns: g.N() - g.rows, Bipartite: true}
+	}
+	return Square(g.N())
+}
 
 // Pairs is the number of listed pairs.
 func (g *Graph) Pairs() int { return g.pairs }
@@ -102,7 +108,8 @@ func (g *Graph) Slot(u, v int32) int {
 // Slots is the length of all lists of neighbours together.
 func (g *Graph) Slots() int { return g.start[g.N()] }
 
-// FirstSlot is the Slot of v's first neighbour, if that is above v. The others follow in order.
+// FirstSlot is where v's list starts among the Slots. If v's i-th neighbour is above v, their pair has the
+// Slot FirstSlot(v) + i.
 func (g *Graph) FirstSlot(v int32) int { return g.start[v] }
 
 // Unlisted is the signed weight that the pair {u, v} has if it is not listed.
@@ -143,27 +150,51 @@ func (g *Graph) Fixed(v int32) float64 {
 // HasFixed reports whether any vertex has a Fixed error.
 func (g *Graph) HasFixed() bool { return g.fixed != nil }
 
-// Unit reports whether this is a labelled complete (or complete
-// bipartite) graph, with every pair weighing +1 or -1 and only +1 listed.
+// Unit reports whether every pair weighs +1 or -1, and only the positive ones are listed.
 func (g *Graph) Unit() bool {
 	return g.weight == nil && g.missing == 1 && g.fixed == nil && g.sizes == nil
 }
 
 // Labelled reports whether every pair weighs +1 or -1, however it is stored.
 func (g *Graph) Labelled() bool {
-	if g.dense {
-		return g.matrixLabelled()
+	if g.fixed != nil || g.sizes != nil {
+		return false
 	}
-	notUnit := func(w float64) bool { return math.Abs(w) != 1 }
-	return g.fixed == nil && g.sizes == nil && (g.missing == 1 || g.unlistedPairs() == 0) && !slices.ContainsFunc(g.weight, notUnit)
+	if g.missing != 1 && g.unlistedPairs() > 0 {
+		return false
+	}
+	// A zero in a matrix is no listed pair.
+	return !slices.ContainsFunc(g.weight, func(w float64) bool { return math.Abs(w) != 1 && (w != 0 || !g.dense) })
 }
 
 // HasNegative reports whether any pair, listed or not, wants to be apart.
 func (g *Graph) HasNegative() bool {
-	if g.sizes != nil && !g.negative {
+	switch {
+	case g.listedNegative:
+		return true
+	case g.sizes != nil:
 		return floats.Sum(g.allUnlisted()) > 0
+	default:
+		return g.missing > 0 && g.unlistedPairs() > 0
 	}
-	return g.negative || g.missing > 0 && g.unlistedPairs() > 0
+}
+
+// TotalWeight is the absolute weight of all pairs, listed or not.
+func (g *Graph) TotalWeight() float64 {
+	if g.dense {
+		return floats.Sum(g.positive)/2 - floats.Sum(g.fixed)/2 + floats.Sum(g.negative)/2
+	}
+	total := g.missing * float64(g.unlistedPairs())
+	if g.sizes != nil {
+		total = floats.Sum(g.allUnlisted()) / 2
+	}
+	if g.weight == nil {
+		return total + float64(g.Pairs())
+	}
+	for _, w := range g.weight {
+		total += math.Abs(w) / 2
+	}
+	return total
 }
 
 func (g *Graph) unlistedPairs() int { return g.Shape().pairs() - g.Pairs() }
@@ -172,14 +203,14 @@ func (g *Graph) unlistedPairs() int { return g.Shape().pairs() - g.Pairs() }
 // the weights have none of useful size. Bounds are rounded up to it.
 func (g *Graph) Grain() float64 { return g.grain }
 
-// finish computes what is derived from the adjacency lists.
+// finish computes the derived fields of a new graph, and returns the graph. Until then it is called unfinished.
 func (g *Graph) finish() *Graph {
 	if g.dense {
 		return g.finishMatrix()
 	}
-	g.first, g.pairs, g.positive = g.start, len(g.adjacent)/2, make([]float64, g.N())
-	copy(g.positive, g.fixed)
-	if !slices.ContainsFunc(g.weight, func(w float64) bool { return w != 1 }) {
+	g.first = g.start
+	g.pairs = len(g.adjacent) / 2
+	if allOnes(g.weight) {
 		g.weight = nil
 		longest := 0
 		for v := range int32(g.N()) {
@@ -187,45 +218,22 @@ func (g *Graph) finish() *Graph {
 		}
 		g.ones = slices.Repeat([]float64{1}, longest)
 	}
+	g.positive = make([]float64, g.N())
+	copy(g.positive, g.fixed)
 	for v := range int32(g.N()) {
 		_, weights := g.Neighbors(v)
 		for _, w := range weights {
 			g.positive[v] += max(w, 0)
-			g.negative = g.negative || w < 0
+			g.listedNegative = g.listedNegative || w < 0
 		}
 	}
-	if repulsions, grained := g.finishSizes(); grained {
+	g.computeSurplus()
+	if repulsions := g.extremeRepulsions(); repulsions != nil {
 		g.grain = Grain(g.weight, g.ones, g.fixed, repulsions)
 	}
 	return g
 }
 
-// Grain returns the largest power of two that divides all the values. It is 0 if
-// that is so much finer than the largest that they are real numbers in all but
-// name, unless they are integers that a float64 holds exactly.
-func Grain(lists ...[]float64) float64 {
-	const rangeBits = 24
-	const widestRange, largestInteger = 1 << rangeBits, 1 << 53
-	finest, largest := math.MaxInt, 0.0
-	for _, values := range lists {
-		previous := 0.0
-		for _, w := range values {
-			if w == 0 || w == previous {
-				continue
-			}
-			previous = w
-			fraction, exponent := math.Frexp(math.Abs(w))
-			finest = min(finest, exponent-53+bits.TrailingZeros64(uint64(fraction*(1<<53))))
-			if largest = max(largest, math.Abs(w)); finest < 0 && exponent-1-finest > rangeBits {
-				return 0
-			}
-		}
-	}
-	if largest == 0 {
-		return 1
-	}
-	if grain := math.Ldexp(1, finest); largest <= grain*widestRange || grain >= 1 && largest <= largestInteger {
-		return grain
-	}
-	return 0
+func allOnes(values []float64) bool {
+	return !slices.ContainsFunc(values, func(x float64) bool { return x != 1 })
 }

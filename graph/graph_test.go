@@ -17,10 +17,12 @@ import (
 func TestErrorsMatchTheDefinition(t *testing.T) {
 	for seed, rng := range brute.Seeded(500) {
 		n := rng.IntN(12)
-		g, labels, distances := brute.Any(rng, n), make([]int32, n), make([]float64, n*n)
+		g := brute.Any(rng, n)
+		labels := make([]int32, n)
 		for v := range labels {
 			labels[v] = rng.Int32N(int32(min(n, 4)))
 		}
+		distances := make([]float64, n*n)
 		for i := range distances {
 			if labels[i/n] != labels[i%n] {
 				distances[i] = 1
@@ -31,8 +33,9 @@ func TestErrorsMatchTheDefinition(t *testing.T) {
 			t.Fatal(err)
 		}
 		want := brute.Errors(g, labels)
-		if !floats.EqualApprox(g.Errors(labels), want, 1e-12) || !floats.EqualApprox(g.FractionalErrors(x), want, 1e-12) {
-			t.Fatalf("seed %d: got %v and %v, want %v", seed, g.Errors(labels), g.FractionalErrors(x), want)
+		whole, fractional := g.Errors(labels), g.FractionalErrors(x)
+		if !floats.EqualApprox(whole, want, 1e-12) || !floats.EqualApprox(fractional, want, 1e-12) {
+			t.Fatalf("seed %d: got %v and %v, want %v", seed, whole, fractional, want)
 		}
 		if all := floats.Sum(want) + floats.Sum(g.Agreements(want)); math.Abs(all-2*g.TotalWeight()) > 1e-9 {
 			t.Fatalf("seed %d: errors and agreements add up to %v, want %v", seed, all, 2*g.TotalWeight())
@@ -53,7 +56,8 @@ func TestErrorsMatchTheDefinition(t *testing.T) {
 func TestARecountOfTheChangedClustersIsAFullRecount(t *testing.T) {
 	for seed, rng := range brute.Seeded(2000) {
 		n := 1 + rng.IntN(12)
-		g, earlier := brute.Any(rng, n), brute.Labels(rng, n)
+		g := brute.Any(rng, n)
+		earlier := brute.Labels(rng, n)
 		labels := graph.Compact(earlier)
 		for range rng.IntN(4) {
 			labels[rng.IntN(n)] = rng.Int32N(int32(n))
@@ -66,9 +70,17 @@ func TestARecountOfTheChangedClustersIsAFullRecount(t *testing.T) {
 
 func TestSizesMultiplyUnlistedPairsAndNothingCancels(t *testing.T) {
 	// 0-1-2 is a path, and 3 is listed with all of them.
-	g := brute.BuildSized(graph.Square(4), 0.5, []float64{3e-9, 0.1, 2, 1e12}, func(u, v int) float64 { return map[bool]float64{true: 1}[v == 3 || v == u+1] })
+	g := brute.BuildSized(graph.Square(4), 0.5, []float64{3e-9, 0.1, 2, 1e12}, func(u, v int) float64 {
+		if v == 3 || v == u+1 {
+			return 1
+		}
+		return 0
+	})
+	if w := g.Weight(0, 2); w != -3e-9 {
+		t.Errorf("the unlisted pair weighs %v", w)
+	}
 	got := g.Errors(make([]int32, 4))
-	if g.Weight(0, 2) != -3e-9 || math.Abs(got[0]/3e-9-1) > 1e-12 || math.Abs(got[2]/3e-9-1) > 1e-9 || got[1] != 0 || got[3] != 0 {
+	if math.Abs(got[0]/3e-9-1) > 1e-12 || math.Abs(got[2]/3e-9-1) > 1e-9 || got[1] != 0 || got[3] != 0 {
 		t.Errorf("got %v", got)
 	}
 	unlisted := func(int, int) float64 { return 0 }
@@ -111,7 +123,8 @@ func TestBuildNamesTheFault(t *testing.T) {
 		"scale them down":         graph.List(two, []int32{0}, []int32{1}, []float64{1e308}),
 		"must be square":          graph.Dense(graph.Shape{Rows: 1, Columns: 2}, []float64{0, 1}),
 	} {
-		if _, err := graph.Build(t.Context(), in, graph.Options{}); !errors.Is(err, fault.ErrInvalid) || !strings.Contains(err.Error(), want) {
+		_, err := graph.Build(t.Context(), in, graph.Options{})
+		if !errors.Is(err, fault.ErrInvalid) || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
@@ -126,8 +139,17 @@ func TestContradictionNamesTheChain(t *testing.T) {
 }
 
 func TestGrain(t *testing.T) {
-	got := []float64{graph.Grain([]float64{2, -6}), graph.Grain([]float64{1.5, 0}), graph.Grain([]float64{0.1}), graph.Grain([]float64{1, 1e300})}
-	if want := []float64{2, 0.5, 0, 0}; !slices.Equal(got, want) {
-		t.Errorf("got %v, want %v", got, want)
+	for _, c := range []struct {
+		values []float64
+		want   float64
+	}{
+		{[]float64{2, -6}, 2},
+		{[]float64{1.5, 0}, 0.5},
+		{[]float64{0.1}, 0},
+		{[]float64{1, 1e300}, 0},
+	} {
+		if got := graph.Grain(c.values); got != c.want {
+			t.Errorf("%v: got %v, want %v", c.values, got, c.want)
+		}
 	}
 }

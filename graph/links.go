@@ -15,7 +15,7 @@ type Links struct {
 	Must, Cannot []Pair
 	// Groups are the classes that the must-link pairs connect.
 	Groups *Partition
-	apart  [][]int32 // by group
+	apart  [][]int32 // by group: the other ends of its cannot-link pairs
 }
 
 // Links returns the graph's constraints, or nil if it has none.
@@ -25,21 +25,22 @@ func (g *Graph) Links() *Links { return g.links }
 // they contradict each other, the error names the pairs.
 func (g *Graph) WithLinks(must, cannot []Pair) (*Graph, error) {
 	for _, pair := range slices.Concat(must, cannot) {
-		if min(pair[0], pair[1]) < 0 || int(max(pair[0], pair[1])) >= g.N() {
-			return nil, fault.Invalid("the linked pair (%d, %d) is out of range for %d vertices", pair[0], pair[1], g.N())
+		if u, v := pair[0], pair[1]; min(u, v) < 0 || int(max(u, v)) >= g.N() {
+			return nil, fault.Invalid("the linked pair (%d, %d) is out of range for %d vertices", u, v, g.N())
+		}
+	}
+	links := newLinks(g.N(), must, cannot)
+	for _, pair := range cannot {
+		u, v := fault.Vertex(pair[0]), fault.Vertex(pair[1])
+		if u == v {
+			return nil, fault.Invalid("cannot_link (%v, %v) parts a vertex from itself", u, v)
+		}
+		if links.Groups.Of[u] == links.Groups.Of[v] {
+			return nil, links.Contradiction(pair[:], "cannot_link (%v, %v)", u, v)
 		}
 	}
 	linked := *g
-	linked.links = newLinks(g.N(), must, cannot)
-	for _, pair := range cannot {
-		if of := linked.links.Groups.Of; of[pair[0]] == of[pair[1]] {
-			u, v := fault.Vertex(pair[0]), fault.Vertex(pair[1])
-			if u == v {
-				return nil, fault.Invalid("cannot_link (%v, %v) parts a vertex from itself", u, v)
-			}
-			return nil, linked.links.Contradiction(pair[:], "cannot_link (%v, %v)", u, v)
-		}
-	}
+	linked.links = links
 	return &linked, nil
 }
 
@@ -61,37 +62,50 @@ func newLinks(n int, must, cannot []Pair) *Links {
 	return l
 }
 
-// Contradiction returns the error for something, given as a format and its
-// arguments, that forbids vertices of one group to be together. It names the
-// shortest chains of must-link pairs that join them.
+// Contradiction returns the error for a constraint that forbids some vertices of one group to be together.
+// The format and its arguments name the constraint. The message adds the shortest chains of must-link pairs
+// that join the vertices.
 func (l *Links) Contradiction(vertices []int32, format string, args ...any) error {
 	const mostNamed = 20 // pairs, so that the message stays readable
-	linked, root := map[int32][]int32{}, vertices[len(vertices)-1]
+	pairs := l.joiningPairs(vertices)
+	var named []string
+	for _, pair := range pairs[:min(len(pairs), mostNamed)] {
+		named = append(named, "(%v, %v)")
+		args = append(args, fault.Vertex(pair[0]), fault.Vertex(pair[1]))
+	}
+	format += " contradicts must_link " + strings.Join(named, ", ")
+	if len(pairs) > mostNamed {
+		format += " and %d more"
+		args = append(args, len(pairs)-mostNamed)
+	}
+	return fault.Invalid(format+"; drop one of these pairs", args...)
+}
+
+// joiningPairs returns the must-link pairs on shortest paths from each of the vertices to the last one.
+func (l *Links) joiningPairs(vertices []int32) (pairs []Pair) {
+	linked := map[int32][]int32{}
 	for _, pair := range l.Must {
 		linked[pair[0]] = append(linked[pair[0]], pair[1])
 		linked[pair[1]] = append(linked[pair[1]], pair[0])
 	}
-	next := map[int32]int32{root: root}
+	root := vertices[len(vertices)-1]
+	parent := map[int32]int32{root: root}
 	for queue := []int32{root}; len(queue) > 0; queue = queue[1:] {
 		for _, u := range linked[queue[0]] {
-			if _, seen := next[u]; !seen {
-				next[u], queue = queue[0], append(queue, u)
+			if _, seen := parent[u]; !seen {
+				parent[u] = queue[0]
+				queue = append(queue, u)
 			}
 		}
 	}
-	pairs, named := 0, map[int32]bool{root: true}
+	joined := map[int32]bool{root: true}
 	for _, v := range vertices {
-		for ; !named[v]; v = next[v] {
-			if named[v], pairs = true, pairs+1; pairs <= mostNamed {
-				args = append(args, fault.Vertex(v), fault.Vertex(next[v]))
-			}
+		for ; !joined[v]; v = parent[v] {
+			joined[v] = true
+			pairs = append(pairs, Pair{v, parent[v]})
 		}
 	}
-	chain := strings.Repeat(", (%v, %v)", min(pairs, mostNamed))[2:]
-	if pairs > mostNamed {
-		chain, args = chain+" and %d more", append(args, pairs-mostNamed)
-	}
-	return fault.Invalid(format+" contradicts must_link "+chain+"; drop one of these pairs", args...)
+	return pairs
 }
 
 // restrict returns the same constraints among vertices, which hold whole groups.

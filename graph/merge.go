@@ -4,119 +4,65 @@ import (
 	"context"
 	"math"
 	"slices"
-
-	"github.com/localcc/localcc/internal/base/fault"
 )
 
-// Symmetrize is a rule for entries that disagree about one pair. In a matrix an
-// absent mirror entry counts as 0; in a list of pairs only what is listed counts.
-type Symmetrize int
-
-// The rules. Strict accepts a symmetric matrix, one triangle of a matrix, and
-// pairs repeated with one weight.
-const (
-	Strict Symmetrize = iota
-	Sum
-	Mean
-	Max
-	Min
-)
-
-// symmetryTolerance is the relative difference that rounding leaves between the
-// two halves of a similarity matrix computed in single precision.
-const symmetryTolerance = 1e-6
-
-// merge leaves one entry for each pair, sorted, with its final weight.
-func (b *buckets) merge(ctx context.Context, matrix bool, opts Options) error {
+// merge leaves one entry for each pair, with its final weight, and sorts each bucket.
+func (b *buckets) merge(ctx context.Context, rule *pairRule) error {
 	var (
-		keys          []uint64
-		weights, same []float64
-		kept, lo      int
+		keys    []sortKey
+		weights []float64 // a copy of the bucket's, as those are overwritten
+		entries []float64 // of one pair
 	)
-	rule := pairRule{opts, matrix, b.oneTriangle}
+	kept, lo := 0, 0
 	for u := range len(b.start) - 1 {
 		hi := b.start[u+1]
-		if (u&pollMask == 0 || lo>>16 != hi>>16) && ctx.Err() != nil {
+		// Poll after so many vertices, and also after so many entries, as a few vertices may have them all.
+		if (u&pollMask == 0 || lo&^pollMask != hi&^pollMask) && ctx.Err() != nil {
 			return ctx.Err()
 		}
 		keys = keys[:0]
 		for i, other := range b.other[lo:hi] {
-			keys = append(keys, uint64(other)<<32|uint64(i))
+			keys = append(keys, sortKey(other)<<32|sortKey(i))
 		}
 		slices.Sort(keys)
 		if b.weight != nil {
 			weights = append(weights[:0], b.weight[lo:hi]...)
 		}
 		for i := 0; i < len(keys); {
-			v, first := uint32(keys[i]>>33), i
-			for same = same[:0]; i < len(keys) && uint32(keys[i]>>33) == v; i++ {
-				if b.weight == nil {
-					same = append(same, 1)
-				} else {
-					same = append(same, weights[uint32(keys[i])])
-				}
+			first := keys[i]
+			v := first.vertex()
+			entries = entries[:0]
+			for ; i < len(keys) && keys[i].vertex() == v; i++ {
+				entries = append(entries, weightAt(weights, keys[i].index()))
 			}
-			w, listed, err := rule.weigh(u, int(v), same, keys[first]>>32&1 == 0, keys[i-1]>>32&1 == 1)
+			last := keys[i-1]
+			w, listed, err := rule.weigh(u, int(v), entries, !first.below(), last.below())
 			if err != nil {
 				return err
-			} else if !listed {
+			}
+			if !listed {
 				continue
 			}
-			if b.other[kept] = v; b.weight != nil {
+			b.other[kept] = v
+			if b.weight != nil {
 				b.weight[kept] = w
 			}
 			kept++
 		}
-		lo, b.start[u+1] = hi, kept
+		b.start[u+1] = kept
+		lo = hi
 	}
-	if b.other = b.other[:kept]; b.weight != nil {
-		b.weight = b.weight[:kept]
-	}
+	b.truncate(kept)
 	return nil
 }
 
-// pairRule turns the entries for one pair into its weight.
-type pairRule struct {
-	Options
-	// matrix is set if an entry has a mirror entry, and oneTriangle if none lies on one side of the diagonal.
-	matrix, oneTriangle bool
-}
+// sortKey has an entry's buckets.other in its high half, and its index within the bucket in its low half.
+// So keys sort by vertex, and within a pair the entries above the diagonal come first.
+type sortKey uint64
 
-// weigh is told which sides of the diagonal the entries come from, and overwrites them. The weight is NaN for a pair that was not measured.
-func (r *pairRule) weigh(u, v int, same []float64, above, below bool) (w float64, listed bool, err error) {
-	if r.matrix {
-		same = r.mirrored(same, above, below)
-	}
-	if r.OmitNaN {
-		if same = slices.DeleteFunc(same, math.IsNaN); len(same) == 0 {
-			return math.NaN(), true, nil
-		}
-	}
-	w, agree := r.Symmetrize.combine(same)
-	if !agree {
-		return 0, false, disagreement(fault.Vertex(u), fault.Vertex(v), same, r.matrix)
-	}
-	if w == 0 && r.Threshold == nil {
-		return 0, false, nil
-	}
-	return r.signed(w), true, nil
-}
-
-// mirrored completes a matrix's entries for one pair with the absent zero.
-func (r *pairRule) mirrored(same []float64, above, below bool) []float64 {
-	switch {
-	case r.oneTriangle && r.Symmetrize == Strict:
-		if len(same) == 2 && (same[0] == 0 || same[1] == 0) {
-			return append(same[:0], same[0]+same[1])
-		}
-	case r.Distances: // 0 would say that the two are the same
-	case !below:
-		return append(same, 0)
-	case !above:
-		return slices.Insert(same, 0, 0)
-	}
-	return same
-}
+func (k sortKey) vertex() uint32 { return uint32(k >> 33) }
+func (k sortKey) below() bool    { return k>>32&1 == 1 }
+func (k sortKey) index() int     { return int(uint32(k)) }
 
 // settleUnmeasured makes the pairs that merge left as NaN weigh nothing. They have
 // to stay listed for that only if unlisted pairs weigh something.
@@ -126,49 +72,20 @@ func (b *buckets) settleUnmeasured(keepListed bool) {
 	}
 	kept, lo := 0, 0
 	for u := range len(b.start) - 1 {
-		for i := lo; i < b.start[u+1]; i++ {
+		hi := b.start[u+1]
+		for i := lo; i < hi; i++ {
 			w := b.weight[i]
 			if math.IsNaN(w) {
-				if w = 0; !keepListed {
+				if !keepListed {
 					continue
 				}
+				w = 0
 			}
 			b.other[kept], b.weight[kept] = b.other[i], w
 			kept++
 		}
-		lo, b.start[u+1] = b.start[u+1], kept
+		b.start[u+1] = kept
+		lo = hi
 	}
-	b.other, b.weight = b.other[:kept], b.weight[:kept]
-}
-
-func (s Symmetrize) combine(weights []float64) (w float64, agree bool) {
-	if len(weights) > 2 { // so that the order of the entries does not round a sum differently
-		slices.Sort(weights)
-	}
-	least, most, sum := weights[0], weights[0], weights[0]
-	for _, w := range weights[1:] {
-		least, most, sum = min(least, w), max(most, w), sum+w
-	}
-	switch s {
-	case Sum:
-		return sum, true
-	case Mean:
-		return sum / float64(len(weights)), true
-	case Max:
-		return most, true
-	case Min:
-		return least, true
-	default:
-		return least + (most-least)/2, most-least <= symmetryTolerance*max(most, -least)
-	}
-}
-
-func disagreement(u, v fault.Vertex, weights []float64, matrix bool) error {
-	const wayOut = `; set symmetrize to "sum", "mean", "max" or "min" to combine them`
-	if matrix && len(weights) == 2 {
-		return fault.Invalid("the matrix is not symmetric: entry (%v, %v) is %v but entry (%v, %v) is %v"+wayOut,
-			u, v, weights[0], v, u, weights[1])
-	}
-	return fault.Invalid("the pair (%v, %v) is listed with different weights, %v and %v"+wayOut,
-		u, v, slices.Min(weights), slices.Max(weights))
+	b.truncate(kept)
 }

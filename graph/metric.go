@@ -37,7 +37,8 @@ func NewMetric(ctx context.Context, n int, distances []float64) (*Metric, error)
 				return nil, fault.Invalid("the distance at (%d, %d) is %v; distances must lie in [0, 1]", v, u, d)
 			}
 			if same := max(d-mirror, mirror-d) <= metricTolerance; !same {
-				return nil, fault.Invalid("distances are not symmetric: (%d, %d) is %v but (%d, %d) is %v", v, u, d, u, v, mirror)
+				return nil, fault.Invalid("distances are not symmetric: (%d, %d) is %v but (%d, %d) is %v",
+					v, u, d, u, v, mirror)
 			}
 			if d < 1 {
 				x.Near[u] = append(x.Near[u], Near{int32(v), max(d, 0)})
@@ -55,10 +56,11 @@ func (x *Metric) CheckTriangles(ctx context.Context) error {
 		x.Row(u, direct)
 		for _, first := range x.Near[u] {
 			for _, second := range x.Near[first.To] {
-				if d := direct[second.To]; d > first.Distance+second.Distance+metricTolerance {
+				if direct[second.To] > first.Distance+second.Distance+metricTolerance {
+					v, w := first.To, second.To
 					return fault.Invalid("the triangle (%d, %d, %d) is violated: d(%d, %d) = %v is more than "+
 						"d(%d, %d) + d(%d, %d) = %v + %v; take shortest paths to get a metric",
-						u, first.To, second.To, u, second.To, d, u, first.To, first.To, second.To, first.Distance, second.Distance)
+						u, v, w, u, w, direct[w], u, v, v, w, first.Distance, second.Distance)
 				}
 			}
 		}

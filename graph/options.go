@@ -15,7 +15,7 @@ type Options struct {
 	// Threshold, if not nil, is subtracted from every listed weight. In a dense
 	// matrix it makes the zeros listed too.
 	Threshold *float64
-	// Weigh, if not nil, then turns each listed value into its weight. With a Threshold it sees the zeros too.
+	// Weigh, if not nil, turns each listed value into its weight. With a Threshold it sees the zeros too.
 	Weigh func(float64) float64 `json:"-"`
 	// SignsOnly replaces each weight by its sign.
 	SignsOnly bool
@@ -34,8 +34,8 @@ type Options struct {
 	// OmitNaN takes NaN for "not measured". A pair with no other entry weighs
 	// nothing, whatever Missing is.
 	OmitNaN bool
-	// Storage, if not nil, is zeroed memory that a graph from a dense matrix keeps its weights in, if it
-	// is Dense and they fit. Memory from outside Go spares a copy, and the garbage collector's headroom.
+	// Storage is optional zeroed memory. A Dense graph that is built from a dense matrix keeps its weights
+	// there if they fit. Memory from outside Go spares a copy, and the garbage collector's headroom.
 	Storage []float64 `json:"-"`
 }
 
@@ -46,7 +46,8 @@ func (o Options) check() error {
 	case o.Threshold != nil && !finite(*o.Threshold):
 		return fault.Invalid("threshold must be finite, got %v", *o.Threshold)
 	case o.Distances && o.Threshold == nil:
-		return fault.Invalid("distances need a threshold; set threshold= to the distance below which a pair belongs together")
+		return fault.Invalid("distances need a threshold; " +
+			"set threshold= to the distance below which a pair belongs together")
 	case o.Missing != nil && (!finite(*o.Missing) || *o.Missing < 0):
 		return fault.Invalid("missing must be a finite number >= 0, got %v", *o.Missing)
 	case o.MemoryLimit < 0:
@@ -55,6 +56,12 @@ func (o Options) check() error {
 	return nil
 }
 
+func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
+
+// accepts reports whether w is a valid entry.
+func (o *Options) accepts(w float64) bool { return finite(w) || o.OmitNaN && math.IsNaN(w) }
+
+// signed turns the combined entries of a pair into its signed weight.
 func (o *Options) signed(w float64) float64 {
 	if o.Threshold != nil {
 		w -= *o.Threshold

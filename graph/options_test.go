@@ -14,10 +14,12 @@ import (
 
 func TestDistancesAndUnmeasuredPairsMatchTheirDefinition(t *testing.T) {
 	for seed, rng := range brute.Seeded(400) {
-		n, oneTriangle := 2+rng.IntN(7), rng.IntN(2) == 0
+		n := 2 + rng.IntN(7)
+		oneTriangle := rng.IntN(2) == 0
 		opts := graph.Options{OmitNaN: true, Missing: new(float64(rng.IntN(2))), SignsOnly: rng.IntN(4) == 0}
 		if rng.IntN(3) > 0 {
-			opts.Threshold, opts.Distances = new(2.0), rng.IntN(2) == 0
+			opts.Threshold = new(2.0)
+			opts.Distances = rng.IntN(2) == 0
 		}
 		values := make([]float64, n*n)
 		for u := range n {
@@ -68,7 +70,8 @@ func TestWhatIsMeasuredOneWayStands(t *testing.T) {
 	}
 	nearest := graph.CSR(graph.Square(3), []int64{0, 1, 2, 3}, []int32{1, 0, 1}, []float64{1, 1, 6})
 	for _, rule := range []graph.Symmetrize{graph.Strict, graph.Min, graph.Mean} {
-		g, err = graph.Build(t.Context(), nearest, graph.Options{Distances: true, Threshold: new(2.0), Symmetrize: rule})
+		opts := graph.Options{Distances: true, Threshold: new(2.0), Symmetrize: rule}
+		g, err = graph.Build(t.Context(), nearest, opts)
 		if err != nil || g.Weight(0, 1) != 1 || g.Weight(1, 2) != -4 {
 			t.Errorf("rule %d: got %v, %v", rule, g, err)
 		}
@@ -78,7 +81,8 @@ func TestWhatIsMeasuredOneWayStands(t *testing.T) {
 func TestARefusalNamesTheOption(t *testing.T) {
 	entries := graph.Dense(graph.Square(2), []float64{0, math.NaN(), 0, 0})
 	for option, opts := range map[string]graph.Options{"nan_policy=": {}, "threshold=": {Distances: true}} {
-		if _, err := graph.Build(t.Context(), entries, opts); !errors.Is(err, fault.ErrInvalid) || !strings.Contains(err.Error(), option) {
+		_, err := graph.Build(t.Context(), entries, opts)
+		if !errors.Is(err, fault.ErrInvalid) || !strings.Contains(err.Error(), option) {
 			t.Errorf("got %v, want advice on %s", err, option)
 		}
 	}
@@ -86,11 +90,14 @@ func TestARefusalNamesTheOption(t *testing.T) {
 
 func TestASparseMatrixBuildsAsItsEntriesDoInAList(t *testing.T) {
 	for seed, rng := range brute.Seeded(5000) {
-		n, values := rng.IntN(6), brute.Pick(rng, []float64{1}, []float64{1, 1, 1, 2}, []float64{0, 1, -0.5, 3, math.NaN()})
+		n := rng.IntN(6)
+		values := brute.Pick(rng, []float64{1}, []float64{1, 1, 1, 2}, []float64{0, 1, -0.5, 3, math.NaN()})
 		entries := map[[2]int32]float64{}
 		for range n * rng.IntN(4) {
-			u, v, w := rng.Int32N(int32(n)), rng.Int32N(int32(n)), brute.Pick(rng, values...)
-			if entries[[2]int32{u, v}] = w; rng.IntN(10) > 0 {
+			u, v := rng.Int32N(int32(n)), rng.Int32N(int32(n))
+			w := brute.Pick(rng, values...)
+			entries[[2]int32{u, v}] = w
+			if rng.IntN(10) > 0 {
 				entries[[2]int32{v, u}] = w
 			}
 		}
@@ -100,14 +107,19 @@ func TestASparseMatrixBuildsAsItsEntriesDoInAList(t *testing.T) {
 		for u := range int32(n) {
 			for v := range int32(n) {
 				if w, stored := entries[[2]int32{u, v}]; stored {
-					rows, columns, weights = append(rows, u), append(columns, v), append(weights, w)
+					rows = append(rows, u)
+					columns = append(columns, v)
+					weights = append(weights, w)
 				}
 			}
 			offsets = append(offsets, int64(len(rows)))
 		}
 		opts := graph.Options{
-			Symmetrize: brute.Pick(rng, graph.Strict, graph.Strict, graph.Sum, graph.Min), Threshold: brute.Pick(rng, nil, new(1.0)),
-			Missing: brute.Pick(rng, nil, new(0.5)), SignsOnly: rng.IntN(4) == 0, OmitNaN: rng.IntN(2) == 0,
+			Symmetrize: brute.Pick(rng, graph.Strict, graph.Strict, graph.Sum, graph.Min),
+			Threshold:  brute.Pick(rng, nil, new(1.0)),
+			Missing:    brute.Pick(rng, nil, new(0.5)),
+			SignsOnly:  rng.IntN(4) == 0,
+			OmitNaN:    rng.IntN(2) == 0,
 		}
 		opts.Distances = opts.Threshold != nil && rng.IntN(2) == 0
 		list := graph.List(graph.Square(n), rows, columns, weights)

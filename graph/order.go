@@ -1,18 +1,21 @@
 package graph
 
-// WithNeighbors returns the vertices in an order, but each is followed by those of its neighbours that have not come
-// yet and have a similar degree. Work that goes in this order finds most of what it reads in cache.
+// WithNeighbors rearranges an order of all vertices, so that work in the new order finds most of what it reads in
+// the cache. Each vertex is followed by its neighbours that have not come yet and have over half of its degree.
 func (g *Graph) WithNeighbors(order []int32) []int32 {
-	sequence, listed := make([]int32, 0, len(order)), make([]bool, len(order))
+	sequence := make([]int32, 0, len(order))
+	placed := make([]bool, len(order))
 	for _, v := range order {
-		if listed[v] {
+		if placed[v] {
 			continue
 		}
-		sequence, listed[v] = append(sequence, v), true
+		sequence = append(sequence, v)
+		placed[v] = true
 		neighbors, _ := g.Neighbors(v)
 		for _, u := range neighbors {
-			if !listed[u] && 2*g.Degree(u) > len(neighbors) {
-				sequence, listed[u] = append(sequence, u), true
+			if !placed[u] && 2*g.Degree(u) > len(neighbors) {
+				sequence = append(sequence, u)
+				placed[u] = true
 			}
 		}
 	}

@@ -8,10 +8,13 @@ import (
 	"github.com/localcc/localcc/internal/base/fault"
 )
 
-// Sizes stay within these, or are 0, so that no product of two leaves the range of a float64.
-const leastSize, mostSize = 1e-100, 1e100
+// A size is 0 or within these limits, so that no product of two leaves the range of a float64.
+const (
+	leastSize = 1e-100
+	mostSize  = 1e100
+)
 
-// setSizes checks and copies the vertices' sizes. It leaves out those that change nothing.
+// setSizes checks the vertices' sizes, and keeps a copy unless they change no weight.
 func (g *Graph) setSizes(sizes []float64) error {
 	if sizes != nil && len(sizes) != g.N() {
 		return fault.Invalid("sizes has %d values, but the graph has %d vertices", len(sizes), g.N())
@@ -19,14 +22,16 @@ func (g *Graph) setSizes(sizes []float64) error {
 	total := 0.0
 	for v, size := range sizes {
 		if inRange := size == 0 || size >= leastSize && size <= mostSize; !inRange {
-			return fault.Invalid("sizes is %v at vertex %v; it must be 0, or a number from %g to %g", size, fault.Vertex(v), leastSize, mostSize)
+			return fault.Invalid("sizes is %v at vertex %v; it must be 0, or a number from %g to %g",
+				size, fault.Vertex(v), leastSize, mostSize)
 		}
 		total += size
 	}
 	if reach := g.missing * total * total; reach > maxTotalWeight {
-		return fault.Invalid("missing times the square of the total size is %g, over the limit of %g; scale them down", reach, maxTotalWeight)
+		return fault.Invalid("missing times the square of the total size is %g, over the limit of %g; scale them down",
+			reach, maxTotalWeight)
 	}
-	if g.missing > 0 && slices.ContainsFunc(sizes, func(size float64) bool { return size != 1 }) {
+	if g.missing > 0 && !allOnes(sizes) {
 		g.sizes = slices.Clone(sizes)
 	}
 	return nil
@@ -57,8 +62,8 @@ func (g *Graph) Repulsion(u, v int32) float64 {
 	return g.missing * (g.sizes[u] * g.sizes[v])
 }
 
-// Surplus returns the pairs listed at v. Pair i weighs values[i] + shift more than
-// it would unlisted, a form that needs neither a branch nor, without sizes, memory.
+// Surplus returns the pairs listed at v, and by how much each weighs more than it would unlisted. For pair i
+// that is values[i] + shift. Without sizes the values are then just the weights, and take no memory of their own.
 func (g *Graph) Surplus(v int32) (neighbors []int32, values []float64, shift float64) {
 	lo, hi := g.start[v], g.start[v+1]
 	if g.surplus == nil {
@@ -67,35 +72,45 @@ func (g *Graph) Surplus(v int32) (neighbors []int32, values []float64, shift flo
 	return g.adjacent[g.first[v]:][:hi-lo], g.surplus[lo:hi], g.shift
 }
 
-// finishSizes computes the surpluses, and returns the finest and the largest
-// repulsion for Grain, or false if they have no grain.
-func (g *Graph) finishSizes() (extremes []float64, grained bool) {
+func (g *Graph) computeSurplus() {
 	if g.sizes == nil {
-		g.surplus, g.shift = g.weight, g.missing
-		return []float64{g.missing}, true
+		g.surplus = g.weight
+		g.shift = g.missing
+		return
 	}
 	g.surplus = make([]float64, 0, len(g.adjacent))
-	largest := 0.0
 	for v := range int32(g.N()) {
 		neighbors, weights := g.Neighbors(v)
 		for i, u := range neighbors {
 			g.surplus = append(g.surplus, weights[i]+g.Repulsion(u, v))
 		}
-		largest = max(largest, g.sizes[v])
+	}
+}
+
+// extremeRepulsions returns values that stand for all repulsions in a call of Grain: a divisor of them all, and
+// an upper bound. It returns nil if the repulsions have no grain.
+func (g *Graph) extremeRepulsions() []float64 {
+	if g.sizes == nil {
+		return []float64{g.missing}
 	}
 	grain := Grain(g.sizes)
 	finest := Grain([]float64{g.missing}) * grain * grain
-	return []float64{finest, g.missing * largest * largest}, finest > 0
+	if finest == 0 {
+		return nil
+	}
+	largest := slices.Max(g.sizes)
+	return []float64{finest, g.missing * largest * largest}
 }
 
-// sum is a compensated sum, from which terms can be taken away again without
-// losing the small ones. It also counts its terms, so that none is exactly 0.
-type sum struct {
+// sizeSum is a compensated sum of sizes (Knuth's TwoSum), so that a large term can be taken away again without
+// losing the small ones. It also counts its nonzero terms, so that a sum without any is known to be exactly 0.
+type sizeSum struct {
 	high, low float64
 	terms     int
 }
 
-func (s *sum) add(size float64, sign int) {
+// add adds a size, or with the sign -1 takes it away.
+func (s *sizeSum) add(size float64, sign int) {
 	if size == 0 {
 		return
 	}
@@ -103,28 +118,30 @@ func (s *sum) add(size float64, sign int) {
 	high := s.high + x
 	rounded := high - s.high
 	s.low += (s.high - (high - rounded)) + (x - rounded)
-	s.high, s.terms = high, s.terms+sign
+	s.high = high
+	s.terms += sign
 }
 
 // unlistedWithin returns the weight of the unlisted pairs from each vertex of a
 // Sized graph to its own cluster.
 func (g *Graph) unlistedWithin(labels []int32) []float64 {
-	clusters, weights := make([][2]sum, g.N()), make([]float64, g.N())
+	sums := make([][2]sizeSum, g.N()) // by cluster and side
 	for v, c := range labels {
-		clusters[c][g.Side(int32(v))].add(g.sizes[v], 1)
+		sums[c][g.Side(int32(v))].add(g.sizes[v], 1)
 	}
+	weights := make([]float64, g.N())
 	for v := range int32(g.N()) {
-		strangers := clusters[labels[v]][g.Facing(v)]
+		unlisted := sums[labels[v]][g.Facing(v)]
 		if !g.bipartite {
-			strangers.add(g.sizes[v], -1)
+			unlisted.add(g.sizes[v], -1)
 		}
 		for _, u := range g.adjacent[g.start[v]:g.start[v+1]] {
 			if labels[u] == labels[v] {
-				strangers.add(g.sizes[u], -1)
+				unlisted.add(g.sizes[u], -1)
 			}
 		}
-		if strangers.terms > 0 {
-			weights[v] = g.missing * (g.sizes[v] * max(0, strangers.high+strangers.low))
+		if unlisted.terms > 0 {
+			weights[v] = g.missing * (g.sizes[v] * max(0, unlisted.high+unlisted.low))
 		}
 	}
 	return weights

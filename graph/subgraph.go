@@ -2,8 +2,8 @@ package graph
 
 import "slices"
 
-// Positions returns a function that gives a vertex's index in vertices, which
-// ascend, or -1. Making it takes time in len(vertices), however large n is.
+// Positions returns a function that gives a vertex's index in vertices, or -1. The vertices ascend, and are below n.
+// Making the function takes time in proportion to len(vertices), however large n is.
 func Positions(n int, vertices []int32) func(v int32) int32 {
 	const searchCost = 32 // of a binary search, in table entries cleared
 	if searchCost*len(vertices) < n {
@@ -41,21 +41,25 @@ func (g *Graph) induce(vertices []int32, keepCut bool) *Graph {
 
 func (g *Graph) induceLists(vertices []int32, keepCut bool) *Graph {
 	sub := &Graph{
-		bipartite: g.bipartite, missing: g.missing, start: make([]int, 1, len(vertices)+1),
-		fixed: Gather(g.fixed, vertices), sizes: Gather(g.sizes, vertices),
+		bipartite: g.bipartite,
+		start:     make([]int, 1, len(vertices)+1),
+		missing:   g.missing,
+		sizes:     Gather(g.sizes, vertices),
+		fixed:     Gather(g.fixed, vertices),
 	}
-	if !slices.ContainsFunc(sub.sizes, func(size float64) bool { return size != 1 }) {
+	if allOnes(sub.sizes) {
 		sub.sizes = nil
 	}
-	position, slots := Positions(g.N(), vertices), 0
+	mostSlots := 0
 	for _, v := range vertices {
 		sub.rows += 1 - g.Side(v)
-		slots += min(g.Degree(v), len(vertices))
+		mostSlots += min(g.Degree(v), len(vertices))
 	}
-	sub.adjacent = make([]int32, 0, slots)
+	sub.adjacent = make([]int32, 0, mostSlots)
 	if g.weight != nil {
-		sub.weight = make([]float64, 0, slots)
+		sub.weight = make([]float64, 0, mostSlots)
 	}
+	position := Positions(g.N(), vertices)
 	for k, v := range vertices {
 		neighbors, weights := g.Neighbors(v)
 		for i, u := range neighbors {
@@ -63,7 +67,8 @@ func (g *Graph) induceLists(vertices []int32, keepCut bool) *Graph {
 				continue
 			}
 			if at := position(u); at >= 0 {
-				if sub.adjacent = append(sub.adjacent, at); g.weight != nil {
+				sub.adjacent = append(sub.adjacent, at)
+				if g.weight != nil {
 					sub.weight = append(sub.weight, weights[i])
 				}
 			} else if keepCut && weights[i] > 0 {
@@ -76,22 +81,39 @@ func (g *Graph) induceLists(vertices []int32, keepCut bool) *Graph {
 	return sub.finish()
 }
 
-// addFixed adds to the fixed error of vertex v of n.
+// induceMatrix is induce for a part of a Dense graph that is large enough to stay one.
+func (g *Graph) induceMatrix(vertices []int32, keepCut bool) *Graph {
+	shape := Square(len(vertices))
+	if g.bipartite {
+		rows, _ := slices.BinarySearch(vertices, int32(g.rows))
+		shape = Shape{Rows: rows, Columns: len(vertices) - rows, Bipartite: true}
+	}
+	position := Positions(g.N(), vertices)
+	sub := newMatrix(shape, nil)
+	sub.fixed = Gather(g.fixed, vertices)
+	sub.links = g.links.restrict(vertices, position)
+	for k, v := range vertices {
+		others, row := sub.Neighbors(int32(k))
+		for i, other := range others {
+			row[i] = *g.entry(v, vertices[other])
+		}
+		if !keepCut {
+			continue
+		}
+		neighbors, weights := g.Neighbors(v)
+		for i, u := range neighbors {
+			if weights[i] > 0 && position(u) < 0 {
+				sub.addFixed(k, len(vertices), weights[i])
+			}
+		}
+	}
+	return sub.finish()
+}
+
+// addFixed adds to v's fixed error, in an unfinished graph that will have n vertices.
 func (g *Graph) addFixed(v, n int, weight float64) {
 	if g.fixed == nil {
 		g.fixed = make([]float64, n)
 	}
 	g.fixed[v] += weight
-}
-
-// Gather returns values[v] for each of the vertices, or nil for nil values.
-func Gather[T any](values []T, vertices []int32) []T {
-	if values == nil {
-		return nil
-	}
-	gathered := make([]T, len(vertices))
-	for i, v := range vertices {
-		gathered[i] = values[v]
-	}
-	return gathered
 }
