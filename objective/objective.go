@@ -1,5 +1,9 @@
 // Package objective holds the monotone convex functions of the error vector
 // that a clustering can minimise, and their duals.
+//
+// A vertex's weighted error is its error times its vertex weight, and its cap is the most error that it may have.
+// Every objective but Convex is a norm of the weighted errors e, and so is the largest p·e over the multipliers p
+// in a convex set, its dual ball. Any p in that ball gives a linear function that is nowhere above the objective.
 package objective
 
 import (
@@ -64,10 +68,11 @@ type Objective struct {
 // New binds a Spec to weights, which it keeps, and reduces it to the simplest
 // Kind that is the same function.
 func New(s Spec, weights []float64) *Objective {
+	counts := func(weight float64) bool { return weight > 0 }
 	switch {
 	case s.Kind == Norm && math.IsInf(s.P, 1), s.Kind == TopK && s.K == 1:
 		s.Kind = Minimax
-	case s.Kind == Norm && s.P == 1, s.Kind == TopK && s.K >= floats.Count(func(w float64) bool { return w > 0 }, weights):
+	case s.Kind == Norm && s.P == 1, s.Kind == TopK && s.K >= floats.Count(counts, weights):
 		s.Kind = Total
 	}
 	return &Objective{Spec: s, Weights: weights}
@@ -77,10 +82,11 @@ func New(s Spec, weights []float64) *Objective {
 // Separable keeps the value of the whole, with the other vertices' errors as in
 // errs, or 0 if that is nil.
 func (o *Objective) Restrict(vertices []int32, errs []float64) *Objective {
-	part := &Objective{o.Spec, graph.Gather(o.Weights, vertices), graph.Gather(o.Caps, vertices)}
+	part := &Objective{Spec: o.Spec, Weights: graph.Gather(o.Weights, vertices), Caps: graph.Gather(o.Caps, vertices)}
 	if o.Separable() || o.Kind == TopK && errs == nil {
 		return part
 	}
+	// The part becomes a Convex function that writes its weighted errors among all the others, and asks the whole.
 	all := make([]float64, len(o.Weights))
 	if errs != nil {
 		all = o.weighted(errs)
@@ -167,12 +173,13 @@ func (o *Objective) weighted(errs []float64) []float64 {
 	return floats.MulTo(make([]float64, len(errs)), o.Weights, errs)
 }
 
-// norm divides by the largest entry first, so that no p overflows.
+// norm is the lp norm. It divides by the largest entry first, so that no power overflows.
 func norm(values []float64, p float64) float64 {
-	largest, sum := floats.Norm(values, math.Inf(1)), 0.0
+	largest := floats.Norm(values, math.Inf(1))
 	if largest == 0 {
 		return 0
 	}
+	sum := 0.0
 	for _, x := range values {
 		sum += math.Pow(x/largest, p)
 	}
@@ -191,42 +198,14 @@ func (o *Objective) call(weighted, subgradient []float64) float64 {
 	}
 	for i, slope := range subgradient {
 		if slope < 0 || math.IsNaN(slope) || math.IsInf(slope, 0) {
-			panic(fault.Invalid("the subgradient is %v at position %d; it must be finite and >= 0, as f must not decrease", slope, i))
+			panic(fault.Invalid("the subgradient is %v at position %d; "+
+				"it must be finite and >= 0, as f must not decrease", slope, i))
 		}
 	}
 	return value
 }
 
-// capSlack is the relative rounding error forgiven at a cap, so that 0.1 + 0.2
-// is within a tolerance of 0.3.
-const capSlack = 1e-12
-
-// Within reports whether an error respects a cap.
-func Within(err, limit float64) bool { return err <= limit*(1+capSlack) }
-
-// Over returns the vertices whose error is above their cap.
-func (o *Objective) Over(errs []float64) (over []int32) {
-	for v, limit := range o.Caps {
-		if !Within(errs[v], limit) {
-			over = append(over, int32(v))
-		}
-	}
-	return over
-}
-
-// Capped returns the objective with every weighted error also capped at worst.
-func (o *Objective) Capped(worst float64) *Objective {
-	caps := slices.Repeat([]float64{math.Inf(1)}, len(o.Weights))
-	copy(caps, o.Caps)
-	for v, weight := range o.Weights {
-		if weight > 0 {
-			caps[v] = min(caps[v], worst/weight)
-		}
-	}
-	return &Objective{o.Spec, o.Weights, caps}
-}
-
-// PlainTotal is the weight of the violated pairs among n vertices, within some caps or nil.
+// PlainTotal is the weight of the violated pairs among n vertices. The caps may be nil.
 func PlainTotal(n int, caps []float64) *Objective {
 	return &Objective{Spec: Spec{Kind: Total}, Weights: slices.Repeat([]float64{0.5}, n), Caps: caps}
 }

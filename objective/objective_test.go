@@ -2,6 +2,7 @@ package objective_test
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -23,7 +24,8 @@ func TestTangentsTouchAndStayBelow(t *testing.T) {
 		at, elsewhere := brute.Weights(rng, 7), brute.Weights(rng, 7)
 		p, offset := o.Tangent(at)
 		floats.Mul(p, o.Weights)
-		if math.Abs(offset+floats.Dot(p, at)-o.Value(at)) > 1e-9 || offset+floats.Dot(p, elsewhere) > o.Value(elsewhere)+1e-9 {
+		above := func(errs []float64) float64 { return offset + floats.Dot(p, errs) - o.Value(errs) }
+		if math.Abs(above(at)) > 1e-9 || above(elsewhere) > 1e-9 {
 			t.Fatalf("seed %d: %v is no tangent of %+v at %v", seed, p, o, at)
 		}
 	}
@@ -39,15 +41,17 @@ func TestProjection(t *testing.T) {
 		}
 		p, target, step := make([]float64, n), make([]float64, n), make([]float64, n)
 		for v := range p {
-			target[v], step[v] = rng.NormFloat64(), 0.1+rng.Float64()
+			target[v] = rng.NormFloat64()
+			step[v] = 0.1 + rng.Float64()
 		}
 		o.Projector().Project(p, target, step)
-		if factor := o.Normalize(append([]float64{}, p...)); factor > 0 && factor < 1-1e-8 {
+		if factor := o.Normalize(slices.Clone(p)); factor > 0 && factor < 1-1e-8 {
 			t.Fatalf("seed %d: %v is outside the ball", seed, p)
 		}
 		for range 20 {
-			q, angle := brute.Weights(rng, n), 0.0
+			q := brute.Weights(rng, n)
 			o.Normalize(q)
+			angle := 0.0
 			for v := range p {
 				angle += (target[v] - p[v]) * (q[v] - p[v]) / step[v]
 			}
