@@ -9,10 +9,13 @@ import (
 // positive pairs, weighs at least what it costs to make the set a cluster: the positive pairs that
 // leave it and the negative ones in it. A clustering that parts them loses nothing by doing that.
 //
-// A maximum adjacency order gives a lower bound on those cuts (Nagamochi and Ibaraki, 1992).
+// A maximum adjacency order gives a lower bound on those cuts (Nagamochi and Ibaraki, 1992). It always scans
+// the vertex with the highest attachment, which is the weight to the vertices scanned so far. Just after u is
+// scanned, every cut between u and a neighbour weighs at least that neighbour's attachment.
 func (r *reduction) mergeConnected(candidates *graph.Partition) {
 	g := r.g
-	attachment, scanned := make([]float64, g.N()), make([]bool, g.N())
+	attachment := make([]float64, g.N())
+	scanned := make([]bool, g.N())
 	var queue heap.Max[int32]
 	for c := int32(0); int(c) < candidates.Len() && !r.budget.Out(); c++ {
 		members := candidates.Members(c)
@@ -20,11 +23,13 @@ func (r *reduction) mergeConnected(candidates *graph.Partition) {
 			continue
 		}
 		cost, strongest := r.isolationCost(candidates, c)
-		if cost *= 1 + r.margin; strongest < cost {
-			continue
+		cost *= 1 + r.margin
+		if strongest < cost {
+			continue // the cut around any one member is already too light
 		}
 		for _, first := range members {
-			for queue.Push(0, first); len(queue) > 0; {
+			queue.Push(0, first)
+			for len(queue) > 0 {
 				_, u := queue.Pop()
 				if scanned[u] {
 					continue
@@ -35,13 +40,14 @@ func (r *reduction) mergeConnected(candidates *graph.Partition) {
 					if weights[i] <= 0 || candidates.Of[v] != c || scanned[v] {
 						continue
 					}
-					// Attachments above the cost need not be told apart, which spares the queue (Henzinger et al., 2018).
-					below := attachment[v] <= cost
-					if attachment[v] += weights[i]; attachment[v] >= cost {
-						r.merge(u, v)
+					// Attachments above the cost need not be told apart, which spares the queue
+					// (Henzinger et al., 2018).
+					if attachment[v] <= cost {
+						queue.Push(min(attachment[v]+weights[i], cost), v)
 					}
-					if below {
-						queue.Push(min(attachment[v], cost), v)
+					attachment[v] += weights[i]
+					if attachment[v] >= cost {
+						r.merge(u, v)
 					}
 				}
 				r.budget.Spend(15*len(neighbors) + 50)
@@ -52,20 +58,27 @@ func (r *reduction) mergeConnected(candidates *graph.Partition) {
 
 // isolationCost returns the error of making set c a cluster, and the most positive weight that a member has in it.
 func (r *reduction) isolationCost(sets *graph.Partition, c int32) (cost, strongest float64) {
-	g, before, unlisted := r.g, 0.0, 0.0
+	g := r.g
+	sizeSoFar := 0.0
+	unlisted := 0.0 // the sum of size(u) * size(v) over the set's unlisted pairs
 	for _, u := range sets.Members(c) {
-		inside, strangers := 0.0, before
+		inside := 0.0
+		unlistedSize := sizeSoFar // ends as the size of the earlier members that are not listed with u
 		neighbors, weights := g.Neighbors(u)
 		for i, v := range neighbors {
 			if sets.Of[v] != c {
 				cost += max(0, weights[i])
 				continue
 			}
-			if inside += max(0, weights[i]); v < u {
-				cost, strangers = cost+max(0, -weights[i]), strangers-g.Size(v)
+			inside += max(0, weights[i])
+			if v < u {
+				cost += max(0, -weights[i])
+				unlistedSize -= g.Size(v)
 			}
 		}
-		strongest, before, unlisted = max(strongest, inside), before+g.Size(u), unlisted+g.Size(u)*strangers
+		strongest = max(strongest, inside)
+		sizeSoFar += g.Size(u)
+		unlisted += g.Size(u) * unlistedSize
 		r.budget.Spend(4*len(neighbors) + 10)
 	}
 	return cost + g.Missing()*unlisted, strongest

@@ -8,18 +8,24 @@ import "math"
 func (r *reduction) mergeDominant() {
 	for u := int32(0); int(u) < len(r.regions) && !r.budget.Out(); u++ {
 		neighbors, weights := r.g.Neighbors(u)
-		partner, heaviest, rest, terms := u, 0.0, 0.0, 0
+		partner := u
+		heaviest, rest := 0.0, 0.0
+		terms := 0 // in heaviest and rest together
 		for i, v := range neighbors {
 			if w := weights[i]; w > heaviest {
-				partner, heaviest, rest, terms = v, w, rest+heaviest, terms+1
+				rest += heaviest
+				partner, heaviest = v, w
+				terms++
 			} else if r.regions[v] == r.regions[u] {
-				rest, terms = rest+math.Abs(w), terms+1
+				rest += math.Abs(w)
+				terms++
 			}
 		}
-		if terms > 2 { // one other term is no sum
+		if terms > 2 { // otherwise rest is a single weight, and has no rounding error
 			rest *= 1 + r.margin
 		}
-		if r.budget.Spend(3*len(neighbors) + 10); heaviest > rest || heaviest == rest && partner != u && !r.merged[u] {
+		r.budget.Spend(3*len(neighbors) + 10)
+		if heaviest > rest || heaviest == rest && partner != u && !r.merged[u] {
 			r.merge(u, partner)
 		}
 	}
@@ -34,40 +40,49 @@ func (r *reduction) mergeSimilar() {
 		neighbors, weights := g.Neighbors(u)
 		r.budget.Spend(4*len(neighbors) + 5)
 		for i, v := range neighbors {
+			w := weights[i]
+			allowed := (g.Size(u) + g.Size(v)) * w
+			if v <= u || allowed <= 0 {
+				continue
+			}
 			// The difference is at least that of the positive weights, which rules most pairs out at once.
-			allowed := (g.Size(u) + g.Size(v)) * weights[i]
-			if v <= u || allowed <= 0 || math.Abs(g.Size(v)*(g.Positive(u)-weights[i])-g.Size(u)*(g.Positive(v)-weights[i])) > allowed ||
-				r.sets.Find(u) == r.sets.Find(v) {
+			atLeast := math.Abs(g.Size(v)*(g.Positive(u)-w) - g.Size(u)*(g.Positive(v)-w))
+			if atLeast > allowed || r.sets.Find(u) == r.sets.Find(v) {
 				continue
 			}
 			allowed *= 1 - r.margin
-			if d := r.difference(u, v, allowed); d < allowed || d == allowed && !r.merged[u] && !r.merged[v] {
+			difference := r.difference(u, v, allowed)
+			if difference < allowed || difference == allowed && !r.merged[u] && !r.merged[v] {
 				r.merge(u, v)
 			}
 		}
 	}
 }
 
-// difference is the sum over third vertices x of |size(v) w(u, x) - size(u) w(v, x)|, or some number
-// above most if that is. Unlisted pairs cancel in it, so surpluses stand in for the weights.
+// difference is the sum over third vertices x of |size(v) w(u, x) - size(u) w(v, x)|, plus a margin for rounding.
+// It stops adding once the sum is above most. Unlisted pairs cancel in it, so surpluses stand in for the weights.
 func (r *reduction) difference(u, v int32, most float64) (sum float64) {
 	g := r.g
-	ofU, atU, shift := g.Surplus(u)
-	ofV, atV, _ := g.Surplus(v)
+	neighborsU, surplusU, shift := g.Surplus(u)
+	neighborsV, surplusV, _ := g.Surplus(v)
 	i, j := 0, 0
-	for (i < len(ofU) || j < len(ofV)) && sum <= most {
-		x, a, b := int32(math.MaxInt32), 0.0, 0.0
-		if i < len(ofU) {
-			x = ofU[i]
+	for (i < len(neighborsU) || j < len(neighborsV)) && sum <= most {
+		x := int32(math.MaxInt32) // becomes the next vertex in either list
+		if i < len(neighborsU) {
+			x = neighborsU[i]
 		}
-		if j < len(ofV) && ofV[j] <= x {
-			x, b, j = ofV[j], g.Size(u)*(atV[j]+shift), j+1
+		var atU, atV float64
+		if j < len(neighborsV) && neighborsV[j] <= x {
+			x = neighborsV[j]
+			atV = g.Size(u) * (surplusV[j] + shift)
+			j++
 		}
-		if i < len(ofU) && ofU[i] == x {
-			a, i = g.Size(v)*(atU[i]+shift), i+1
+		if i < len(neighborsU) && neighborsU[i] == x {
+			atU = g.Size(v) * (surplusU[i] + shift)
+			i++
 		}
 		if x != u && x != v {
-			sum += math.Abs(a-b) + r.margin*(math.Abs(a)+math.Abs(b)+g.Size(u)*g.Repulsion(v, x))
+			sum += math.Abs(atU-atV) + r.margin*(math.Abs(atU)+math.Abs(atV)+g.Size(u)*g.Repulsion(v, x))
 		}
 	}
 	r.budget.Spend(8*(i+j) + 20)

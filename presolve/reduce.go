@@ -15,15 +15,16 @@ type Kernel struct{ problem.Contraction }
 // as the weight of the unlisted pairs between two cells is a difference of their products.
 func Reducible(p *problem.Problem) bool { return p.Contractible() && p.Graph.ExactSizes() }
 
-// Reduce merges vertices that some optimal clustering has together, in rounds, until one
-// merges few or the budget is out. The clusters of labels are the sets that it tries to
-// merge as a whole. It reports false if the problem would hardly shrink.
+// Reduce merges vertices that some optimal clustering has together. Its rounds alternate between the rule for
+// sets, which tries the clusters of labels, and the rules for pairs. It ends once both merge few vertices, or the
+// budget is out. It reports false if the problem would hardly shrink.
 func Reduce(p *problem.Problem, labels []int32, budget *effort.Budget) (Kernel, bool) {
 	kernel := problem.Contraction{Problem: p, Of: graph.Singletons(p.N())}
-	if !p.Plain() { // the rules below know neither blocks nor weights
+	if !p.Plain() { // the rules know neither blocks nor vertex weights
 		kernel = p.Contract(graph.NewPartition(p.Finest()), nil)
 	}
-	for round, idle := 0, 0; idle < 2 && !budget.Out(); round++ {
+	idleRounds := 0
+	for round := 0; idleRounds < 2 && !budget.Out(); round++ {
 		r := newReduction(kernel.Graph, budget)
 		if round%2 == 0 {
 			r.mergeConnected(graph.NewPartition(kernel.Project(labels)))
@@ -32,10 +33,13 @@ func Reduce(p *problem.Problem, labels []int32, budget *effort.Budget) (Kernel, 
 			r.mergeSimilar()
 		}
 		cells := r.sets.Partition()
-		if idle++; float64(kernel.N()-cells.Len()) > LeastReduction*float64(r.linked) {
-			budget.Spend(problem.ContractionWork * int(kernel.Size()))
-			kernel, idle = kernel.Then(kernel.Contract(cells, r.regions)), 0
+		if float64(kernel.N()-cells.Len()) <= leastReduction*float64(r.mergeable) {
+			idleRounds++
+			continue
 		}
+		budget.Spend(problem.ContractionWork * int(kernel.Size()))
+		kernel = kernel.Then(kernel.Contract(cells, r.regions))
+		idleRounds = 0
 	}
 	return Kernel{kernel}, kernel.Problem != p
 }
@@ -57,28 +61,27 @@ const roundingError = 1e-11
 type reduction struct {
 	g      *graph.Graph
 	budget *effort.Budget
-	sets   graph.Sets
-	// regions are the components where unlisted pairs weigh nothing, and otherwise nil.
+	// sets are the vertices merged so far.
+	sets graph.Sets
+	// regions labels the components if unlisted pairs weigh nothing, and is otherwise nil.
 	regions []int32
-	// linked counts the vertices with a positive pair.
-	linked int
-	// margin is 0 if sums are exact.
+	// mergeable counts the vertices with a positive pair.
+	mergeable int
+	// margin is roundingError, or 0 if sums are exact.
 	margin float64
 	// merged marks the vertices that a later rule may move only for a gain, as a move that ties could undo a merge.
 	merged []bool
 }
 
 func newReduction(g *graph.Graph, budget *effort.Budget) *reduction {
-	r := &reduction{g: g, budget: budget, sets: graph.Singletons(g.N()), merged: make([]bool, g.N()), margin: roundingError}
-	size, wholeSizes := 0.0, true
+	r := &reduction{g: g, budget: budget, sets: graph.Singletons(g.N()), merged: make([]bool, g.N())}
 	for v := range int32(g.N()) {
-		if size, wholeSizes = size+g.Size(v), wholeSizes && g.Size(v) == math.Floor(g.Size(v)); g.Positive(v) > 0 {
-			r.linked++
+		if g.Positive(v) > 0 {
+			r.mergeable++
 		}
 	}
-	const exactBits = 0x1p50
-	if wholeSizes && (g.TotalWeight()+g.Missing()*size*size)*size < exactBits*g.Grain() {
-		r.margin = 0
+	if !exactSums(g) {
+		r.margin = roundingError
 	}
 	if g.Missing() == 0 {
 		r.regions = g.Components(nil).Of
@@ -87,7 +90,24 @@ func newReduction(g *graph.Graph, budget *effort.Budget) *reduction {
 	return r
 }
 
+// exactSums reports whether the rules compute without rounding on g. They add up weights times sizes. If the sizes
+// are integers, each such sum is a number of grains, and is exact as long as that number fits a float64.
+func exactSums(g *graph.Graph) bool {
+	const mostGrains = 0x1p50
+	size := 0.0
+	for v := range int32(g.N()) {
+		if g.Size(v) != math.Floor(g.Size(v)) {
+			return false
+		}
+		size += g.Size(v)
+	}
+	return (g.TotalWeight()+g.Missing()*size*size)*size < mostGrains*g.Grain()
+}
+
 func (r *reduction) merge(u, v int32) {
 	r.sets.Union(u, v)
 	r.merged[u], r.merged[v] = true, true
 }
+
+// leastReduction is the share of the vertices with a positive pair that a round must merge to pay for a contraction.
+const leastReduction = 0.02

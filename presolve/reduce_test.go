@@ -1,20 +1,19 @@
 package presolve
 
 import (
-	"math"
 	"math/rand/v2"
 	"testing"
 
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/brute"
-	"github.com/localcc/localcc/internal/problem"
 	"github.com/localcc/localcc/objective"
 )
 
 // drawGraph favours sparse graphs with ties, where the rules apply and can get in each other's way.
 func drawGraph(rng *rand.Rand) *graph.Graph {
-	n, density := 2+rng.IntN(7), 0.2+0.5*rng.Float64()
+	n := 2 + rng.IntN(7)
+	density := 0.2 + 0.5*rng.Float64()
 	switch rng.IntN(6) {
 	case 0:
 		return brute.Unit(rng, graph.Square(n))
@@ -34,25 +33,21 @@ func drawGraph(rng *rand.Rand) *graph.Graph {
 	})
 }
 
-// best is the least value of the whole among the kernel's optimal clusterings, and that optimum with the offset.
-func best(in brute.Instance, k Kernel) (lifted, optimum float64) {
-	inner := brute.Instance{Graph: k.Graph, Objective: k.Objective}
-	optimum, lifted = inner.Optimum(), math.Inf(-1)
-	for labels := range inner.Clusterings {
-		if whole := k.Lift(labels); inner.Value(labels) <= optimum {
-			if lifted = max(lifted, in.Value(whole)); !in.Allows(whole) {
-				return math.Inf(1), optimum
-			}
-		}
-	}
-	return lifted, optimum
-}
-
+// checkKernel checks that the kernel has the optimum of the whole, and that each optimal clustering lifts to one.
 func checkKernel(t *testing.T, name string, seed int, in brute.Instance, k Kernel) {
 	t.Helper()
-	want := in.Optimum()
-	if lifted, optimum := best(in, k); !brute.AtMost(lifted, want) || k.LiftBound(optimum) > want || !brute.AtMost(want, k.Offset+optimum) {
-		t.Fatalf("%s, seed %d: the kernel's optimum is %v + %v and lifts to %v, but the optimum is %v", name, seed, k.Offset, optimum, lifted, want)
+	inner := brute.Instance{Graph: k.Graph, Objective: k.Objective}
+	optimum, want := inner.Optimum(), in.Optimum()
+	if k.LiftBound(optimum) > want || !brute.AtMost(want, k.Offset+optimum) {
+		t.Fatalf("%s, seed %d: the kernel's optimum is %v + %v, want %v", name, seed, k.Offset, optimum, want)
+	}
+	for labels := range inner.Clusterings {
+		if inner.Value(labels) > optimum {
+			continue
+		}
+		if whole := k.Lift(labels); !in.Allows(whole) || !brute.AtMost(in.Value(whole), want) {
+			t.Fatalf("%s, seed %d: %v lifts to %v, which is forbidden or above %v", name, seed, labels, whole, want)
+		}
 	}
 }
 
@@ -64,7 +59,8 @@ func TestEachRuleKeepsAnOptimum(t *testing.T) {
 			r.mergeConnected(r.g.Components(brute.Labels(rng, r.g.N())))
 		},
 	} {
-		merged, count := 0, brute.Count(2500)
+		count := brute.Count(2500)
+		merged := 0
 		for seed, rng := range brute.Seeded(count) {
 			in := brute.Total(drawGraph(rng))
 			p := in.Problem()
@@ -87,19 +83,29 @@ func TestEachRuleKeepsAnOptimum(t *testing.T) {
 func TestAllRoundsKeepAnOptimumWithWeightsAndBlocks(t *testing.T) {
 	for seed, rng := range brute.Seeded(brute.Count(3000)) {
 		g := drawGraph(rng)
-		in := brute.Instance{Graph: g, Objective: objective.New(objective.Spec{Kind: objective.Total}, brute.Weights(rng, g.N()))}
+		total := objective.New(objective.Spec{Kind: objective.Total}, brute.Weights(rng, g.N()))
+		in := brute.Instance{Graph: g, Objective: total}
 		if p := in.Problem(); Reducible(p) {
-			k, _ := Reduce(p, brute.Labels(rng, g.N()), effort.New(t.Context(), brute.Pick[int64](rng, 1e9, 1e9, 1000)))
+			labels := brute.Labels(rng, g.N())
+			k, _ := Reduce(p, labels, effort.New(t.Context(), brute.Pick[int64](rng, 1e9, 1e9, 1000)))
 			checkKernel(t, "all", seed, in, k)
 		}
 	}
 }
 
 func TestATreeAndTwinsVanish(t *testing.T) {
-	tree := brute.Build(graph.Square(63), 0, func(u, v int) float64 { return map[bool]float64{true: 1}[u == (v-1)/2] })
-	twins := brute.Build(graph.Square(30), 1, func(u, v int) float64 { return map[bool]float64{true: 1}[v/10-u/10 <= 1] })
-	for want, p := range map[int]*problem.Problem{1: brute.Total(tree).Problem(), 3: brute.Total(twins).Problem()} {
-		if k, _ := Reduce(p, p.Finest(), brute.Plenty()); k.N() > want {
+	unitIf := func(listed bool) float64 {
+		if listed {
+			return 1
+		}
+		return 0
+	}
+	tree := brute.Build(graph.Square(63), 0, func(u, v int) float64 { return unitIf(u == (v-1)/2) })
+	twins := brute.Build(graph.Square(30), 1, func(u, v int) float64 { return unitIf(v/10-u/10 <= 1) })
+	for want, g := range map[int]*graph.Graph{1: tree, 3: twins} {
+		p := brute.Total(g).Problem()
+		k, _ := Reduce(p, p.Finest(), brute.Plenty())
+		if k.N() > want {
 			t.Errorf("%d vertices are left, want at most %d", k.N(), want)
 		}
 	}
