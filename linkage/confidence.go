@@ -26,18 +26,21 @@ type Assessment struct {
 // and a risk that its rival does. An entity is wrong if any of those comes true, or
 // if it lacks a record that was never paired with it, which is likelier the smaller it is.
 func Assess(p *problem.Problem, links *graph.Links, labels []int32, workers int) Assessment {
-	n, entities := p.N(), graph.NewPartition(slices.Clone(labels))
-	a := Assessment{make([]float64, n), make([]int32, n), make([]int32, n)}
-	occupancy := p.Rules.NewOccupancy()
-	occupancy.Load(entities.Of)
-	judge := assessor{p.Graph, links, entities, occupancy}
+	entities := graph.NewPartition(slices.Clone(labels))
+	a := assessor{g: p.Graph, links: links, entities: entities, occupancy: p.Rules.NewOccupancy()}
+	a.occupancy.Load(entities.Of)
+	out := Assessment{
+		Confidence:     make([]float64, p.N()),
+		Rival:          make([]int32, p.N()),
+		Representative: make([]int32, p.N()),
+	}
 	const entitiesPerTask = 1024
 	parallel.Blocks(workers, entities.Len(), entitiesPerTask, func(_, lo, hi int) {
 		for c := int32(lo); int(c) < hi; c++ {
-			judge.entity(c, a)
+			a.assessEntity(c, out)
 		}
 	})
-	return a
+	return out
 }
 
 type assessor struct {
@@ -47,66 +50,75 @@ type assessor struct {
 	occupancy *problem.Occupancy
 }
 
-func (j assessor) entity(c int32, a Assessment) {
-	members := j.entities.Members(c)
-	size, count := 0.0, float64(len(members))
+// assessEntity writes the entries of entity c's members.
+func (a assessor) assessEntity(c int32, out Assessment) {
+	members := a.entities.Members(c)
+	size := 0.0
 	for _, v := range members {
-		size += j.g.Size(v)
+		size += a.g.Size(v)
 	}
-	shared, representative, most := 0.0, members[0], math.Inf(-1)
+	ownRisk := out.Confidence // each member's entry holds its own risk until the last loop
+	summedRisk := 0.0
+	representative, mostSupport := members[0], math.Inf(-1)
 	for _, v := range members {
-		support, mates := j.support(v, size)
-		if support > most {
-			representative, most = v, support
+		support, mates := a.support(v, size)
+		if support > mostSupport {
+			representative, mostSupport = v, support
 		}
-		var risk float64
-		if a.Rival[v], risk = j.rival(v); mates > 0 && (j.links == nil || len(j.links.Group(v)) == 1) {
-			risk += sigmoid(-RiskSlope * support / mates)
+		out.Rival[v], ownRisk[v] = a.rival(v)
+		mustLinked := a.links != nil && len(a.links.Group(v)) > 1
+		if mates > 0 && !mustLinked {
+			ownRisk[v] += sigmoid(-riskSlope * support / mates)
 		}
-		a.Confidence[v], shared = risk, shared+risk
+		summedRisk += ownRisk[v]
 	}
-	unpaired := UnpairedRisk / count
-	if len(members) == 1 && a.Rival[members[0]] < 0 {
-		unpaired = LoneRisk
+	count := float64(len(members))
+	unpaired := unpairedRisk / count
+	if len(members) == 1 && out.Rival[members[0]] < 0 {
+		unpaired = loneRisk
 	}
-	shared = shared/math.Sqrt(count) + unpaired // the members' risks are far from independent
+	entityRisk := summedRisk/math.Sqrt(count) + unpaired // less than the sum, as the members' risks overlap
 	for _, v := range members {
-		risk := shared + OwnRiskShare*a.Confidence[v]
-		a.Confidence[v], a.Representative[v] = 1/(1+risk*risk), representative
+		risk := entityRisk + ownRiskShare*ownRisk[v]
+		out.Confidence[v] = 1 / (1 + risk*risk)
+		out.Representative[v] = representative
 	}
 }
 
-// support returns v's signed weight to the rest of its entity, which has this size, and to how many members.
-func (j assessor) support(v int32, size float64) (support, mates float64) {
-	c := j.entities.Of[v]
-	neighbors, weights := j.g.Neighbors(v)
-	size -= j.g.Size(v)
+// support returns v's signed weight to the rest of its entity, and the number of members that contribute to it.
+func (a assessor) support(v int32, entitySize float64) (support, mates float64) {
+	c := a.entities.Of[v]
+	unlistedSize := entitySize - a.g.Size(v)
+	neighbors, weights := a.g.Neighbors(v)
 	for i, u := range neighbors {
-		if j.entities.Of[u] == c {
-			support, mates, size = support+weights[i], mates+1, size-j.g.Size(u)
+		if a.entities.Of[u] == c {
+			support += weights[i]
+			mates++
+			unlistedSize -= a.g.Size(u)
 		}
 	}
-	if unlisted := j.g.Missing() * j.g.Size(v) * size; unlisted > 0 {
-		return support - unlisted, float64(len(j.entities.Members(c)) - 1)
+	if unlisted := a.g.Missing() * a.g.Size(v) * unlistedSize; unlisted > 0 {
+		return support - unlisted, float64(len(a.entities.Members(c)) - 1)
 	}
 	return support, mates
 }
 
-// rival returns the outsider that v's pairs point to most, and the risk that it belongs in v's entity.
-func (j assessor) rival(v int32) (rival int32, risk float64) {
-	c := j.entities.Of[v]
-	neighbors, weights := j.g.Neighbors(v)
-	rival, passed := -1, math.Inf(-1)
-	inside := func(u int32) bool { return j.entities.Of[u] == c }
+// rival returns the neighbour of v outside its entity that is likeliest to belong there, or -1, and that risk.
+func (a assessor) rival(v int32) (rival int32, risk float64) {
+	c := a.entities.Of[v]
+	inside := func(u int32) bool { return a.entities.Of[u] == c }
+	rival = -1
+	heaviestAdmitted := math.Inf(-1) // no lighter pair can give a higher risk
+	neighbors, weights := a.g.Neighbors(v)
 	for i, u := range neighbors {
-		if weights[i] <= passed || inside(u) || slices.ContainsFunc(j.links.Apart(u), inside) {
+		if weights[i] <= heaviestAdmitted || inside(u) || slices.ContainsFunc(a.links.Apart(u), inside) {
 			continue
 		}
-		chance := sigmoid(RiskSlope * weights[i])
-		if j.occupancy.Admits([]int32{u}, c) {
-			passed = weights[i]
+		chance := sigmoid(riskSlope * weights[i])
+		if a.occupancy.Admits([]int32{u}, c) {
+			heaviestAdmitted = weights[i]
 		} else {
-			chance *= BlockedRiskShare
+			chance *= blockedRiskShare
 		}
 		if chance > risk || rival < 0 {
 			rival, risk = u, chance
@@ -114,3 +126,16 @@ func (j assessor) rival(v int32) (rival int32, risk float64) {
 	}
 	return rival, risk
 }
+
+const (
+	// riskSlope multiplies a weight before it is read as log odds, as similarities are less spread out than the truth.
+	riskSlope = 2
+	// blockedRiskShare discounts a rival that a constraint keeps out, as it would have to displace a member.
+	blockedRiskShare = 0.5
+	// unpairedRisk, divided by an entity's size, is the risk that it lacks a record that was never paired with it.
+	unpairedRisk = 1.0
+	// loneRisk replaces unpairedRisk for a record that is alone and has no rival, as it is more likely unique.
+	loneRisk = 0.5
+	// ownRiskShare counts a record's own risk again, so that an entity's weakest record has the least confidence.
+	ownRiskShare = 0.1
+)

@@ -14,19 +14,24 @@ func TestAWeightIsFiniteSignedByTheThresholdAndMonotone(t *testing.T) {
 	values := []float64{-1e300, -800, -3, -0.5, 0, 1e-300, 0.001, 0.3, 0.5, 0.999, 1, 1.5, 2, 85, 800, 1e300}
 	for scale := Similarity; scale <= Distance; scale++ {
 		for _, threshold := range values {
-			scoring, previous := Scoring{scale, threshold}, math.Inf(-1)
+			scoring := Scoring{scale, threshold}
+			previous := math.Inf(-1)
 			for _, score := range values {
-				if scoring.Check(Pairs{Records: 2, Sources: []int32{0}, Targets: []int32{1}, Scores: []float64{score}}) != nil {
+				pairs := Pairs{Records: 2}
+				pairs.add(0, 1, score)
+				if scoring.Check(pairs) != nil {
 					continue
 				}
-				weight, matches := scoring.Weight(score), score >= threshold
+				weight := scoring.Weight(score)
+				wantPositive := score >= threshold
 				if math.IsNaN(weight) || math.IsInf(weight, 0) || weight == 0 {
 					t.Fatalf("%v: %v weighs %v", scoring, score, weight)
 				}
 				if scale == Distance {
-					weight, matches = -weight, score > threshold
+					weight = -weight
+					wantPositive = score > threshold
 				}
-				if weight > 0 != matches || weight < previous {
+				if (weight > 0) != wantPositive || weight < previous {
 					t.Fatalf("%v: %v weighs %v, after %v", scoring, score, weight, previous)
 				}
 				previous = weight
@@ -35,13 +40,17 @@ func TestAWeightIsFiniteSignedByTheThresholdAndMonotone(t *testing.T) {
 	}
 }
 
-func drawPairs(rng *rand.Rand, n int) Pairs {
-	p := Pairs{Records: n}
+func (p *Pairs) add(u, v int32, score float64) {
+	p.Sources = append(p.Sources, u)
+	p.Targets = append(p.Targets, v)
+	p.Scores = append(p.Scores, score)
+}
+
+// addRandom adds fewer than n pairs among the first n records.
+func (p *Pairs) addRandom(rng *rand.Rand, n int) {
 	for range rng.IntN(n) {
-		p.Sources, p.Targets = append(p.Sources, rng.Int32N(int32(n))), append(p.Targets, rng.Int32N(int32(n)))
-		p.Scores = append(p.Scores, brute.Pick(rng, 0.2, 0.9))
+		p.add(rng.Int32N(int32(n)), rng.Int32N(int32(n)), brute.Pick(rng, 0.2, 0.9))
 	}
-	return p
 }
 
 // evidence lists a record's pairs in a fixed order, with the records renumbered.
@@ -58,22 +67,22 @@ func evidence(p Pairs, v int32, numbers []int32) (list [][2]float64) {
 func TestCompareMarksJustTheRecordsWithOtherEvidence(t *testing.T) {
 	for seed, rng := range brute.Seeded(brute.Count(3000)) {
 		n := 2 + rng.IntN(12)
-		before, after, now := drawPairs(rng, n), Pairs{Records: n + 1}, graph.Singletons(n)
+		before, after := Pairs{Records: n}, Pairs{Records: n + 1}
+		before.addRandom(rng, n)
+		now := graph.Singletons(n)
 		if seed%2 == 0 {
 			rng.Shuffle(n, func(i, j int) { now[i], now[j] = now[j], now[i] })
 			now[0] = Gone
 		}
 		for k, i := range rng.Perm(len(before.Sources)) {
 			if seed%3 > 0 {
-				i = k
+				i = k // the rows keep their order
 			}
 			if u, v := now[before.Sources[i]], now[before.Targets[i]]; min(u, v) >= 0 && rng.IntN(8) > 0 {
-				after.Sources, after.Targets, after.Scores = append(after.Sources, u), append(after.Targets, v), append(after.Scores, before.Scores[i])
+				after.add(u, v, before.Scores[i])
 			}
 		}
-		extra := drawPairs(rng, 3)
-		after.Sources, after.Targets = append(after.Sources, extra.Sources...), append(after.Targets, extra.Targets...)
-		after.Scores = append(after.Scores, extra.Scores...)
+		after.addRandom(rng, 3)
 		components := make([]int32, n)
 		for v := range components {
 			components[v] = rng.Int32N(3)
@@ -99,7 +108,8 @@ func TestCompareMarksJustTheRecordsWithOtherEvidence(t *testing.T) {
 }
 
 func TestAnIDGoesToTheLargestOverlapAndIsNeverGivenTwice(t *testing.T) {
-	labels, earlier := []int32{5, 5, 5, 2, 2, 7, 7, 7, 9}, []int64{3, 4, 4, 4, -1, 1, 0, -1, -1}
+	labels := []int32{5, 5, 5, 2, 2, 7, 7, 7, 9}
+	earlier := []int64{3, 4, 4, 4, -1, 1, 0, -1, -1}
 	if got, want := KeepIDs(labels, earlier, 10), []int64{4, 4, 4, 10, 10, 0, 0, 0, 11}; !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}

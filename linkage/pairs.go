@@ -33,8 +33,13 @@ func (p Pairs) Check() error {
 	return graph.Square(p.Records).Check()
 }
 
-// Graph returns the signed graph of the pairs. Of opts it takes the rule for repeated
-// pairs, the memory limit, the sizes, and Missing, for which nil is the default for records.
+// defaultMissing is the weight of a pair that nobody scored. It is a twentieth of a sure match, so that an entity
+// holds together though few of its pairs were compared. It is as much as a score 0.12 above a threshold of 0.5, so
+// that weak matches do not chain. From half of it to twice it, the accuracy on the benchmark's sets hardly changes.
+const defaultMissing = 0.5
+
+// Graph returns the signed graph of the pairs. Of opts it uses Symmetrize, MemoryLimit, Sizes and Missing.
+// A nil Missing stands for a weight that suits records.
 func (p Pairs) Graph(ctx context.Context, scoring Scoring, opts graph.Options) (*graph.Graph, error) {
 	if err := p.Check(); err != nil {
 		return nil, err
@@ -42,20 +47,26 @@ func (p Pairs) Graph(ctx context.Context, scoring Scoring, opts graph.Options) (
 	if err := scoring.Check(p); err != nil {
 		return nil, err
 	}
-	if opts.Weigh = scoring.Weight; p.Scores == nil {
+	opts.Weigh = scoring.Weight
+	if p.Scores == nil {
 		opts.Weigh = func(float64) float64 { return Sure }
 	}
 	if opts.Missing == nil {
-		opts.Missing = new(float64(UnlistedRecords))
+		opts.Missing = new(defaultMissing)
 	}
-	opts.Threshold, opts.Sizes = new(0.0), p.sizes(opts.Sizes)
+	opts.Threshold = new(0.0) // subtracts nothing, but keeps a score of 0 listed
+	opts.Sizes = p.sizes(opts.Sizes)
 	return graph.Build(ctx, graph.List(graph.Square(p.Records), p.Sources, p.Targets, p.Scores), opts)
 }
 
-// sizes gives size 0 to each free record that was compared only with records of a group.
-// That is the "many" of many-to-one, whose pairs with each other are unlisted because nobody scored them.
+// sizes returns the given sizes, but 0 for each free record that was compared with no other free record.
+// Such records are the "many" of a many-to-one match. Nobody scored them against each other, so their unlisted
+// pairs are no evidence and must not keep them apart.
 func (p Pairs) sizes(given []float64) []float64 {
-	if !slices.ContainsFunc(p.Groups, func(group int32) bool { return group < 0 }) || given != nil && len(given) != p.Records {
+	if given != nil && len(given) != p.Records {
+		return given // for graph.Build to refuse
+	}
+	if !slices.ContainsFunc(p.Groups, func(group int32) bool { return group < 0 }) {
 		return given
 	}
 	sizes := make([]float64, p.Records)
@@ -65,8 +76,8 @@ func (p Pairs) sizes(given []float64) []float64 {
 		}
 	}
 	for i, u := range p.Sources {
-		if v := p.Targets[i]; u != v && p.Groups[u] < 0 && p.Groups[v] < 0 {
-			sizes[u], sizes[v] = 1, 1
+		if u != p.Targets[i] && p.bothFree(i) {
+			sizes[u], sizes[p.Targets[i]] = 1, 1
 		}
 	}
 	for v, size := range given {
@@ -75,9 +86,14 @@ func (p Pairs) sizes(given []float64) []float64 {
 	return sizes
 }
 
-// Around returns the pairs that have a marked record, on just the records in them and the
-// marked ones. Record i of those is records[i]. They keep the order that they have in
-// order, which lists every record, or with nil their own.
+// bothFree reports whether there are groups, and neither record of pair i has one.
+func (p *Pairs) bothFree(i int) bool {
+	return p.Groups != nil && p.Groups[p.Sources[i]] < 0 && p.Groups[p.Targets[i]] < 0
+}
+
+// Around returns the part that has the marked records, their pairs, and the other records of those pairs.
+// Record i of the part is records[i]. The records come as they do in order, which lists all of them,
+// or ascend if that is nil.
 func (p Pairs) Around(marked []bool, order []int32) (part Pairs, records []int32, err error) {
 	if err := p.Check(); err != nil {
 		return part, nil, err
@@ -87,26 +103,31 @@ func (p Pairs) Around(marked []bool, order []int32) (part Pairs, records []int32
 	}
 	included := slices.Clone(marked)
 	for i, u := range p.Sources {
-		if v := p.Targets[i]; marked[u] || marked[v] {
-			included[u], included[v] = true, true
-			if part.Sources, part.Targets = append(part.Sources, u), append(part.Targets, v); p.Scores != nil {
-				part.Scores = append(part.Scores, p.Scores[i])
-			}
+		v := p.Targets[i]
+		if !marked[u] && !marked[v] {
+			continue
+		}
+		included[u], included[v] = true, true
+		part.Sources = append(part.Sources, u)
+		part.Targets = append(part.Targets, v)
+		if p.Scores != nil {
+			part.Scores = append(part.Scores, p.Scores[i])
 		}
 	}
+	if order == nil {
+		order = graph.Singletons(p.Records)
+	}
 	position := make([]int32, p.Records)
-	for i := range int32(p.Records) {
-		v := i
-		if order != nil {
-			v = order[i]
-		}
+	for _, v := range order {
 		if included[v] {
-			position[v], records = int32(len(records)), append(records, v)
+			position[v] = int32(len(records))
+			records = append(records, v)
 		}
 	}
 	for i, u := range part.Sources {
 		part.Sources[i], part.Targets[i] = position[u], position[part.Targets[i]]
 	}
-	part.Records, part.Groups = len(records), graph.Gather(p.Groups, records)
+	part.Records = len(records)
+	part.Groups = graph.Gather(p.Groups, records)
 	return part, records, nil
 }

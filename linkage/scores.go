@@ -26,14 +26,30 @@ type Scoring struct {
 	Threshold float64
 }
 
+const (
+	// scoreDoubt is how far any score may be wrong. It makes weights level off near 10, so that one sure pair
+	// cannot outvote many.
+	scoreDoubt = 1e-4
+	// leastWeight lets a pair at the threshold join two records, and outweigh nothing.
+	leastWeight = 1e-6
+	// mostWeight is for scales without an end, on which one wild score would drown the others in rounding.
+	mostWeight = 500
+	// openScaleSlope turns a score's lead, as a share of the threshold, into a weight on a scale without an end.
+	// It is about the slope that the log odds have near a usual threshold.
+	openScaleSlope = 4
+)
+
 // Check refuses a threshold, or scores, that the scale cannot have.
 func (s Scoring) Check(pairs Pairs) error {
-	lo, hi, want := -math.MaxFloat64, math.MaxFloat64, "a score must be finite"
+	lo, hi := -math.MaxFloat64, math.MaxFloat64
+	want := "a score must be finite"
 	switch s.Scale {
 	case Probability:
-		lo, hi, want = 0, 1, "a probability must be in [0, 1]; choose other scores with weight=, or say what they are with scale="
+		lo, hi = 0, 1
+		want = "a probability must be in [0, 1]; choose other scores with weight=, or say what they are with scale="
 	case Distance:
-		lo, want = 0, "a distance must be finite and >= 0"
+		lo = 0
+		want = "a distance must be finite and >= 0"
 	case Similarity, LogOdds, MatchWeight:
 	default:
 		return fault.Invalid("unknown scale %d", s.Scale)
@@ -42,12 +58,15 @@ func (s Scoring) Check(pairs Pairs) error {
 		return fault.Invalid("threshold is %v, but %s", s.Threshold, want)
 	}
 	for i, score := range pairs.Scores {
-		if inRange := score >= lo-singlePrecision && score <= hi+singlePrecision; !inRange && pairs.Sources[i] != pairs.Targets[i] {
-			if math.IsNaN(score) {
-				want += "; set nan_policy='omit' if the pair was not scored"
-			}
-			return fault.Invalid("the pair (%v, %v) has the score %v, but %s", fault.Vertex(pairs.Sources[i]), fault.Vertex(pairs.Targets[i]), score, want)
+		inRange := score >= lo-singlePrecision && score <= hi+singlePrecision
+		if inRange || pairs.Sources[i] == pairs.Targets[i] {
+			continue
 		}
+		if math.IsNaN(score) {
+			want += "; set nan_policy='omit' if the pair was not scored"
+		}
+		u, v := fault.Vertex(pairs.Sources[i]), fault.Vertex(pairs.Targets[i])
+		return fault.Invalid("the pair (%v, %v) has the score %v, but %s", u, v, score, want)
 	}
 	return nil
 }
@@ -71,19 +90,24 @@ func (s Scoring) IsMismatch(score float64) bool {
 
 // Weight is positive from the threshold on and negative short of it, and never falls as a score gets better.
 func (s Scoring) Weight(score float64) float64 {
-	t, weight := s.Threshold, s.logOdds(score)
+	weight := s.logOdds(score)
 	if s.IsMismatch(score) {
-		return min(max(weight, -MostMatchWeight), -LeastMatchWeight)
+		return min(max(weight, -mostWeight), -leastWeight)
 	}
-	if s.Scale == Distance && t == 0 || s.Scale <= Probability && t == 1 { // no match can be better, so each is sure
+	if s.thresholdIsBestScore() { // no match can have a lead, yet each is sure
 		weight += Sure
 	}
-	return max(min(weight, MostMatchWeight), LeastMatchWeight)
+	return max(min(weight, mostWeight), leastWeight)
 }
 
-// Sure is the weight of a match without a score.
+func (s Scoring) thresholdIsBestScore() bool {
+	return s.Scale == Distance && s.Threshold == 0 || s.Scale <= Probability && s.Threshold == 1
+}
+
+// Sure is the weight of a match without a score. It is that of a score of 1 at a threshold of 0.5.
 var Sure = softLogOdds(2, 0)
 
+// logOdds is the log odds of a score less those of the threshold, or a linear stand-in on a scale that has no odds.
 func (s Scoring) logOdds(score float64) float64 {
 	t := s.Threshold
 	switch {
@@ -94,7 +118,7 @@ func (s Scoring) logOdds(score float64) float64 {
 		return softLogOdds(sigmoidRatio(score, t), sigmoidRatio(-score, -t))
 	case t > 0 && t < 1:
 		p := min(max(score, 0), 1)
-		weight := softLogOdds(p/t, (1-p)/(1-t)) + score - p
+		weight := softLogOdds(p/t, (1-p)/(1-t)) + score - p // beyond [0, 1] it goes on with slope 1
 		if s.Scale == Distance {
 			return -weight
 		}
@@ -102,13 +126,14 @@ func (s Scoring) logOdds(score float64) float64 {
 	case t == 0:
 		return s.lead(score)
 	default: // the scale has no known end, so the threshold is its unit
-		return OpenScaleSlope * s.lead(score) / math.Abs(t)
+		return openScaleSlope * s.lead(score) / math.Abs(t)
 	}
 }
 
-// softLogOdds is the log of a ratio of odds, which levels off so that a score of 0 or 1 has a finite weight.
+// softLogOdds is log(match / mismatch), but levels off so that a score of 0 or 1 has a finite weight.
+// The arguments are the chances of a match and of a mismatch, each divided by that chance at the threshold.
 func softLogOdds(match, mismatch float64) float64 {
-	return math.Log((match + ScoreDoubt) / (mismatch + ScoreDoubt))
+	return math.Log((match + scoreDoubt) / (mismatch + scoreDoubt))
 }
 
 func sigmoid(x float64) float64 { return 1 / (1 + math.Exp(-x)) }
@@ -116,5 +141,5 @@ func sigmoid(x float64) float64 { return 1 / (1 + math.Exp(-x)) }
 // sigmoidRatio is sigmoid(a) / sigmoid(b), also where either would underflow.
 func sigmoidRatio(a, b float64) float64 {
 	logSigmoid := func(x float64) float64 { return min(x, 0) - math.Log1p(math.Exp(-math.Abs(x))) }
-	return math.Exp(min(logSigmoid(a)-logSigmoid(b), MostMatchWeight))
+	return math.Exp(min(logSigmoid(a)-logSigmoid(b), mostWeight))
 }

@@ -9,64 +9,86 @@ import (
 	"github.com/localcc/localcc/internal/base/parallel"
 )
 
-// Gone is the number now of a record that is no more.
+// Gone stands in Earlier.Now for a record that has been removed.
 const Gone = -1
 
 // Earlier is what a previous result was found from.
 type Earlier struct {
 	Pairs
-	// Now is each record's present number, and Components has its component.
+	// Now is each earlier record's present number, or Gone. Components is the component that it was solved in.
 	Now, Components []int32
 }
 
-// Changes marks the present records that are new, or whose pairs, group or partners' groups are not what they were.
+// Changes marks present records, by their present numbers.
 type Changes struct {
-	// Touched has them all. Restated leaves out those where only pairs that cannot change an entity differ.
+	// Touched marks each record that is new, or whose pairs, group or partners' groups are not what they were.
+	// Restated is the same, but leaves a record out if it differs only in pairs that cannot change an entity.
 	Touched, Restated []bool
 }
 
-// Compare finds the changes from before to after, which must number their groups alike. A pair between two
-// components cannot change an entity if isMismatch holds of its score, which must then mean that the pair is no match.
+// Compare finds the changes from before to after, which must number their groups alike. It takes a mismatch between
+// two earlier components as unable to change an entity. So isMismatch may hold only for a score that makes its
+// pair a mismatch, whatever other scores the pair has.
 //
 // The order of the pairs does not matter, as it compares a 64-bit sum of hashes for each record.
-// Rows that are the same at the same place cancel, so a table that has only grown takes one quick pass.
-func Compare(before Earlier, after Pairs, isMismatch func(score float64) bool, workers int) (c Changes, err error) {
-	now, n := before.Now, after.Records
-	if len(now) != before.Records || len(before.Components) != len(now) || slices.ContainsFunc(now, func(v int32) bool { return v < Gone || int(v) >= n }) {
-		return c, fault.Invalid("%d earlier records need as many components, and numbers below %d", before.Records, n)
+// It skips the rows that both tables start with, so a table that has only grown takes one quick pass.
+func Compare(before Earlier, after Pairs, isMismatch func(score float64) bool, workers int) (Changes, error) {
+	n := after.Records
+	if err := before.checkNumbers(n); err != nil {
+		return Changes{}, err
 	}
-	var errs [2]error
 	tables := [2]Pairs{before.Pairs, after}
-	if parallel.For(workers, 2, func(_, i int) { errs[i] = tables[i].Check() }); cmp.Or(errs[:]...) != nil {
-		return c, cmp.Or(errs[:]...)
+	var errs [2]error
+	parallel.For(workers, 2, func(_, i int) { errs[i] = tables[i].Check() })
+	if err := cmp.Or(errs[:]...); err != nil {
+		return Changes{}, err
 	}
-	c.Restated = slices.Repeat([]bool{true}, n)
-	component, regrouped, renumbered := slices.Repeat([]int32{-1}, n+1), make([]bool, n), false // the first component is of those that are gone
-	for old, v := range now {
-		if renumbered = renumbered || int(v) != old; v != Gone {
-			c.Restated[v], regrouped[v], component[v+1] = false, before.group(int32(old)) != after.group(v), before.Components[old]
+
+	restated := slices.Repeat([]bool{true}, n) // stays set for the new records
+	regrouped := make([]bool, n)
+	component := slices.Repeat([]int32{-1}, n+1) // of record v at v+1, so that Gone has an entry; -1 if it had none
+	var numbers [2][]int32                       // by table: its records' present numbers, or nil if they are the same
+	for old, v := range before.Now {
+		if int(v) != old {
+			numbers[0] = before.Now
+		}
+		if v != Gone {
+			regrouped[v] = before.group(int32(old)) != after.group(v)
+			restated[v] = regrouped[v]
+			component[v+1] = before.Components[old]
 		}
 	}
-	if !renumbered {
-		now = nil
-	}
-	same := commonRows(before.Pairs, after, now)
-	var sums [2][]fingerprint
-	parallel.For(workers, 2, func(_, i int) { sums[i] = tables[i].fingerprints(same, [2][]int32{now}[i], component, isMismatch) })
 	if slices.Contains(regrouped, true) {
 		for i, u := range after.Sources {
 			v := after.Targets[i]
-			c.Restated[u], c.Restated[v] = c.Restated[u] || regrouped[v], c.Restated[v] || regrouped[u]
+			restated[u] = restated[u] || regrouped[v]
+			restated[v] = restated[v] || regrouped[u]
 		}
 	}
-	c.Touched = make([]bool, n)
+
+	common := commonRows(before.Pairs, after, numbers[0])
+	var sums [2][]fingerprint
+	parallel.For(workers, 2, func(_, i int) {
+		sums[i] = tables[i].fingerprints(common, numbers[i], component, isMismatch)
+	})
+	touched := make([]bool, n)
 	for v := range n {
-		c.Restated[v] = c.Restated[v] || regrouped[v] || sums[0][v].deciding != sums[1][v].deciding
-		c.Touched[v] = c.Restated[v] || sums[0][v].others != sums[1][v].others
+		restated[v] = restated[v] || sums[0][v].deciding != sums[1][v].deciding
+		touched[v] = restated[v] || sums[0][v].others != sums[1][v].others
 	}
-	return c, nil
+	return Changes{Touched: touched, Restated: restated}, nil
 }
 
+// checkNumbers checks Now and Components, given that there are now n records.
+func (e Earlier) checkNumbers(n int) error {
+	outOfRange := func(v int32) bool { return v < Gone || int(v) >= n }
+	if len(e.Now) != e.Records || len(e.Components) != e.Records || slices.ContainsFunc(e.Now, outOfRange) {
+		return fault.Invalid("%d earlier records need as many components, and numbers below %d", e.Records, n)
+	}
+	return nil
+}
+
+// group is v's group, or -1 if it is free.
 func (p Pairs) group(v int32) int32 {
 	if p.Groups == nil {
 		return -1
@@ -76,31 +98,34 @@ func (p Pairs) group(v int32) int32 {
 
 // row returns a pair, with its records renumbered unless numbers is nil, and the bits of its score.
 func (p Pairs) row(i int, numbers []int32) (u, v int32, score uint64) {
-	if u, v, score = p.Sources[i], p.Targets[i], math.MaxUint64; numbers != nil {
+	u, v = p.Sources[i], p.Targets[i]
+	if numbers != nil {
 		u, v = numbers[u], numbers[v]
 	}
-	if p.Scores != nil {
-		score = math.Float64bits(p.Scores[i])
+	if p.Scores == nil {
+		return u, v, math.MaxUint64
 	}
-	return u, v, score
+	return u, v, math.Float64bits(p.Scores[i])
 }
 
 // commonRows counts the rows that both tables start with.
-func commonRows(before, after Pairs, now []int32) (count int) {
-	for ; count < min(len(before.Sources), len(after.Sources)); count++ {
-		if u, v, score := before.row(count, now); u != after.Sources[count] || v != after.Targets[count] {
-			break
-		} else if _, _, other := after.row(count, nil); score != other {
-			break
+func commonRows(before, after Pairs, now []int32) int {
+	shorter := min(len(before.Sources), len(after.Sources))
+	for i := range shorter {
+		oldU, oldV, oldScore := before.row(i, now)
+		u, v, score := after.row(i, nil)
+		if u != oldU || v != oldV || score != oldScore {
+			return i
 		}
 	}
-	return count
+	return shorter
 }
 
-// fingerprint adds up the hashes of a record's pairs that may decide its entity, and of its others.
+// fingerprint has two sums of hashes for a record: of its pairs that may change an entity, and of its other pairs.
 type fingerprint struct{ deciding, others uint64 }
 
-// fingerprints returns those of the present records, from a row on. Record v is in component[v+1].
+// fingerprints returns the fingerprint of each present record, over the rows from a given one on.
+// Record v is in component[v+1].
 func (p Pairs) fingerprints(from int, numbers, component []int32, isMismatch func(float64) bool) []fingerprint {
 	sums := make([]fingerprint, len(component))
 	for i := from; i < len(p.Sources); i++ {
@@ -109,8 +134,8 @@ func (p Pairs) fingerprints(from int, numbers, component []int32, isMismatch fun
 			continue
 		}
 		hash := mix(mix(uint64(uint32(min(u, v)))<<32|uint64(uint32(max(u, v)))) + score)
-		setsSizes := p.Groups != nil && p.Groups[p.Sources[i]] < 0 && p.Groups[p.Targets[i]] < 0
-		if p.Scores == nil || setsSizes || !isMismatch(p.Scores[i]) || component[u+1] == component[v+1] {
+		// Even a mismatch matters between two free records, as it gives them their sizes.
+		if p.Scores == nil || p.bothFree(i) || !isMismatch(p.Scores[i]) || component[u+1] == component[v+1] {
 			sums[u+1].deciding += hash
 			sums[v+1].deciding += hash
 		} else {
