@@ -1,7 +1,6 @@
 package brute
 
 import (
-	"context"
 	"math/rand/v2"
 	"testing"
 
@@ -9,13 +8,17 @@ import (
 	"github.com/localcc/localcc/internal/base/effort"
 )
 
-// Planted returns a graph for benchmarks: blocks of one size with density 0.8, and
-// some random pairs, on shuffled vertices.
-func Planted(blocks, size, noise int) *graph.Graph {
-	rng, n := rand.New(rand.NewPCG(0, 0)), blocks*size
+// Planted returns a graph for benchmarks, on shuffled vertices. It has clusters of one size with density 0.8,
+// and as many random pairs as noise says.
+func Planted(clusters, size, noise int) *graph.Graph {
+	rng := rand.New(rand.NewPCG(0, 0))
+	n := clusters * size
 	ids := rng.Perm(n)
 	var sources, targets []int32
-	add := func(u, v int) { sources, targets = append(sources, int32(ids[u])), append(targets, int32(ids[v])) }
+	add := func(u, v int) {
+		sources = append(sources, int32(ids[u]))
+		targets = append(targets, int32(ids[v]))
+	}
 	for v := range n {
 		for u := v - v%size; u < v; u++ {
 			if rng.Float64() < 0.8 {
@@ -26,11 +29,7 @@ func Planted(blocks, size, noise int) *graph.Graph {
 	for range noise {
 		add(rng.IntN(n), rng.IntN(n))
 	}
-	g, err := graph.Build(context.Background(), graph.List(graph.Square(n), sources, targets, nil), graph.Options{})
-	if err != nil {
-		panic(err)
-	}
-	return g
+	return mustBuild(graph.List(graph.Square(n), sources, targets, nil), graph.Options{})
 }
 
 // BenchmarkWork runs a step on a fixed budget, and reports the nanoseconds for each

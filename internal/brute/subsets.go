@@ -12,46 +12,52 @@ import (
 // over the sets of vertices: an error depends on the vertex's own cluster alone.
 // It takes 3^n steps, which reaches about 17 vertices.
 func (in Instance) BySubsets() float64 {
-	o, sets := in.Objective, 1<<in.Graph.N()
+	o := in.Objective
 	power := 1.0
 	if o.Kind == objective.Norm {
 		power = o.P
 	}
-	costs, best := in.clusterCosts(power), make([]float64, sets)
-	for set := 1; set < sets; set++ {
-		first, least := set&-set, math.Inf(1)
-		for others := set ^ first; ; others = (others - 1) & (set ^ first) {
-			cluster, rest := costs[first|others], best[set^first^others]
-			if o.Kind != objective.Minimax {
-				cluster += rest
+	costs := in.clusterCosts(power)
+	best := make([]float64, len(costs)) // by set, as a bit mask: the least cost of a clustering of it
+	for set := 1; set < len(best); set++ {
+		// Try each cluster for the set's first vertex: that vertex, and any subset of the others.
+		first := set & -set
+		others := set ^ first
+		least := math.Inf(1)
+		for mates := others; ; mates = (mates - 1) & others {
+			cluster, rest := costs[first|mates], best[others^mates]
+			if o.Kind == objective.Minimax {
+				least = min(least, max(cluster, rest))
+			} else {
+				least = min(least, cluster+rest)
 			}
-			if cluster < least && rest < least {
-				least = max(cluster, rest)
-			}
-			if others == 0 {
+			if mates == 0 {
 				break
 			}
 		}
 		best[set] = least
 	}
-	return math.Pow(best[sets-1], 1/power)
+	return math.Pow(best[len(best)-1], 1/power)
 }
 
 // clusterCosts returns the cost of each set as a cluster, or +Inf if it is not allowed.
 func (in Instance) clusterCosts(power float64) []float64 {
-	g, o, n := in.Graph, in.Objective, in.Graph.N()
-	costs, errs := make([]float64, 1<<n), make([]float64, 1<<n)
+	g, o := in.Graph, in.Objective
+	n := g.N()
+	costs := make([]float64, 1<<n)
 	for set := range costs {
 		if !in.allowsCluster(func(v int32) bool { return set>>v&1 == 1 }) {
 			costs[set] = math.Inf(1)
 		}
 	}
+	errs := make([]float64, 1<<n) // by set: v's error from the vertices so far, if it is with those in the set
 	for v := range int32(n) {
-		errs[0] = g.Fixed(v) // errs[set] is v's error among the vertices so far, if it is with those in set
+		errs[0] = g.Fixed(v)
 		for u := range int32(n) {
 			w := g.Weight(v, u)
 			for set := range 1 << u {
-				errs[set|1<<u], errs[set] = errs[set]+max(0, -w), errs[set]+max(0, w)
+				errs[set|1<<u] = errs[set] + max(0, -w)
+				errs[set] += max(0, w)
 			}
 		}
 		for set, e := range errs {
@@ -76,6 +82,7 @@ func (in Instance) allowsCluster(holds func(v int32) bool) bool {
 		}
 	}
 	links := in.Graph.Links()
-	return links == nil || !slices.ContainsFunc(links.Must, func(p graph.Pair) bool { return holds(p[0]) != holds(p[1]) }) &&
-		!slices.ContainsFunc(links.Cannot, func(p graph.Pair) bool { return holds(p[0]) && holds(p[1]) })
+	parted := func(p graph.Pair) bool { return holds(p[0]) != holds(p[1]) }
+	joined := func(p graph.Pair) bool { return holds(p[0]) && holds(p[1]) }
+	return links == nil || !slices.ContainsFunc(links.Must, parted) && !slices.ContainsFunc(links.Cannot, joined)
 }
