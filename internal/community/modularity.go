@@ -17,8 +17,10 @@ type Model struct {
 	// Graph has the signed weights.
 	Graph      *graph.Graph
 	Resolution float64
-	// edges is m, and flawless is m times the modularity of a clustering without errors.
-	edges, flawless float64
+	// edges is m, the weight of all edges.
+	edges float64
+	// flawless is m times the modularity that a clustering without errors would have.
+	flawless float64
 }
 
 // New returns the model of a network, whose listed pairs are its edges.
@@ -26,13 +28,14 @@ func New(network *graph.Graph, resolution float64) (*Model, error) {
 	if valid := resolution > 0 && resolution <= math.MaxFloat64; !valid {
 		return nil, fault.Invalid("resolution must be a positive number, got %v", resolution)
 	}
-	m, degrees := &Model{Resolution: resolution}, make([]float64, network.N())
+	m := &Model{Resolution: resolution}
+	degrees := make([]float64, network.N())
 	for v := range int32(network.N()) {
 		neighbors, weights := network.Neighbors(v)
 		for i, w := range weights {
 			if w < 0 {
-				return nil, fault.Invalid("the edge (%v, %v) weighs %v, but modularity needs weights >= 0; cluster takes a signed graph",
-					fault.Vertex(v), fault.Vertex(neighbors[i]), w)
+				return nil, fault.Invalid("the edge (%v, %v) weighs %v, but modularity needs weights >= 0; "+
+					"cluster takes a signed graph", fault.Vertex(v), fault.Vertex(neighbors[i]), w)
 			}
 		}
 		degrees[v] = network.Positive(v)
@@ -40,17 +43,21 @@ func New(network *graph.Graph, resolution float64) (*Model, error) {
 	}
 	missing := 0.0
 	if m.edges > 0 {
-		if missing = resolution / m.edges; !network.Bipartite() {
+		missing = resolution / m.edges
+		if !network.Bipartite() {
 			missing /= 2
 		}
 	}
 	var err error
-	m.Graph, err = network.Reweighted(missing, degrees, func(u, v int32, w float64) float64 { return w - missing*(degrees[u]*degrees[v]) })
+	m.Graph, err = network.Reweighted(missing, degrees, func(u, v int32, w float64) float64 {
+		return w - missing*(degrees[u]*degrees[v])
+	})
 	if err != nil {
 		return nil, err
 	}
 	for v, degree := range degrees {
-		if m.flawless += m.Graph.Positive(int32(v)) / 2; !network.Bipartite() {
+		m.flawless += m.Graph.Positive(int32(v)) / 2
+		if !network.Bipartite() {
 			m.flawless -= missing * degree * degree / 2 // a vertex is always with itself
 		}
 	}

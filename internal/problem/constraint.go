@@ -10,8 +10,8 @@ import (
 type Constraint interface {
 	// Quotas returns the constraint on n vertices, or an error if it is malformed.
 	Quotas(n int) ([]Quota, error)
-	// Broken says what forbids these members of a quota to be together, as the
-	// subject of a sentence. There is one more of them than it allows.
+	// Broken names the constraint for an error message, as the subject of a sentence.
+	// It is given members of one of its quotas, one more than the quota allows.
 	Broken(members []int32) (format string, args []any)
 	// Hereditary reports whether the constraint allows every subset of a cluster that it allows.
 	Hereditary() bool
@@ -26,6 +26,7 @@ type Quota struct {
 	Most    int32
 }
 
+// cannotLink keeps the two vertices of each pair apart.
 type cannotLink []graph.Pair
 
 func (pairs cannotLink) Quotas(int) ([]Quota, error) {
@@ -65,17 +66,20 @@ func compile(g *graph.Graph, constraints []Constraint) (*Rules, error) {
 	return newRules(g, all, kept), nil
 }
 
-// overfilled returns more members of a quota than it allows that must be together, or nil.
+// overfilled returns members of a quota that must be together and are one more than it allows, or nil.
 func overfilled(links *graph.Links, quota Quota) []int32 {
 	if links == nil {
 		return nil
 	}
-	tied := map[int32][]int32{}
+	tied := map[int32][]int32{} // the members, by block
 	for _, v := range quota.Members {
-		if block := links.Groups.Of[v]; len(links.Group(v)) > int(quota.Most) {
-			if tied[block] = append(tied[block], v); len(tied[block]) > int(quota.Most) {
-				return tied[block]
-			}
+		if len(links.Group(v)) <= int(quota.Most) {
+			continue
+		}
+		block := links.Groups.Of[v]
+		tied[block] = append(tied[block], v)
+		if len(tied[block]) > int(quota.Most) {
+			return tied[block]
 		}
 	}
 	return nil

@@ -1,7 +1,6 @@
 package problem
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/localcc/localcc/graph"
@@ -17,6 +16,9 @@ type Contraction struct {
 	Offset float64
 }
 
+// ContractionWork is the work of one contraction, for each unit of Size.
+const ContractionWork = 30
+
 // Contractible reports whether the problem stays one of its kind when vertices are merged. It has to be a
 // total without caps, its only rules must be blocks, and the cost of an unlisted pair must be a product of one
 // number for each vertex.
@@ -31,23 +33,24 @@ func (p *Problem) Contractible() bool {
 	return g.Missing() == 0 || !g.Bipartite() && Uniform(o.Weights)
 }
 
-// Plain reports whether the problem is Contractible, and has neither blocks nor vertex weights. A contraction is.
+// Plain reports whether the problem is Contractible, has no blocks, and weighs all vertices alike.
+// Every contraction is Plain.
 func (p *Problem) Plain() bool {
 	return p.Contractible() && p.Rules == nil && Uniform(p.Objective.Weights)
 }
 
-// Contract merges cells that hold whole blocks, in a problem that is Contractible. See graph.Contract for regions.
+// Contract merges each cell into one vertex. The problem must be Contractible, and the cells must hold whole
+// blocks. See graph.Contract for regions.
 func (p *Problem) Contract(cells *graph.Partition, regions []int32) Contraction {
 	g, forced := p.Graph.Contract(cells, p.Objective.Weights, regions)
 	halves := slices.Repeat([]float64{0.5}, g.N()) // each pair is seen from both ends
-	coarse := newProblem(g, objective.New(p.Objective.Spec, halves), nil)
-	coarse.wholeStep = cmp.Or(p.wholeStep, coarse.step)
-	return Contraction{coarse, cells.Of, forced}
+	coarse := p.derive(g, objective.New(p.Objective.Spec, halves), nil)
+	return Contraction{Problem: coarse, Of: cells.Of, Offset: forced}
 }
 
-// Then returns the contraction of c's finer problem that next, a contraction of c, amounts to.
+// Then composes c with next, which is a contraction of c, into one contraction of c's finer problem.
 func (c Contraction) Then(next Contraction) Contraction {
-	return Contraction{next.Problem, graph.Gather(next.Of, c.Of), c.Offset + next.Offset}
+	return Contraction{Problem: next.Problem, Of: graph.Gather(next.Of, c.Of), Offset: c.Offset + next.Offset}
 }
 
 // Project gives each cell the cluster of one of its members.
@@ -56,7 +59,8 @@ func (c Contraction) Project(finer []int32) []int32 {
 	for v, cell := range c.Of {
 		labels[cell] = finer[v]
 	}
-	number := make([]int32, len(finer))
+	// The finer labels may be too large for the contraction, so each cluster takes the number of its first cell.
+	number := make([]int32, len(finer)) // that number plus 1, or 0
 	for cell, cluster := range labels {
 		if number[cluster] == 0 {
 			number[cluster] = int32(cell + 1)

@@ -17,15 +17,18 @@ func TestAContractionKeepsTheValueOfEveryClusteringOfItsCells(t *testing.T) {
 		if g.Links() == nil && rng.IntN(3) == 0 {
 			g = g.Cut(graph.Singletons(g.N() - 1))
 		}
-		in := brute.Instance{Graph: g, Objective: objective.New(objective.Spec{Kind: objective.Total}, brute.Weights(rng, g.N()))}
+		total := objective.New(objective.Spec{Kind: objective.Total}, brute.Weights(rng, g.N()))
+		in := brute.Instance{Graph: g, Objective: total}
 		if !in.Problem().Contractible() {
 			continue
 		}
+		tried++
 		once := in.Problem().Contract(graph.NewPartition(brute.Labels(rng, g.N())), nil)
 		twice := once.Then(once.Contract(graph.NewPartition(brute.Labels(rng, once.N())), nil))
 		labels := brute.Labels(rng, twice.N())
-		got, want := twice.Offset+twice.Objective.Value(brute.Errors(twice.Graph, labels)), in.Value(twice.Lift(labels))
-		if tried++; !scalar.EqualWithinAbsOrRel(got, want, 1e-10, 1e-10) || !twice.Plain() {
+		got := twice.Offset + twice.Objective.Value(brute.Errors(twice.Graph, labels))
+		want := in.Value(twice.Lift(labels))
+		if !scalar.EqualWithinAbsOrRel(got, want, 1e-10, 1e-10) || !twice.Plain() {
 			t.Fatalf("seed %d: got %v, want %v", seed, got, want)
 		}
 		if back := in.Value(twice.Lift(twice.Project(twice.Lift(labels)))); back != want {

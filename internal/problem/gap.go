@@ -20,27 +20,28 @@ func Gap(value, bound float64) float64 {
 // Meets reports whether a bound proves a value optimal.
 func (p *Problem) Meets(value, bound float64) bool { return Gap(value, bound) <= p.closedGap(value) }
 
-// closedGap is the relative gap that counts as none. Where errors come in steps,
-// no other clustering's value may fit into it, nor another part's.
+// closedGap is the relative gap that counts as none. Where errors come in steps it is narrower than one step,
+// so that no better clustering can lie within it. The step is the whole's, so that this holds across parts too.
 func (p *Problem) closedGap(value float64) float64 {
 	const roundingError = 1e-15 // of a root or of a user's function
-	switch step := p.wholeStep / math.Abs(value); {
-	case p.wholeStep == 0:
+	if p.wholeStep == 0 {
 		return OptimalGap
-	case p.Objective.Kind == objective.Norm || p.Objective.Kind == objective.Convex:
-		return min(OptimalGap, max(roundingError, step*step/4)) // sums of squares are a step squared apart
-	default:
-		return min(OptimalGap, step/2)
 	}
+	step := p.wholeStep / math.Abs(value)
+	if kind := p.Objective.Kind; kind == objective.Norm || kind == objective.Convex {
+		return min(OptimalGap, max(roundingError, step*step/4)) // sums of squares are a step squared apart
+	}
+	return min(OptimalGap, step/2)
 }
 
-// Reaches reports whether a bound is so near a value that, as values come in steps, none below it is left.
+// Reaches reports whether a bound is within half a step of a value of the total or TopK.
+// No lower value is then possible.
 func (p *Problem) Reaches(value, bound float64) bool {
 	kind := p.Objective.Kind
 	return (kind == objective.Total || kind == objective.TopK) && value-bound < p.valueStep/2
 }
 
-// JustBelow returns a value so little under this one that a bound there Meets it.
+// JustBelow returns a number under value that is still so near that, as a bound, it Meets the value.
 func (p *Problem) JustBelow(value float64) float64 { return value * (1 - 0.9*p.closedGap(value)) }
 
 // Cutoff is about the least bound that RoundUp takes to a value. It is a hint for when to stop, and proves nothing.
@@ -56,7 +57,7 @@ func (p *Problem) Cutoff(value float64) float64 {
 	}
 }
 
-// RoundDown lowers a worst error to the next that a clustering can have.
+// RoundDown lowers a level to the nearest one that a clustering can have.
 func (p *Problem) RoundDown(level float64) float64 {
 	if p.step == 0 {
 		return level

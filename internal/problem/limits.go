@@ -38,7 +38,7 @@ func (Groups) Decomposable() bool { return true }
 // MaxSize is the most vertices in a cluster.
 type MaxSize int
 
-// Quotas is one over all vertices.
+// Quotas returns one quota, over all vertices.
 func (most MaxSize) Quotas(n int) ([]Quota, error) {
 	if most < 1 {
 		return nil, fault.Invalid("max_size must be at least 1, got %d", most)

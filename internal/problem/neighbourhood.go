@@ -8,29 +8,28 @@ import (
 	"github.com/localcc/localcc/internal/base/heap"
 )
 
-// Neighbourhood returns about so many vertices around v, for Drop. It keeps adding the one that
-// has the most weight to those so far, and the rest of its block.
+// Neighbourhood returns about size vertices around v, in ascending order, for Drop. It keeps adding the vertex
+// with the most absolute weight to those taken so far, together with the rest of its block.
 func (p *Problem) Neighbourhood(v int32, size int, budget *effort.Budget) (vertices []int32) {
+	weightToTaken := map[int32]float64{}
+	taken := map[int32]bool{}
 	var frontier heap.Max[int32]
-	weightTo, taken := map[int32]float64{}, map[int32]bool{}
-	for frontier.Push(0, v); len(frontier) > 0 && len(vertices) < size && !budget.Cancelled(); {
+	frontier.Push(0, v)
+	for len(frontier) > 0 && len(vertices) < size && !budget.Cancelled() {
 		_, next := frontier.Pop()
 		if taken[next] {
 			continue
 		}
-		block := p.Rules.Block(next)
-		if block == nil {
-			block = []int32{next}
-		}
-		for _, u := range block {
-			taken[u], vertices = true, append(vertices, u)
+		for _, u := range p.Rules.blockOrSelf(next) {
+			taken[u] = true
+			vertices = append(vertices, u)
 			neighbors, weights := p.Graph.Neighbors(u)
-			for i, w := range neighbors {
-				// Being next to v counts double, as it is v's error that has to stay high.
-				if weightTo[w] += math.Abs(weights[i]); u == v {
-					weightTo[w] += math.Abs(weights[i])
+			for i, x := range neighbors {
+				weightToTaken[x] += math.Abs(weights[i])
+				if u == v { // a pair with v counts double, as the part is meant to keep v's error high
+					weightToTaken[x] += math.Abs(weights[i])
 				}
-				frontier.Push(weightTo[w], w)
+				frontier.Push(weightToTaken[x], x)
 			}
 			budget.Spend(80*len(neighbors) + 100)
 		}

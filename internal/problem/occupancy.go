@@ -7,14 +7,14 @@ type Occupancy struct {
 	// The counts are a table by cluster and quota if that is small, and otherwise a map.
 	table  []holding
 	sparse map[int]holding
-	wanted []int32 // by quota; zero between calls
+	wanted []int32 // by quota: scratch space for Admits, which is zero between calls
 }
 
-// holding is a cluster's members of one quota: their number, and their exclusive
-// or, which is the member if there is one.
+// holding describes a cluster's members of one quota by their number and the exclusive or of their vertex numbers.
+// If the number is 1, xor is thus the member itself.
 type holding struct{ count, xor int32 }
 
-// tabledQuotas keeps the table within 64 bytes for each vertex, about what the map takes.
+// tabledQuotas is the most quotas that get a table. It then takes 64 bytes for each vertex, about as the map does.
 const tabledQuotas = 8
 
 // NewOccupancy returns the occupancy of empty clusters, or nil if there are no quotas.
@@ -52,15 +52,18 @@ func (o *Occupancy) held(c, q int32) holding {
 	return o.sparse[o.key(c, q)]
 }
 
-// Add counts v into cluster c, or with -1 out of it.
+// Add counts v into cluster c with a step of 1, or out of it with -1. The occupancy must not be nil.
 func (o *Occupancy) Add(v, c, step int32) {
 	for _, q := range o.rules.QuotasOf(v) {
 		held := o.held(c, q)
-		if held = (holding{held.count + step, held.xor ^ v}); o.table != nil {
+		held.count += step
+		held.xor ^= v
+		switch {
+		case o.table != nil:
 			o.table[o.key(c, q)] = held
-		} else if held.count == 0 {
+		case held.count == 0:
 			delete(o.sparse, o.key(c, q))
-		} else {
+		default:
 			o.sparse[o.key(c, q)] = held
 		}
 	}
@@ -74,7 +77,7 @@ func (o *Occupancy) Move(v, from, to int32) {
 	}
 }
 
-// Work is about that of Admits for one vertex.
+// Work is about the work of Admits for one vertex.
 func (o *Occupancy) Work() int {
 	switch {
 	case o == nil:
@@ -89,6 +92,7 @@ func (o *Occupancy) Work() int {
 // Admits reports whether cluster c has room for all of the vertices, which are not in it.
 func (o *Occupancy) Admits(vertices []int32, c int32) bool { return o == nil || o.admits(vertices, c) }
 
+// admits is kept out of Admits so that the test for nil is inlined.
 func (o *Occupancy) admits(vertices []int32, c int32) bool {
 	if len(vertices) == 1 {
 		for _, q := range o.rules.QuotasOf(vertices[0]) {
@@ -98,23 +102,26 @@ func (o *Occupancy) admits(vertices []int32, c int32) bool {
 		}
 		return true
 	}
-	fits := true
 	for _, v := range vertices {
 		for _, q := range o.rules.QuotasOf(v) {
 			o.wanted[q]++
 		}
 	}
+	fits := true // the loop has to go on after a failure, to clear wanted
 	for _, v := range vertices {
 		for _, q := range o.rules.QuotasOf(v) {
-			fits = fits && (o.wanted[q] == 0 || o.wanted[q] <= o.rules.quotas[q].Most-o.held(c, q).count)
+			if fits && o.wanted[q] > 0 {
+				fits = o.wanted[q] <= o.rules.quotas[q].Most-o.held(c, q).count
+			}
 			o.wanted[q] = 0
 		}
 	}
 	return fits
 }
 
-// Obstacle returns a member of cluster c that makes room for v by leaving alone, or -1.
-// Where any of several might do, it tries only the candidate, a member or -1.
+// Obstacle returns a member of cluster c whose leaving makes room for v, or -1. It never returns one in a block.
+// If v shares a quota of 1 with a member, only that member can do. Otherwise several might, and Obstacle tries
+// just the candidate, which is a member or -1.
 func (o *Occupancy) Obstacle(v, c, candidate int32) int32 {
 	for _, q := range o.rules.QuotasOf(v) {
 		if held := o.held(c, q); held.count == 1 && o.rules.quotas[q].Most == 1 {

@@ -1,16 +1,14 @@
 package problem
 
 import (
-	"cmp"
-
 	"github.com/localcc/localcc/graph"
 )
 
 // Part is a problem on some vertices of a larger one, the whole. Its vertex i is
 // Vertices[i], which ascend and hold whole blocks.
 //
-// Labels of the whole are named: each cluster is numbered by one of its members,
-// so that a part's clusters can be replaced without a look at the others.
+// The whole's labels must be named, which means that each cluster's label is one of its members.
+// A part's clusters can then be replaced without a look at the other clusters.
 type Part struct {
 	*Problem
 	Vertices []int32
@@ -33,14 +31,14 @@ func (p *Problem) restrict(sub *graph.Graph, vertices []int32, errs []float64) P
 	if sub == p.Graph {
 		return Part{p, vertices}
 	}
-	part := newProblem(sub, p.Objective.Restrict(vertices, errs), p.Rules.restrict(sub, vertices))
-	part.wholeStep = cmp.Or(p.wholeStep, part.step)
+	part := p.derive(sub, p.Objective.Restrict(vertices, errs), p.Rules.restrict(sub, vertices))
 	return Part{part, vertices}
 }
 
-// Labels returns the part's clusters in named labels, of which they are whole clusters.
+// Labels returns the part's labels, given the named labels of the whole. No cluster may reach out of the part.
 func (part Part) Labels(whole []int32) []int32 {
-	position, labels := graph.Positions(len(whole), part.Vertices), make([]int32, len(part.Vertices))
+	position := graph.Positions(len(whole), part.Vertices)
+	labels := make([]int32, len(part.Vertices))
 	for i, v := range part.Vertices {
 		labels[i] = position(whole[v])
 	}

@@ -1,6 +1,7 @@
 package problem_test
 
 import (
+	"iter"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -14,14 +15,15 @@ import (
 	"github.com/localcc/localcc/internal/problem"
 )
 
-// some returns a solution that the rules allow, with named labels, and the vertices of some of its clusters.
-func some(rng *rand.Rand, p *problem.Problem) (s problem.Solution, vertices []int32) {
+// drawPart returns a solution that the rules allow, with named labels, and the vertices of some of its clusters.
+func drawPart(rng *rand.Rand, p *problem.Problem) (s problem.Solution, vertices []int32) {
 	labels := make([]int32, p.N())
 	for v := range labels {
 		labels[v] = rng.Int32N(int32(min(p.N(), 5)))
 	}
 	p.Rules.Repair(labels)
-	clusters, chosen := graph.NewPartition(labels), rng.Uint64()|1
+	clusters := graph.NewPartition(labels)
+	chosen := rng.Uint64() | 1 // a bit for each cluster
 	for v, c := range clusters.Of {
 		if chosen>>c&1 == 1 {
 			vertices = append(vertices, int32(v))
@@ -30,28 +32,15 @@ func some(rng *rand.Rand, p *problem.Problem) (s problem.Solution, vertices []in
 	return p.Evaluate(graph.Overlay(clusters, clusters.Of)), vertices
 }
 
-// solve tries every labelling of a part that its own rules allow.
-func solve(part problem.Part, visit func(labels []int32)) {
-	labels := make([]int32, part.N())
-	var place func(v int, clusters int32)
-	place = func(v int, clusters int32) {
-		for c := int32(0); v < len(labels) && c <= clusters; c++ {
-			labels[v] = c
-			place(v+1, max(clusters, c+1))
-		}
-		if v == len(labels) && part.Rules.Allow(labels) {
-			visit(labels)
-		}
-	}
-	place(0, 0)
-}
-
 func TestADroppedPartBoundsTheWhole(t *testing.T) {
 	for seed, rng := range brute.Seeded(brute.Count(1000)) {
 		in := brute.Constrained(rng, brute.Any(rng, 1+rng.IntN(8)), brute.Spec(rng))
-		_, vertices := some(rng, in.Problem())
-		part, least := in.Problem().Drop(vertices), math.Inf(1)
-		solve(part, func(labels []int32) { least = min(least, part.Objective.Value(part.Graph.Errors(labels))) })
+		_, vertices := drawPart(rng, in.Problem())
+		part := in.Problem().Drop(vertices)
+		least := math.Inf(1)
+		for labels := range allowed(part) {
+			least = min(least, part.Objective.Value(part.Graph.Errors(labels)))
+		}
 		if !brute.AtMost(part.RoundUp(least), in.Optimum()) {
 			t.Fatalf("seed %d: the part's optimum %v is above the whole's, %v", seed, least, in.Optimum())
 		}
@@ -61,24 +50,42 @@ func TestADroppedPartBoundsTheWhole(t *testing.T) {
 func TestAFrozenPartSplicesBackWithTheSameErrors(t *testing.T) {
 	for seed, rng := range brute.Seeded(brute.Count(500)) {
 		in := brute.Constrained(rng, brute.Any(rng, 1+rng.IntN(8)), brute.Spec(rng))
-		s, vertices := some(rng, in.Problem())
+		s, vertices := drawPart(rng, in.Problem())
 		part := in.Problem().Freeze(vertices, s)
-		if start := part.Evaluate(part.Labels(s.Labels)); !part.Rules.Allow(start.Labels) || !floats.EqualApprox(start.Errors, graph.Gather(s.Errors, vertices), 1e-12) {
+		start := part.Evaluate(part.Labels(s.Labels))
+		sameErrors := floats.EqualApprox(start.Errors, graph.Gather(s.Errors, vertices), 1e-12)
+		if !sameErrors || !part.Rules.Allow(start.Labels) {
 			t.Fatalf("seed %d: the part starts at %v", seed, start)
 		}
-		solve(part, func(labels []int32) {
-			whole, want, errs := slices.Clone(s.Labels), slices.Clone(s.Errors), part.Graph.Errors(labels)
-			part.Splice(whole, labels)
+		for labels := range allowed(part) {
+			errs := part.Graph.Errors(labels)
+			want := slices.Clone(s.Errors)
 			for i, v := range vertices {
 				want[v] = errs[i]
 			}
-			value := part.Objective.Value(errs)
-			if !in.Allows(whole) || !floats.EqualApprox(brute.Errors(in.Graph, whole), want, 1e-12) || !brute.AtMost(part.RoundUp(value), value) {
+			whole := slices.Clone(s.Labels)
+			part.Splice(whole, labels)
+			if !in.Allows(whole) || !floats.EqualApprox(brute.Errors(in.Graph, whole), want, 1e-12) {
 				t.Fatalf("seed %d: %v spliced into %v gives %v", seed, labels, s.Labels, whole)
+			}
+			value := part.Objective.Value(errs)
+			if !brute.AtMost(part.RoundUp(value), value) {
+				t.Fatalf("seed %d: the value %v is rounded up to %v", seed, value, part.RoundUp(value))
 			}
 			if !in.Objective.Separable() && !scalar.EqualWithinRel(value, in.Objective.Value(want), 1e-12) {
 				t.Fatalf("seed %d: the part's value is %v, and the whole's %v", seed, value, in.Objective.Value(want))
 			}
-		})
+		}
+	}
+}
+
+// allowed yields every clustering of a part that its own rules allow.
+func allowed(part problem.Part) iter.Seq[[]int32] {
+	return func(yield func([]int32) bool) {
+		for labels := range brute.Partitions(part.N()) {
+			if part.Rules.Allow(labels) && !yield(labels) {
+				return
+			}
+		}
 	}
 }

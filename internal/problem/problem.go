@@ -1,8 +1,14 @@
 // Package problem holds a graph, an objective and constraints as one value. It
 // says what may share a cluster, and restricts a problem to some of its vertices.
+//
+// The solvers see constraints in two forms. A block is a set of vertices that must be together, and a quota
+// allows a cluster at most so many of a set of vertices. A part is a problem on some of the vertices, and a
+// contraction is a problem whose vertices are sets of them, called cells. A level is a value of the worst weighted
+// error. If the weights have a grain, all weighted errors are multiples of one step, so bounds can be rounded up.
 package problem
 
 import (
+	"cmp"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -19,28 +25,39 @@ type Problem struct {
 	// Rules is nil if there are no constraints.
 	Rules *Rules
 
-	// step divides every weighted error, or is 0. So does wholeStep, in the problem that this is a part of.
-	step, wholeStep float64
-	// valueStep is step, or twice that where each violated pair counts alike at both ends.
+	// step divides every weighted error, or is 0.
+	step float64
+	// wholeStep is the step of the problem that this one is a part or a contraction of, or else its own.
+	wholeStep float64
+	// valueStep is step, or twice that for a total in which each violated pair counts alike at both ends.
 	valueStep float64
 }
 
 func newProblem(g *graph.Graph, o *objective.Objective, rules *Rules) *Problem {
 	step := g.Grain() * graph.Grain(o.Weights)
-	p := &Problem{g, o, rules, step, step, step}
+	p := &Problem{Graph: g, Objective: o, Rules: rules, step: step, wholeStep: step, valueStep: step}
 	if o.Kind == objective.Total && Uniform(o.Weights) && !g.HasFixed() {
 		p.valueStep *= 2
 	}
 	return p
 }
 
+// derive returns a part or a contraction of p.
+func (p *Problem) derive(g *graph.Graph, o *objective.Objective, rules *Rules) *Problem {
+	derived := newProblem(g, o, rules)
+	derived.wholeStep = cmp.Or(p.wholeStep, derived.step)
+	return derived
+}
+
 // New returns the problem under g's links and the other constraints. If they
 // contradict each other, the error names them.
 func New(g *graph.Graph, o *objective.Objective, constraints ...Constraint) (*Problem, error) {
 	if links := g.Links(); links != nil {
+		// The cannot-link pairs become quotas, and only the must-link pairs stay with the graph.
 		constraints = append([]Constraint{cannotLink(links.Cannot)}, constraints...)
 		var err error
-		if g, err = g.WithLinks(links.Must, nil); err != nil {
+		g, err = g.WithLinks(links.Must, nil)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -54,18 +71,26 @@ func (p *Problem) With(o *objective.Objective) *Problem { return newProblem(p.Gr
 // N is the number of vertices.
 func (p *Problem) N() int { return p.Graph.N() }
 
-// Size is what the work of a pass over the problem is in proportion to.
+const (
+	// RecountWork is the work of counting a clustering's errors, for each unit of Size.
+	RecountWork = 15
+	// denseSpeedup is how much less a pair of a matrix counts in Size, as a pass over a matrix is that much faster.
+	denseSpeedup = 8
+)
+
+// Size is proportional to the work of one pass over the problem.
 func (p *Problem) Size() int64 { return p.SizeOf(p.N(), p.Graph.Slots()) }
 
 // SizeOf is the Size of a part with so many vertices, whose degrees in the whole add up to ends.
 func (p *Problem) SizeOf(vertices, ends int) int64 {
 	if p.Graph.Dense() {
-		ends = min(ends, vertices*vertices) / DenseSpeedup
+		ends = min(ends, vertices*vertices) / denseSpeedup
 	}
 	return int64(ends/2 + 2*vertices)
 }
 
-// Labelled reports whether this is the problem for which factors are proven.
+// Labelled reports whether every pair weighs +1 or -1, and there are neither constraints nor caps.
+// Approximation factors are proven only for such problems.
 func (p *Problem) Labelled() bool {
 	return p.Rules == nil && p.Objective.Caps == nil && p.Graph.Labelled()
 }

@@ -11,9 +11,10 @@ import (
 type Rules struct {
 	links  *graph.Links // nil if each vertex is a block
 	quotas []Quota
-	start  []int   // by vertex, into at
-	at     []int32 // each vertex's quotas, ascending
-	kept   properties
+	// Vertex v counts against the quotas at[start[v]:start[v+1]], which ascend.
+	start []int
+	at    []int32
+	kept  properties
 }
 
 // properties are what a solver may assume of the rules. Each holds if it holds for every constraint.
@@ -25,6 +26,7 @@ func newRules(g *graph.Graph, quotas []Quota, kept properties) *Rules {
 	if g.Links() == nil && len(quotas) == 0 && kept.hereditary && kept.decomposable {
 		return nil
 	}
+	// This is a counting sort in which start[v+1] is v's cursor, and so ends as the start of v+1.
 	n := g.N()
 	start := make([]int, n+2)
 	for _, quota := range quotas {
@@ -51,12 +53,14 @@ func (r *Rules) restrict(sub *graph.Graph, vertices []int32) *Rules {
 		return nil
 	}
 	var quotas []Quota
-	index := map[int32]int{}
+	index := map[int32]int{} // from r's quotas to the new ones
 	for i, v := range vertices {
 		for _, q := range r.QuotasOf(v) {
 			k, seen := index[q]
 			if !seen {
-				k, index[q], quotas = len(quotas), len(quotas), append(quotas, Quota{Most: r.quotas[q].Most})
+				k = len(quotas)
+				index[q] = k
+				quotas = append(quotas, Quota{Most: r.quotas[q].Most})
 			}
 			quotas[k].Members = append(quotas[k].Members, int32(i))
 		}
@@ -71,6 +75,14 @@ func (r *Rules) Block(v int32) []int32 {
 		return nil
 	}
 	return r.links.Group(v)
+}
+
+// blockOrSelf is Block, but returns v alone in place of nil.
+func (r *Rules) blockOrSelf(v int32) []int32 {
+	if block := r.Block(v); block != nil {
+		return block
+	}
+	return []int32{v}
 }
 
 // BlockOf numbers the block of each vertex. Call it only if some Block is not nil.
@@ -101,6 +113,7 @@ func (r *Rules) Counts(v, q int32) bool {
 // Apart reports whether a quota forbids two vertices to be together, whatever else their cluster holds.
 func (r *Rules) Apart(u, v int32) bool { return r != nil && u != v && r.apart(u, v) }
 
+// apart is kept out of Apart so that the test for nil is inlined.
 func (r *Rules) apart(u, v int32) bool {
 	if len(r.QuotasOf(u)) > len(r.QuotasOf(v)) {
 		u, v = v, u
@@ -118,10 +131,11 @@ func (r *Rules) Allow(labels []int32) bool {
 			return false
 		}
 	}
-	held := make([]int32, len(labels))
+	held := make([]int32, len(labels)) // by cluster: its members of the present quota
 	for _, quota := range r.quotas {
 		for _, v := range quota.Members {
-			if held[labels[v]]++; held[labels[v]] > quota.Most {
+			held[labels[v]]++
+			if held[labels[v]] > quota.Most {
 				return false
 			}
 		}
@@ -132,9 +146,9 @@ func (r *Rules) Allow(labels []int32) bool {
 	return true
 }
 
-// Repair changes labels, which are in [0, len(labels)), so that the rules allow
-// them. A block joins its first vertex, and one that its cluster has no room for
-// goes to an overflow cluster. Labels that are allowed keep their clusters.
+// Repair changes labels, which are in [0, len(labels)), so that the rules allow them. Labels that are allowed keep
+// their clusters. Each block joins its first vertex. If that cluster has no room for the block, it goes to the
+// cluster's overflow, a new cluster that is replaced by another once it has no room either.
 func (r *Rules) Repair(labels []int32) {
 	if r == nil {
 		return
@@ -144,14 +158,14 @@ func (r *Rules) Repair(labels []int32) {
 		return
 	}
 	fresh := int32(graph.Renumber(labels))
-	occupancy, overflow := r.NewOccupancy(), graph.Singletons(int(fresh))
+	overflow := graph.Singletons(int(fresh)) // by cluster; the cluster itself until it overflows
+	occupancy := r.NewOccupancy()
 	for v := range int32(len(labels)) {
-		block, own := r.Block(v), labels[v]
-		if block == nil {
-			block = []int32{v}
-		} else if block[0] != v {
+		block := r.blockOrSelf(v)
+		if block[0] != v {
 			continue
 		}
+		own := labels[v]
 		to := own
 		if !occupancy.Admits(block, own) {
 			if !occupancy.Admits(block, overflow[own]) {
