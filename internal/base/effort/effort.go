@@ -13,13 +13,15 @@ import (
 type Budget struct {
 	ctx  context.Context
 	left int64
-	// The context counts only once left is at most heeded, and the clock is read
-	// next when it is at most clocked.
-	heeded, clocked int64
-	ended           bool
+	// heeded delays cancellation: the context counts only once left is at most heeded. See WithGrace.
+	heeded int64
+	// clocked is the value of left at which the clock is read next.
+	clocked int64
+	// ended is whether the context had Ended when the clock was last read.
+	ended bool
 }
 
-// clockEvery is in work, and keeps the cost of reading the clock under a percent.
+// clockEvery is the work between two readings of the clock. It keeps their cost under a percent.
 const clockEvery = 10_000
 
 // New returns a budget of the given work.
@@ -78,7 +80,12 @@ func (b *Budget) Out() bool { return b.left <= 0 || b.Cancelled() }
 // Cancelled reports whether the context has Ended.
 func (b *Budget) Cancelled() bool {
 	if b.left <= b.clocked {
-		b.clocked, b.ended = b.left-clockEvery, Ended(b.ctx)
+		b.clocked = b.left - clockEvery
+		b.ended = Ended(b.ctx)
 	}
 	return b.left <= b.heeded && (b.ended || b.ctx.Err() != nil)
 }
+
+// CachedVertices is about the most vertices whose data fit in the processor's cache.
+// On a larger graph a step to a neighbour costs more work, and prefetching pays.
+const CachedVertices = 100_000

@@ -30,7 +30,9 @@ type Fault struct {
 }
 
 // New returns a fault of the given kind with a fmt-style message.
-func New(kind error, format string, args ...any) error { return &Fault{kind, format, args} }
+func New(kind error, format string, args ...any) error {
+	return &Fault{kind: kind, format: format, args: args}
+}
 
 // Invalid returns a fault in the caller's input.
 func Invalid(format string, args ...any) error { return New(ErrInvalid, format, args...) }
@@ -65,22 +67,29 @@ func OfPanic(recovered any) *Fault {
 	if f, ok := recovered.(*Fault); ok {
 		return f
 	}
-	return &Fault{ErrInternal, "internal error, please report it: %v%s", []any{recovered, stackTrace()}}
+	return &Fault{
+		kind:   ErrInternal,
+		format: "internal error, please report it: %v%s",
+		args:   []any{recovered, stackTrace()},
+	}
 }
 
 // stackTrace has a short line for each call that led to the panic, innermost
 // first, so that the ones that matter fit the C interface's message.
 func stackTrace() string {
-	var trace strings.Builder
 	callers := make([]uintptr, 64)
-	frames, reached := runtime.CallersFrames(callers[:runtime.Callers(0, callers)]), false
-	for more := true; more; {
-		var frame runtime.Frame
-		frame, more = frames.Next()
-		if reached && !strings.HasPrefix(frame.Function, "runtime.") {
+	count := runtime.Callers(0, callers)
+	frames := runtime.CallersFrames(callers[:count])
+	var trace strings.Builder
+	pastPanic := false // the frames before runtime.gopanic are those of the recovery
+	for {
+		frame, more := frames.Next()
+		if pastPanic && !strings.HasPrefix(frame.Function, "runtime.") {
 			fmt.Fprintf(&trace, "\n  %s (%s:%d)", path.Base(frame.Function), path.Base(frame.File), frame.Line)
 		}
-		reached = reached || frame.Function == "runtime.gopanic"
+		if !more {
+			return trace.String()
+		}
+		pastPanic = pastPanic || frame.Function == "runtime.gopanic"
 	}
-	return trace.String()
 }

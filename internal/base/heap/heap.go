@@ -13,11 +13,13 @@ type entry[T any] struct {
 
 // Push adds a value.
 func (h *Max[T]) Push(key float64, value T) {
-	i, entries := len(*h), append(*h, entry[T]{})
+	i := len(*h)
+	entries := append(*h, entry[T]{})
 	for ; i > 0 && entries[(i-1)/2].key < key; i = (i - 1) / 2 {
 		entries[i] = entries[(i-1)/2]
 	}
-	entries[i], *h = entry[T]{key, value}, entries
+	entries[i] = entry[T]{key, value}
+	*h = entries
 }
 
 // Top is the largest key.
@@ -25,9 +27,11 @@ func (h Max[T]) Top() float64 { return h[0].key }
 
 // Pop removes the value with the largest key.
 func (h *Max[T]) Pop() (key float64, value T) {
-	entries, n := *h, len(*h)-1
-	top, last, i := entries[0], entries[n], 0
-	for child := 1; child < n; i, child = child, 2*child+1 {
+	entries := *h
+	n := len(entries) - 1
+	top, last := entries[0], entries[n]
+	i := 0 // the empty place, which sinks until the last entry fits there
+	for child := 1; child < n; child = 2*i + 1 {
 		if child+1 < n && entries[child+1].key > entries[child].key {
 			child++
 		}
@@ -35,15 +39,20 @@ func (h *Max[T]) Pop() (key float64, value T) {
 			break
 		}
 		entries[i] = entries[child]
+		i = child
 	}
-	entries[i], *h = last, entries[:n]
+	entries[i] = last
+	*h = entries[:n]
 	return top.key, top.value
 }
 
 // Values yields the values in no particular order.
 func (h Max[T]) Values() iter.Seq[T] {
 	return func(yield func(T) bool) {
-		for i := 0; i < len(h) && yield(h[i].value); i++ {
+		for i := range h {
+			if !yield(h[i].value) {
+				return
+			}
 		}
 	}
 }

@@ -11,13 +11,15 @@ func TestPopsTheLargestKey(t *testing.T) {
 	var h Max[int]
 	var held []int
 	for range 5000 {
-		if value := rng.IntN(100); len(held) == 0 || rng.IntN(5) < 3 {
+		if len(held) == 0 || rng.IntN(5) < 3 {
+			value := rng.IntN(100)
 			h.Push(float64(value), value)
 			held = append(held, value)
 			continue
 		}
 		slices.Sort(held)
-		if key, value := h.Pop(); value != held[len(held)-1] || key != float64(value) {
+		key, value := h.Pop()
+		if value != held[len(held)-1] || key != float64(value) {
 			t.Fatalf("got %d with the key %v, want %d", value, key, held[len(held)-1])
 		}
 		held = held[:len(held)-1]

@@ -9,7 +9,8 @@ import (
 	"syscall"
 )
 
-// ownLimitFiles is found once, as a machine may have thousands of mounts. The limits in them are read each time.
+// ownLimitFiles looks for the files only once, as a machine may have thousands of mounts.
+// The limits in those files are read anew each time.
 var ownLimitFiles = sync.OnceValue(func() []string { return cgroupLimitFiles(os.DirFS("/")) })
 
 // available is the least of the machine's memory, the limits of the process's
@@ -18,18 +19,18 @@ func available() float64 {
 	root := os.DirFS("/")
 	bytes := leastLimit(root, ownLimitFiles())
 	var info syscall.Sysinfo_t
-	if syscall.Sysinfo(&info) == nil {
+	if err := syscall.Sysinfo(&info); err == nil {
 		bytes = min(bytes, float64(info.Totalram)*float64(info.Unit))
 	}
 	var space syscall.Rlimit
-	if syscall.Getrlimit(syscall.RLIMIT_AS, &space) == nil {
+	if err := syscall.Getrlimit(syscall.RLIMIT_AS, &space); err == nil {
 		mapped := firstNumber(root, "proc/self/statm") * float64(os.Getpagesize())
 		bytes = min(bytes, float64(space.Cur)-mapped)
 	}
 	return bytes
 }
 
-// leastLimit passes over the files that are absent, or say "max".
+// leastLimit is the least number in the files. A file that is absent, or says "max", sets no limit.
 func leastLimit(root fs.FS, files []string) float64 {
 	least := float64(1 << 62)
 	for _, file := range files {

@@ -13,8 +13,11 @@ type hierarchy struct {
 }
 
 var hierarchies = []hierarchy{
-	{"cgroup2", "", "/sys/fs/cgroup", "memory.max"},
-	{"cgroup", "memory", "/sys/fs/cgroup/memory", "memory.limit_in_bytes"},
+	{fileSystem: "cgroup2", usualMount: "/sys/fs/cgroup", limitFile: "memory.max"},
+	{
+		fileSystem: "cgroup", controller: "memory",
+		usualMount: "/sys/fs/cgroup/memory", limitFile: "memory.limit_in_bytes",
+	},
 }
 
 // cgroupLimitFiles lists the files that may limit this process's memory. Slurm and
@@ -25,7 +28,7 @@ func cgroupLimitFiles(root fs.FS) (files []string) {
 	for _, h := range hierarchies {
 		mountPoint, below := h.locate(h.group(string(groups)), string(mounts))
 		for ; ; below = path.Dir(below) {
-			files = append(files, path.Join(mountPoint, below, h.limitFile)[1:])
+			files = append(files, path.Join(mountPoint, below, h.limitFile)[1:]) // fs.FS takes no leading slash
 			if below == "/" {
 				break
 			}
@@ -49,17 +52,23 @@ func (h hierarchy) group(groups string) string {
 	return "/"
 }
 
-// locate finds where a group is mounted, and its path below that. A container's mount may start at a group of its own.
+// locate returns the mount point that holds a group, and the group's path below it.
+// In a container, a mount may show only the tree under the container's own group.
 func (h hierarchy) locate(group, mounts string) (mountPoint, below string) {
 	unescape := strings.NewReplacer(`\040`, " ", `\134`, `\`).Replace
 	for line := range strings.Lines(mounts) {
 		before, after, _ := strings.Cut(line, " - ")
 		mount, kind := strings.Fields(before), strings.Fields(after)
-		if len(mount) < 5 || len(kind) < 3 || kind[0] != h.fileSystem || h.controller != "" && !h.isAmong(kind[2]) {
+		if len(mount) < 5 || len(kind) < 3 {
 			continue
 		}
-		if rest, ok := strings.CutPrefix(group+"/", strings.TrimSuffix(unescape(mount[3]), "/")+"/"); ok {
-			return unescape(mount[4]), path.Clean("/" + rest)
+		fileSystem, options := kind[0], kind[2]
+		if fileSystem != h.fileSystem || h.controller != "" && !h.isAmong(options) {
+			continue
+		}
+		root, point := unescape(mount[3]), unescape(mount[4])
+		if rest, ok := strings.CutPrefix(group+"/", strings.TrimSuffix(root, "/")+"/"); ok {
+			return point, path.Clean("/" + rest)
 		}
 	}
 	return h.usualMount, path.Clean(group)

@@ -15,26 +15,56 @@ func TestTheLeastLimitAboveTheProcessCounts(t *testing.T) {
 		limits         map[string]string
 		want           float64
 	}{
-		"systemd": {"0::/user.slice/job.scope\n", unified, map[string]string{
-			"sys/fs/cgroup/user.slice/job.scope/memory.max": "3000\n", "sys/fs/cgroup/user.slice/memory.max": "5000\n",
-			"sys/fs/cgroup/other.slice/memory.max": "1\n",
-		}, 3000},
-		"Slurm limits the job, and not its task": {"0::/slurm/job_7/step_0/task_0\n", unified, map[string]string{
-			"sys/fs/cgroup/slurm/job_7/step_0/task_0/memory.max": "max\n", "sys/fs/cgroup/slurm/job_7/memory.max": "4000\n",
-		}, 4000},
+		"systemd": {
+			groups: "0::/user.slice/job.scope\n",
+			mounts: unified,
+			limits: map[string]string{
+				"sys/fs/cgroup/user.slice/job.scope/memory.max": "3000\n",
+				"sys/fs/cgroup/user.slice/memory.max":           "5000\n",
+				"sys/fs/cgroup/other.slice/memory.max":          "1\n",
+			},
+			want: 3000,
+		},
+		"Slurm limits the job, and not its task": {
+			groups: "0::/slurm/job_7/step_0/task_0\n",
+			mounts: unified,
+			limits: map[string]string{
+				"sys/fs/cgroup/slurm/job_7/step_0/task_0/memory.max": "max\n",
+				"sys/fs/cgroup/slurm/job_7/memory.max":               "4000\n",
+			},
+			want: 4000,
+		},
 		"version 1, mounted elsewhere": {
-			"5:cpu:/wrong\n4:blkio,memory:/slurm/job_7\n0::/\n", cpu + `36 32 0:33 / /my\040groups rw - cgroup cgroup rw,blkio,memory` + "\n",
-			map[string]string{"my groups/slurm/job_7/memory.limit_in_bytes": "2000\n", "my groups/memory.limit_in_bytes": "9223372036854771712\n"}, 2000,
+			groups: "5:cpu:/wrong\n4:blkio,memory:/slurm/job_7\n0::/\n",
+			mounts: cpu + `36 32 0:33 / /my\040groups rw - cgroup cgroup rw,blkio,memory` + "\n",
+			limits: map[string]string{
+				"my groups/slurm/job_7/memory.limit_in_bytes": "2000\n",
+				"my groups/memory.limit_in_bytes":             "9223372036854771712\n",
+			},
+			want: 2000,
 		},
 		"a container mounts its own group": {
-			"4:memory:/docker/abc/worker\n", "36 32 0:33 /docker/abc /sys/fs/cgroup/memory ro - cgroup cgroup rw,memory\n",
-			map[string]string{"sys/fs/cgroup/memory/worker/memory.limit_in_bytes": "1000\n", "sys/fs/cgroup/memory/memory.limit_in_bytes": "6000\n"}, 1000,
+			groups: "4:memory:/docker/abc/worker\n",
+			mounts: "36 32 0:33 /docker/abc /sys/fs/cgroup/memory ro - cgroup cgroup rw,memory\n",
+			limits: map[string]string{
+				"sys/fs/cgroup/memory/worker/memory.limit_in_bytes": "1000\n",
+				"sys/fs/cgroup/memory/memory.limit_in_bytes":        "6000\n",
+			},
+			want: 1000,
 		},
-		"a group outside the namespace": {"0::/../other\n", unified, map[string]string{"sys/fs/cgroup/memory.max": "7000\n"}, 7000},
-		"nothing in /proc":              {"", "", map[string]string{"sys/fs/cgroup/memory.max": "8000\n"}, 8000},
-		"no limit":                      {"0::/\n", unified, nil, 1 << 62},
+		"a group outside the namespace": {
+			groups: "0::/../other\n",
+			mounts: unified,
+			limits: map[string]string{"sys/fs/cgroup/memory.max": "7000\n"},
+			want:   7000,
+		},
+		"nothing in /proc": {limits: map[string]string{"sys/fs/cgroup/memory.max": "8000\n"}, want: 8000},
+		"no limit":         {groups: "0::/\n", mounts: unified, want: 1 << 62},
 	} {
-		root := fstest.MapFS{"proc/self/cgroup": {Data: []byte(c.groups)}, "proc/self/mountinfo": {Data: []byte(c.mounts)}}
+		root := fstest.MapFS{
+			"proc/self/cgroup":    {Data: []byte(c.groups)},
+			"proc/self/mountinfo": {Data: []byte(c.mounts)},
+		}
 		for file, limit := range c.limits {
 			root[file] = &fstest.MapFile{Data: []byte(limit)}
 		}

@@ -7,7 +7,7 @@ import "github.com/localcc/localcc/internal/base/fault"
 // Limit is a number of bytes. Zero stands for Default().
 type Limit int64
 
-// share of the available memory that one call may plan for; the rest is for
+// share is the part of the available memory that one call may plan for. The rest is for
 // the host program and the garbage collector.
 const share = 0.5
 
@@ -30,9 +30,10 @@ func (l Limit) Check(bytes float64, what, wayOut string) error {
 	if l == 0 && bytes < negligible {
 		return nil
 	}
-	if l = l.Resolve(); bytes <= float64(l) {
+	limit := float64(l.Resolve())
+	if bytes <= limit {
 		return nil
 	}
 	return fault.New(fault.ErrMemory, "%s needs about %.3g GB, over the limit of %.3g GB; %s, or raise memory_limit",
-		what, bytes/1e9, float64(l)/1e9, wayOut)
+		what, bytes/1e9, limit/1e9, wayOut)
 }

@@ -22,13 +22,16 @@ func New(pairs int) *Map { return &Map{entries: make([]entry, 8+3*pairs/2)} }
 // Clone returns a copy.
 func (m *Map) Clone() *Map { return &Map{slices.Clone(m.entries), m.count} }
 
+// find returns the pair's entry, or the empty one in which the pair belongs.
 func (m *Map) find(low, high int32) *entry {
-	i, _ := bits.Mul64((uint64(low)*0xbf58476d1ce4e5b9^uint64(high))*0x9e3779b97f4a7c15, uint64(len(m.entries)))
+	hash := (uint64(low)*0xbf58476d1ce4e5b9 ^ uint64(high)) * 0x9e3779b97f4a7c15
+	i, _ := bits.Mul64(hash, uint64(len(m.entries))) // scales the hash to the table without a division
 	for {
 		if e := &m.entries[i]; e.high == 0 || e.low == low && e.high == high {
 			return e
 		}
-		if i++; i == uint64(len(m.entries)) {
+		i++
+		if i == uint64(len(m.entries)) {
 			i = 0
 		}
 	}
@@ -49,14 +52,19 @@ func (m *Map) Insert(u, v, value int32) int32 {
 		return e.value
 	}
 	*e = entry{min(u, v), max(u, v), value}
-	if m.count++; 4*m.count > 3*len(m.entries) {
-		old := m.entries
-		m.entries = make([]entry, 2*len(old))
-		for _, e := range old {
-			if e.high != 0 {
-				*m.find(e.low, e.high) = e
-			}
-		}
+	m.count++
+	if 4*m.count > 3*len(m.entries) {
+		m.grow()
 	}
 	return value
+}
+
+func (m *Map) grow() {
+	old := m.entries
+	m.entries = make([]entry, 2*len(old))
+	for _, e := range old {
+		if e.high != 0 {
+			*m.find(e.low, e.high) = e
+		}
+	}
 }

@@ -6,7 +6,9 @@ import (
 )
 
 func TestAgreesWithTheBuiltInMap(t *testing.T) {
-	rng, m, want := rand.New(rand.NewPCG(0, 0)), New(0), map[[2]int32]int32{}
+	rng := rand.New(rand.NewPCG(0, 0))
+	m := New(0)
+	want := map[[2]int32]int32{}
 	for value := range int32(5000) {
 		u := rng.Int32N(100)
 		v := (u + 1 + rng.Int32N(99)) % 100
@@ -18,7 +20,8 @@ func TestAgreesWithTheBuiltInMap(t *testing.T) {
 		if !known {
 			want[key] = value
 		}
-		if got := m.Insert(u, v, value); got != want[key] {
+		got := m.Insert(u, v, value)
+		if got != want[key] {
 			t.Fatalf("%v has %d, want %d", key, got, want[key])
 		}
 	}

@@ -23,7 +23,11 @@ func For(workers, n int, task func(worker, i int)) {
 				failure.CompareAndSwap(nil, fault.OfPanic(r))
 			}
 		}()
-		for i := int(next.Add(1)) - 1; i < n && failure.Load() == nil; i = int(next.Add(1)) - 1 {
+		for failure.Load() == nil {
+			i := int(next.Add(1)) - 1
+			if i >= n {
+				return
+			}
 			task(worker, i)
 		}
 	}

@@ -19,7 +19,7 @@ func NewForBranching() *Model {
 // Status is that of a column or a row in a basis.
 type Status uint8
 
-// CLP's numbers for the two statuses that what is new starts with.
+// A new row starts as Basic, and a new column as AtLower. The numbers are CLP's.
 const (
 	Basic   Status = 1
 	AtLower Status = 3
@@ -28,7 +28,8 @@ const (
 // Basis returns the statuses of the columns and of the rows, after a solve.
 func (m *Model) Basis() (columns, rows []Status) {
 	statuses := make([]Status, len(m.cost)+len(m.rowLower))
-	if m.Flush(); m.err == nil {
+	m.Flush()
+	if m.err == nil {
 		m.check(C.shim_get_basis(m.raw, (*C.uchar)(unsafe.SliceData(statuses))))
 	}
 	return statuses[:len(m.cost):len(m.cost)], statuses[len(m.cost):]
@@ -37,14 +38,16 @@ func (m *Model) Basis() (columns, rows []Status) {
 // SetBasis gives the next solve its start. Columns that it does not cover are at their lower bounds.
 func (m *Model) SetBasis(columns, rows []Status) {
 	statuses := slices.Concat(columns, slices.Repeat([]Status{AtLower}, len(m.cost)-len(columns)), rows)
-	if m.Flush(); m.err == nil {
+	m.Flush()
+	if m.err == nil {
 		m.check(C.shim_set_basis(m.raw, (*C.uchar)(unsafe.SliceData(statuses))))
 	}
 }
 
 // DeleteRows removes rows, which ascend. The others keep their order.
 func (m *Model) DeleteRows(rows []int32) {
-	if m.Flush(); m.err != nil || len(rows) == 0 {
+	m.Flush()
+	if m.err != nil || len(rows) == 0 {
 		return
 	}
 	m.check(C.shim_delete_rows(m.raw, C.int(len(rows)), ints(rows)))

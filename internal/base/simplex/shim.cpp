@@ -9,6 +9,7 @@ static_assert(sizeof(CoinBigIndex) == sizeof(int), "row starts are passed as int
 
 namespace {
 
+// Watcher stops a solve once a flag is set.
 class Watcher : public ClpEventHandler {
  public:
   explicit Watcher(const int *stop) : stop_(stop) {}
@@ -23,6 +24,7 @@ class Watcher : public ClpEventHandler {
   const int *stop_;
 };
 
+// guarded runs an action on the model, and returns CLP's status, or SHIM_EXCEPTION if the action threw.
 template <class Action>
 int guarded(void *model, Action action) {
   try {
@@ -52,7 +54,8 @@ int shim_add_columns(void *model, int n, const double *lower, const double *uppe
   });
 }
 
-int shim_add_rows(void *model, int n, const double *lower, const int *starts, const int *columns, const double *values) {
+int shim_add_rows(void *model, int n, const double *lower, const int *starts, const int *columns,
+                  const double *values) {
   return guarded(model, [&](ClpSimplex &simplex) {
     std::vector<double> upper(n, COIN_DBL_MAX);
     simplex.addRows(n, lower, upper.data(), starts, columns, values);

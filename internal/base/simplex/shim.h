@@ -1,4 +1,5 @@
-/* What lanl/clp lacks, on its ClpSimplex pointer. No exception leaves these. */
+/* The calls that lanl/clp lacks. `model` is its ClpSimplex pointer. Each call that returns an int gives
+ * CLP's status, or SHIM_EXCEPTION in place of throwing. */
 #ifdef __cplusplus
 extern "C" {
 #endif

@@ -29,9 +29,9 @@ const Infinity = math.MaxFloat64
 const MaxCoefficient = 1e9
 
 const (
-	// CLP aborts the process on an assert if it meets NaN or a number past 1e25.
+	// largest is the most that CLP is given. It aborts the process if it meets NaN or a number past 1e25.
 	largest = 1e15
-	// CLP drops smaller coefficients itself, with a warning.
+	// smallest is the least coefficient that CLP is given. It would drop smaller ones itself, with a warning.
 	smallest = 1e-13
 	// tolerance is for primal and dual feasibility, two digits below CLP's default.
 	tolerance = 1e-9
@@ -40,13 +40,13 @@ const (
 // Model minimises a linear cost subject to rows of the form a.x >= lower.
 type Model struct {
 	simplex *clp.Simplex
-	raw     unsafe.Pointer
-	stop    *int32 // in C memory, as CLP keeps the pointer
-	err     error
+	raw     unsafe.Pointer // the ClpSimplex within simplex
+	stop    *int32         // set to interrupt a solve; it is in C memory, as CLP keeps the pointer
+	err     error          // once set, CLP is given no more data, and Solve returns it
 
-	lower, upper, cost []float64
+	lower, upper, cost []float64 // by column
 	rowLower           []float64
-	// What has not yet been handed to CLP.
+	// newColumns and newRows have not yet been handed to CLP.
 	newColumns, newRows vectors
 }
 
@@ -58,13 +58,17 @@ type vectors struct {
 
 func (v *vectors) add(index int32, value float64) {
 	if math.Abs(value) >= smallest {
-		v.indices, v.values = append(v.indices, index), append(v.values, value)
+		v.indices = append(v.indices, index)
+		v.values = append(v.values, value)
 	}
 }
 
-// take empties v. The padding gives CLP an address even if there are no entries.
+// take empties v, and returns its contents in CLP's form.
+// The padding gives CLP an address even if there are no entries.
 func (v *vectors) take() (starts, indices *C.int, values *C.double) {
-	starts, indices, values = ints(append([]int32{0}, v.ends...)), ints(append(v.indices, 0)), doubles(append(v.values, 0))
+	starts = ints(append([]int32{0}, v.ends...))
+	indices = ints(append(v.indices, 0))
+	values = doubles(append(v.values, 0))
 	*v = vectors{}
 	return starts, indices, values
 }
@@ -92,7 +96,9 @@ func (m *Model) Close() {
 
 // AddColumn adds a variable and returns its index.
 func (m *Model) AddColumn(lower, upper, cost float64) int32 {
-	m.lower, m.upper, m.cost = append(m.lower, 0), append(m.upper, 0), append(m.cost, m.safe(cost))
+	m.lower = append(m.lower, 0)
+	m.upper = append(m.upper, 0)
+	m.cost = append(m.cost, m.safe(cost))
 	m.newColumns.ends = append(m.newColumns.ends, int32(len(m.newColumns.indices)))
 	column := int32(len(m.cost) - 1)
 	m.SetBounds(column, lower, upper)
@@ -129,19 +135,21 @@ func (m *Model) AtLeast(lower float64) int {
 // Size returns the numbers of rows and columns.
 func (m *Model) Size() (rows, columns int) { return len(m.rowLower), len(m.cost) }
 
+// safe returns x if CLP can take it. Otherwise it records an error and returns 0.
 func (m *Model) safe(x float64) float64 {
 	if math.Abs(x) <= largest {
 		return x
 	}
-	m.err = fault.Invalid("the LP would hold the number %g, which CLP cannot work with; narrow the range of the weights", x)
+	m.err = fault.Invalid("the LP would hold the number %g, which CLP cannot work with; "+
+		"narrow the range of the weights", x)
 	return 0
 }
 
-func (m *Model) check(status C.int) C.int {
+// check records an error if a call of the shim caught an exception.
+func (m *Model) check(status C.int) {
 	if status == C.SHIM_EXCEPTION {
 		m.err = fault.New(fault.ErrInternal, "CLP threw an exception; it may be out of memory")
 	}
-	return status
 }
 
 // Solution is where a solve ended.
@@ -161,7 +169,8 @@ func (m *Model) Solve(ctx context.Context, start []float64, maxIterations int) (
 	for i, x := range start {
 		start[i] = m.safe(x)
 	}
-	if m.Flush(); m.err != nil {
+	m.Flush()
+	if m.err != nil {
 		return Solution{}, m.err
 	}
 	*m.stop = 0 // an earlier context may have set it
@@ -171,8 +180,10 @@ func (m *Model) Solve(ctx context.Context, start []float64, maxIterations int) (
 		close(flagged)
 	})
 	var iterations C.int
-	status := m.check(C.shim_solve(m.raw, doubles(start), C.int(min(maxIterations, math.MaxInt32)), &iterations))
-	if !unwatch() {
+	status := C.shim_solve(m.raw, doubles(start), C.int(min(maxIterations, math.MaxInt32)), &iterations)
+	m.check(status)
+	prevented := unwatch()
+	if !prevented {
 		<-flagged // Close must not free the flag under the writer
 	}
 	if m.err != nil {
@@ -192,7 +203,8 @@ func (m *Model) Flush() {
 	if n := len(m.newColumns.ends); n > 0 && m.err == nil {
 		at := len(m.cost) - n
 		starts, rows, values := m.newColumns.take()
-		m.check(C.shim_add_columns(m.raw, C.int(n), doubles(m.lower[at:]), doubles(m.upper[at:]), doubles(m.cost[at:]), starts, rows, values))
+		lower, upper, cost := doubles(m.lower[at:]), doubles(m.upper[at:]), doubles(m.cost[at:])
+		m.check(C.shim_add_columns(m.raw, C.int(n), lower, upper, cost, starts, rows, values))
 	}
 	if n := len(m.newRows.ends); n > 0 && m.err == nil {
 		starts, columns, values := m.newRows.take()

@@ -24,12 +24,14 @@ func TestRowsCanBeAddedToASolvedModel(t *testing.T) {
 	m.Term(x, 1)
 	m.Term(y, 1)
 	m.AtLeast(2)
-	if s, err := m.Solve(t.Context(), []float64{1, 1}, 100); err != nil || !s.Optimal || s.Primal[x] != 2 || s.Dual[0] != 1 {
+	s, err := m.Solve(t.Context(), []float64{1, 1}, 100)
+	if err != nil || !s.Optimal || s.Primal[x] != 2 || s.Dual[0] != 1 {
 		t.Fatal(s, err)
 	}
 	m.Term(y, 2)
 	m.AtLeast(1)
-	if s, err := m.Solve(t.Context(), nil, 100); err != nil || !s.Optimal || math.Abs(s.Primal[x]-1.5) > 1e-9 {
+	s, err = m.Solve(t.Context(), nil, 100)
+	if err != nil || !s.Optimal || math.Abs(s.Primal[x]-1.5) > 1e-9 {
 		t.Fatal(s, err)
 	}
 }
@@ -38,7 +40,8 @@ func TestNumbersThatWouldAbortCLPAreRefused(t *testing.T) {
 	for _, cost := range []float64{math.NaN(), 1e26, math.Inf(-1)} {
 		m := New()
 		m.AddColumn(0, 1, cost)
-		if _, err := m.Solve(t.Context(), nil, 100); err == nil {
+		_, err := m.Solve(t.Context(), nil, 100)
+		if err == nil {
 			t.Errorf("cost %v was accepted", cost)
 		}
 		m.Close()
@@ -47,7 +50,8 @@ func TestNumbersThatWouldAbortCLPAreRefused(t *testing.T) {
 
 func TestCancellationStopsCLP(t *testing.T) {
 	const n = 20000
-	m, rng := New(), rand.New(rand.NewPCG(1, 1))
+	rng := rand.New(rand.NewPCG(1, 1))
+	m := New()
 	defer m.Close()
 	for range n {
 		m.AddColumn(0, 1, 1+rng.Float64())
@@ -60,7 +64,8 @@ func TestCancellationStopsCLP(t *testing.T) {
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if s, err := m.Solve(ctx, nil, math.MaxInt); err != nil || s.Optimal || s.Iterations > n/2 {
+	s, err := m.Solve(ctx, nil, math.MaxInt)
+	if err != nil || s.Optimal || s.Iterations > n/2 {
 		t.Fatal(s.Optimal, s.Iterations, err)
 	}
 }

@@ -2,13 +2,14 @@ package vector
 
 import "math/bits"
 
-// Block is the number of values that the loops of this file take at a time. Every length must be a positive multiple of it.
+// Block is the number of values that Combine, Pick and Below take at a time.
+// The lengths of their vectors must be positive multiples of it.
 const Block = 16
 
-// Padded is the least length that those loops take for n values.
+// Padded is the least positive multiple of Block that holds n values.
 func Padded(n int) int { return max(1, (n+Block-1)/Block) * Block }
 
-// Combine sets sum to the rows times their factors. It may be one of the rows, which must all be as long as it is.
+// Combine sets sum to the sum of factors[i] * rows[i]. The rows are as long as sum, which may be one of them.
 func Combine(sum []float64, rows [][]float64, factors []float64) {
 	if accelerated {
 		combineAVX2(sum, rows, factors[:len(rows)])
@@ -17,14 +18,18 @@ func Combine(sum []float64, rows [][]float64, factors []float64) {
 	for at := 0; at < len(sum); at += lanes {
 		var a, b, c, d float64
 		for i, row := range rows {
-			f, row := factors[i], row[at:at+lanes]
-			a, b, c, d = a+float64(f*row[0]), b+float64(f*row[1]), c+float64(f*row[2]), d+float64(f*row[3])
+			factor := factors[i]
+			values := row[at : at+lanes]
+			a += float64(factor * values[0])
+			b += float64(factor * values[1])
+			c += float64(factor * values[2])
+			d += float64(factor * values[3])
 		}
 		sum[at], sum[at+1], sum[at+2], sum[at+3] = a, b, c, d
 	}
 }
 
-// Pick copies the values whose label is own.
+// Pick sets to[i] to from[i] wherever labels[i] is own.
 func Pick(to, from []float64, labels []int32, own int32) {
 	if accelerated {
 		pickAVX2(to, from[:len(to)], labels[:len(to)], own)
@@ -37,11 +42,13 @@ func Pick(to, from []float64, labels []int32, own int32) {
 	}
 }
 
-// Below appends each i at which a[i] + step * da[i] is below b[i] + step * db[i]. It needs a bit for each, as scratch.
+// Below appends to found each i at which a[i] + step * da[i] is below b[i] + step * db[i].
+// The masks are scratch space, with at least one bit for each value.
 func Below(found []int32, masks []uint64, a, da, b, db []float64, step float64) []int32 {
-	if n := len(a); accelerated {
+	if accelerated {
+		n := len(a)
 		masks = masks[:(n+63)/64]
-		masks[len(masks)-1] = 0
+		masks[len(masks)-1] = 0 // the last word may be written only in part
 		belowAVX2(masks, a, da[:n], b[:n], db[:n], step)
 		for word, mask := range masks {
 			for ; mask != 0; mask &= mask - 1 {

@@ -1,6 +1,8 @@
-// Package vector holds the inner loops of the dense path and of the minimax tree. Each has a portable form, and one with AVX2 for
-// machines that have it. They round alike, so the machine changes no result: neither fuses a product
-// with a sum, and both add up in four lanes.
+// Package vector holds the inner loops for dense graphs and for the minimax tree. Each has a portable form,
+// and one with AVX2 for machines that have it.
+//
+// The two forms round alike, so the machine changes no result. Both add up in four lanes, and neither fuses
+// a product with a sum. In the portable forms, the conversions to float64 forbid the compiler to do that.
 package vector
 
 import "math"
@@ -8,8 +10,8 @@ import "math"
 // lanes is the number of float64 in a register.
 const lanes = 4
 
-// whole is how many of n values the vector form takes.
-func whole(n int) int {
+// vectorized is how many of n values the AVX2 form takes. The portable form takes the rest.
+func vectorized(n int) int {
 	if !accelerated {
 		return 0
 	}
@@ -18,7 +20,7 @@ func whole(n int) int {
 
 // Transfer takes row[i] * (weights[i] + own) from from[i], and adds it to to[i].
 func Transfer(from, to, row, weights []float64, own float64) {
-	n := whole(len(row))
+	n := vectorized(len(row))
 	if n > 0 {
 		transferAVX2(from[:n], to[:n], row[:n], weights[:n], own)
 	}
@@ -33,10 +35,11 @@ func transferPortable(from, to, row, weights []float64, own float64) {
 	}
 }
 
-// Violated is the weight of the positive entries whose label is not own, and of the negative ones whose label is.
+// Violated is the error of a vertex with this row of weights, if its label is own. It adds up the positive
+// entries with another label, and the absolute values of the negative entries with the same label.
 func Violated(row []float64, labels []int32, own int32) float64 {
 	var sums [lanes]float64
-	n := whole(len(row))
+	n := vectorized(len(row))
 	if n > 0 {
 		violatedAVX2(&sums, row[:n], labels[:n], own)
 	}
@@ -49,7 +52,7 @@ func violatedPortable(sums *[lanes]float64, row []float64, labels []int32, own i
 		if labels[i] == own {
 			w = -w
 		}
-		sums[i%lanes] += float64((w + math.Abs(w)) / 2)
+		sums[i%lanes] += float64((w + math.Abs(w)) / 2) // max(w, 0) without a branch
 	}
 }
 
@@ -57,7 +60,7 @@ func violatedPortable(sums *[lanes]float64, row []float64, labels []int32, own i
 // The members must be indices into row: the vector form does not check them.
 func Moments(row []float64, members []int32, slopes, curvatures []float64) (plain, first, second float64) {
 	var sums [3][lanes]float64
-	n := whole(len(members))
+	n := vectorized(len(members))
 	if n > 0 {
 		momentsAVX2(&sums, row, members[:n], slopes[:n], curvatures[:n])
 	}

@@ -6,7 +6,7 @@ import "unsafe"
 
 func prefetch(unsafe.Pointer, uintptr, []int32) {}
 
-// Nothing calls the functions below, as this is never set.
+// accelerated is never set here, so nothing calls the functions below.
 var accelerated = false
 
 func transferAVX2(_, _, _, _ []float64, _ float64) {}

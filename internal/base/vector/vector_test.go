@@ -17,9 +17,11 @@ func results(n int) []float64 {
 		}
 		return values
 	}
-	row, from, to, weights, labels, members := draw(), draw(), draw(), draw(), make([]int32, n), make([]int32, n)
+	row, from, to, weights := draw(), draw(), draw(), draw()
+	labels, members := make([]int32, n), make([]int32, n)
 	for i := range n {
-		labels[i], members[i] = rng.Int32N(3)-1, rng.Int32N(int32(n))
+		labels[i] = rng.Int32N(3) - 1
+		members[i] = rng.Int32N(int32(n))
 	}
 	plain, first, second := Moments(row, members, from, to)
 	Transfer(from, to, row, weights, 0.3)
@@ -29,10 +31,12 @@ func results(n int) []float64 {
 // blockResults is results for the loops that take whole blocks.
 func blockResults(n int) []float64 {
 	rng := rand.New(rand.NewPCG(uint64(n), 1))
-	rows, labels := make([][]float64, 4+n%3), make([]int32, Padded(n))
+	rows := make([][]float64, 4+n%3)
+	labels := make([]int32, Padded(n))
 	for i := range rows {
 		for at := range labels {
-			rows[i], labels[at] = append(rows[i], rng.NormFloat64()), rng.Int32N(3)
+			rows[i] = append(rows[i], rng.NormFloat64())
+			labels[at] = rng.Int32N(3)
 		}
 	}
 	rows[0][n/2] = math.Inf(1)
@@ -67,25 +71,30 @@ func TestEachLoopByHand(t *testing.T) {
 		t.Errorf("Violated is %v", got)
 	}
 	ones := []float64{1, 1, 1, 1, 1}
-	if plain, first, second := Moments(row, []int32{4, 0, 0, 1, 3}, row, ones); plain != 8 || first != 16-2+4+16-128 || second != 256+1+1+4+64 {
+	plain, first, second := Moments(row, []int32{4, 0, 0, 1, 3}, row, ones)
+	if plain != 8 || first != 16-2+4+16-128 || second != 256+1+1+4+64 {
 		t.Errorf("Moments are %v, %v and %v", plain, first, second)
 	}
 	from, to := make([]float64, 5), slices.Clone(ones)
-	if Transfer(from, to, row, ones, 2); !slices.Equal(from, []float64{-3, 6, -12, 24, -48}) || !slices.Equal(to, []float64{4, -5, 13, -23, 49}) {
+	Transfer(from, to, row, ones, 2)
+	if !slices.Equal(from, []float64{-3, 6, -12, 24, -48}) || !slices.Equal(to, []float64{4, -5, 13, -23, 49}) {
 		t.Errorf("Transfer left %v and %v", from, to)
 	}
 }
 
 func TestEachBlockLoopByHand(t *testing.T) {
-	a, b, labels := make([]float64, Block), slices.Repeat([]float64{1}, Block), make([]int32, Block)
-	a[3], a[9], labels[9] = 4, 1, 7
+	a := []float64{3: 4, 9: 1, Block - 1: 0}
+	b := slices.Repeat([]float64{1}, Block)
+	labels := []int32{9: 7, Block - 1: 0}
 	if got := Below(nil, make([]uint64, 1), b, b, a, a, 2); !slices.Equal(got, []int32{3}) {
 		t.Errorf("Below found %v", got)
 	}
-	if Combine(b, [][]float64{a, b}, []float64{2, 3}); b[0] != 3 || b[3] != 11 {
+	Combine(b, [][]float64{a, b}, []float64{2, 3})
+	if b[0] != 3 || b[3] != 11 {
 		t.Errorf("Combine left %v", b)
 	}
-	if Pick(b, a, labels, 7); b[3] != 11 || b[9] != 1 {
+	Pick(b, a, labels, 7)
+	if b[3] != 11 || b[9] != 1 {
 		t.Errorf("Pick left %v", b)
 	}
 }
