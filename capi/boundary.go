@@ -11,7 +11,7 @@ import (
 	"github.com/localcc/localcc/internal/base/fault"
 )
 
-// Status is lcc_status.
+// Status is the outcome of a call, which localcc.h calls lcc_status.
 type Status int32
 
 // The statuses, as in localcc.h.

@@ -1,5 +1,5 @@
-// Package capi is the one foreign boundary. The C exports (liblocalcc) and the
-// package that gopy wraps (bridge) are thin adapters over it.
+// Package capi is what the engine needs to be called from a host, a program in another language.
+// The C library (liblocalcc) and the package that gopy wraps for Python (bridge) are thin adapters over it.
 //
 // A solve runs as a Job on goroutines of its own, while the host's thread waits
 // in short steps. So the host sees its signals, and its callbacks run on the
@@ -18,20 +18,20 @@ import (
 	"github.com/localcc/localcc/internal/base/fault"
 )
 
-// This runtime is ours alone, and the host's memory is not. The heap is mostly
-// large arrays without pointers, so collecting twice as often costs little.
+// Collect garbage twice as often as Go's default, to leave the host more memory. That costs little, as the heap is
+// mostly large arrays without pointers, and it affects no other Go code, as the library has its own runtime.
 func init() { debug.SetGCPercent(50) }
 
 // Job is work in progress.
 type Job struct {
 	cancel   context.CancelFunc
-	done     chan struct{}
+	done     chan struct{} // closed when the work has returned
 	calls    chan *Call
-	closed   chan struct{}
+	closed   chan struct{} // closed by Close, after which the host answers no more calls
 	progress atomic.Pointer[engine.Progress]
 	err      error
 
-	mutex sync.Mutex
+	mutex sync.Mutex // guards log
 	log   []engine.Progress
 }
 
@@ -45,7 +45,8 @@ type Call struct {
 
 // Answer resumes the job, or with ok false makes it fail.
 func (c *Call) Answer(value float64, ok bool) {
-	if c.value = value; ok {
+	c.value = value
+	if ok {
 		c.answered <- nil
 	} else {
 		c.answered <- errCallback
@@ -70,25 +71,29 @@ func Start(work func(ctx context.Context, job *Job) error) *Job {
 // With logged, every report is kept for TakeLog.
 func (j *Job) Connect(opts *engine.Options, logged bool) {
 	opts.Progress = func(p engine.Progress) {
-		if j.progress.Store(&p); logged {
+		j.progress.Store(&p)
+		if logged {
 			j.mutex.Lock()
 			defer j.mutex.Unlock()
 			j.log = append(j.log, p)
 		}
 	}
-	opts.Objective.Func = func(errs, subgradient []float64) (float64, error) {
-		call := &Call{Errors: errs, Subgradient: subgradient, answered: make(chan error, 1)}
-		select {
-		case j.calls <- call:
-		case <-j.closed:
-			return 0, errCallback
-		}
-		select {
-		case err := <-call.answered:
-			return call.value, err
-		case <-j.closed:
-			return 0, errCallback
-		}
+	opts.Objective.Func = j.askHost
+}
+
+// askHost is the objective function as the engine sees it. It hands a Call to Wait, and blocks until the answer.
+func (j *Job) askHost(errs, subgradient []float64) (float64, error) {
+	call := &Call{Errors: errs, Subgradient: subgradient, answered: make(chan error, 1)}
+	select {
+	case j.calls <- call:
+	case <-j.closed:
+		return 0, errCallback
+	}
+	select {
+	case err := <-call.answered:
+		return call.value, err
+	case <-j.closed:
+		return 0, errCallback
 	}
 }
 
@@ -111,10 +116,11 @@ func (j *Job) Wait(timeout time.Duration) (call *Call, done bool) {
 func (j *Job) Progress() *engine.Progress { return j.progress.Load() }
 
 // TakeLog returns the reports since the last call.
-func (j *Job) TakeLog() (log []engine.Progress) {
+func (j *Job) TakeLog() []engine.Progress {
 	j.mutex.Lock()
 	defer j.mutex.Unlock()
-	log, j.log = j.log, nil
+	log := j.log
+	j.log = nil
 	return log
 }
 

@@ -22,10 +22,11 @@ const (
 	wantsSubgradient
 )
 
+// session is one request, from Start to Free.
 type session struct {
 	job   *capi.Job
 	reply reply
-	call  *capi.Call
+	call  *capi.Call // waiting for its Answer, or nil
 }
 
 // sessions are keyed by numbers that Python chooses, so that it can free one
@@ -44,6 +45,8 @@ func with[T any](id int64, fallback T, action func(*session) T) (result T) {
 	return action(s.(*session))
 }
 
+// pointer converts the address of a buffer that Python owns. A plain conversion would do the same, but go vet
+// rejects one, as it cannot know that the memory is not Go's.
 func pointer(address uint64) unsafe.Pointer { return *(*unsafe.Pointer)(unsafe.Pointer(&address)) }
 
 // Start begins a request. The buffers that it names must live until Free.
@@ -135,11 +138,13 @@ func Reply(id int64) string {
 	})
 }
 
-// Fetch moves one of the reply's arrays to address, which for a graph's weights may be the start of their storage.
+// Fetch moves one of the reply's arrays to address. The weights of a dense graph may be moved to the start
+// of the storage that they are in, as each piece then moves only towards the front.
 func Fetch(id int64, name string, address uint64) bool {
 	return with(id, false, func(s *session) bool {
 		for _, piece := range s.reply.Arrays[name].pieces {
-			address += uint64(copy(unsafe.Slice((*byte)(pointer(address)), len(piece)), piece))
+			copy(unsafe.Slice((*byte)(pointer(address)), len(piece)), piece)
+			address += uint64(len(piece))
 		}
 		delete(s.reply.Arrays, name)
 		return true

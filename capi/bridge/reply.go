@@ -14,6 +14,7 @@ import (
 	"github.com/localcc/localcc/internal/base/fault"
 )
 
+// reply goes to Python as JSON. Of its arrays only the types and lengths do, and Python then calls Fetch for each.
 type reply struct {
 	Status  capi.Status      `json:"status"`
 	Message string           `json:"message"`
@@ -28,12 +29,14 @@ type array struct {
 	pieces [][]byte
 }
 
+// put adds an array that consists of the pieces, one after another. It does not copy them.
 func put[T bool | int32 | int64 | float64](r *reply, name string, pieces ...[]T) {
 	var element T
 	a := array{Type: fmt.Sprintf("%T", element)}
 	for _, values := range pieces {
 		data := unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(values))), len(values)*int(unsafe.Sizeof(element)))
-		a.Length, a.pieces = a.Length+len(values), append(a.pieces, data)
+		a.Length += len(values)
+		a.pieces = append(a.pieces, data)
 	}
 	r.Arrays[name] = a
 }
@@ -59,7 +62,7 @@ func (r *reply) putResult(result *engine.Result) {
 	}
 }
 
-// putResults puts each result's number after the names of its value and its arrays.
+// putResults adds several results. Each one's index is appended to the names of its entries.
 func (r *reply) putResults(results []*engine.Result) {
 	r.Values["results"] = len(results)
 	for i, result := range results {
@@ -77,12 +80,18 @@ func (r *reply) putNamedResult(suffix string, result *engine.Result) {
 		stats[i] = []any{s.Subsolver, s.Time.Seconds(), s.Rounds, s.Solutions, s.Bounds}
 	}
 	facts := map[string]any{
-		"value": result.Value, "lower_bound": result.LowerBound, "optimal": result.Optimal,
-		"guarantee": result.Guarantee, "feasibility": result.Feasibility, "history": history, "stats": stats,
+		"value":       result.Value,
+		"lower_bound": result.LowerBound,
+		"optimal":     result.Optimal,
+		"guarantee":   result.Guarantee,
+		"feasibility": result.Feasibility,
+		"history":     history,
+		"stats":       stats,
 	}
-	if r.Values["result"+suffix] = facts; !math.IsNaN(result.LeastTotal) {
+	if !math.IsNaN(result.LeastTotal) { // JSON has no NaN
 		facts["least_total"] = result.LeastTotal
 	}
+	r.Values["result"+suffix] = facts
 	put(r, "labels"+suffix, result.Labels)
 	put(r, "errors"+suffix, result.Errors)
 	put(r, "agreements"+suffix, result.Agreements)
@@ -101,7 +110,8 @@ func (r *reply) putRelaxation(x *engine.Relaxation) {
 	for u, entries := range x.Metric.Near {
 		for _, e := range entries {
 			if int(e.To) > u {
-				near.targets, near.values = append(near.targets, e.To), append(near.values, e.Distance)
+				near.targets = append(near.targets, e.To)
+				near.values = append(near.values, e.Distance)
 			}
 		}
 		near.endRow()
@@ -109,7 +119,7 @@ func (r *reply) putRelaxation(x *engine.Relaxation) {
 	near.put(r, "near")
 }
 
-// putGraph returns the signed graph, so that a result can explain itself.
+// putGraph adds the signed graph, so that a result can explain itself. A Unit graph gets no values.
 func (r *reply) putGraph(g *graph.Graph) {
 	if g.Dense() {
 		r.putMatrix(g)
@@ -119,10 +129,12 @@ func (r *reply) putGraph(g *graph.Graph) {
 	for u := range int32(g.N()) {
 		neighbors, weights := g.Neighbors(u)
 		for i, v := range neighbors {
-			if v > u {
-				if pairs.targets = append(pairs.targets, v); !g.Unit() {
-					pairs.values = append(pairs.values, weights[i])
-				}
+			if v <= u {
+				continue
+			}
+			pairs.targets = append(pairs.targets, v)
+			if !g.Unit() {
+				pairs.values = append(pairs.values, weights[i])
 			}
 		}
 		pairs.endRow()
@@ -130,9 +142,10 @@ func (r *reply) putGraph(g *graph.Graph) {
 	pairs.put(r, "graph")
 }
 
-// putMatrix returns a dense graph as a triangle without targets, as each row has all the later vertices that it faces.
+// putMatrix adds a Dense graph. It needs no targets, as each row has all the later vertices that it faces.
 func (r *reply) putMatrix(g *graph.Graph) {
-	pairs, rows := triangle{offsets: []int64{0}}, make([][]float64, g.N())
+	pairs := triangle{offsets: []int64{0}}
+	rows := make([][]float64, g.N())
 	for u := range int32(g.N()) {
 		neighbors, weights := g.Neighbors(u)
 		later, _ := slices.BinarySearch(neighbors, u+1)
@@ -141,6 +154,17 @@ func (r *reply) putMatrix(g *graph.Graph) {
 	}
 	pairs.put(r, "graph")
 	put(r, "graph_values", rows...)
+}
+
+// putSizes adds the vertices' sizes, unless all are 1.
+func (r *reply) putSizes(g *graph.Graph) {
+	if g.Sized() {
+		sizes := make([]float64, g.N())
+		for v := range sizes {
+			sizes[v] = g.Size(int32(v))
+		}
+		put(r, "sizes", sizes)
+	}
 }
 
 // triangle is the part of a sparse symmetric matrix above the diagonal, by rows.

@@ -1,7 +1,6 @@
 package bridge
 
 import (
-	"context"
 	"encoding/json"
 	"strings"
 	"time"
@@ -11,7 +10,6 @@ import (
 	"github.com/localcc/localcc/engine"
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/base/fault"
-	"github.com/localcc/localcc/internal/base/memory"
 	"github.com/localcc/localcc/linkage"
 	"github.com/localcc/localcc/objective"
 )
@@ -23,114 +21,54 @@ type request struct {
 	Matrix bool
 	Graph  graph.Options
 
-	Objective       objective.Kind
-	P               float64
-	K               int
-	Side            bicluster.Side
-	Method          engine.Method
-	Rounding        engine.Rounding
-	Tol, MaxError   *float64
-	Slack           *float64
-	TimeLimit       float64
-	Seed            uint64
-	Workers, Vertex int
-	MaxSize, Points int
-	Verbose         bool
+	Objective objective.Kind
+	P         float64
+	K         int
+	Side      bicluster.Side
+	Method    engine.Method
+	Rounding  engine.Rounding
+	Tol       *float64
+	MaxError  *float64
+	MaxSize   int
+	Slack     *float64
+	TimeLimit float64
+	Seed      uint64
+	Workers   int
+	Verbose   bool
 
+	// Each of these serves only some tasks.
+	Vertex      int
+	Points      int
 	Scoring     linkage.Scoring
 	NextID      int64
 	Communities engine.CommunityOptions
 
 	// Buffers maps a name to an address and a number of values.
 	Buffers map[string][2]uint64
+
 	views   capi.Views
+	started time.Time
 }
 
+func parseRequest(text string) (*request, error) {
+	r := &request{started: time.Now()}
+	decoder := json.NewDecoder(strings.NewReader(text))
+	decoder.DisallowUnknownFields()
+	if err := decoder.Decode(r); err != nil {
+		return nil, fault.Invalid("an option is out of range: %v", err)
+	}
+	r.Graph.Sizes = buffer[float64](r, "sizes")
+	r.Graph.Storage = buffer[float64](r, "storage")
+	return r, nil
+}
+
+// buffer views the named buffer, or returns nil if the request has none. A bad one sets r.views.Err.
 func buffer[T any](r *request, name string) []T {
 	found, ok := r.Buffers[name]
 	if !ok {
 		return nil
 	}
 	return capi.View[T](&r.views, name, pointer(found[0]), int64(found[1]))
-}
-
-func serve(ctx context.Context, job *capi.Job, text string, out *reply) error {
-	started := time.Now()
-	var r request
-	decoder := json.NewDecoder(strings.NewReader(text))
-	decoder.DisallowUnknownFields()
-	if err := decoder.Decode(&r); err != nil {
-		return fault.Invalid("an option is out of range: %v", err)
-	}
-	labels, distances := buffer[int32](&r, "labels"), buffer[float64](&r, "distances")
-	entries, opts := r.entries(), r.options()
-	r.Graph.Sizes, r.Graph.Storage = buffer[float64](&r, "sizes"), buffer[float64](&r, "storage")
-	if r.views.Err != nil {
-		return r.views.Err
-	}
-	if served, err := r.serveRecords(out); served {
-		return err
-	}
-	job.Connect(&opts, r.Verbose)
-	switch r.Task {
-	case "entities", "assess":
-		return r.serveEntities(ctx, opts, started, out)
-	case "memory_limit":
-		out.Values["bytes"] = memory.Default()
-		return nil
-	case "round":
-		labels, err := engine.Round(ctx, distances, r.Shape, r.Side, r.Rounding)
-		put(out, "labels", labels)
-		return err
-	}
-	g, err := graph.Build(ctx, entries, r.Graph)
-	if err != nil {
-		return err
-	}
-	if r.Task == "cluster" || r.Task == "tradeoff" {
-		out.putGraph(g)
-	}
-	opts = remaining(opts, started)
-	out.Values["missing"], out.Values["has_negative"] = g.Missing(), g.HasNegative()
-	var errs []float64
-	switch r.Task {
-	case "cluster":
-		result, err := engine.Cluster(ctx, g, opts)
-		out.putResult(result)
-		return err
-	case "tradeoff":
-		results, err := engine.Tradeoff(ctx, g, r.Points, opts)
-		out.putResults(results)
-		return err
-	case "communities":
-		return r.serveCommunities(ctx, g, opts, out)
-	case "place":
-		labels, err = engine.Place(g, labels)
-		put(out, "labels", labels)
-	case "relax":
-		x, err := engine.Relax(ctx, g, opts)
-		out.putRelaxation(x)
-		return err
-	case "explain":
-		labels, errs, err = engine.Explain(g, labels, r.Vertex)
-		put(out, "others", labels)
-	case "errors":
-		errs, err = engine.Errors(g, labels)
-	case "fractional_errors":
-		errs, err = engine.FractionalErrors(ctx, g, distances)
-	default:
-		err = fault.Invalid("unknown task %q", r.Task)
-	}
-	put(out, "errors", errs)
-	return err
-}
-
-// remaining takes the time that has passed off a time limit.
-func remaining(opts engine.Options, started time.Time) engine.Options {
-	if opts.TimeLimit > 0 {
-		opts.TimeLimit = max(1, opts.TimeLimit-time.Since(started))
-	}
-	return opts
 }
 
 func (r *request) entries() graph.Entries {
@@ -146,13 +84,44 @@ func (r *request) entries() graph.Entries {
 	return graph.Dense(r.Shape, weights)
 }
 
+// pairs views the scored pairs whose buffers' names have this prefix.
+func (r *request) pairs(prefix string, records int) linkage.Pairs {
+	return linkage.Pairs{
+		Records: records,
+		Sources: buffer[int32](r, prefix+"sources"),
+		Targets: buffer[int32](r, prefix+"targets"),
+		Scores:  buffer[float64](r, prefix+"weights"),
+		Groups:  buffer[int32](r, prefix+"groups"),
+	}
+}
+
 func (r *request) options() engine.Options {
 	return engine.Options{
-		Objective: objective.Spec{Kind: r.Objective, P: r.P, K: r.K}, Side: r.Side,
-		VertexWeights: buffer[float64](r, "vertex_weights"), Tolerances: buffer[float64](r, "tolerances"), MaxError: r.MaxError,
-		MustLink: buffer[graph.Pair](r, "must_link"), CannotLink: buffer[graph.Pair](r, "cannot_link"),
-		Groups: buffer[int32](r, "groups"), MaxSize: r.MaxSize, Slack: r.Slack,
-		Method: r.Method, Rounding: r.Rounding, Tol: r.Tol, Init: buffer[int32](r, "init"),
-		TimeLimit: r.views.TimeLimit(r.TimeLimit), Seed: r.Seed, Workers: r.Workers, MemoryLimit: r.Graph.MemoryLimit,
+		Objective:     objective.Spec{Kind: r.Objective, P: r.P, K: r.K},
+		Side:          r.Side,
+		VertexWeights: buffer[float64](r, "vertex_weights"),
+		Tolerances:    buffer[float64](r, "tolerances"),
+		MaxError:      r.MaxError,
+		MustLink:      buffer[graph.Pair](r, "must_link"),
+		CannotLink:    buffer[graph.Pair](r, "cannot_link"),
+		Groups:        buffer[int32](r, "groups"),
+		MaxSize:       r.MaxSize,
+		Slack:         r.Slack,
+		Method:        r.Method,
+		Rounding:      r.Rounding,
+		Tol:           r.Tol,
+		Init:          buffer[int32](r, "init"),
+		TimeLimit:     r.views.TimeLimit(r.TimeLimit),
+		Seed:          r.Seed,
+		Workers:       r.Workers,
+		MemoryLimit:   r.Graph.MemoryLimit,
 	}
+}
+
+// withTimeLeft takes the time since the request came off the time limit, if there is one.
+func (r *request) withTimeLeft(opts engine.Options) engine.Options {
+	if opts.TimeLimit > 0 {
+		opts.TimeLimit = max(1, opts.TimeLimit-time.Since(r.started))
+	}
+	return opts
 }

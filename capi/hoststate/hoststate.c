@@ -7,15 +7,16 @@
 #include <sys/resource.h>
 #include <time.h>
 
-/* The runtime starts in about a millisecond. The wait has an end in case it needs a lock that the loader holds. */
+/* The runtime starts in about a millisecond. The wait is limited in case the runtime needs a lock that
+ * the loader holds. */
 enum { LONGEST_WAIT_SECONDS = 2 };
 
 static struct rlimit open_files;
 static sigset_t loader_mask;
 static sem_t started;
 
-/* Go's threads keep the signal mask that they start with. Any signal that they do not block may be
- * delivered to them, and so ends the process while the host waits for it with sigwait. */
+/* Go's threads keep the signal mask that they start with, so all signals are blocked while they start.
+ * Otherwise a signal that the host awaits with sigwait could go to one of them, and end the process. */
 __attribute__((constructor(101))) static void before_runtime(void) {
   sigset_t all;
   sigfillset(&all);
@@ -24,7 +25,8 @@ __attribute__((constructor(101))) static void before_runtime(void) {
   sem_init(&started, 0, 0);
 }
 
-/* Go raises the soft limit to one below the hard one, which breaks select() in the host and its children. */
+/* Go raises the soft limit on open files to one below the hard limit, which breaks select() in the host and
+ * its children. This puts the host's limit back. */
 void hoststate_runtime_started(void) {
   struct rlimit now;
   if (getrlimit(RLIMIT_NOFILE, &now) == 0 && now.rlim_max == open_files.rlim_max && now.rlim_cur == now.rlim_max - 1) {

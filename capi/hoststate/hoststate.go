@@ -1,5 +1,5 @@
 // Package hoststate keeps the start of the Go runtime from changing the process
-// that loads it. A shared library imports it for that effect, which hoststate.c has.
+// that loads it. A shared library imports it only for that effect. The work is done in hoststate.c.
 package hoststate
 
 // void hoststate_runtime_started(void);

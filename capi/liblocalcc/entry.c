@@ -20,6 +20,7 @@ static int forked(lcc_error *error) {
   return 1;
 }
 
+/* Calls the Go function, unless the process was forked. It passes on the entry point's `error`. */
 #define ENTER(function, ...) return forked(error) ? LCC_FORKED : function(__VA_ARGS__, error)
 /* Handles are numbers, which Go must not take for pointers. */
 #define ID(handle) ((uintptr_t)(handle))

@@ -3,7 +3,8 @@
  * A graph lists some pairs with signed weights: positive wants the pair
  * together, negative wants it apart. Every other pair is negative with weight
  * `missing`. A vertex's error is the weight of its violated pairs, and a solve
- * minimises a function of the errors, by default the largest.
+ * minimises a function of the errors, by default the largest. A pair is violated
+ * if it is positive and parted, or negative and in one cluster.
  *
  * - Every call returns a status. If it is not LCC_OK and `error` is not NULL,
  *   error->message says why.
@@ -13,6 +14,8 @@
  *   Callbacks run on the calling thread, and must not throw or longjmp.
  * - In a bipartite graph, row i is vertex i and column j is vertex rows + j.
  * - A struct that starts with `size` may grow at its end in later releases.
+ * - "The vertices that count" are those whose errors enter the objective: all of
+ *   them, or in a bipartite graph those that lcc_options.side names.
  */
 #ifndef LOCALCC_H
 #define LOCALCC_H
@@ -47,42 +50,42 @@ typedef struct lcc_result lcc_result;
  * symmetric matrix, one triangle of it, and pairs repeated with one weight. */
 enum { LCC_STRICT = 0, LCC_SUM = 1, LCC_MEAN = 2, LCC_MAX = 3, LCC_MIN = 4 };
 
-/* For `missing`: 0 if a negative pair is listed, else 1. */
+/* As the value of `missing`, this stands for 0 if a negative pair is listed, and otherwise for 1. */
 #define LCC_MISSING_AUTO (-1.0)
 
 typedef struct lcc_graph_options {
   uint64_t size;         /* set by lcc_graph_options_init */
-  int32_t bipartite;     /* 0: rows and columns are the same vertices */
-  int32_t symmetrize;    /* LCC_STRICT */
-  int32_t weighted;      /* 1; with 0, only signs count */
-  int32_t use_threshold; /* 0; with 1, threshold is subtracted from each entry */
+  int32_t bipartite;     /* default 0: rows and columns are the same vertices */
+  int32_t symmetrize;    /* default LCC_STRICT */
+  int32_t weighted;      /* default 1; with 0, only signs count */
+  int32_t use_threshold; /* default 0; with 1, threshold is subtracted from each entry */
   double threshold;
-  double missing;       /* LCC_MISSING_AUTO, or a weight >= 0 */
+  double missing;       /* a weight >= 0; default LCC_MISSING_AUTO */
   int64_t memory_limit; /* bytes; 0 is half of the machine's memory */
   /* NULL, or a number >= 0 for each vertex: an unlisted pair weighs missing * sizes[u] * sizes[v]. */
   const double *sizes;
-  int32_t distances; /* 0; with 1, a pair weighs threshold less its entry, so use_threshold must be 1 */
-  int32_t omit_nan;  /* 0; with 1, NaN stands for "not measured", and such a pair weighs nothing */
+  int32_t distances; /* default 0; with 1, a pair weighs threshold less its entry, so use_threshold must be 1 */
+  int32_t omit_nan;  /* default 0; with 1, NaN stands for "not measured", and such a pair weighs nothing */
 } lcc_graph_options;
 
 /* Writes the defaults. Pass sizeof *options. */
 lcc_status lcc_graph_options_init(lcc_graph_options *options, uint64_t size, lcc_error *error);
 
-/* These build a graph in O(entries log entries) time. `options` may be NULL, and
- * so may `weights`, for all 1. The diagonal is ignored. Unless bipartite, rows
+/* These three build a graph in O(entries log entries) time. `options` may be NULL, and
+ * NULL `weights` are all 1. The diagonal is ignored. Unless bipartite, rows
  * and columns must be equal. Free *graph with lcc_graph_free. */
 lcc_status lcc_graph_from_edges(int64_t rows, int64_t columns, int64_t count, const int32_t *sources,
                                 const int32_t *targets, const double *weights, const lcc_graph_options *options,
                                 lcc_graph **graph, lcc_error *error);
-/* rows + 1 offsets into `count` indices, which ascend strictly within a row. */
+/* Takes rows + 1 offsets into `count` indices, which ascend strictly within a row. */
 lcc_status lcc_graph_from_csr(int64_t rows, int64_t columns, int64_t count, const int64_t *offsets,
                               const int32_t *indices, const double *weights, const lcc_graph_options *options,
                               lcc_graph **graph, lcc_error *error);
-/* rows * columns values, row by row. */
+/* Takes rows * columns values, row by row. */
 lcc_status lcc_graph_from_dense(int64_t rows, int64_t columns, const double *values, const lcc_graph_options *options,
                                 lcc_graph **graph, lcc_error *error);
 
-/* NULL is allowed. */
+/* `graph` may be NULL. */
 lcc_status lcc_graph_free(lcc_graph *graph, lcc_error *error);
 
 /* ---- Solving ---- */
@@ -92,7 +95,7 @@ enum { LCC_ROWS = 0, LCC_COLUMNS = 1, LCC_BOTH = 2 };
 enum { LCC_AUTO = 0, LCC_LP = 1, LCC_PIVOT = 2 };
 enum { LCC_PULEO_MILENKOVIC = 0, LCC_KMZ = 1 };
 
-/* Leaves a vertex out of `init`. */
+/* In `init`, this marks a vertex that has no label to start from. */
 #define LCC_NO_LABEL INT32_MIN
 
 /* A convex function that never falls as an error rises. It writes *value, and a
@@ -106,20 +109,20 @@ typedef int32_t (*lcc_progress_fn)(void *user_data, const char *phase, double va
 
 typedef struct lcc_options {
   uint64_t size;     /* set by lcc_options_init */
-  int32_t objective; /* LCC_MINIMAX */
-  int32_t side;      /* LCC_ROWS: whose errors count in a bipartite graph */
-  int32_t method;    /* LCC_AUTO */
-  int32_t rounding;  /* LCC_PULEO_MILENKOVIC, for LCC_LP and lcc_round_distances */
-  double p;          /* 2, for LCC_NORM */
-  int64_t k;         /* 1, for LCC_TOP_K */
-  double alpha;      /* 0 is Puleo and Milenkovic's value */
-  double gamma;      /* likewise */
-  double tol;        /* 1e-3, the relaxation's gap; 0 is exact */
+  int32_t objective; /* default LCC_MINIMAX */
+  int32_t side;      /* whose errors count in a bipartite graph; default LCC_ROWS */
+  int32_t method;    /* default LCC_AUTO */
+  int32_t rounding;  /* for LCC_LP and lcc_round_distances; default LCC_PULEO_MILENKOVIC */
+  double p;          /* the exponent of LCC_NORM; default 2 */
+  int64_t k;         /* how many of the largest errors LCC_TOP_K adds up; default 1 */
+  double alpha;      /* a threshold of the rounding; 0 is Puleo and Milenkovic's value */
+  double gamma;      /* its other threshold; 0 is their value */
+  double tol;        /* the relative gap at which the relaxation stops; default 1e-3, and 0 is exact */
   double time_limit; /* seconds; 0 is the default effort, with a reproducible result */
   uint64_t seed;
   int64_t n_jobs;       /* 0 is one thread per core */
   int64_t memory_limit; /* bytes; 0 is half of the machine's memory */
-  double max_error;     /* INFINITY: the most error that any vertex that counts may have */
+  double max_error;     /* the most error that any vertex that counts may have; default INFINITY */
 
   /* Each of these may be NULL. */
   const double *vertex_weights; /* one for each vertex that counts */
@@ -131,13 +134,14 @@ typedef struct lcc_options {
   int64_t n_cannot_link;
   lcc_objective_fn function; /* for LCC_CONVEX */
   lcc_progress_fn progress;
-  void *user_data;                /* passed to both */
+  void *user_data;                /* passed to function and progress */
   const volatile int32_t *cancel; /* the solve ends once this is nonzero */
 
-  /* NULL, or a label for each vertex: no cluster holds two with the same. A negative label leaves a vertex free. */
+  /* NULL, or a label for each vertex: no cluster holds two vertices with the same label.
+   * A negative label leaves a vertex free. */
   const int32_t *groups;
-  int64_t max_size; /* 0, or the most vertices in a cluster; lcc_relax leaves it out */
-  /* NULL, or one number: LCC_MINIMAX keeps the total error within 1 + *slack of the least that is found. */
+  int64_t max_size; /* the most vertices in a cluster, or 0 for no limit; lcc_relax ignores it */
+  /* NULL, or one number: LCC_MINIMAX keeps the total error within 1 + *slack times the least that is found. */
   const double *slack;
 } lcc_options;
 
@@ -149,8 +153,8 @@ lcc_status lcc_options_init(lcc_options *options, uint64_t size, lcc_error *erro
 lcc_status lcc_cluster(const lcc_graph *graph, const lcc_options *options, lcc_result **result, lcc_error *error);
 lcc_status lcc_relax(const lcc_graph *graph, const lcc_options *options, lcc_result **result, lcc_error *error);
 
-/* The curve from the least total error to the least worst error, in at most `capacity` >= 2 points, none
- * of which beats another on both. It writes *count results, each to be freed, also on LCC_CANCELLED.
+/* Traces the curve from the least total error to the least worst error, in at most `capacity` >= 2 points,
+ * none of which beats another on both. It writes *count results, each to be freed, also on LCC_CANCELLED.
  * The objective must be LCC_MINIMAX, so each result's value is its worst error. */
 lcc_status lcc_tradeoff(const lcc_graph *graph, const lcc_options *options, lcc_result **results, int64_t capacity,
                         int64_t *count, lcc_error *error);
@@ -186,7 +190,7 @@ typedef struct lcc_summary {
   double guarantee; /* the method's proven factor, or 0 */
   double missing;   /* the weight that unlisted pairs had */
   double lp_value;  /* the relaxation's value, if lp_solver is not LCC_NO_LP */
-  int32_t optimal;  /* for a relaxation: it reached tol */
+  int32_t optimal;  /* 1 if the value is proven optimal, or for a relaxation if it reached tol */
   int32_t feasibility;
   int32_t lp_solver;
   int32_t has_negative; /* 0: no pair wants to be apart, so one cluster is trivially best */
@@ -195,27 +199,27 @@ typedef struct lcc_summary {
   int64_t lp_converged;
   int64_t n_history; /* 0 for a relaxation */
   double total;       /* the weight of the violated pairs */
-  double least_total; /* the least that LCC_MINIMAX met on its way, or NAN */
+  double least_total; /* the least total that a solve for LCC_MINIMAX found on its way, or NAN */
 } lcc_summary;
 
 /* Pass sizeof *summary. */
 lcc_status lcc_result_summary(const lcc_result *result, lcc_summary *summary, uint64_t size, lcc_error *error);
 
-/* n_vertices values each. Labels are 0..k-1 in order of first appearance. A
+/* These three write n_vertices values each. Labels are 0..k-1 in order of first appearance. A
  * relaxation has errors, but neither labels nor agreements. */
 lcc_status lcc_result_labels(const lcc_result *result, int32_t *labels, int64_t capacity, lcc_error *error);
 lcc_status lcc_result_errors(const lcc_result *result, double *errors, int64_t capacity, lcc_error *error);
 lcc_status lcc_result_agreements(const lcc_result *result, double *agreements, int64_t capacity, lcc_error *error);
-/* n_over_tolerance vertices. */
+/* Writes the n_over_tolerance vertices that have more error than they may. */
 lcc_status lcc_result_over_tolerance(const lcc_result *result, int32_t *vertices, int64_t capacity, lcc_error *error);
-/* n_vertices * n_vertices values, from lcc_relax or LCC_LP. */
+/* Writes n_vertices * n_vertices distances. The result must come from lcc_relax or LCC_LP. */
 lcc_status lcc_result_distances(const lcc_result *result, double *distances, int64_t capacity, lcc_error *error);
-/* n_history values each: the value and the bound after each improvement, and its
+/* Writes n_history values to each buffer: the value and the bound after each improvement, and its
  * time. A long history is thinned, and the last entry is the result. */
 lcc_status lcc_result_history(const lcc_result *result, double *values, double *lower_bounds, double *seconds,
                               int64_t capacity, lcc_error *error);
 
-/* NULL is allowed. */
+/* `result` may be NULL. */
 lcc_status lcc_result_free(lcc_result *result, lcc_error *error);
 
 #ifdef __cplusplus

@@ -26,11 +26,13 @@ func guard(report *C.lcc_error, call func(*capi.Views) error) C.lcc_status {
 		return call(&capi.Views{})
 	}()
 	if report != nil {
-		buffer, message := bytesOf(report), ""
+		message := ""
 		if err != nil {
 			message = strings.ToValidUTF8(err.Error(), "?")
 		}
-		buffer[copy(buffer[:len(buffer)-1], message)] = 0
+		buffer := bytesOf(report)
+		length := copy(buffer[:len(buffer)-1], message)
+		buffer[length] = 0
 	}
 	return C.lcc_status(capi.StatusOf(err))
 }
@@ -46,7 +48,8 @@ var (
 	lastHandle atomic.Uintptr
 )
 
-// output clears the caller's handle, and returns a function that sets it.
+// output clears the place where the caller wants a handle. It returns a function that stores a value under a new
+// handle, and writes that handle there.
 func output(v *capi.Views, name string, handle unsafe.Pointer) func(value any) {
 	slot := capi.View[uintptr](v, name, handle, 1)
 	clear(slot)
@@ -57,6 +60,7 @@ func output(v *capi.Views, name string, handle unsafe.Pointer) func(value any) {
 	}
 }
 
+// lookUp returns the value of a handle. If it has none of that type, lookUp fails v and returns nil.
 func lookUp[T any](v *capi.Views, name string, handle C.uintptr_t) *T {
 	stored, _ := handles.Load(uintptr(handle))
 	value, ok := stored.(*T)
@@ -68,17 +72,24 @@ func lookUp[T any](v *capi.Views, name string, handle C.uintptr_t) *T {
 
 func free[T any](name string, handle C.uintptr_t, report *C.lcc_error) C.lcc_status {
 	return guard(report, func(v *capi.Views) error {
-		if handle != 0 && lookUp[T](v, name, handle) != nil {
+		if handle == 0 {
+			return nil
+		}
+		lookUp[T](v, name, handle)
+		if v.Err == nil {
 			handles.Delete(uintptr(handle))
 		}
 		return v.Err
 	})
 }
 
-// sized views a struct of the caller's that starts with its size. Every release
-// keeps such structs a multiple of 8 bytes long, with no field across a multiple.
+// sized views a struct of the caller's that starts with its size. In every release such a struct is a multiple of
+// 8 bytes long, and no field lies across such a multiple. So a shorter struct never holds just part of a field.
 func sized(v *capi.Views, name string, pointer unsafe.Pointer, size uint64) []byte {
-	const word, longest = 8, 4096
+	const (
+		word    = 8
+		longest = 4096
+	)
 	if size < word || size > longest || size%word != 0 {
 		v.Fail("the size of %s is %d; it must be the sizeof the struct, as set by its init function", name, size)
 		return nil
@@ -86,23 +97,29 @@ func sized(v *capi.Views, name string, pointer unsafe.Pointer, size uint64) []by
 	return capi.View[byte](v, name, pointer, int64(size))
 }
 
-// readSized lays the caller's struct, which may be NULL or older and shorter,
-// over the defaults.
+// readSized lays the caller's struct over the defaults. It may be NULL, or shorter because it is from an older
+// release. One from a newer release must be 0 in the fields that this one lacks.
 func readSized[T any](v *capi.Views, pointer unsafe.Pointer, defaults T) *T {
-	if size := capi.Optional[uint64](v, "options", pointer, 1); size != nil {
-		theirs := sized(v, "options", pointer, size[0])
-		if unknown := theirs[copy(bytesOf(&defaults), theirs):]; slices.ContainsFunc(unknown, func(b byte) bool { return b != 0 }) {
-			v.Fail("options has %d bytes and sets fields that this older library does not know", size[0])
-		}
+	size := capi.Optional[uint64](v, "options", pointer, 1)
+	if size == nil {
+		return &defaults
+	}
+	theirs := sized(v, "options", pointer, size[0])
+	known := copy(bytesOf(&defaults), theirs)
+	if slices.ContainsFunc(theirs[known:], func(b byte) bool { return b != 0 }) {
+		v.Fail("options has %d bytes and sets fields that this older library does not know", size[0])
 	}
 	return &defaults
 }
 
-// writeSized copies as much of value as the caller's struct holds, and zeroes the rest.
+// writeSized copies as much of value as the caller's struct holds, zeroes the rest, and sets the struct's size.
 func writeSized[T any](v *capi.Views, name string, pointer unsafe.Pointer, size C.uint64_t, value T) error {
-	if theirs := sized(v, name, pointer, uint64(size)); v.Err == nil {
-		clear(theirs[copy(theirs, bytesOf(&value)):])
-		copy(theirs, bytesOf(&size))
+	theirs := sized(v, name, pointer, uint64(size))
+	if v.Err != nil {
+		return v.Err
 	}
-	return v.Err
+	clear(theirs)
+	copy(theirs, bytesOf(&value))
+	copy(theirs, bytesOf(&size))
+	return nil
 }

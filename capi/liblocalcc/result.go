@@ -12,7 +12,7 @@ import (
 	"github.com/localcc/localcc/internal/base/fault"
 )
 
-// result is a clustering, or a relaxation, which has no labels.
+// result is the engine's Result, with two facts about its graph. One from lcc_relax has no labels.
 type result struct {
 	*engine.Result
 	missing     float64
@@ -21,10 +21,11 @@ type result struct {
 
 func withResult(handle C.uintptr_t, report *C.lcc_error, use func(*capi.Views, *result) error) C.lcc_status {
 	return guard(report, func(v *capi.Views) error {
-		if r := lookUp[result](v, "result", handle); r != nil {
-			return use(v, r)
+		r := lookUp[result](v, "result", handle)
+		if v.Err != nil {
+			return v.Err
 		}
-		return v.Err
+		return use(v, r)
 	})
 }
 
@@ -39,18 +40,28 @@ func flag(set bool) C.int32_t {
 func goResultSummary(handle C.uintptr_t, out unsafe.Pointer, size C.uint64_t, report *C.lcc_error) C.lcc_status {
 	return withResult(handle, report, func(v *capi.Views, r *result) error {
 		summary := C.lcc_summary{
-			n_vertices: C.int64_t(len(r.Errors)), n_over_tolerance: C.int64_t(len(r.OverTolerance)),
-			value: C.double(r.Value), lower_bound: C.double(r.LowerBound), gap: C.double(r.Gap()),
-			guarantee: C.double(r.Guarantee), missing: C.double(r.missing),
-			optimal: flag(r.Optimal), feasibility: C.int32_t(r.Feasibility), has_negative: flag(r.hasNegative),
-			n_history: C.int64_t(len(r.History)), total: C.double(r.Total()), least_total: C.double(r.LeastTotal),
+			n_vertices:       C.int64_t(len(r.Errors)),
+			n_over_tolerance: C.int64_t(len(r.OverTolerance)),
+			value:            C.double(r.Value),
+			lower_bound:      C.double(r.LowerBound),
+			gap:              C.double(r.Gap()),
+			guarantee:        C.double(r.Guarantee),
+			missing:          C.double(r.missing),
+			optimal:          flag(r.Optimal),
+			feasibility:      C.int32_t(r.Feasibility),
+			has_negative:     flag(r.hasNegative),
+			n_history:        C.int64_t(len(r.History)),
+			total:            C.double(r.Total()),
+			least_total:      C.double(r.LeastTotal),
 		}
 		if len(r.Labels) > 0 {
 			summary.n_clusters = C.int64_t(slices.Max(r.Labels)) + 1
 		}
 		if x := r.Relaxation; x != nil {
-			summary.lp_value, summary.lp_solver = C.double(x.Value), C.LCC_FIRST_ORDER+C.int32_t(x.Solver)
-			summary.lp_lower_bound, summary.lp_converged = C.double(x.LowerBound), C.int64_t(flag(x.Converged))
+			summary.lp_value = C.double(x.Value)
+			summary.lp_solver = C.LCC_FIRST_ORDER + C.int32_t(x.Solver)
+			summary.lp_lower_bound = C.double(x.LowerBound)
+			summary.lp_converged = C.int64_t(flag(x.Converged))
 		}
 		return writeSized(v, "summary", out, size, summary)
 	})
@@ -65,6 +76,7 @@ func room[T any](v *capi.Views, name string, out unsafe.Pointer, capacity int64,
 	return capi.View[T](v, name, out, int64(n))
 }
 
+// copyOut copies values to an output buffer. There are n of them, unless the result is a relaxation, which lacks them.
 func copyOut[T any](v *capi.Views, name string, out unsafe.Pointer, capacity int64, values []T, n int) error {
 	if len(values) != n {
 		return fault.Invalid("a relaxation has no %s; they come from lcc_cluster", name)
@@ -109,15 +121,20 @@ func goResultDistances(handle C.uintptr_t, out unsafe.Pointer, capacity int64, r
 		}
 		n := len(r.Errors)
 		distances := room[float64](v, "distances", out, capacity, n*n)
-		for u := 0; u < n && v.Err == nil; u++ {
+		if v.Err != nil {
+			return v.Err
+		}
+		for u := range n {
 			r.Relaxation.Metric.Row(u, distances[u*n:][:n])
 		}
-		return v.Err
+		return nil
 	})
 }
 
 //export goResultHistory
-func goResultHistory(handle C.uintptr_t, valuesOut, boundsOut, secondsOut unsafe.Pointer, capacity int64, report *C.lcc_error) C.lcc_status {
+func goResultHistory(
+	handle C.uintptr_t, valuesOut, boundsOut, secondsOut unsafe.Pointer, capacity int64, report *C.lcc_error,
+) C.lcc_status {
 	return withResult(handle, report, func(v *capi.Views, r *result) error {
 		n := len(r.History)
 		values := room[float64](v, "values", valuesOut, capacity, n)
@@ -127,7 +144,9 @@ func goResultHistory(handle C.uintptr_t, valuesOut, boundsOut, secondsOut unsafe
 			return v.Err
 		}
 		for i, p := range r.History {
-			values[i], bounds[i], seconds[i] = p.Value, p.LowerBound, p.Elapsed.Seconds()
+			values[i] = p.Value
+			bounds[i] = p.LowerBound
+			seconds[i] = p.Elapsed.Seconds()
 		}
 		return nil
 	})

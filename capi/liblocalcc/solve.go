@@ -16,15 +16,18 @@ import (
 	"github.com/localcc/localcc/objective"
 )
 
-// options is lcc_options as plain words. Go must not look at the pointers in it:
-// user_data may be any bits.
+// options holds an lcc_options as plain words, so that the garbage collector does not follow its pointers.
+// It must not, as user_data may be any bits.
 type options [C.sizeof_lcc_options / 8]uint64
 
 func (o *options) fields() *C.lcc_options { return (*C.lcc_options)(unsafe.Pointer(o)) }
 
 func defaultOptions() (o options) {
 	c := o.fields()
-	c.p, c.k, c.tol, c.max_error = 2, 1, engine.DefaultTol, C.double(math.Inf(1))
+	c.p = 2
+	c.k = 1
+	c.tol = engine.DefaultTol
+	c.max_error = C.double(math.Inf(1))
 	return o
 }
 
@@ -33,7 +36,7 @@ func goOptionsInit(options unsafe.Pointer, size C.uint64_t, report *C.lcc_error)
 	return guard(report, func(v *capi.Views) error { return writeSized(v, "options", options, size, defaultOptions()) })
 }
 
-// unless returns nil for the value that stands for "not set".
+// unless returns a pointer to a copy of value, or nil if it is the value that stands for "not set".
 func unless(value C.double, unset float64) *float64 {
 	if float64(value) == unset {
 		return nil
@@ -74,8 +77,12 @@ func engineOptions(v *capi.Views, c *C.lcc_options, g *graph.Graph) engine.Optio
 
 // attend runs work as a job, and serves its callbacks on the calling thread.
 func attend(c *C.lcc_options, work func(context.Context, *capi.Job) error) error {
-	const pollEvery, reportEvery = 5 * time.Millisecond, 50 * time.Millisecond
-	started, cancelledAtOnce := time.Now(), C.cancel_requested(c) != 0
+	const (
+		pollEvery   = 5 * time.Millisecond
+		reportEvery = 50 * time.Millisecond
+	)
+	started := time.Now()
+	cancelledAtOnce := C.cancel_requested(c) != 0
 	job := capi.Start(func(ctx context.Context, job *capi.Job) error {
 		if cancelledAtOnce {
 			job.Cancel()
@@ -83,18 +90,18 @@ func attend(c *C.lcc_options, work func(context.Context, *capi.Job) error) error
 		return work(ctx, job)
 	})
 	defer job.Close()
-	for reported := started; ; {
+	reported := started
+	for {
 		call, done := job.Wait(pollEvery)
 		if call != nil {
-			var value C.double
-			failed := C.call_objective(c, C.int64_t(len(call.Errors)), doubles(call.Errors), &value, doubles(call.Subgradient))
-			call.Answer(float64(value), failed == 0)
+			answer(c, call)
 		}
 		stop := C.cancel_requested(c) != 0
-		if p := job.Progress(); c.progress != nil && p != nil && (done || time.Since(reported) >= reportEvery) {
+		due := done || time.Since(reported) >= reportEvery
+		if p := job.Progress(); due && p != nil && c.progress != nil {
 			reported = time.Now()
-			phase := (*C.char)(unsafe.Pointer(unsafe.StringData(p.Phase + "\x00")))
-			stop = C.call_progress(c, phase, C.double(p.Value), C.double(p.LowerBound), C.double(time.Since(started).Seconds())) != 0 || stop
+			cancelled := reportProgress(c, p, time.Since(started))
+			stop = stop || cancelled
 		}
 		if done {
 			return job.Err()
@@ -103,6 +110,19 @@ func attend(c *C.lcc_options, work func(context.Context, *capi.Job) error) error
 			job.Cancel()
 		}
 	}
+}
+
+// answer evaluates the caller's objective function.
+func answer(c *C.lcc_options, call *capi.Call) {
+	var value C.double
+	failed := C.call_objective(c, C.int64_t(len(call.Errors)), doubles(call.Errors), &value, doubles(call.Subgradient))
+	call.Answer(float64(value), failed == 0)
+}
+
+// reportProgress calls the caller's progress function, and reports whether that asked to cancel.
+func reportProgress(c *C.lcc_options, p *engine.Progress, elapsed time.Duration) bool {
+	phase := (*C.char)(unsafe.Pointer(unsafe.StringData(p.Phase + "\x00")))
+	return C.call_progress(c, phase, C.double(p.Value), C.double(p.LowerBound), C.double(elapsed.Seconds())) != 0
 }
 
 // first returns a copy of the first value, or nil.
@@ -120,7 +140,8 @@ type solver func(context.Context, *graph.Graph, engine.Options) ([]*engine.Resul
 
 // solve hands each of the solver's results to keep.
 func solve(v *capi.Views, handle C.uintptr_t, options unsafe.Pointer, run solver, keep func(i int, r *result)) error {
-	c, g := readSized(v, options, defaultOptions()).fields(), lookUp[graph.Graph](v, "graph", handle)
+	c := readSized(v, options, defaultOptions()).fields()
+	g := lookUp[graph.Graph](v, "graph", handle)
 	if v.Err != nil {
 		return v.Err
 	}
@@ -136,7 +157,7 @@ func solve(v *capi.Views, handle C.uintptr_t, options unsafe.Pointer, run solver
 	})
 	for i, r := range found {
 		if r != nil {
-			keep(i, &result{r, g.Missing(), g.HasNegative()})
+			keep(i, &result{Result: r, missing: g.Missing(), hasNegative: g.HasNegative()})
 		}
 	}
 	return err
@@ -151,28 +172,41 @@ func solveOne(handle C.uintptr_t, options, out unsafe.Pointer, report *C.lcc_err
 
 //export goCluster
 func goCluster(handle C.uintptr_t, options, out unsafe.Pointer, report *C.lcc_error) C.lcc_status {
-	return solveOne(handle, options, out, report, func(ctx context.Context, g *graph.Graph, opts engine.Options) ([]*engine.Result, error) {
+	run := func(ctx context.Context, g *graph.Graph, opts engine.Options) ([]*engine.Result, error) {
 		r, err := engine.Cluster(ctx, g, opts)
 		return []*engine.Result{r}, err
-	})
+	}
+	return solveOne(handle, options, out, report, run)
 }
 
 //export goRelax
 func goRelax(handle C.uintptr_t, options, out unsafe.Pointer, report *C.lcc_error) C.lcc_status {
-	return solveOne(handle, options, out, report, func(ctx context.Context, g *graph.Graph, opts engine.Options) ([]*engine.Result, error) {
+	run := func(ctx context.Context, g *graph.Graph, opts engine.Options) ([]*engine.Result, error) {
 		x, err := engine.Relax(ctx, g, opts)
 		if x == nil {
 			return nil, err
 		}
-		return []*engine.Result{{Errors: x.Errors, Value: x.Value, LowerBound: x.LowerBound, Optimal: x.Converged, Relaxation: x, LeastTotal: math.NaN()}}, err
-	})
+		r := &engine.Result{
+			Errors:     x.Errors,
+			Value:      x.Value,
+			LowerBound: x.LowerBound,
+			Optimal:    x.Converged,
+			Relaxation: x,
+			LeastTotal: math.NaN(),
+		}
+		return []*engine.Result{r}, err
+	}
+	return solveOne(handle, options, out, report, run)
 }
 
 //export goTradeoff
-func goTradeoff(handle C.uintptr_t, options, out unsafe.Pointer, capacity int64, countOut unsafe.Pointer, report *C.lcc_error) C.lcc_status {
+func goTradeoff(
+	handle C.uintptr_t, options, out unsafe.Pointer, capacity int64, countOut unsafe.Pointer, report *C.lcc_error,
+) C.lcc_status {
 	return guard(report, func(v *capi.Views) error {
 		count := capi.View[int64](v, "count", countOut, 1)
-		if clear(count); capacity < 2 {
+		clear(count)
+		if capacity < 2 {
 			v.Fail("results has room for %d values, but a curve needs at least 2", capacity)
 		}
 		slots := capi.View[uintptr](v, "results", out, capacity)
@@ -180,7 +214,8 @@ func goTradeoff(handle C.uintptr_t, options, out unsafe.Pointer, capacity int64,
 			return engine.Tradeoff(ctx, g, len(slots), opts)
 		}
 		return solve(v, handle, options, run, func(i int, r *result) {
-			output(v, "results", unsafe.Pointer(&slots[i]))(r)
+			set := output(v, "results", unsafe.Pointer(&slots[i]))
+			set(r)
 			count[0]++
 		})
 	})
@@ -196,7 +231,8 @@ func goRoundDistances(n, rows int64, distances, options, labels unsafe.Pointer, 
 			shape = graph.Shape{Rows: int(rows), Columns: int(n - rows), Bipartite: true}
 		}
 		c := readSized(v, options, defaultOptions()).fields()
-		in, out := capi.View[float64](v, "distances", distances, n*n), capi.View[int32](v, "labels", labels, n)
+		in := capi.View[float64](v, "distances", distances, n*n)
+		out := capi.View[int32](v, "labels", labels, n)
 		if v.Err != nil {
 			return v.Err
 		}
