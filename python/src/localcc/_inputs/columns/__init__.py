@@ -1,18 +1,29 @@
-"""Which columns of a table of pairs hold the ids, and which the weight, for files, frames and Dask alike."""
+"""Decides which columns of a table of pairs hold the ids and the weight, for files, frames and Dask alike.
+
+The two columns of ids, the source and the target, are called the *ends*. A *reading* is one possible choice of ends.
+
+Start at ``pick.pick_columns``. The first of these rules that applies decides the ends:
+
+1. The columns that the user named with source= and target= (``pick``).
+2. Usual names, such as source and target (``ends``).
+3. The two levels of a pandas index (``index``). The caller asks this beforehand, and passes the answer in.
+4. Paired names, such as name_a and name_b (``ends``).
+5. The first two columns that can be ids (``by_position``), after any row number, key or label (``first_column``).
+
+Where two readings are likely, a rule does not guess: it raises an error that spells out both (``doubt``).
+
+Three steps follow. An id is joined with its dataset if it needs that to be unique (``pick``). Ends that seem to be
+different things, such as users and films, are reported (``sides``). Last, the weight is found among the other columns,
+unless the user named it (``weights``).
+
+The rules take their evidence from ``names`` (one column's name), ``header`` (the names together) and ``contents`` (the
+values). docs/tables.md states them for users.
+"""
 
 from .contents import SAMPLE_ROWS, Table
+from .header import WIDEST_SCORED_LIST, dataset_columns, may_name_ends, names_pairs, position_of, usual_ends
 from .index import index_holds_the_ids
-from .names import (
-    WIDEST_SCORED_LIST,
-    column_key,
-    dataset_columns,
-    may_name_ends,
-    names_distances,
-    names_pairs,
-    names_weights,
-    position_of,
-    usual_ends,
-)
+from .names import column_key, names_distances, names_weights
 from .pick import Columns, describe_columns, pick_columns
 
 __all__ = [

@@ -1,32 +1,34 @@
-"""Whether a two-level index holds the ids, as recordlinkage has them, or two of the columns do."""
+"""Decides whether a two-level index holds the ids, as it does in recordlinkage, or two of the columns do."""
 
 from __future__ import annotations
 
 from .contents import Column, Table, determines
-from .names import find_twins, usual_ends
+from .header import paired_names, usual_ends
 
 
 def index_holds_the_ids(table: Table, weight: object) -> bool:
-    """The table's first two columns are the levels of the index."""
+    """The table's first two columns are the levels of the index. `weight` is the column that the user named as such."""
     first, second, *columns = (Column(table, position) for position in range(len(table.names)))
-    names = [column.name for column in columns]
-    if usual_ends([first.name, second.name]) or any(t.sound_like_ids for t in find_twins([first.name, second.name])):
+    level_names = table.names[:2]
+    column_names = table.names[2:]
+    if usual_ends(level_names) or any(pair.sound_like_ids for pair in paired_names(level_names)):
         return True
-    if usual_ends(names):
+    if usual_ends(column_names):
         return False
-    able = [column for column in columns if column.may_be_id and column.name != weight]
-    twins = [[columns[i] for i in pair.positions] for pair in find_twins(names)]
-    ends = next((pair for pair in twins if pair[0] in able and pair[1] in able), None) or able[:2]
-    if len(ends) < 2 or not _lists_pairs(*ends):
+    # The index competes with the two columns that would be the ends without it.
+    candidates = [column for column in columns if column.may_be_id and column.name != weight]
+    paired = [[columns[position] for position in pair.positions] for pair in paired_names(column_names)]
+    rivals = next((pair for pair in paired if pair[0] in candidates and pair[1] in candidates), candidates[:2])
+    if len(rivals) < 2 or not _look_like_pairs(*rivals):
         return True
-    has_repeats = len(first.distinct | second.distinct) < 2 * len(first.values)
-    if has_repeats and determines((first, second), ends):  # the columns describe the index's records
+    ids_recur = len(first.distinct | second.distinct) < 2 * len(first.values)
+    if ids_recur and determines((first, second), rivals):  # The columns only describe the records of the index.
         return True
-    return ends not in twins and ends[0].kind != "text" and first.is_of_a_kind_with(second)
+    return rivals not in paired and rivals[0].kind != "text" and first.is_same_type_as(second)
 
 
-def _lists_pairs(u: Column, v: Column) -> bool:
-    """Features that compare two records take a few small values, so their pairs repeat or have equal ends."""
-    if not u.is_of_a_kind_with(v) or u.kind == "whole float" or u.distinct | v.distinct <= {0, 1}:
+def _look_like_pairs(u: Column, v: Column) -> bool:
+    """Tell ids from features that compare two records. Those take few values, so most rows are repeats or loops."""
+    if not u.is_same_type_as(v) or u.kind == "whole float" or u.distinct | v.distinct <= {0, 1}:
         return False
-    return u.distinct_pairs(v) > 0.5
+    return u.distinct_pair_share(v) > 0.5

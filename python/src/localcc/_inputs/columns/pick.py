@@ -1,4 +1,4 @@
-"""The one decision on a table's columns."""
+"""The entry point: combines what the user named with what the rules find, and describes the outcome."""
 
 from __future__ import annotations
 
@@ -6,24 +6,21 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from localcc._core.warn import warn
-
-from .contents import Column, Table, ids_may_collide
-from .doubt import Ends
+from .contents import Column, Ends, Table, ids_may_collide
 from .ends import find_ends
-from .names import are_different_things, dataset_columns, find_twins, may_be_different_things, position_of
+from .header import dataset_columns, paired_names, position_of
+from .sides import check_sides
 from .weights import find_weights
 
-_Ids = tuple[int, ...]
-_STARS = {half / 2 for half in range(1, 11)}
+_Positions = tuple[int, ...]
 
 
 @dataclass(frozen=True)
 class Columns:
-    """Positions in a table. An id that spans several columns is the tuple of their values."""
+    """The positions of the picked columns. An id that spans several columns is the tuple of their values."""
 
-    source: _Ids
-    target: _Ids
+    source: _Positions
+    target: _Positions
     weight: int | None = None
     # A column that gives the weights their signs.
     sign: int | None = None
@@ -35,19 +32,24 @@ class Columns:
         return self.weight is not None or self.sign is not None
 
     def named(self, names: Sequence[Any]) -> tuple[str, ...]:
-        """The names of the source, the target, the weight, which is "" if there is none, and any sign."""
-        parts = [self.source, self.target, () if self.weight is None else (self.weight,)]
-        parts += [] if self.sign is None else [(self.sign,)]
-        return tuple("+".join(str(i if names[i] == "" else names[i]) for i in part) for part in parts)
+        """The names of the source, the target, the weight ("" if there is none), and the sign if there is one."""
+
+        def joined(*positions: int) -> str:
+            return "+".join(str(position if names[position] == "" else names[position]) for position in positions)
+
+        weight = "" if self.weight is None else joined(self.weight)
+        sign = [] if self.sign is None else [joined(self.sign)]
+        return joined(*self.source), joined(*self.target), weight, *sign
 
 
 def describe_columns(names: Sequence[str]) -> str:
-    """What Columns.named returned, in words. Rows of (id, id) or (id, id, weight) without names need none."""
+    """What Columns.named returned, in words. It is empty for plain rows of (id, id) or (id, id, weight)."""
     if tuple(names) in [(), ("0", "1", ""), ("0", "1", "2")]:
         return ""
     source, target, weight, *sign = names
-    weights = [f"weights in {weight!r}"] * bool(weight) + [f"signs in {name!r}" for name in sign]
-    return ", ".join([f"ids in {source!r} and {target!r}", *(weights or ["no weights"])])
+    weights = [f"weights in {weight!r}"] if weight else []
+    weights += [f"signs in {name!r}" for name in sign]
+    return f"ids in {source!r} and {target!r}, {', '.join(weights) or 'no weights'}"
 
 
 def pick_columns(
@@ -62,36 +64,40 @@ def pick_columns(
     ends: tuple[int, int] | None = None,
     two_sides: str = "set bipartite=True",
 ) -> Columns:
-    """Take what the user named, and find the rest or ask. The reserved columns have other uses.
+    """Take the columns that the user named and find the rest, or raise a ValueError that asks for them.
 
-    With bipartite=None, it asks if the two ends seem to be different things, and advises `two_sides` for that case.
-    `ends` are ids that the caller has found.
+    `reserved` names columns that have other uses, and `ends` gives the positions of ids that the caller has found.
+    With bipartite=None, ends that seem to be different things are reported, with `two_sides` as the advice.
     """
     if len(table.names) < 2:
         raise ValueError(f"pairs need two columns, got {table.names}")
     columns = [Column(table, position) for position in range(len(table.names))]
-    given = None if weight is None or weight is False else position_of(weight, table.names, "weight")
-    free = [column for column in columns if column.position != given and column.name not in reserved]
+    named_weight = None if weight is None or weight is False else position_of(weight, table.names, option="weight")
+    available = [column for column in columns if column.position != named_weight and column.name not in reserved]
     if source is not None or target is not None:
-        u, v = _named_ids(table.names, source, target)
+        u, v = _named_ends(table.names, source, target)
     elif ends is not None:
         u, v = ends[:1], ends[1:]
     else:
-        u, v = _with_datasets(columns, free, find_ends(columns, free, bool(bipartite)))
-    if given in (*u, *v):
-        raise ValueError(f"the column {table.names[given]!r} cannot be both an id and the weight")
+        found = find_ends(columns, available, bipartite=bool(bipartite))
+        u, v = _with_datasets(columns, available, found)
+    id_positions = u + v
+    if named_weight in id_positions:
+        raise ValueError(f"the column {table.names[named_weight]!r} cannot be both an id and the weight")
     if bipartite is None and len(u) == 1:
-        _check_sides(columns, (columns[u[0]], columns[v[0]]), source is not None, two_sides)
+        check_sides(columns, (columns[u[0]], columns[v[0]]), named_by_user=source is not None, advice=two_sides)
     if weight is not None:
-        return Columns(u, v, given)
-    others = [column for column in free if column.position not in (*u, *v)]
-    return Columns(u, v, *find_weights(others, (*u, *v), distances))
+        return Columns(u, v, weight=named_weight)
+    others = [column for column in available if column.position not in id_positions]
+    weights = find_weights(others, id_positions=id_positions, distances=distances)
+    return Columns(u, v, weight=weights.weight, sign=weights.sign, distances=weights.distances)
 
 
-def _named_ids(names: list[Any], source: Any, target: Any) -> tuple[_Ids, _Ids]:
+def _named_ends(names: list[Any], source: Any, target: Any) -> tuple[_Positions, _Positions]:
     if source is None or target is None:
         raise ValueError("give both source= and target=, or neither")
-    u, v = _spanned(names, source, "source"), _spanned(names, target, "target")
+    u = _positions_of(source, names, option="source")
+    v = _positions_of(target, names, option="target")
     if len(u) != len(v) or not u:
         raise ValueError(f"source= and target= must name as many columns, got {source!r} and {target!r}")
     if set(u) == set(v):
@@ -99,48 +105,31 @@ def _named_ids(names: list[Any], source: Any, target: Any) -> tuple[_Ids, _Ids]:
     return u, v
 
 
-def _spanned(names: list[Any], given: Any, option: str) -> _Ids:
-    """One column, or several: in a list, or joined by + as the summary shows them."""
+def _positions_of(given: Any, names: list[Any], *, option: str) -> _Positions:
+    """The user may give one column or several: in a list, or joined by + as the summary of a graph shows them."""
     if isinstance(given, list) or (isinstance(given, tuple) and given not in names):
         parts = list(given)
+    elif isinstance(given, str) and given not in names:
+        parts = given.split("+")
     else:
-        parts = given.split("+") if isinstance(given, str) and given not in names else [given]
-    return tuple(position_of(part, names, option) for part in parts)
+        parts = [given]
+    return tuple(position_of(part, names, option=option) for part in parts)
 
 
-def _with_datasets(columns: Sequence[Column], free: Sequence[Column], ends: Ends) -> tuple[_Ids, _Ids]:
-    """Put each record's dataset before its id: always in Splink's tables, and in others if an id is in two."""
-    names, (u, v) = [column.name for column in columns], (ends[0].position, ends[1].position)
-    if str(names[u]).endswith("_l") and (datasets := dataset_columns(names)) and u not in datasets:
-        return (datasets[0], u), (datasets[1], v)
-    twins = find_twins(names)
-    ids = next((pair for pair in twins if pair.positions == (min(u, v), max(u, v))), None)
-    for pair in twins:
-        homes = [columns[position] for position in pair.positions]
-        is_home = ids is not None and pair is not ids and pair.marks == ids.marks and pair.are_datasets
-        if is_home and all(home in free for home in homes):
-            homes.sort(key=lambda home: home.position, reverse=u > v)
-            if ids_may_collide(ends, homes):
-                return (homes[0].position, u), (homes[1].position, v)
+def _with_datasets(columns: Sequence[Column], available: Sequence[Column], ends: Ends) -> tuple[_Positions, _Positions]:
+    """Put each record's dataset before its id: always in Splink's tables, and in others if two datasets share an id."""
+    names = [column.name for column in columns]
+    u, v = (end.position for end in ends)
+    splink_datasets = dataset_columns(names) if str(names[u]).endswith("_l") else None
+    if splink_datasets and u not in splink_datasets:
+        return (splink_datasets[0], u), (splink_datasets[1], v)
+    paired = paired_names(names)
+    ids = next((pair for pair in paired if set(pair.positions) == {u, v}), None)
+    if ids is None:
+        return (u,), (v,)
+    for pair in paired:
+        if pair is not ids and pair.markers == ids.markers and pair.are_datasets:
+            datasets = [columns[position] for position in sorted(pair.positions, reverse=u > v)]
+            if all(dataset in available for dataset in datasets) and ids_may_collide(ends, datasets):
+                return (datasets[0].position, u), (datasets[1].position, v)
     return (u,), (v,)
-
-
-def _check_sides(columns: Sequence[Column], ends: Ends, were_named: bool, two_sides: str) -> None:
-    """User 1 is not film 1, but they would be one vertex."""
-    u, v = ends
-    shared = f"the columns {u.name!r} and {v.name!r} have ids in common, which would be one vertex; "
-    shared += f"if they are different things {two_sides}"
-    if are_different_things(u.name, v.name) and u.may_share_ids(v):
-        if not were_named:
-            raise ValueError(f"{shared}, and otherwise source={u.name!r} and target={v.name!r}")
-        warn(shared)
-    elif not were_named and (may_be_different_things(u.name, v.name) or _are_ratings(columns)) and u.may_share_ids(v):
-        warn(f"{shared}, and otherwise source={u.name!r} and target={v.name!r}")
-
-
-def _are_ratings(columns: Sequence[Column]) -> bool:
-    """Rows of two ids, one to five stars and a time, without a header."""
-    if [column.name for column in columns] != [0, 1, 2, 3]:
-        return False
-    stars, time = columns[2:]
-    return stars.distinct <= _STARS and len(stars.distinct) > 1 and time.holds_timestamps

@@ -1,57 +1,79 @@
-"""The column of weights, where the user has not named it."""
+"""Finds the column of weights where the user has not named it."""
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from localcc._inputs.signs import are_signs
 
 from .contents import Column
-from .names import NO_HEADING, NOT_A_WEIGHT, ROW_NUMBER, WEIGHTS, find_twins, names_distances
-
-# Weights written by hand may happen to count up, but not for so many rows.
-_LONG_RUN = 20
+from .header import paired_names
+from .names import WEIGHT_NAMES, is_unnamed, names_distances, names_row_numbers
 
 
-class Weights(NamedTuple):
+class WeightColumns(NamedTuple):
+    """The fields of the same names in pick.Columns."""
+
     weight: int | None
     sign: int | None = None
     distances: bool = False
 
 
-def find_weights(others: Sequence[Column], ids: Sequence[int], distances: bool | None) -> Weights:
-    """Among the columns that are not ids: by a usual name, or else the only one with numbers."""
-    usual = [column for name in WEIGHTS for column in others if column.key == name]
-    far = [column for column in others if names_distances(column.name) and column.has_numbers]
-    far = [column for column in far if column.key in ("dist", "distance")] or far
-    if len(far) == 1 and (distances or not usual):
-        return Weights(far[0].position, distances=not far[0].has_negatives)
+def find_weights(others: Sequence[Column], *, id_positions: Sequence[int], distances: bool | None) -> WeightColumns:
+    """Choose among the columns that are not ids: a usual name, or else distances, or else the only one with numbers.
+
+    With distances=True, a column of distances comes before a usual name.
+    """
+    usual = [column for name in WEIGHT_NAMES for column in others if column.key == name]
+    distance = _distance_column(others)
+    if distance is not None and (distances or not usual):
+        return WeightColumns(distance.position, distances=not distance.has_negatives)
+    if not usual:
+        return WeightColumns(_only_numeric_column(others, id_positions))
     sign = next((column for column in usual if column.key == "sign" and are_signs(column.distinct)), None)
-    if sign is not None and (len(usual) > 1 or not sign.is_numeric):
-        usual.remove(sign)
-        return Weights(usual[0].position if usual else None, sign.position)
-    return Weights(usual[0].position if usual else _unnamed_weight(others, ids))
+    if sign is None or (len(usual) == 1 and sign.is_numeric):  # Numeric signs on their own are ordinary weights.
+        return WeightColumns(usual[0].position)
+    usual.remove(sign)
+    return WeightColumns(usual[0].position if usual else None, sign=sign.position)
 
 
-def _unnamed_weight(others: Sequence[Column], ids: Sequence[int]) -> int | None:
+def _distance_column(others: Sequence[Column]) -> Column | None:
+    """The only column that is named as distances. A plain "distance" wins over names such as name_distance."""
+    named = [column for column in others if names_distances(column.name) and column.has_numbers]
+    best = [column for column in named if column.key in ("dist", "distance")] or named
+    return best[0] if len(best) == 1 else None
+
+
+_NOT_A_WEIGHT = re.compile(r"time|date|year|dist|index|type|class|label|unnamed|id$")
+# Weights written by hand may happen to count up, but not for this many rows.
+_LONG_RUN = 20
+
+
+def _only_numeric_column(others: Sequence[Column], id_positions: Sequence[int]) -> int | None:
+    """Its position, or None if no column has numbers. Ask if there are several, or if it seems to be no weight."""
+
     def numbers_the_rows(column: Column) -> bool:
-        is_counter = column.is_running_number or (ROW_NUMBER.fullmatch(column.key) and column.kind == "integer")
-        return bool(NO_HEADING.fullmatch(str(column.name)) or (column.position < min(ids) and is_counter))
+        is_counter = column.is_running_number or (names_row_numbers(column.name) and column.kind == "integer")
+        return is_unnamed(column.name) or (column.position < min(id_positions) and is_counter)
 
-    candidates = [column for column in others if column.key and column.has_numbers and not numbers_the_rows(column)]
-    if not candidates:
+    numeric = [column for column in others if column.key and column.has_numbers and not numbers_the_rows(column)]
+    if not numeric:
         return None
-    names = candidates[0].table.names
-    if names[:3] == [0, 1, 2] and candidates[0].position == 2 > max(ids):
+    names = numeric[0].table.names
+    has_no_header = names[:3] == [0, 1, 2]
+    if has_no_header and numeric[0].position == 2 and max(id_positions) < 2:
         return 2
-    # Paired columns describe the two vertices, and not the pair.
-    paired = {position for twins in find_twins(names) if twins.stem for position in twins.positions}
-    if len(own := [column for column in candidates if column.position not in paired]) == 1:
-        counts_up = own[0].is_running_number and len(own[0].values) >= _LONG_RUN and own[0].kind == "integer"
-        if not counts_up and not NOT_A_WEIGHT.search(own[0].key):
-            return own[0].position
+    # Paired columns, such as age_l and age_r, describe the two vertices and not the pair.
+    paired = {position for pair in paired_names(names) if pair.stem for position in pair.positions}
+    unpaired = [column for column in numeric if column.position not in paired]
+    if len(unpaired) == 1:
+        [column] = unpaired
+        counts_up = column.is_running_number and len(column.values) >= _LONG_RUN and column.kind == "integer"
+        if not counts_up and not _NOT_A_WEIGHT.search(column.key):
+            return column.position
     raise ValueError(
-        f"it is not clear whether any of the columns {[column.name for column in candidates]} holds the weights; "
+        f"it is not clear whether any of the columns {[column.name for column in numeric]} holds the weights; "
         "name it with weight=, or pass weight=False for none"
     )
