@@ -1,4 +1,4 @@
-"""Whether the first line of a table of pairs is a header, counts, or a pair like the others."""
+"""Decides whether the first line of a table of pairs is a header, a line of counts, or a pair like the others."""
 
 from __future__ import annotations
 
@@ -8,90 +8,139 @@ import numpy as np
 
 from localcc._inputs.columns import SAMPLE_ROWS, may_name_ends, names_pairs, usual_ends
 
-from .cells import WHITESPACE, Cells, is_gap, looks_numeric
+from .cells import Cells
+from .delimiters import WHITESPACE
+from .numerals import INTEGER, is_gap, looks_numeric
 from .options import Options
 
-INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
-HEADER_WORD = re.compile(
+# A name that a column of ids is likely to have, such as id, Node_1 or user name.
+ID_COLUMN_NAME = re.compile(
     r"(?i)(.*[\W_])?(id|name|node|vertex|source|target|from|to|left|right|user|item)s?([\W_].*|\d)?|[uv]"
 )
-_FEWEST_ALIKE = 4  # so many weights of one form make another form stand out
-_SETTLE = "set header=True to skip it, or header=False to read it as a pair"
-
-
-def _heads_numbers(word: str, body: Cells, column: int) -> bool:
-    if re.search(r"[0-9]", word) or is_gap(word) or word.lower() in ("inf", "-inf"):
-        return False
-    filled = [cell for cell in body.words[body.codes[:SAMPLE_ROWS, column]] if not is_gap(cell)]
-    return sum(map(looks_numeric, filled)) > 0.9 * len(filled)
-
-
-def _numbers_the_columns(cells: Cells, body: Cells) -> bool:
-    """pandas heads columns that have no names 0, 1, 2, which may as well be a pair and its weight."""
-    first, ids = cells.row(0), body.words[np.unique(body.codes[:, :2])]
-    if not first[0] or not any(map(looks_numeric, ids)):
-        return True
-    numbers = [int(word) for word in ids if INTEGER.fullmatch(word)]
-    is_plain_list = len(first) == 2 and cells.delimiter == WHITESPACE  # which often starts 0 1, and seldom has a header
-    stands_apart = len(body) > 1 and min(numbers, default=0) > (9 if is_plain_list else 2)
-    weights = body.words[body.codes[:SAMPLE_ROWS, 2]] if len(first) > 2 else ()
-    is_odd_weight = len(weights) >= _FEWEST_ALIKE and all("." in x or x in ("-1", "0", "1") for x in weights)
-    if stands_apart or is_odd_weight:
-        raise cells.fault(0, f"may be a pair, or the numbers of the columns; {_SETTLE}")
-    return False
+_HEADER_ADVICE = "set header=True to skip it, or header=False to read it as a pair"
+# A column holds numbers if more than this share of its cells do. The rest may be mistakes, which are reported later.
+_NUMERIC_SHARE = 0.9
 
 
 def is_header(cells: Cells, options: Options) -> bool:
-    first, body = cells.row(0), cells.rows(slice(1, None))
+    """The first rule that applies decides. If the line may well be either, an error asks the user."""
     if options.header is not None:
         return options.header
+    first = cells.row(0)
+    body = cells.without_first_row()
     if any(isinstance(name, str) and name in first and not name.isdigit() for name in (options.source, options.weight)):
         return True
-    if any(_heads_numbers(word, body, column) for column, word in enumerate(first[2:], 2)):
+    if any(_is_word_above_numbers(first[column], body, column) for column in range(2, len(first))):
         return True
-    if len(body) and [word for word in first if word] == [str(i) for i in range(sum(map(bool, first)))]:
-        return _numbers_the_columns(cells, body)
-    if len(body) and not first[0] and not any(map(looks_numeric, first[:3])):  # above a saved index
+    filled = [word for word in first if word]
+    if len(body) and filled == [str(i) for i in range(len(filled))]:
+        return _is_numbered_header(cells)
+    if len(body) and not first[0] and not any(map(looks_numeric, first[:3])):  # A saved index has no name.
         return True
-    recurs = [(body.codes[:, :2] == code).any() for code in cells.codes[0, :2]]
+
+    # The ids of a pair tend to recur in other pairs, and the names of columns do not.
+    ids_recur = any((body.codes[:, :2] == code).any() for code in cells.codes[0, :2])
     if usual_ends(first):
-        return bool(not any(recurs) or (body.codes == cells.codes[0]).all(axis=1).any())
-    if names_pairs(first) and len(first) > 2 and not any(recurs) and not any(map(looks_numeric, first)):
-        return True
-    if any(recurs) or any(word[:1].isdigit() or looks_numeric(word) for word in first) or not len(body):
+        # Usual names also recur where files were joined, but then the whole line does.
+        return not ids_recur or bool((body.codes == cells.codes[0]).all(axis=1).any())
+    if ids_recur or any(map(looks_numeric, first)):
         return False
-    if max(body.numeric_share(0), body.numeric_share(1)) > 0.9:
+    if len(first) > 2 and names_pairs(first):
         return True
-    forms = {re.sub(r"[0-9]+", "0", word) for word in cells.words[body.codes[:200, :2]].ravel()}
-    if any(re.sub(r"[0-9]+", "0", word) in forms for word in first[:2]):
+    if not len(body) or any(word[:1].isdigit() for word in first):
         return False
-    twins = re.fullmatch(r"(?i)(\w{2,}\W?)(?:1\t\1(?:2)|a\t\1b|l\t\1r|x\t\1y)", "\t".join(sorted(first[:2])))
-    are_letters = min(map(len, first)) == 1 and min(map(len, forms)) == 1  # such as a, b above c, d
-    if twins or all(map(HEADER_WORD.fullmatch, first[:2])) or (may_name_ends(first) and not are_letters):
+    if max(body.numeric_share(0), body.numeric_share(1)) > _NUMERIC_SHARE:
         return True
-    if (np.unique(body.codes[:, :2], return_counts=True)[1] > 1).mean() > 0.5:
-        raise cells.fault(0, f"may be a header, as its ids are in no other pair; {_SETTLE}")
+    return _is_header_above_text(cells)
+
+
+def _is_word_above_numbers(word: str, body: Cells, column: int) -> bool:
+    if re.search(r"[0-9]", word) or is_gap(word) or word.lower() in ("inf", "-inf"):
+        return False
+    filled = [cell for cell in body.column(column, limit=SAMPLE_ROWS) if not is_gap(cell)]
+    return sum(map(looks_numeric, filled)) > _NUMERIC_SHARE * len(filled)
+
+
+# If this many weights are all fractions or signs, a 2 above them is unlikely to be a weight as well.
+_FEWEST_SIMILAR_WEIGHTS = 4
+
+
+def _is_numbered_header(cells: Cells) -> bool:
+    """The line is 0, 1, 2 or the like: what pandas writes above unnamed columns, but also a pair and its weight."""
+    first = cells.row(0)
+    body = cells.without_first_row()
+    ids = body.words[np.unique(body.codes[:, :2])]
+    if not first[0] or not any(map(looks_numeric, ids)):
+        return True
+    # The pair (0, 1) is plausible if the other ids start near it. A list of two ids split by whitespace seldom has
+    # a header, so any id of one digit counts as near there.
+    is_plain_list = len(first) == 2 and body.delimiter == WHITESPACE
+    largest_near_id = 9 if is_plain_list else 2
+    least_id = min((int(word) for word in ids if INTEGER.fullmatch(word)), default=0)
+    ids_stand_out = len(body) > 1 and least_id > largest_near_id
+    weights = body.column(2, limit=SAMPLE_ROWS) if len(first) > 2 else ()
+    are_fractions_or_signs = all("." in word or word in ("-1", "0", "1") for word in weights)
+    if ids_stand_out or (len(weights) >= _FEWEST_SIMILAR_WEIGHTS and are_fractions_or_signs):
+        raise cells.error(0, f"may be a pair, or the numbers of the columns; {_HEADER_ADVICE}")
     return False
 
 
-def stated_size(cells: Cells, options: Options) -> int | None:
-    """The number of vertices, if the first line counts them (and the pairs)."""
-    first, body = cells.row(0), cells.rows(slice(1, None))
+def _pattern_of(word: str) -> str:
+    """The word with each number replaced by 0, so that gene12 and gene7 are equal."""
+    return re.sub(r"[0-9]+", "0", word)
+
+
+# The ids of a table follow few patterns, so this many rows show them.
+_PATTERN_ROWS = 200
+
+
+def _is_header_above_text(cells: Cells) -> bool:
+    """The ids are text, and the first two words of the line are not among them."""
+    first = cells.row(0)
+    id_codes = cells.codes[1:, :2]
+    patterns = set(map(_pattern_of, cells.words[id_codes[:_PATTERN_ROWS]].ravel()))
+    if any(_pattern_of(word) in patterns for word in first[:2]):
+        return False
+    # Paired names may lack a separator, as in itema and itemb.
+    are_paired = re.fullmatch(r"(?i)(\w{2,}\W?)(?:1\t\1(?:2)|a\t\1b|l\t\1r|x\t\1y)", "\t".join(sorted(first[:2])))
+    # Although a and b are paired names, above c and d they are ids.
+    are_letters = min(map(len, first)) == 1 and min(map(len, patterns)) == 1
+    if are_paired or all(map(ID_COLUMN_NAME.fullmatch, first[:2])) or (may_name_ends(first) and not are_letters):
+        return True
+    _, occurrences = np.unique(id_codes, return_counts=True)
+    most_ids_recur = (occurrences > 1).mean() > 0.5
+    if most_ids_recur:
+        raise cells.error(0, f"may be a header, as its ids are in no other pair; {_HEADER_ADVICE}")
+    return False
+
+
+# Among this many rows, a pair is unlikely to equal the numbers of vertices and pairs by chance.
+_TOO_MANY_FOR_CHANCE = 20
+
+
+def stated_vertex_count(cells: Cells, options: Options) -> int | None:
+    """The number of vertices if the first line is "n", "n m" or "n n m", for n vertices and m pairs."""
+    first = cells.row(0)
+    body = cells.without_first_row()
     if options.header is not None or not len(body) or len(first) > 3 or not all(map(INTEGER.fullmatch, first)):
         return None
-    n, m, ids = int(first[0]), int(first[-1]), np.unique(body.codes[:, :2])
-    counts_rows = m > 0 and len(body) in (m, 2 * m, m / 2)
+    n, m = int(first[0]), int(first[-1])
+    id_codes = np.unique(body.codes[:, :2])
+    n_covers_ids = n >= len(id_codes)
+    m_fits_rows = m > 0 and len(body) in (m, 2 * m, m / 2)  # Pairs may be listed, or counted, in both directions.
     if len(first) != body.widths[-1]:
-        return n if counts_rows or (len(first) == 1 and n >= len(ids)) else None
+        return n if m_fits_rows or (len(first) == 1 and n_covers_ids) else None
     if len(first) == 3:
-        return n if first[0] == first[1] and len(body) == m > 1 and n >= len(ids) else None
-    is_an_id = [code in ids for code in cells.codes[0, :2]]
-    too_long_for_chance = 20
-    if counts_rows and n == len(ids) and (len(body) >= too_long_for_chance or not is_an_id[1]):
+        return n if first[0] == first[1] and len(body) == m and m > 1 and n_covers_ids else None
+
+    # The line has two numbers, just as the pairs below it have.
+    n_equals_ids = n == len(id_codes)
+    m_is_an_id = cells.codes[0, 1] in id_codes
+    if m_fits_rows and n_equals_ids and (len(body) >= _TOO_MANY_FOR_CHANCE or not m_is_an_id):
         return n
-    exact = len(body) == m and n >= len(ids)
-    if exact and not is_an_id[1] and m > n:
+    counts_fit = len(body) == m and n_covers_ids
+    if counts_fit and not m_is_an_id and m > n:
         return n
-    if exact or (n == len(ids) and not is_an_id[1] and m > n + 1):
-        raise cells.fault(0, f"may be a pair, or the numbers of vertices and pairs; {_SETTLE}")
+    if counts_fit or (n_equals_ids and not m_is_an_id and m > n + 1):
+        raise cells.error(0, f"may be a pair, or the numbers of vertices and pairs; {_HEADER_ADVICE}")
     return None

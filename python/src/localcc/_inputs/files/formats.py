@@ -1,44 +1,59 @@
-"""The formats: how each is recognised, and which reader it gets."""
+"""Recognises the format of a file, and calls its reader."""
 
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
+from typing import NamedTuple
 
 from localcc._inputs.entries import Entries
 
 from . import arrays, columnar, json_tables, neighbour_lists, networks, numbered, pajek, spreadsheet, triangle
+from .delimited import read_delimited
 from .options import Options
-from .source import binary_format, decode, open_zip, skip_lines
-from .tables import read_table
+from .source import binary_format, open_zip
+from .text import START_LENGTH, blank_first_lines, decode
 
-_BINARY = {
+_BINARY_READERS = {
     "npy": arrays.read_npy,
     "npz": arrays.read_npz,
     "parquet": columnar.read_parquet,
     "feather": columnar.read_feather,
     "xlsx": spreadsheet.read_xlsx,
 }
-_UNMARKED = r"(?!)"
-# Each text format's reader, what marks its contents, and the endings that name it.
-_TEXT = {
-    "json": (json_tables.read_json, r'\A(?:\{\s*"|\[\s*[\[{"]|\[[^][\n]*,[^][\n]*\]$)', (".json", ".jsonl", ".ndjson")),
-    "mtx": (numbered.read_matrix_market, r"(?im)^\s*%+MatrixMarket", (".mtx",)),
-    "pace": (numbered.read_pace, r"\A(?:\s*(?:c\b|#|%).*\n)*\s*p\s+[a-z]+\s+\d+\s+\d+\s*$", (".gr",)),
-    "konect": (numbered.read_konect, r"\A\s*%\s*(?:sym|asym|bip)\s", ()),
-    "pajek": (pajek.read_pajek, r"(?i)^\s*\*vertices\s", (".paj",)),
-    "graphml": (networks.read_graphml, r"<graphml[\s>]", (".graphml",)),
-    "gexf": (networks.read_gexf, r"<gexf[\s>]", (".gexf",)),
-    "gml": (networks.read_gml, r"^\s*graph\s*\[", (".gml",)),
-    "metis": (numbered.read_metis, _UNMARKED, (".graph", ".metis")),
-    "sif": (neighbour_lists.read_sif, _UNMARKED, (".sif",)),
-    "adjlist": (neighbour_lists.read_adjlist, r"\A#.*\n# GMT \w{3} \w{3} ", (".adjlist",)),
-    "lgl": (neighbour_lists.read_lgl, _UNMARKED, (".lgl",)),
-    "triangle": (triangle.read_triangle, _UNMARKED, ()),
-}
-FORMATS = ("edges", "matrix", *_TEXT, *_BINARY)
 
-# Formats that we do not read. The text ones might pass for a table, and the others for text in a wrong encoding.
-_FOREIGN_TEXT = {
+
+class _TextFormat(NamedTuple):
+    read: Callable[[str, Options], Entries]
+    # A pattern that is found near the start of such a file, once its lines are stripped and the empty ones removed.
+    signature: str | None = None
+    suffixes: tuple[str, ...] = ()
+
+
+_JSON_SIGNATURE = r'\A(?:\{\s*"|\[\s*[\[{"]|\[[^][\n]*,[^][\n]*\]$)'
+# The signatures are tried in this order.
+_TEXT_FORMATS = {
+    "json": _TextFormat(json_tables.read_json, _JSON_SIGNATURE, suffixes=(".json", ".jsonl", ".ndjson")),
+    "mtx": _TextFormat(numbered.read_matrix_market, r"(?im)^\s*%+MatrixMarket", suffixes=(".mtx",)),
+    "pace": _TextFormat(
+        numbered.read_pace, r"\A(?:\s*(?:c\b|#|%).*\n)*\s*p\s+[a-z]+\s+\d+\s+\d+\s*$", suffixes=(".gr",)
+    ),
+    "konect": _TextFormat(numbered.read_konect, r"\A\s*%\s*(?:sym|asym|bip)\s"),
+    "pajek": _TextFormat(pajek.read_pajek, r"(?i)^\s*\*vertices\s", suffixes=(".paj",)),
+    "graphml": _TextFormat(networks.read_graphml, r"<graphml[\s>]", suffixes=(".graphml",)),
+    "gexf": _TextFormat(networks.read_gexf, r"<gexf[\s>]", suffixes=(".gexf",)),
+    "gml": _TextFormat(networks.read_gml, r"^\s*graph\s*\[", suffixes=(".gml",)),
+    "metis": _TextFormat(numbered.read_metis, suffixes=(".graph", ".metis")),
+    "sif": _TextFormat(neighbour_lists.read_sif, suffixes=(".sif",)),
+    "adjlist": _TextFormat(neighbour_lists.read_adjlist, r"\A#.*\n# GMT \w{3} \w{3} ", suffixes=(".adjlist",)),
+    "lgl": _TextFormat(neighbour_lists.read_lgl, suffixes=(".lgl",)),
+    "triangle": _TextFormat(triangle.read_triangle),
+}
+FORMATS = ("edges", "matrix", *_TEXT_FORMATS, *_BINARY_READERS)
+
+# Formats that we do not read are refused by name. Otherwise the text ones might be misread as a table, and the binary
+# ones would be reported as text in a wrong encoding.
+_UNSUPPORTED_TEXT = {
     "a Graphviz file": r"\A(?:/[/*].*\n)*(?:strict +)?(?:di)?graph\b[^\n{]*\s*\{",
     "a LEDA file": r"\A(?:#.*\n)*LEDA\.GRAPH$",
     "a UCINET file": r"\A(?i:dl[\s,]+n[rc]? *= *\d)",
@@ -46,7 +61,7 @@ _FOREIGN_TEXT = {
     "a Markdown table": r"\A\|.*\n\|[-: ]{3,}\|",
     "a list of Python tuples": r"\A\[?\([^()\n]*,[^()\n]*\)(?:,?$|, *\([^()\n]*,[^()\n]*\)[],] *[(\n])",
 }
-_FOREIGN_BINARY = {
+_UNSUPPORTED_BINARY = {
     "a pickle": rb"\x80[\x02-\x05]",
     "an old Excel file": rb"\xd0\xcf\x11\xe0",
     "a MATLAB file": rb"MATLAB \d\.\d MAT",
@@ -59,44 +74,63 @@ _FOREIGN_BINARY = {
 }
 
 
-def _foreign(what: str) -> ValueError:
-    return ValueError(f"it is {what}, which we do not read; unpack it or save it as CSV, Parquet or GraphML")
-
-
-def _text_format(text: str, name: str) -> str | None:
-    start = "\n".join(line.strip() for line in text[:20_000].split("\n") if line.strip()) + "\n"
-    if what := next((what for what, mark in _FOREIGN_TEXT.items() if re.match(mark, start, re.MULTILINE)), None):
-        raise _foreign(what)
-    for format, (_, mark, _) in _TEXT.items():
-        if re.search(re.compile(mark, re.MULTILINE), start):
-            return format
-    if re.match(r"<[!?a-z]|version https://git-lfs", start):
-        raise ValueError(f"it starts with {text.strip()[:30]!r}, which is none of the formats {', '.join(FORMATS)}")
-    stem = re.sub(r"\.(gz|bz2|xz)$", "", name.lower())
-    named = next((format for format, (_, _, endings) in _TEXT.items() if stem.endswith(endings)), None)
-    return named or ("triangle" if triangle.is_triangle(text) else None)
-
-
 def parse(data: bytes, name: str, options: Options) -> Entries:
-    format = options.format if options.format in _BINARY and options.member is None else binary_format(data)
+    """Read the decompressed contents of the file with that name."""
+    format = options.format if options.format in _BINARY_READERS and options.member is None else binary_format(data)
     if format == "zip" and name.lower().endswith(".npz"):
         format = "npz"
     elif format == "zip":
-        data, name = open_zip(data, options.member, options.memory_limit)
-        if (format := binary_format(data)) == "zip":
+        data, name = open_zip(data, member=options.member, memory_limit=options.memory_limit)
+        format = binary_format(data)
+        if format == "zip":
             format = "npz" if name.lower().endswith(".npz") else "xlsx"
     elif options.member is not None:
         raise ValueError("member= is for a zip archive, and this is none")
     if options.sheet is not None and format != "xlsx":
         raise ValueError("sheet= is for an xlsx workbook, and this is none")
     if format:
-        return _BINARY[format](data, options)
-    if what := next((what for what, mark in _FOREIGN_BINARY.items() if re.match(mark, data, re.DOTALL)), None):
-        raise _foreign(what)
+        return _BINARY_READERS[format](data, options)
+    for description, signature in _UNSUPPORTED_BINARY.items():
+        if re.match(signature, data, re.DOTALL):
+            raise _unsupported(description)
+    text = decode(data, options.encoding or _xml_encoding(data))
+    text = blank_first_lines(text, options.skip_rows)
+    return _parse_text(text, name, options)
+
+
+def _xml_encoding(data: bytes) -> str | None:
+    """The encoding that an XML file declares. A declaration of UTF-16 that can be read as ASCII must be wrong."""
     declared = re.match(rb"<\?xml[^>]*encoding=[\"']([\w-]+)", data)
-    encoding = options.encoding or (declared[1].decode() if declared and b"16" not in declared[1] else None)
-    text = skip_lines(decode(data, encoding), options.skip_rows)
-    # Any of the tables may be asked for as edges or as a matrix.
-    is_json = options.format in ("edges", "matrix") and re.match(_TEXT["json"][1], text[:20_000].lstrip(), re.MULTILINE)
-    format = "json" if is_json else options.format or _text_format(text, name)
-    return (_TEXT[format][0] if format in _TEXT else read_table)(text, options)
+    return declared[1].decode() if declared and b"16" not in declared[1] else None
+
+
+def _parse_text(text: str, name: str, options: Options) -> Entries:
+    # "edges" and "matrix" say what a table holds, and it may still be written in JSON.
+    if options.format in ("edges", "matrix") and re.match(_JSON_SIGNATURE, text[:START_LENGTH].lstrip(), re.MULTILINE):
+        return json_tables.read_json(text, options)
+    format = options.format or _guess_text_format(text, name)
+    if format in _TEXT_FORMATS:
+        return _TEXT_FORMATS[format].read(text, options)
+    return read_delimited(text, options)
+
+
+def _guess_text_format(text: str, name: str) -> str | None:
+    """The contents decide first, and then the name. None means delimited text."""
+    start = "\n".join(line.strip() for line in text[:START_LENGTH].split("\n") if line.strip()) + "\n"
+    for description, signature in _UNSUPPORTED_TEXT.items():
+        if re.match(signature, start, re.MULTILINE):
+            raise _unsupported(description)
+    for format, known in _TEXT_FORMATS.items():
+        if known.signature and re.search(known.signature, start, re.MULTILINE):
+            return format
+    if re.match(r"<[!?a-z]|version https://git-lfs", start):  # A failed download leaves a web page or an LFS pointer.
+        raise ValueError(f"it starts with {text.strip()[:30]!r}, which is none of the formats {', '.join(FORMATS)}")
+    uncompressed_name = re.sub(r"\.(gz|bz2|xz)$", "", name.lower())
+    for format, known in _TEXT_FORMATS.items():
+        if uncompressed_name.endswith(known.suffixes):
+            return format
+    return "triangle" if triangle.is_triangle(text) else None
+
+
+def _unsupported(description: str) -> ValueError:
+    return ValueError(f"it is {description}, which we do not read; unpack it or save it as CSV, Parquet or GraphML")

@@ -1,4 +1,4 @@
-"""What the user can settle about a file."""
+"""The options that every reader is given."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""localcc.read."""
+"""The public function localcc.read, which checks its arguments and names the file in any error."""
 
 from __future__ import annotations
 
@@ -86,17 +86,11 @@ def read(
         Which file of a zip archive to read, if it holds several.
     """
     check_choice(format, "format", (None, *FORMATS))
-    meaning = GraphOptions(symmetrize, directed, distances, nan_policy)
+    graph_options = GraphOptions(symmetrize=symmetrize, directed=directed, distances=distances, nan_policy=nan_policy)
     check_choice(decimal, "decimal", (None, ".", ","))
-    if (
-        delimiter is not None
-        and delimiter != "::"
-        and (len(delimiter) != 1 or delimiter in '\n\r"' or not delimiter.isascii())
-    ):
-        raise ValueError(f"delimiter must be one character, such as ';' or ' '; got {delimiter!r}")
+    _check_delimiter(delimiter)
     drop = [drop] if isinstance(drop, str | int) else drop
     true_values = [true_values] if isinstance(true_values, str) else true_values
-    limit, skip_rows = as_memory_limit(memory_limit), as_integer(skip_rows, "skip_rows", 0)
     options = Options(
         format=format,
         bipartite=bipartite,
@@ -109,17 +103,25 @@ def read(
         comment=comment,
         drop=drop,
         true_values=true_values,
-        memory_limit=limit,
+        memory_limit=as_memory_limit(memory_limit),
         distances=distances,
         omit_nan=omits_nan(nan_policy),
         encoding=encoding,
-        skip_rows=skip_rows,
+        skip_rows=as_integer(skip_rows, "skip_rows", least=0),
         sheet=sheet,
         member=member,
     )
     name = str(getattr(path, "name", "the input")) if hasattr(path, "read") else os.fsdecode(path)
     try:
-        return meaning.graph(parse(load(path, limit), name, options))
+        entries = parse(load(path, memory_limit=options.memory_limit), name, options)
+        return graph_options.graph(entries)
     except (ValueError, TypeError, csv.Error) as error:
-        kind = MemoryLimitError if isinstance(error, MemoryLimitError) else ValueError
-        raise kind(f"{'standard input' if name == '-' else name}: {error}") from None
+        error_type = MemoryLimitError if isinstance(error, MemoryLimitError) else ValueError
+        raise error_type(f"{'standard input' if name == '-' else name}: {error}") from None
+
+
+def _check_delimiter(delimiter: str | None) -> None:
+    if delimiter is None or delimiter == "::":
+        return
+    if len(delimiter) != 1 or delimiter in '\n\r"' or not delimiter.isascii():
+        raise ValueError(f"delimiter must be one character, such as ';' or ' '; got {delimiter!r}")

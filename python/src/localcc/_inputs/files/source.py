@@ -1,16 +1,14 @@
-"""From a path or stream to bytes, and from bytes to text."""
+"""Loads the bytes of a path or stream, and unpacks them within the memory limit."""
 
 from __future__ import annotations
 
 import bz2
-import codecs
 import gzip
 import io
 import lzma
 import os
 import re
 import sys
-import unicodedata
 import zipfile
 import zlib
 from collections.abc import Callable
@@ -18,62 +16,69 @@ from typing import Any
 
 from localcc._backend.memory import check_memory
 
-_COMPRESSED: dict[bytes, Callable[[Any], Any]] = {b"\x1f\x8b": gzip.open, b"\xfd7zXZ": lzma.open}
-_COMPRESSED |= {b"BZh%d1AY" % level: bz2.open for level in range(1, 10)}
-_BINARY = {b"\x93NUMPY": "npy", b"PK\x03\x04": "zip", b"PAR1": "parquet"}
-_BINARY |= dict.fromkeys([b"ARROW1\0\0", b"FEA1\0", b"\xff\xff\xff\xff"], "feather")
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8",
-}
-_NOT_DATA = re.compile(r"(?i)/$|^__MACOSX/|(^|/)(\.|readme|licen[cs]e)[^/]*$")
-_CHUNK = 1 << 22
-# Peak memory of parsing, for each byte of text.
-TEXT_GROWTH = 25
+# Both tables are keyed by the bytes with which a file starts.
+_DECOMPRESSORS: dict[bytes, Callable[[Any], Any]] = {b"\x1f\x8b": gzip.open, b"\xfd7zXZ": lzma.open}
+_DECOMPRESSORS |= {b"BZh%d1AY" % level: bz2.open for level in range(1, 10)}
+_BINARY_FORMATS = {b"\x93NUMPY": "npy", b"PK\x03\x04": "zip", b"PAR1": "parquet"}
+_BINARY_FORMATS |= dict.fromkeys([b"ARROW1\0\0", b"FEA1\0", b"\xff\xff\xff\xff"], "feather")
 
 
 def binary_format(data: bytes) -> str | None:
-    return next((name for magic, name in _BINARY.items() if data.startswith(magic)), None)
+    return next((name for magic, name in _BINARY_FORMATS.items() if data.startswith(magic)), None)
 
 
-def _drain(stream: Any, memory_limit: int | None) -> bytes:
+# The peak memory of parsing, for each byte of the file. Binary data is checked again once its contents are known.
+BYTES_PER_TEXT_BYTE = 25
+_BYTES_PER_BINARY_BYTE = 3
+# The limit is checked after each chunk, so that a small archive cannot unpack to more than memory holds.
+_CHUNK_BYTES = 1 << 22
+
+
+def _read_all(stream: Any, memory_limit: int | None) -> bytes:
     chunks: list[bytes] = []
     size = 0
-    while chunk := stream.read(_CHUNK):
+    while True:
+        chunk = stream.read(_CHUNK_BYTES)
+        if not chunk:
+            return b"".join(chunks)
         chunks.append(chunk.encode() if isinstance(chunk, str) else chunk)
         size += len(chunk)
-        growth = 3 if binary_format(chunks[0]) or chunks[0].startswith(tuple(_COMPRESSED)) else TEXT_GROWTH
-        check_memory(size * growth, memory_limit, f"parsing its first {size:,} bytes", "use Parquet and localcc.dask")
-    return b"".join(chunks)
+        is_binary = binary_format(chunks[0]) or chunks[0].startswith(tuple(_DECOMPRESSORS))
+        needed = size * (_BYTES_PER_BINARY_BYTE if is_binary else BYTES_PER_TEXT_BYTE)
+        check_memory(needed, memory_limit, f"parsing its first {size:,} bytes", "use Parquet and localcc.dask")
 
 
 def load(path: Any, memory_limit: int | None) -> bytes:
-    """The contents, unpacked, and refused as soon as they are too large to parse."""
+    """The decompressed contents. They are refused as soon as they are known to be too large to parse."""
     if hasattr(path, "read"):
-        data = _drain(path, memory_limit)
+        data = _read_all(path, memory_limit)
     elif path == "-":
-        data = _drain(sys.stdin.buffer, memory_limit)
+        data = _read_all(sys.stdin.buffer, memory_limit)
     else:
         with open(os.fspath(path), "rb") as file:
-            data = _drain(file, memory_limit)
+            data = _read_all(file, memory_limit)
     return _decompressed(data, memory_limit)
 
 
 def _decompressed(data: bytes, memory_limit: int | None) -> bytes:
-    for magic, unpack in _COMPRESSED.items():
+    for magic, unpack in _DECOMPRESSORS.items():
         if data.startswith(magic):
             try:
-                return _drain(unpack(io.BytesIO(data)), memory_limit)
+                return _read_all(unpack(io.BytesIO(data)), memory_limit)
             except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
                 raise ValueError(f"the compressed data is damaged or cut short: {error}") from None
     return data
 
 
-def open_zip(data: bytes, member: str | None, memory_limit: int | None) -> tuple[bytes, str]:
-    """The one file in a zip archive and its name. An archive that is a format of its own is named for that."""
+# Folders, hidden files, READMEs and licences do not count among the files of an archive.
+_NOT_DATA = re.compile(r"(?i)/$|^__MACOSX/|(^|/)(\.|readme|licen[cs]e)[^/]*$")
+
+
+def open_zip(data: bytes, *, member: str | None, memory_limit: int | None) -> tuple[bytes, str]:
+    """The contents and the name of the chosen or only file in a zip archive.
+
+    Workbooks and numpy's archives are zip archives too. They are returned whole, with the name ".xlsx" or ".npz".
+    """
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             names = [name for name in archive.namelist() if not _NOT_DATA.search(name)]
@@ -88,39 +93,8 @@ def open_zip(data: bytes, member: str | None, memory_limit: int | None) -> tuple
                     raise ValueError(f"it holds the files {names!r:.300}; choose one with member=")
             elif member not in archive.namelist():
                 raise ValueError(f"member={member!r} is not among its files, which are {names!r:.300}")
-            with archive.open(name := member or names[0]) as file:
-                return _decompressed(_drain(file, memory_limit), memory_limit), name
+            name = member or names[0]
+            with archive.open(name) as file:
+                return _decompressed(_read_all(file, memory_limit), memory_limit), name
     except (zipfile.BadZipFile, RuntimeError, OSError, EOFError, zlib.error, lzma.LZMAError) as error:
         raise ValueError(f"the zip archive is damaged, cut short or locked: {error}") from None
-
-
-def _marked_encoding(data: bytes) -> str:
-    for mark, encoding in _MARKS.items():
-        if data.startswith(mark):
-            return encoding
-    even, odd = (data[start:400:2].count(0) > min(len(data), 400) / 4 for start in (0, 1))
-    return "utf-8" if even == odd else "utf-16-be" if even else "utf-16-le"
-
-
-def skip_lines(text: str, count: int) -> str:
-    """Empty the first lines, so that the others keep their numbers."""
-    return "\n" * min(count, text.count("\n")) + "".join(text.split("\n", count)[count:])
-
-
-def decode(data: bytes, encoding: str | None) -> str:
-    """The text, with every line end as one newline."""
-    encoding = encoding or _marked_encoding(data)
-    try:
-        text = data.decode(encoding)
-    except LookupError:
-        raise ValueError(f"encoding={encoding!r} is not a known text encoding") from None
-    except UnicodeDecodeError as error:
-        line = len((data[: error.start] + b".").splitlines())
-        raise ValueError(
-            f"line {line} is not {encoding} text (byte 0x{data[error.start]:02x}); "
-            "if it is in a legacy code page, name that, such as encoding='cp1252'"
-        ) from None
-    text = text.replace("\ufeff", "").rstrip("\x1a\0").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    if "\0" in text:
-        raise ValueError("it holds NUL bytes, so it is not text in a format that we read; if it is, set encoding=")
-    return unicodedata.normalize("NFC", text)  # one spelling for each accented letter

@@ -1,4 +1,4 @@
-"""CP-Lib's format: the number of vertices, and then one triangle of the matrix, row by row."""
+"""Reads CP-Lib's format: the number of vertices, and then one triangle of the matrix, row by row."""
 
 from __future__ import annotations
 
@@ -8,47 +8,57 @@ import numpy as np
 
 from localcc._inputs.entries import Entries, listed_entries
 
-from .cells import cells_of, looks_numeric
-from .matrix_table import WIDEST_PAIR_LIST
-from .numbered import check_count, from_one, one_sided
+from .cells import cells_of
+from .matrix_or_pairs import WIDEST_PAIR_LIST
+from .numbered import check_count, numbered_vertices, refuse_bipartite
+from .numerals import looks_numeric
 from .options import Options
-from .tables import blank_comments
+from .text import START_LENGTH, blank_comments
 
-_SIZE = re.compile(r"(?:[ \t]*(?:[#%].*)?\n)*[ \t]*([0-9]{1,12})[ \t]*\n")
+
+def _stated_vertex_count(text: str) -> int | None:
+    """The number on the first line that is not a comment, if it stands alone there."""
+    match = re.match(r"(?:[ \t]*(?:[#%].*)?\n)*[ \t]*([0-9]{1,12})[ \t]*\n", text[:START_LENGTH])
+    return int(match[1]) if match else None
 
 
 def _rows(text: str) -> dict[int, list[str]]:
-    """The words of each line below the first, by its number."""
+    """The words of each line below the number of vertices, keyed by line number."""
     lines = enumerate(map(str.split, blank_comments(text, "#|%").split("\n")), 1)
     return dict([(number, words) for number, words in lines if words][1:])
 
 
 def is_triangle(text: str) -> bool:
     """A list of pairs may also start with the number of its vertices, but its rows are alike and short."""
-    if not (size := _SIZE.match(text[:20_000])):
+    n = _stated_vertex_count(text)
+    if n is None:
         return False
-    n, rows = int(size[1]), list(_rows(text).values())
+    rows = list(_rows(text).values())
+    if not rows or not all(map(looks_numeric, rows[0][:2])):
+        return False
     widths = list(map(len, rows))
-    if (
-        not rows
-        or not all(map(looks_numeric, rows[0][:2]))
-        or (len(set(widths)) == 1 and 1 < widths[0] <= WIDEST_PAIR_LIST)
-    ):
+    if len(set(widths)) == 1 and 1 < widths[0] <= WIDEST_PAIR_LIST:
         return False
-    tapers = widths[:2] in ([n - 1, n - 2], [n, n - 1]) and n > 3
-    return tapers or 2 * sum(widths) in (n * (n - 1), n * (n + 1))
+    # A triangle that is cut short has too few values, but is still recognised by its first rows.
+    starts_like_triangle = n > 3 and widths[:2] in ([n - 1, n - 2], [n, n - 1])
+    return starts_like_triangle or 2 * sum(widths) in (n * (n - 1), n * (n + 1))
 
 
 def read_triangle(text: str, options: Options) -> Entries:
-    one_sided(options, "CP-Lib")
-    if not (size := _SIZE.match(text[:20_000])):
+    refuse_bipartite(options, "CP-Lib")
+    n = _stated_vertex_count(text)
+    if n is None:
         raise ValueError("a triangle starts with a line that has the number of its vertices")
-    n, rows = int(size[1]), _rows(text)
-    vertices, widths = from_one((n, n), False, options), list(map(len, rows.values()))
-    has_diagonal = 2 * sum(widths) == n * (n + 1)
-    check_count(sum(widths), n * (n + 1 if has_diagonal else n - 1) // 2, f"values for {n} vertices")
-    cells = cells_of((word for row in rows.values() for word in row), 1, np.repeat(list(rows), widths))
+    vertices = numbered_vertices((n, n), options, bipartite=False)
+    rows = _rows(text)
+    widths = list(map(len, rows.values()))
+    n_pairs = n * (n - 1) // 2
+    has_diagonal = sum(widths) == n_pairs + n
+    if not has_diagonal:
+        check_count(sum(widths), n_pairs, f"values for {n} vertices")
+    cells = cells_of((word for row in rows.values() for word in row), width=1, lines=np.repeat(list(rows), widths))
     is_lower = widths == list(range(1, len(widths) + 1))
-    u, v = np.tril_indices(n, has_diagonal - 1) if is_lower else np.triu_indices(n, 1 - has_diagonal)
+    offset = 0 if has_diagonal else 1
+    u, v = np.tril_indices(n, -offset) if is_lower else np.triu_indices(n, offset)
     weights = cells.weights(0, options)
     return listed_entries(vertices, u, v, weights != 0 if options.weight is False else weights)
