@@ -6,21 +6,18 @@ import (
 	"github.com/localcc/localcc/internal/base/heap"
 )
 
-// chain is the scratch space of Kernighan and Lin's moves: vertices leave one cluster for another, the
-// best first and even at a loss, and the best prefix of that sequence is kept (Keuper et al., 2015).
-type chain struct {
-	// hold is what it costs each vertex to leave its cluster, as of the start of a pass.
-	hold []float64
-	// pull is what a vertex gains from its pairs with those that have left, and lead what
-	// its pairs with the target are worth, once that is known.
-	pull, lead []float64
-	state      []uint8
-	// swept counts the chains of this pass that have moved each vertex.
-	swept   []int32
-	touched []int32
-	moved   []int32
-	queue   heap.Max[int32]
-}
+// A chain is a sequence of Kernighan and Lin's moves. Vertices leave one cluster, the source, for one other, the
+// destination. The best goes first, even at a loss, and the best prefix of the sequence is kept (Keuper et al., 2015).
+// The clustering changes only once that prefix is known. Chains are for a plain total.
+
+const (
+	// chainWork is the work of a pass, for each pair and twice for each vertex.
+	chainWork = 40
+	// chainVisits keeps long chains from being repeated: a vertex that has departed so often starts no chain.
+	chainVisits = 2
+	// chainTemperature, in typical pairs, lets a chain try a destination other than its first vertex's best.
+	chainTemperature = 0.5
+)
 
 // chainTolerance is the share of the weights in a chain's gain that may be rounding error.
 const chainTolerance = 1e-9
@@ -28,108 +25,181 @@ const chainTolerance = 1e-9
 // The states of a vertex in a chain.
 const (
 	untouched = iota
-	estimated
-	priced
-	left
+	estimated // queued, though its own pairs have not been looked at
+	priced    // its leaveCost and toDestination are exact
+	departed
 )
 
-// kernighanLin starts a chain at each vertex that is not firmly placed. A chain ends after so many moves without a gain.
-// It is for a Plain total.
-func (s *LocalMoving) kernighanLin(patience int) {
-	n := len(s.labels)
-	if s.chain == nil {
-		s.chain = &chain{hold: make([]float64, n), pull: make([]float64, n), lead: make([]float64, n), state: make([]uint8, n), swept: make([]int32, n)}
-	}
-	clear(s.chain.swept)
-	type start struct{ vertex, target int32 }
-	var starts []start
-	for v := int32(0); int(v) < n && !s.budget.Out(); v++ {
-		s.price([]int32{v}, nil, math.Inf(1))
-		s.chain.hold[v] = -s.costs[0]
-		if len(s.options) == 1 {
-			continue
-		}
-		// A vertex without errors starts no chain, as every gain mends some violated pair.
-		best := 1 + s.rng.Choose(s.costs[1:], ChainTemperature*s.unit)
-		if s.options[best] != alone || s.chain.hold[v] < s.pairWeight*s.g.Positive(v)*(1-chainTolerance) {
-			starts = append(starts, start{v, s.options[best]})
-		}
-	}
-	until := s.budget.Left() - int64(ChainWork*(s.g.Pairs()+2*n))
-	for i := 0; i < len(starts) && s.budget.Left() > until && !s.budget.Out(); i++ {
-		j := i + s.rng.Below(len(starts)-i)
-		starts[i], starts[j] = starts[j], starts[i]
-		if v, to := starts[i].vertex, starts[i].target; to != s.labels[v] && s.chain.swept[v] < ChainVisits && (to == alone || !s.empty(to)) {
-			s.growChain(v, to, patience)
-		}
+// chain is the scratch space for growing chains. The lists down to visits are by vertex.
+type chain struct {
+	// leaveCost is what it costs to leave the source for a new cluster. Until the vertex is priced, it may be outdated.
+	leaveCost []float64
+	// toDestination is the affinity to the destination once the vertex is priced, and 0 before.
+	toDestination []float64
+	// toDeparted is the affinity to the vertices that have departed.
+	toDeparted []float64
+	state      []uint8
+	// visits counts the chains of this pass in which the vertex departed.
+	visits []int32
+
+	touched  []int32 // the vertices whose state is to be reset
+	sequence []int32 // the departed vertices, in order
+	queue    heap.Max[int32]
+}
+
+func newChain(n int) *chain {
+	return &chain{
+		leaveCost:     make([]float64, n),
+		toDestination: make([]float64, n),
+		toDeparted:    make([]float64, n),
+		state:         make([]uint8, n),
+		visits:        make([]int32, n),
 	}
 }
 
-// growChain moves v, and the vertices that best follow it, to a cluster if that gains. A vertex
-// queues by an estimate that needs no look at its pairs, so hubs are seldom priced.
-func (s *LocalMoving) growChain(v, to int32, patience int) {
-	c, from, repulsion := s.chain, s.labels[v], s.g.Missing()*s.pairWeight
-	var goneSize, targetSize, gain, bestGain, turnover float64
+func (c *chain) touch(v int32) {
+	if c.state[v] == untouched {
+		c.state[v] = estimated
+		c.touched = append(c.touched, v)
+	}
+}
+
+func (c *chain) reset() {
+	for _, v := range c.touched {
+		c.state[v] = untouched
+		c.toDestination[v] = 0
+		c.toDeparted[v] = 0
+	}
+	c.touched = c.touched[:0]
+	c.sequence = c.sequence[:0]
+	c.queue = c.queue[:0]
+}
+
+// chainStart is the first move of a chain.
+type chainStart struct{ vertex, destination int32 }
+
+// kernighanLin is a pass of chains from starts in random order. A chain ends after so many moves without a gain.
+func (s *LocalMoving) kernighanLin(patience int) {
+	n := len(s.labels)
+	if s.chain == nil {
+		s.chain = newChain(n)
+	}
+	clear(s.chain.visits)
+	starts := s.chainStarts()
+	reserve := s.budget.Left() - int64(chainWork*(s.g.Pairs()+2*n))
+	for i := 0; i < len(starts) && s.budget.Left() > reserve && !s.budget.Out(); i++ {
+		j := i + s.rng.Below(len(starts)-i)
+		starts[i], starts[j] = starts[j], starts[i]
+		v, to := starts[i].vertex, starts[i].destination
+		outdated := to == s.labels[v] || to != alone && s.empty(to)
+		if outdated || s.chain.visits[v] >= chainVisits {
+			continue
+		}
+		cell := s.growChain(v, to, patience)
+		if len(cell) == 0 {
+			continue
+		}
+		s.move(cell, to)
+		for _, u := range cell {
+			s.queue.push(u)
+			s.enqueueAround(u)
+		}
+		s.descend()
+	}
+}
+
+// chainStarts draws a destination for each vertex that is worth starting from. It also sets every leaveCost.
+func (s *LocalMoving) chainStarts() (starts []chainStart) {
+	for v := int32(0); int(v) < len(s.labels) && !s.budget.Out(); v++ {
+		options, costs, _, _ := s.price([]int32{v}, nil, math.Inf(1))
+		s.chain.leaveCost[v] = -costs[0]
+		if len(options) == 1 {
+			continue
+		}
+		choice := 1 + s.rng.Choose(costs[1:], chainTemperature*s.unit)
+		// Every gain mends some violated pair, so a vertex without errors need not start a chain.
+		hasErrors := s.chain.leaveCost[v] < s.pairWeight*s.g.Positive(v)*(1-chainTolerance)
+		if options[choice] != alone || hasErrors {
+			starts = append(starts, chainStart{v, options[choice]})
+		}
+	}
+	return starts
+}
+
+// growChain returns the prefix that gains most of a chain that starts with v, which is empty if none gains.
+// A vertex is queued by an estimate that needs no look at its pairs, so hubs are seldom priced.
+func (s *LocalMoving) growChain(v, to int32, patience int) []int32 {
+	c := s.chain
+	from := s.labels[v]
+	repulsion := s.g.Missing() * s.pairWeight
+	var departedSize, destinationSize float64
 	if to != alone {
-		targetSize = s.clusters[to].rows.size
+		destinationSize = s.clusters[to].rows.size
 	}
-	worth := func(u int32) float64 {
-		return c.lead[u] - c.hold[u] + 2*c.pull[u] - repulsion*s.g.Size(u)*(targetSize+2*goneSize)
+	// The departed vertices count twice: u no longer leaves them behind, and finds them at the destination.
+	gainOf := func(u int32) float64 {
+		listed := c.toDestination[u] - c.leaveCost[u] + 2*c.toDeparted[u]
+		return listed - repulsion*s.g.Size(u)*(destinationSize+2*departedSize)
 	}
-	best := 0
-	c.queue, c.moved, c.touched, c.state[v] = c.queue[:0], c.moved[:0], append(c.touched[:0], v), estimated
-	for c.queue.Push(worth(v), v); len(c.queue) > 0 && len(c.moved) < best+patience && !s.budget.Out(); {
+
+	c.reset()
+	c.touch(v)
+	c.queue.Push(gainOf(v), v)
+	var gain, bestGain, magnitude float64
+	bestLength := 0
+	for len(c.queue) > 0 && len(c.sequence) < bestLength+patience && !s.budget.Out() {
 		_, u := c.queue.Pop()
-		if c.state[u] == left {
+		if c.state[u] == departed {
 			continue
 		}
 		neighbors, surplus, shift := s.g.Surplus(u)
-		if s.budget.Spend(4*len(neighbors) + 30); c.state[u] == estimated {
-			own, target := 0.0, 0.0
-			for i, x := range neighbors {
-				switch s.labels[x] {
-				case from:
-					own += surplus[i] + shift
-				case to:
-					target += surplus[i] + shift
-				}
-			}
-			c.hold[u] = own*s.pairWeight - repulsion*s.g.Size(u)*(s.clusters[from].rows.size-s.g.Size(u))
-			c.lead[u], c.state[u] = target*s.pairWeight, priced
+		s.budget.Spend(4*len(neighbors) + 30)
+		if c.state[u] == estimated {
+			inSource, inDestination := s.sumSurpluses(neighbors, surplus, shift, from, to)
+			size := s.g.Size(u)
+			c.leaveCost[u] = inSource*s.pairWeight - repulsion*size*(s.clusters[from].rows.size-size)
+			c.toDestination[u] = inDestination * s.pairWeight
+			c.state[u] = priced
 		}
-		if len(c.queue) > 0 && worth(u) < c.queue.Top() {
-			c.queue.Push(worth(u), u)
+		if len(c.queue) > 0 && gainOf(u) < c.queue.Top() {
+			c.queue.Push(gainOf(u), u)
 			continue
 		}
-		gain, turnover = gain+worth(u), turnover+math.Abs(c.hold[u])+math.Abs(c.lead[u])
-		c.state[u], c.moved, goneSize = left, append(c.moved, u), goneSize+s.g.Size(u)
-		c.swept[u]++
-		if gain > bestGain+chainTolerance*turnover {
-			best, bestGain = len(c.moved), gain
+
+		gain += gainOf(u)
+		magnitude = magnitude + math.Abs(c.leaveCost[u]) + math.Abs(c.toDestination[u])
+		departedSize += s.g.Size(u)
+		c.state[u] = departed
+		c.sequence = append(c.sequence, u)
+		c.visits[u]++
+		if gain > bestGain+chainTolerance*magnitude {
+			bestLength, bestGain = len(c.sequence), gain
 		}
+
 		for i, x := range neighbors {
-			if s.labels[x] != from || c.state[x] == left {
+			if s.labels[x] != from || c.state[x] == departed {
 				continue
 			}
-			if c.state[x] == untouched {
-				c.state[x], c.touched = estimated, append(c.touched, x)
-			}
-			if c.pull[x] += (surplus[i] + shift) * s.pairWeight; surplus[i]+shift > 0 {
-				c.queue.Push(worth(x), x)
+			c.touch(x)
+			c.toDeparted[x] += (surplus[i] + shift) * s.pairWeight
+			if surplus[i]+shift > 0 {
+				c.queue.Push(gainOf(x), x)
 				s.budget.Spend(15)
 			}
 		}
 	}
-	for _, u := range c.touched {
-		c.state[u], c.pull[u], c.lead[u] = untouched, 0, 0
+	return c.sequence[:bestLength]
+}
+
+// sumSurpluses adds up a vertex's pairs, as graph.Surplus gives them, with the members of each of two clusters.
+func (s *LocalMoving) sumSurpluses(neighbors []int32, surplus []float64, shift float64, a, b int32) (inA, inB float64) {
+	for i, u := range neighbors {
+		switch s.labels[u] {
+		case a:
+			inA += surplus[i] + shift
+		case b:
+			inB += surplus[i] + shift
+		}
 	}
-	if best == 0 {
-		return
-	}
-	s.move(c.moved[:best], to)
-	for _, u := range c.moved[:best] {
-		s.enqueue(u)
-		s.enqueueAround(u)
-	}
-	s.descend()
+	return inA, inB
 }

@@ -1,6 +1,7 @@
 package total
 
 import (
+	"math"
 	"slices"
 	"testing"
 
@@ -17,24 +18,27 @@ func TestLocalMovingKeepsTheRulesAndNeverLoses(t *testing.T) {
 		in := brute.Constrained(rng, brute.Any(rng, 1+rng.IntN(20)), objective.Spec{Kind: objective.Total})
 		p, weights := in.Problem(), in.Objective.Weights
 		total := func(labels []int32) float64 { return floats.Dot(weights, brute.Errors(in.Graph, labels)) }
-		s := NewLocalMoving(p, weights, 0, 0)
-		low := s.Descend(p.Finest(), brute.Plenty())
-		hot := s.Anneal(low, effort.New(t.Context(), 1e4))
-		a, b := p.Graph.Errors(low), p.Graph.Errors(hot)
-		both := search.Recombine(low, hot, func(v int32) search.Cost { return search.Cost{Penalty: weights[v] * (b[v] - a[v])} })
-		moved := s.MoveSubclusters(both, p.Finest(), brute.Plenty())
-		levelled := NewMultilevel(p, weights, 0, 0).Improve(hot, brute.Plenty())
-		if total(levelled) > total(hot)+1e-9 {
-			t.Fatalf("seed %d: the multilevel search went from %v to %v", seed, total(hot), total(levelled))
-		}
-		for _, labels := range [][]int32{low, hot, both, moved, levelled} {
+		check := func(step string, labels []int32, most float64) {
 			if !in.Allows(labels) {
-				t.Fatalf("seed %d: %v breaks a constraint", seed, labels)
+				t.Fatalf("seed %d: %s gave %v, which breaks a constraint", seed, step, labels)
+			}
+			if total(labels) > most+1e-9 {
+				t.Fatalf("seed %d: %s went from %v to %v", seed, step, most, total(labels))
 			}
 		}
-		if total(low) > total(p.Finest())+1e-9 || total(both) > min(total(low), total(hot))+1e-9 || total(moved) > total(both)+1e-9 {
-			t.Fatalf("seed %d: totals %v %v %v %v", seed, total(low), total(hot), total(both), total(moved))
-		}
+		s := NewLocalMoving(p, weights, 0, 0)
+		low := s.Descend(p.Finest(), brute.Plenty())
+		check("Descend", low, total(p.Finest()))
+		hot := s.Anneal(low, effort.New(t.Context(), 1e4))
+		check("Anneal", hot, math.Inf(1))
+
+		inLow, inHot := p.Graph.Errors(low), p.Graph.Errors(hot)
+		both := search.Recombine(low, hot, func(v int32) search.Cost {
+			return search.Cost{Penalty: weights[v] * (inHot[v] - inLow[v])}
+		})
+		check("Recombine", both, min(total(low), total(hot)))
+		check("MoveSubclusters", s.MoveSubclusters(both, p.Finest(), brute.Plenty()), total(both))
+		check("Multilevel", NewMultilevel(p, weights, 0, 0).Improve(hot, brute.Plenty()), total(hot))
 	}
 }
 
@@ -42,18 +46,24 @@ func TestEveryMergeThatGainsHasASideThatMayJoinALarger(t *testing.T) {
 	unmarked := 0
 	for seed, rng := range brute.Seeded(brute.Count(1000)) {
 		g := brute.Any(rng, 2+rng.IntN(12))
-		labels, s := brute.Labels(rng, g.N()), NewLocalMoving(brute.Plain(g).Problem(), slices.Repeat([]float64{1}, g.N()), 0, 0)
+		labels := brute.Labels(rng, g.N())
+		s := NewLocalMoving(brute.Plain(g).Problem(), slices.Repeat([]float64{1}, g.N()), 0, 0)
 		s.load(labels, brute.Plenty())
-		may, gains := s.mayJoinLarger(), map[[2]int32]float64{}
-		for u := int32(0); int(u) < g.N() && may != nil; u++ {
-			for v := range int32(g.N()) {
-				if a, b := labels[u], labels[v]; a < b && !may[a] && !may[b] {
-					gains[[2]int32{a, b}] += g.Weight(u, v)
+		marked := s.mayJoinLarger()
+		if marked == nil {
+			continue
+		}
+		gains := map[[2]int32]float64{}
+		for u, a := range labels {
+			for v, b := range labels {
+				if a < b && !marked[a] && !marked[b] {
+					gains[[2]int32{a, b}] += g.Weight(int32(u), int32(v))
 				}
 			}
 		}
+		unmarked += len(gains)
 		for merge, gain := range gains {
-			if unmarked++; gain > 1e-9 {
+			if gain > 1e-9 {
 				t.Fatalf("seed %d: merging %v gains %v, and neither is marked", seed, merge, gain)
 			}
 		}
@@ -68,7 +78,9 @@ func TestADescentThatLooksAheadFindsPlantedBlocks(t *testing.T) {
 	blocks := effort.CachedVertices/size + 1
 	p := brute.Plain(brute.Planted(blocks, size, 0)).Problem()
 	labels := NewLocalMoving(p, p.Objective.Weights, 0, 0).Descend(p.Finest(), brute.Plenty())
-	if got, planted := floats.Sum(p.Graph.Errors(labels))/2, float64(blocks*size*(size-1)/2-p.Graph.Slots()/2); got > 1.001*planted {
+	got := floats.Sum(p.Graph.Errors(labels)) / 2
+	planted := float64(blocks*size*(size-1)/2 - p.Graph.Slots()/2)
+	if got > 1.001*planted {
 		t.Errorf("got a total of %v, and the blocks have %v", got, planted)
 	}
 }

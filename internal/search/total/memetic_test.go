@@ -19,18 +19,28 @@ func TestChainsAndCrossingsNeverLose(t *testing.T) {
 			continue
 		}
 		m := NewMemetic(p, uint64(seed), 0, brute.Plenty())
-		s := m.mover(p, brute.Labels(rng, p.N()))
+		s := m.localMoving(p, brute.Labels(rng, p.N()))
 		s.converge()
 		before := in.Value(s.labels)
-		if s.kernighanLin(50); in.Value(s.labels) > before+1e-9 {
-			t.Fatalf("seed %d: chains went from %v to %v", seed, before, in.Value(s.labels))
-		} else if in.Value(s.labels) < before-1e-9 {
+		s.kernighanLin(50)
+		after := in.Value(s.labels)
+		if after > before+1e-9 {
+			t.Fatalf("seed %d: chains went from %v to %v", seed, before, after)
+		}
+		if after < before-1e-9 {
 			chainGains++
 		}
-		restarted := NewMemetic(p, 0, 0, effort.New(t.Context(), 1e5)).Restart()
-		for _, other := range [][]int32{m.Greedy(p.Graph, 1), m.Start(p.Graph), m.Agglomerate(), restarted} {
-			if child := m.Cross(s.labels, other); in.Value(child) > min(in.Value(s.labels), in.Value(other))+1e-9 {
-				t.Fatalf("seed %d: the child has %v, and its parents %v and %v", seed, in.Value(child), in.Value(s.labels), in.Value(other))
+
+		mates := [][]int32{
+			m.Greedy(p.Graph, 1),
+			m.Start(p.Graph),
+			m.Agglomerate(),
+			NewMemetic(p, 0, 0, effort.New(t.Context(), 1e5)).Restart(),
+		}
+		for _, mate := range mates {
+			child := in.Value(m.Cross(s.labels, mate))
+			if child > min(after, in.Value(mate))+1e-9 {
+				t.Fatalf("seed %d: the child has %v, and its parents %v and %v", seed, child, after, in.Value(mate))
 			}
 		}
 	}
@@ -40,24 +50,28 @@ func TestChainsAndCrossingsNeverLose(t *testing.T) {
 }
 
 func TestAStartThatIsCutShortStillJoinsTheHeaviestPairs(t *testing.T) {
-	g := brute.Build(graph.Square(6), 0, func(u, v int) float64 {
-		return map[[2]int]float64{{0, 1}: 3, {1, 2}: 1, {2, 3}: 2, {3, 4}: -5}[[2]int{u, v}]
-	})
-	if got := NewMemetic(brute.Total(g).Problem(), 0, 0, effort.New(t.Context(), 0)).Start(g); !slices.Equal(got, []int32{0, 0, 1, 1, 2, 3}) {
+	weights := map[[2]int]float64{{0, 1}: 3, {1, 2}: 1, {2, 3}: 2, {3, 4}: -5}
+	g := brute.Build(graph.Square(6), 0, func(u, v int) float64 { return weights[[2]int{u, v}] })
+	got := NewMemetic(brute.Total(g).Problem(), 0, 0, effort.New(t.Context(), 0)).Start(g)
+	if !slices.Equal(got, []int32{0, 0, 1, 1, 2, 3}) {
 		t.Errorf("got %v", got)
 	}
 }
 
 func TestTheSearchesTakeAGraphThatContractsToAMatrix(t *testing.T) {
 	for _, rng := range brute.Seeded(1) {
-		g := brute.Build(graph.Square(700), 0, func(int, int) float64 { return rng.NormFloat64() * float64(rng.IntN(10)/9) })
+		oneInTen := func(int, int) float64 { return rng.NormFloat64() * float64(rng.IntN(10)/9) }
+		g := brute.Build(graph.Square(700), 0, oneInTen)
 		p := brute.Total(g).Problem()
-		if coarse, _ := g.Contract(heaviestPairs(g, g), p.Objective.Weights, nil); g.Dense() || !coarse.Dense() {
+		coarse, _ := g.Contract(heaviestPairs(g, g), p.Objective.Weights, nil)
+		if g.Dense() || !coarse.Dense() {
 			t.Fatal("the case is not the intended one")
 		}
-		m, value := NewMemetic(p, 0, 0, effort.New(t.Context(), 2e8)), func(labels []int32) float64 { return p.Objective.Value(g.Errors(labels)) }
+		m := NewMemetic(p, 0, 0, effort.New(t.Context(), 2e8))
 		start := m.Start(g)
-		if child := m.Cross(start, m.Agglomerate()); value(start) >= value(p.Finest()) || value(child) > value(start)+1e-9 {
+		child := m.Cross(start, m.Agglomerate())
+		value := func(labels []int32) float64 { return p.Objective.Value(g.Errors(labels)) }
+		if value(start) >= value(p.Finest()) || value(child) > value(start)+1e-9 {
 			t.Errorf("singletons have %v, the start %v and its child %v", value(p.Finest()), value(start), value(child))
 		}
 	}
@@ -71,14 +85,19 @@ func TestGreedyContractionLeavesNoJoinThatGains(t *testing.T) {
 		}
 		random := search.NewRandom(0, 0)
 		labels := greedyContraction(in.Graph, 0, &random, brute.Plenty())
-		for v := range labels {
-			joined, other := slices.Clone(labels), labels[rng.IntN(len(labels))]
+		value := in.Value(labels)
+		if singletons := in.Value(graph.Singletons(len(labels))); value > singletons+1e-9 {
+			t.Fatalf("seed %d: %v has %v, and singletons have %v", seed, labels, value, singletons)
+		}
+		for _, own := range labels {
+			other := labels[rng.IntN(len(labels))]
+			joined := slices.Clone(labels)
 			for u, c := range labels {
 				if c == other {
-					joined[u] = labels[v]
+					joined[u] = own
 				}
 			}
-			if value := in.Value(labels); in.Value(joined) < value-1e-9 || value > in.Value(graph.Singletons(len(labels)))+1e-9 {
+			if in.Value(joined) < value-1e-9 {
 				t.Fatalf("seed %d: %v has %v, and %v has %v", seed, labels, value, joined, in.Value(joined))
 			}
 		}

@@ -9,19 +9,28 @@ import (
 )
 
 // Multilevel is an iteration of the Leiden algorithm (Traag, Waltman and van Eck, 2019).
-// It grows cells inside the clusters, level by level, and moves each level's cells as
-// vertices. The graph is not contracted, so the moves keep every constraint.
+// It grows ever larger cells inside the clusters, and after each round of growth moves the cells between clusters.
+// The graph is not contracted, so the moves keep every constraint.
 type Multilevel struct {
-	clusters, cells *LocalMoving
-	finest          *graph.Partition
+	clusters *LocalMoving
+	cells    *LocalMoving // its clusters are the cells
+	finest   *graph.Partition
 }
 
 // NewMultilevel returns a Multilevel for the sum of weights[v] * error(v).
 func NewMultilevel(p *problem.Problem, weights []float64, seed, stream uint64) *Multilevel {
-	m := &Multilevel{NewLocalMoving(p, weights, seed, stream), NewLocalMoving(p, weights, seed, ^stream), graph.NewPartition(p.Finest())}
+	m := &Multilevel{
+		clusters: NewLocalMoving(p, weights, seed, stream),
+		cells:    NewLocalMoving(p, weights, seed, ^stream),
+		finest:   graph.NewPartition(p.Finest()),
+	}
 	m.cells.occupancy = nil // any part of an allowed cluster is allowed
 	return m
 }
+
+// settledCellSize is the mean size above which cells are moved until none gains. Smaller cells get one pass,
+// as they would take many, and the last descent does their work.
+const settledCellSize = 16
 
 // Improve returns a clustering that is no worse than labels.
 func (m *Multilevel) Improve(labels []int32, budget *effort.Budget) []int32 {
@@ -33,14 +42,21 @@ func (m *Multilevel) Improve(labels []int32, budget *effort.Budget) []int32 {
 		if coarser.Len() == cells.Len() {
 			break
 		}
-		for cells = coarser; s.placeCells(cells) && cells.Len() < len(labels)/SettledCellSize; {
+		cells = coarser
+		changed := s.placeCells(cells)
+		for changed && cells.Len() < len(labels)/settledCellSize {
+			changed = s.placeCells(cells)
 		}
 	}
 	s.descend()
 	return slices.Clone(s.labels)
 }
 
-// coarsen lets each cell that is still alone join another in its cluster, if that gains. The cells must be loaded.
+// coarseningNoise is the share by which the gain of a join may be overrated, so that each call forms other cells.
+const coarseningNoise = 0.5
+
+// coarsen returns larger cells. Each cell that no other has joined yet joins one with the same number in clusterOf,
+// if that gains. The cells must be loaded as the clusters of s.
 func (s *LocalMoving) coarsen(cells *graph.Partition, clusterOf []int32) *graph.Partition {
 	order := graph.Singletons(cells.Len())
 	s.rng.Shuffle(order)
@@ -49,11 +65,10 @@ func (s *LocalMoving) coarsen(cells *graph.Partition, clusterOf []int32) *graph.
 		if s.clusters[order[i]].count > len(members) {
 			continue
 		}
-		s.price(members, cells.Of, 0)
+		options, costs, _, _ := s.price(members, cells.Of, 0)
 		best, least := int32(none), 0.0
-		for k, c := range s.options[1:] {
-			// Noise makes each iteration try other cells.
-			cost := s.costs[k+1] * (1 + CoarseningNoise*s.rng.Unit())
+		for k, c := range options[1:] {
+			cost := costs[k+1] * (1 + coarseningNoise*s.rng.Unit())
 			if cost < least && clusterOf[cells.Members(c)[0]] == clusterOf[members[0]] {
 				best, least = c, cost
 			}
