@@ -1,124 +1,149 @@
 package penalty
 
 import (
-	"math"
+	"github.com/localcc/localcc/graph"
+	"github.com/localcc/localcc/internal/base/effort"
 )
 
-// The marks of vertices in an annealed region.
-const inRegion, expanded = 1, 2
+// The smoothing starts at a share of the error that matters, so that the whole region feels the pressure.
+// It ends below one step, where only the worst vertices do.
+const (
+	leastFirstSmoothing = 0.02
+	mostFirstSmoothing  = 0.25
+	leastLastSmoothing  = 0.2
+	mostLastSmoothing   = 0.8
+)
 
-// schedule is the fixed part of an annealing; the rest is drawn at random, as no
-// one setting suits all graphs.
+// Under a Peak, few vertices carry the cost, and their clusters must not melt.
+const (
+	peakCoolestStart     = 0.06
+	peakHottestStart     = 1.5
+	peakFinalTemperature = 0.04
+)
+
+// Under a sum, all vertices carry some of the cost.
+const (
+	sumCoolestStart     = 0.3
+	sumHottestStart     = 3
+	sumFinalTemperature = 0.2
+)
+
+// The weight of the total error keeps the vertices far below a peak in sensible clusters.
+// A sum does that by itself, and needs the weight only for ties.
+const (
+	peakLeastTotalWeight = 1e-4
+	peakMostTotalWeight  = 1e-2
+	sumTotalWeight       = 1e-6
+)
+
+const (
+	// softCapWeight lets an annealing cross a cap at first.
+	softCapWeight = 1
+	// hardCapWeight makes one violated pair above a cap cost more than any move gains.
+	hardCapWeight = 1e4
+)
+
+// descents is the most sweeps at temperature 0 that end an annealing. Few need a third.
+const descents = 3
+
+// schedule is the part of an annealing that its caller chooses. The rest is drawn at random,
+// as no one setting suits all graphs.
 type schedule struct {
 	level          float64
-	sweeps         int
-	span           float64 // the error that matters, in pairs
+	sweeps         int     // above temperature 0
+	span           float64 // the error that matters, in typical pairs
 	firstCapWeight float64
 }
 
-// anneal cools the region while the penalty sharpens, and then empties it.
+// anneal cools the region while the penalty sharpens, and then empties the region.
 func (s *IteratedSearch) anneal(plan schedule) {
-	surrogate := s.surrogate
-	lastSmoothing := s.rng.Between(LeastLastSmoothing, MostLastSmoothing)
-	firstSmoothing := max(lastSmoothing, s.rng.Between(LeastFirstSmoothing, MostFirstSmoothing)*plan.span)
-	firstTemperature, lastTemperature := s.rng.Between(PeakCoolestStart, PeakHottestStart), PeakFinalTemperature
-	total := s.rng.Between(PeakLeastTotalWeight, PeakMostTotalWeight)
-	if surrogate.Shape != Peak {
-		firstTemperature, lastTemperature = s.rng.Between(SumCoolestStart, SumHottestStart), SumFinalTemperature
-		total = SumTotalWeight
+	lastSmoothing := s.rng.Between(leastLastSmoothing, mostLastSmoothing)
+	firstSmoothing := max(lastSmoothing, s.rng.Between(leastFirstSmoothing, mostFirstSmoothing)*plan.span)
+	hot, cold := s.rng.Between(peakCoolestStart, peakHottestStart), peakFinalTemperature
+	totalWeight := s.rng.Between(peakLeastTotalWeight, peakMostTotalWeight)
+	if s.surrogate.Shape != Peak {
+		hot, cold = s.rng.Between(sumCoolestStart, sumHottestStart), sumFinalTemperature
+		totalWeight = sumTotalWeight
 	}
-	for sweep, moved := 0, true; sweep < plan.sweeps+Descents && (moved || sweep <= plan.sweeps) && s.going(); sweep++ {
-		done, temperature := 1.0, 0.0
-		if sweep < plan.sweeps {
-			done = float64(sweep) / float64(plan.sweeps)
-			temperature = firstTemperature * math.Pow(lastTemperature/firstTemperature, done)
+	penaltyAt := func(done float64) penalty {
+		smoothing := geometric(firstSmoothing, lastSmoothing, done)
+		capWeight := geometric(plan.firstCapWeight, hardCapWeight, done)
+		return s.surrogate.penalty(plan.level, smoothing, totalWeight, capWeight)
+	}
+	for i := 0; i < plan.sweeps && s.mayGoOn(); i++ {
+		done := float64(i) / float64(plan.sweeps)
+		s.sweepRegion(penaltyAt(done), geometric(hot, cold, done))
+	}
+	changed := true
+	for i := 0; i < descents && changed && s.mayGoOn(); i++ {
+		changed = s.sweepRegion(penaltyAt(1), 0)
+	}
+	s.region.clear()
+}
+
+// sweepRegion widens the region and places its vertices in random order. It reports whether any moved.
+func (s *IteratedSearch) sweepRegion(p penalty, temperature float64) (changed bool) {
+	s.state.setPenalty(p)
+	s.region.follow(s.journal, s.surrogate, p.level)
+	s.rng.Shuffle(s.region.vertices)
+	s.state.budget.Spend(100)
+	for _, v := range s.region.vertices {
+		if !s.mayGoOn() {
+			break
 		}
-		between := func(first, last float64) float64 { return first * math.Pow(last/first, done) }
-		s.setPenalty(surrogate.penalty(plan.level, between(firstSmoothing, lastSmoothing), total, between(plan.firstCapWeight, LastCapWeight)))
-		s.grow(plan.level)
-		s.rng.Shuffle(s.region)
-		s.budget.Spend(100)
-		moved = false
-		for i := 0; i < len(s.region) && s.going(); i++ {
-			moved = s.place(s.region[i], temperature*s.sensitivity(s.region[i])) || moved
-		}
+		moved, _ := s.mover.place(v, temperature*s.sensitivity(v))
+		changed = changed || moved
 	}
-	s.clearRegion()
+	return changed
 }
 
-func (s *IteratedSearch) going() bool {
-	return !s.budget.Cancelled() && s.budget.Left() > -AnnealingOverdraft
+// overdraft is the work by which an annealing may exceed its budget, as half an annealing is worthless.
+const overdraft = 30_000_000
+
+func (s *IteratedSearch) mayGoOn() bool {
+	return !s.state.budget.Cancelled() && s.state.budget.Left() > -overdraft
 }
 
-func (s *IteratedSearch) clearRegion() {
-	for _, u := range s.region {
-		s.mark[u] = 0
-	}
-	s.region = s.region[:0]
-}
-
-// sensitivity scales the temperature at v. Under a Power, a wrong pair costs a
+// sensitivity scales the temperature at v. Under a Power, a violated pair costs a
 // hub far more than it costs others, and no one temperature would suit both.
 func (s *IteratedSearch) sensitivity(v int32) float64 {
 	if s.surrogate.Shape != Power || s.surrogate.Slopes[v] == 0 {
 		return 1
 	}
-	err := s.err(v)
-	return min(1, s.penalty.at(v, err+s.surrogate.unit)-s.penalty.at(v, err))
+	p, err := &s.state.penalty, s.state.err(v)
+	return min(1, p.at(v, err+s.surrogate.unit)-p.at(v, err))
 }
 
-func (s *IteratedSearch) include(v int32) {
-	if s.mark[v] == 0 {
-		s.mark[v], s.region = inRegion, append(s.region, v)
+// longestAnnealing is in sweeps. More gain nothing.
+const longestAnnealing = 2000
+
+// Sweep anneals the given vertices over the budget, or with heat false only descends from them.
+// The result may be worse than the start, but has parts for Recombine to take.
+func (s *IteratedSearch) Sweep(surrogate *Surrogate, vertices []int32, heat bool, budget *effort.Budget) {
+	s.begin(surrogate, budget)
+	s.journal.acceptance = surrogate.acceptance(surrogate.Level)
+	for _, v := range vertices {
+		s.region.include(v)
 	}
+	plan := schedule{level: surrogate.Level, span: surrogate.Level / surrogate.step, firstCapWeight: hardCapWeight}
+	if heat {
+		plan.sweeps = int(min(longestAnnealing, budget.Left()/sweepWork(s.state.g, vertices)))
+		plan.firstCapWeight = s.rng.Between(softCapWeight, hardCapWeight)
+	}
+	s.anneal(plan)
+	s.journal.after()
+	s.journal.commit()
 }
 
-// expand adds to the region the vertices whose moves change v's error.
-func (s *IteratedSearch) expand(v int32) {
-	if s.mark[v] == expanded {
-		return
+// sweepWork is about the work of placing some vertices, as measured. It is never 0.
+func sweepWork(g *graph.Graph, vertices []int32) int64 {
+	perPair := 15
+	if g.Dense() {
+		perPair = 2
 	}
-	s.include(v)
-	s.mark[v] = expanded
-	neighbors, weights := s.g.Neighbors(v)
-	for i, u := range neighbors {
-		if !s.g.Dense() || weights[i] > 0 != (s.vertices[u].cluster == s.vertices[v].cluster) { // in a matrix, only those that would lower it
-			s.include(u)
-		}
+	work := int64(1)
+	for _, v := range vertices {
+		work += int64(perPair*g.Degree(v) + 200)
 	}
-	s.budget.Spend(2 * len(neighbors))
-}
-
-// grow adds to the region the vertices whose errors the journal has changed, and
-// the neighbours of those that are now too high.
-func (s *IteratedSearch) grow(level float64) {
-	if len(s.region) == len(s.vertices) {
-		return
-	}
-	if s.g.Missing() > 0 || s.g.Dense() {
-		for _, c := range s.changed {
-			for v := range s.members(c) {
-				s.include(v)
-				s.notice(v, level)
-			}
-			s.budget.Spend(8 * s.count(c))
-		}
-		return
-	}
-	for _, v := range s.moved {
-		s.include(v)
-		s.notice(v, level)
-		neighbors, _ := s.g.Neighbors(v)
-		for _, u := range neighbors {
-			s.notice(u, level)
-		}
-		s.budget.Spend(6 * len(neighbors))
-	}
-}
-
-func (s *IteratedSearch) notice(v int32, level float64) {
-	surrogate, err := s.surrogate, s.err(v)
-	if surrogate.Shape == Peak && surrogate.Slopes[v] > 0 && surrogate.Height(v, err) > level || surrogate.Caps != nil && err > surrogate.Caps[v] {
-		s.expand(v)
-	}
+	return work
 }

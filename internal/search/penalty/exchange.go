@@ -1,45 +1,79 @@
 package penalty
 
-import (
-	"math"
+import "math"
+
+// Under quotas, single moves get stuck, because the cluster that a vertex wants is full.
+// An exchange moves the vertex there all the same, and sends a member away to make room.
+
+const (
+	// exchangeReach is the cost, in steps, that the member who leaves may give back.
+	exchangeReach = 2
+	// An exchange walks through both clusters. With up to exchangeMembersPerPair members for each of the vertex's
+	// pairs, that takes the time of a few moves, and it is always tried. In larger clusters it is tried less often.
+	exchangeMembersPerPair = 2
+	// The member with the most error leaves, give or take exchangeNoise pairs so that others get a turn.
+	exchangeNoise = 4
+	// One member in exchangeAloneOneIn goes alone even though it could take the vertex's place.
+	exchangeAloneOneIn = 3
 )
 
-// Under quotas, single moves get stuck: the cluster that a vertex wants is full.
-// An exchange moves it there all the same, and sends a member away to make room.
+// barFullClusters makes the costs infinite of the options that have no room for v.
+// It returns the cheapest of those if that is worth an exchange, and otherwise none.
+func (m *mover) barFullClusters(v int32, options []int32, costs []float64, temperature float64) int32 {
+	full, least := int32(none), temperature+exchangeReach
+	for i := 1; i < len(options); i++ {
+		if !m.state.barred(v, options[i]) {
+			continue
+		}
+		if costs[i] < least {
+			full, least = options[i], costs[i]
+		}
+		costs[i] = math.Inf(1)
+	}
+	return full
+}
 
-// exchange tries that for v and cluster c. The member takes v's place if it may,
-// and is otherwise alone. The change is measured by making it, so in large
-// clusters it is tried only now and then.
+// exchange tries to move v into the full cluster c, and reports whether it did. The member that leaves takes
+// v's place if it may, and is otherwise alone. The cost is measured by making both moves.
 func (m *mover) exchange(v, c int32, temperature float64) bool {
-	own := m.vertices[v].cluster
-	if m.rng.Below(m.count(own)+m.count(c)) > ExchangeMembersPerPair*m.g.Degree(v) {
+	s := m.state
+	own := s.clusterOf(v)
+	draw := m.rng.Below(s.count(own) + s.count(c))
+	if draw > exchangeMembersPerPair*s.g.Degree(v) {
 		return false
 	}
+	u := s.occupancy.Obstacle(v, c, m.drawWorstMember(c))
+	if u == none {
+		return false
+	}
+	before := s.penaltyOf(own, c)
+	m.journal.move(v, c)
+	to := own
+	if s.barred(u, own) || m.rng.Below(exchangeAloneOneIn) == 0 {
+		to = s.alone(u)
+	}
+	m.journal.move(u, to)
+	after := s.penaltyOf(own, c)
+	if to != own {
+		after += s.penaltyOf(to)
+	}
+	accepted := m.accept(after-before, temperature)
+	if !accepted {
+		m.journal.move(u, c)
+		m.journal.move(v, own)
+	}
+	return accepted
+}
+
+func (m *mover) drawWorstMember(c int32) int32 {
+	s := m.state
 	worst, highest := int32(none), math.Inf(-1)
-	for u := range m.members(c) {
-		if key := m.err(u) + m.penalty.unit*ExchangeNoise*m.rng.Unit(); key > highest {
-			worst, highest = u, key
+	for u := range s.members(c) {
+		err := s.err(u) + s.penalty.surrogate.unit*exchangeNoise*m.rng.Unit()
+		if err > highest {
+			worst, highest = u, err
 		}
 	}
-	u := m.occupancy.Obstacle(v, c, worst)
-	if m.budget.Spend(6 * m.count(c)); u == none {
-		return false
-	}
-	before := m.penaltyOf(own, c)
-	m.shift(v, c)
-	to := own
-	if m.barred(u, own) || m.rng.Below(ExchangeAloneOneIn) == 0 {
-		to = m.alone(u)
-	}
-	m.shift(u, to)
-	after := m.penaltyOf(own, c)
-	if to != own {
-		after += m.penaltyOf(to)
-	}
-	if m.accepts(after-before, temperature) {
-		return true
-	}
-	m.shift(u, c)
-	m.shift(v, own)
-	return false
+	s.budget.Spend(6 * s.count(c))
+	return worst
 }

@@ -10,219 +10,173 @@ import (
 	"github.com/localcc/localcc/internal/search"
 )
 
-// IteratedSearch minimises a Surrogate in iterations. Each kicks the clusters around one
-// vertex, anneals that region with a smoothed penalty, and is kept only if a
-// sharp penalty finds it no worse. Its cost does not grow with the graph.
+// IteratedSearch is an iterated local search on a Surrogate. Each iteration kicks the clusters around one
+// vertex, anneals that region under a smoothed penalty, and is kept only if a sharp penalty finds it no worse.
+// The cost of an iteration does not grow with the graph.
 type IteratedSearch struct {
-	mover
-	surrogate *Surrogate
-	// Stale counts the iterations since one last improved.
+	// Stale counts the iterations since the last one that improved.
 	Stale int
 
-	region   []int32
-	mark     []uint8 // by vertex: inRegion, or expanded
-	highest  []ranked
-	ranking  []ranked
-	affinity []float64
-	frozen   []bool
-	scratch  []int32
+	surrogate *Surrogate
+	state     *state
+	journal   *journal
+	mover     *mover
+	region    *region
+	rng       *search.Random
+
+	// Scratch space.
+	highest   []ranked // for listAbove
+	joiners   []ranked // for rankJoiners
+	nearHub   []bool   // by vertex, for rankJoiners
+	protected []bool   // by cluster, during cover
+	members   []int32  // for kick
+}
+
+// ranked is a vertex with a key to sort by.
+type ranked struct {
+	vertex int32
+	key    float64
 }
 
 // NewIteratedSearch returns an IteratedSearch with its own stream of random numbers.
 func NewIteratedSearch(p *problem.Problem, seed, stream uint64) *IteratedSearch {
-	n := p.N()
+	rng := search.NewRandom(seed, stream)
+	state := newState(p)
+	journal := newJournal(state)
 	return &IteratedSearch{
-		mover: newMover(newState(p), search.NewRandom(seed, stream)),
-		mark:  make([]uint8, n), affinity: make([]float64, n), frozen: make([]bool, n),
+		state:     state,
+		journal:   journal,
+		mover:     newMover(journal, &rng),
+		region:    newRegion(state),
+		rng:       &rng,
+		nearHub:   make([]bool, p.N()),
+		protected: make([]bool, p.N()),
 	}
 }
 
-// Start puts the search at labels, which the rules allow.
+// Start puts the search at labels, which the rules must allow.
 func (s *IteratedSearch) Start(labels []int32, budget *effort.Budget) {
-	s.budget, s.Stale = budget, 0
-	s.commit()
-	s.load(labels)
+	s.Stale = 0
+	s.journal.commit()
+	s.state.budget = budget
+	s.state.load(labels)
 }
 
 // Labels returns the search's clustering.
-func (s *IteratedSearch) Labels() []int32 { return s.committed() }
+func (s *IteratedSearch) Labels() []int32 { return s.journal.committed() }
+
+// begin sets what the search minimises, and what it spends from, for one call.
+func (s *IteratedSearch) begin(surrogate *Surrogate, budget *effort.Budget) {
+	s.surrogate = surrogate
+	s.state.budget = budget
+}
+
+func (s *IteratedSearch) height(v int32) float64 { return s.surrogate.Height(v, s.state.err(v)) }
 
 func (s *IteratedSearch) peak() float64 {
 	peak := math.Inf(-1)
-	for v := range int32(len(s.vertices)) {
+	for v := range int32(s.state.n()) {
 		if s.surrogate.Slopes[v] > 0 {
-			peak = max(peak, s.surrogate.Height(v, s.err(v)))
+			peak = max(peak, s.surrogate.Height(v, s.state.err(v)))
 		}
 	}
-	s.budget.Spend(3 * len(s.vertices))
+	s.state.budget.Spend(3 * s.state.n())
 	return peak
 }
 
-// listAbove lists the vertices above a height in s.highest, highest first.
-func (s *IteratedSearch) listAbove(height float64) {
+// listAbove returns the vertices above a level with their heights, highest first. The list lasts until the next call.
+func (s *IteratedSearch) listAbove(level float64) []ranked {
 	s.highest = s.highest[:0]
-	for v := range int32(len(s.vertices)) {
-		if h := s.surrogate.Height(v, s.err(v)); h > height && s.surrogate.Slopes[v] > 0 {
-			s.highest = append(s.highest, ranked{v, h})
+	for v := range int32(s.state.n()) {
+		if height := s.surrogate.Height(v, s.state.err(v)); height > level && s.surrogate.Slopes[v] > 0 {
+			s.highest = append(s.highest, ranked{v, height})
 		}
 	}
 	slices.SortFunc(s.highest, func(a, b ranked) int { return cmp.Compare(b.key, a.key) })
-	s.budget.Spend(3*len(s.vertices) + 200*len(s.highest))
+	s.state.budget.Spend(3*s.state.n() + 200*len(s.highest))
+	return s.highest
 }
 
-// startFloor is the height that the fast starts aim no lower than. In a large
-// graph it leaves out all but the highest few vertices.
-func (s *IteratedSearch) startFloor() float64 {
-	if few := GreedyVertices + len(s.vertices)/GreedyOneIn; few < len(s.vertices) {
-		if s.listAbove(s.surrogate.Target); len(s.highest) > few {
-			return s.highest[few].key
-		}
-	}
-	return s.surrogate.Target
-}
-
-// Cover is the fast start for a Peak: it bisects on the height down to which
-// clusters can be gathered around the high vertices.
-func (s *IteratedSearch) Cover(surrogate *Surrogate, budget *effort.Budget) {
-	s.surrogate, s.budget = surrogate, budget
-	lo, hi := s.startFloor(), s.peak()
-	for hi-lo > surrogate.step && !budget.Out() {
-		height := (lo + hi) / 2
-		s.acceptance = surrogate.acceptance(hi)
-		s.cover(height, 1)
-		if s.acceptOrUndo() {
-			hi = min(hi, s.peak())
-		}
-		if hi > height {
-			lo = height
-		}
-	}
-}
-
-// Descend is the other fast start for a Peak: one greedy descent around all the
-// high vertices at once, under a penalty that starts very smooth and sharpens.
-func (s *IteratedSearch) Descend(surrogate *Surrogate, budget *effort.Budget) {
-	s.surrogate, s.budget = surrogate, budget
-	floor, peak := s.startFloor(), s.peak()
-	s.acceptance = surrogate.acceptance(peak)
-	smoothing := (peak - floor) / surrogate.step * GreedyFirstSmoothing
-	for ; smoothing > GreedyLastSmoothing && !budget.Out(); smoothing *= GreedyDecay {
-		s.setPenalty(surrogate.penalty(peak, smoothing, PeakLeastTotalWeight, LastCapWeight))
-		s.listAbove(max(floor, peak-GreedyReach*smoothing*surrogate.step))
-		for _, high := range s.highest {
-			s.expand(high.vertex)
-		}
-		s.grow(peak)
-		for i := 0; i < len(s.region) && !budget.Out(); i++ {
-			s.place(s.region[i], 0)
-		}
-		peak = s.peak()
-	}
-	s.clearRegion()
-	s.acceptOrUndo()
-}
-
-// Perturb leaves the present local optimum of a Peak for good: it gathers new
-// clusters for all the vertices above a height.
-func (s *IteratedSearch) Perturb(surrogate *Surrogate, height float64, budget *effort.Budget) {
-	s.surrogate, s.budget = surrogate, budget
-	s.acceptance = surrogate.acceptance(height)
-	s.cover(height, s.rng.Between(1, 2+math.Abs(height)/surrogate.step*PerturbationNoiseShare))
-	s.acceptWithinCaps()
-}
-
-// WarmStart gives each of the lists a cluster of its own.
-func (s *IteratedSearch) WarmStart(surrogate *Surrogate, clusters [][]int32, height float64, budget *effort.Budget) {
-	s.surrogate, s.budget = surrogate, budget
-	s.acceptance = surrogate.acceptance(height)
-	for _, members := range clusters {
-		cluster := s.alone(members[0])
-		for _, v := range members {
-			s.join(v, cluster)
-		}
-	}
-	s.acceptWithinCaps()
-}
-
-// acceptWithinCaps keeps the journal's moves whatever they cost, unless they break the caps.
-func (s *IteratedSearch) acceptWithinCaps() {
-	s.before.Peak = math.MaxFloat64
-	s.acceptOrUndo()
-	s.Stale = 0
-}
-
-// Iterate runs iterations until the budget is out, or a Peak is at its floor.
+// Iterate runs iterations until the budget is out, or a Peak is at its target.
 func (s *IteratedSearch) Iterate(surrogate *Surrogate, budget *effort.Budget) {
-	s.surrogate, s.budget = surrogate, budget
-	for surrogate.Shape != Peak && !budget.Out() {
-		s.acceptance = surrogate.acceptance(surrogate.Level)
-		s.iteration(s.candidate(), surrogate.Level)
+	s.begin(surrogate, budget)
+	if surrogate.Shape != Peak {
+		s.journal.acceptance = surrogate.acceptance(surrogate.Level)
+		for !budget.Out() {
+			s.iteration(s.drawCostly(), surrogate.Level)
+		}
+		return
 	}
 	for !budget.Out() {
 		peak := s.peak()
 		if peak <= surrogate.Target {
 			return
 		}
-		s.acceptance = surrogate.acceptance(peak)
-		s.listAbove(peak - surrogate.step/2)
-		// Lists are short, so go round often enough to pay for having made this one.
-		worthwhile := budget.Left() - int64(RelistWorkPerVertex*len(s.vertices))
-		for fixed := false; !fixed && budget.Left() > worthwhile && !budget.Out(); {
-			fixed = true
-			for _, next := range s.highest {
-				if v := next.vertex; surrogate.Height(v, s.err(v)) > peak-surrogate.step/2 && !budget.Out() {
-					s.iteration(v, peak-surrogate.step)
-					fixed = false
-				}
+		s.iterateAtPeak(peak)
+	}
+}
+
+// relistWork, for each vertex of the graph, is spent on one list of the highest vertices, to pay for making the list.
+const relistWork = 20
+
+// iterateAtPeak runs iterations at the vertices of the peak in turn, until all are lower or the list is old.
+func (s *IteratedSearch) iterateAtPeak(peak float64) {
+	budget := s.state.budget
+	s.journal.acceptance = s.surrogate.acceptance(peak)
+	nearPeak := peak - s.surrogate.step/2
+	highest := s.listAbove(nearPeak)
+	reserve := budget.Left() - int64(relistWork*s.state.n())
+	for lowered := false; !lowered && budget.Left() > reserve && !budget.Out(); {
+		lowered = true
+		for _, high := range highest {
+			if s.height(high.vertex) > nearPeak && !budget.Out() {
+				s.iteration(high.vertex, peak-s.surrogate.step)
+				lowered = false
 			}
 		}
 	}
 }
 
-// candidate returns the vertex with the highest penalty of a few.
-func (s *IteratedSearch) candidate() (worst int32) {
+// sampleSizes is how many of the sizes 1, 2, 4 ... a sample of vertices may have.
+// Mixing them favours the costly vertices without starving the rest.
+const sampleSizes = 6
+
+// drawCostly returns the vertex with the highest penalty in a random sample.
+func (s *IteratedSearch) drawCostly() (worst int32) {
 	highest := math.Inf(-1)
-	for range 1 << s.rng.Below(CandidateDoublings) {
-		v := int32(s.rng.Below(len(s.vertices)))
-		if penalty := s.acceptance.at(v, s.err(v)); penalty > highest {
-			worst, highest = v, penalty
+	size := 1 << s.rng.Below(sampleSizes)
+	for range size {
+		v := int32(s.rng.Below(s.state.n()))
+		if cost := s.journal.acceptance.at(v, s.state.err(v)); cost > highest {
+			worst, highest = v, cost
 		}
 	}
-	s.budget.Spend(200)
+	s.state.budget.Spend(200)
 	return worst
 }
 
-// iteration kicks and anneals the region around v.
+// The sweeps of an iteration are drawn between these. Many short iterations beat few long ones.
+const (
+	fewestSweeps = 2
+	mostSweeps   = 16
+)
+
+// iteration kicks and anneals the region around v, and keeps the result if it is no worse.
 func (s *IteratedSearch) iteration(v int32, level float64) {
-	s.expand(v)
-	if s.g.Missing() > 0 {
-		for u := range s.members(s.vertices[v].cluster) {
-			s.include(u)
-		}
+	s.region.expand(v)
+	if s.state.g.Missing() > 0 {
+		s.region.includeCluster(s.state.clusterOf(v))
 	}
 	s.kick(v, level)
-	sweeps := int(s.rng.Between(FewestSweeps, MostSweeps))
-	s.anneal(schedule{level: level, sweeps: sweeps, span: s.err(v) / s.surrogate.unit, firstCapWeight: FirstCapWeight})
-	if s.Stale++; s.acceptOrUndo() {
+	s.anneal(schedule{
+		level:          level,
+		sweeps:         int(s.rng.Between(fewestSweeps, mostSweeps)),
+		span:           s.state.err(v) / s.surrogate.unit,
+		firstCapWeight: softCapWeight,
+	})
+	s.Stale++
+	improved := s.journal.keepIfNoWorse()
+	if improved {
 		s.Stale = 0
 	}
-}
-
-// Sweep anneals the given vertices, or with heat false only descends. The result
-// may be worse than the start, but has parts for Recombine to take.
-func (s *IteratedSearch) Sweep(surrogate *Surrogate, vertices []int32, heat bool, budget *effort.Budget) {
-	s.surrogate, s.budget, s.acceptance = surrogate, budget, surrogate.acceptance(surrogate.Level)
-	work := int64(1)
-	for _, v := range vertices {
-		s.include(v)
-		work += int64(s.workPerPair()*s.g.Degree(v) + 200)
-	}
-	plan := schedule{level: surrogate.Level, span: surrogate.Level / surrogate.step, firstCapWeight: LastCapWeight}
-	if heat {
-		plan.sweeps = int(min(LongestAnnealing, budget.Left()/work))
-		plan.firstCapWeight = s.rng.Between(FirstCapWeight, LastCapWeight)
-	}
-	s.anneal(plan)
-	s.before.Excess = math.MaxFloat64
-	s.acceptOrUndo()
 }

@@ -10,13 +10,14 @@ import (
 )
 
 func TestAMultiplierSearchKeepsTheRulesAndKnowsItsBest(t *testing.T) {
-	reached, count := 0, brute.Count(300)
+	count := brute.Count(300)
+	reached := 0
 	for seed, rng := range brute.Seeded(count) {
 		in := brute.Constrained(rng, brute.Any(rng, 2+rng.IntN(7)), objective.Spec{})
 		p := in.Problem()
-		peak, s := (&Surrogate{Slopes: p.Objective.Weights}).Prepare(p.Graph), NewMultiplierSearch(NewIteratedSearch(p, uint64(seed), 0))
+		s := NewMultiplierSearch(NewIteratedSearch(p, uint64(seed), 0))
 		s.Start(p.Finest(), brute.Plenty())
-		s.LowerPeak(peak, 30, brute.Plenty())
+		s.LowerPeak(worstError(p), 30, brute.Plenty())
 		value := in.Value(s.Labels())
 		if !in.Allows(s.Labels()) || math.Abs(value-max(0, s.Best)) > 1e-9*(1+value) {
 			t.Fatalf("seed %d: its best is %v, but its labels %v have %v", seed, s.Best, s.Labels(), value)
@@ -24,8 +25,11 @@ func TestAMultiplierSearchKeepsTheRulesAndKnowsItsBest(t *testing.T) {
 		if brute.AtMost(value, in.Optimum()) {
 			reached++
 		}
-		total := &Surrogate{Shape: Flat, Slopes: slices.Repeat([]float64{1}, p.N()), Caps: p.Objective.Capped(value).Caps}
-		if s.LowerTotal(total.Prepare(p.Graph), seed%2 == 0, brute.Plenty()); !in.Allows(s.Labels()) {
+
+		ones := slices.Repeat([]float64{1}, p.N())
+		capped := &Surrogate{Shape: Flat, Slopes: ones, Caps: p.Objective.Capped(value).Caps}
+		s.LowerTotal(capped.Prepare(p.Graph), seed%2 == 0, brute.Plenty())
+		if !in.Allows(s.Labels()) {
 			t.Fatalf("seed %d: a constraint is broken", seed)
 		}
 	}

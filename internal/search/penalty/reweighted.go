@@ -2,6 +2,7 @@ package penalty
 
 import (
 	"math"
+	"slices"
 
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/problem"
@@ -9,13 +10,24 @@ import (
 	"github.com/localcc/localcc/internal/search/total"
 )
 
-// Reweighted returns a new clustering with a low total, under random vertex weights that favour those
+const (
+	// randomWeightPower gives the random weights a heavy tail, so that a few hubs lead.
+	randomWeightPower = 4
+	// leastRandomWeight keeps any vertex from being ignored.
+	leastRandomWeight = 1e-4
+)
+
+// Reweighted returns a new clustering with a low total, under random vertex weights that favour the vertices
 // whose errors are near the peak. Its clusters form around different hubs each time.
-func Reweighted(p *problem.Problem, peak *Surrogate, errs []float64, seed, stream uint64, budget *effort.Budget) []int32 {
-	rng, weights, height := search.NewRandom(seed, stream), make([]float64, p.N()), peak.Peak(errs)
+func Reweighted(
+	p *problem.Problem, peak *Surrogate, errs []float64, seed, stream uint64, budget *effort.Budget,
+) []int32 {
+	rng := search.NewRandom(seed, stream)
+	height := peak.Peak(errs)
+	weights := slices.Repeat([]float64{leastRandomWeight}, p.N())
 	for v := range int32(p.N()) {
-		if weights[v] = LeastRandomWeight; peak.errorAt(v, height) > 0 {
-			weights[v] += math.Pow(rng.Exponential()*errs[v]/peak.errorAt(v, height), RandomWeightPower)
+		if errAtPeak := peak.errorAt(v, height); errAtPeak > 0 {
+			weights[v] += math.Pow(rng.Exponential()*errs[v]/errAtPeak, randomWeightPower)
 		}
 	}
 	budget.Spend(50 * p.N())
