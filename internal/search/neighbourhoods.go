@@ -11,17 +11,21 @@ import (
 
 // Neighbourhoods cuts small problems out of a clustering, for a large-neighbourhood
 // search, and puts their solutions back. The objective must be separable.
+//
+// A neighbourhood frees some vertices, and holds the whole of each cluster that has a free vertex.
 type Neighbourhoods struct {
 	p      *problem.Problem
 	budget *effort.Budget
-	// contracts is set if the vertices that stay in a cluster can be made one.
+	// contracts is set if the members of a cluster that are not free can be contracted to one vertex.
 	contracts bool
-	// labels are named, as for a problem.Part, and members lists each cluster under its name.
+	// labels number each cluster by one of its members, as a problem.Part requires.
 	labels  []int32
-	members [][]int32
+	members [][]int32 // by cluster
 	// wrong lists the vertices that had errors at the start.
 	wrong []int32
-	free  []bool
+
+	// These mark the neighbourhood that is being cut, and are all false between cuts.
+	free  []bool // by vertex
 	taken []bool // by cluster
 }
 
@@ -32,19 +36,26 @@ type Neighbourhood struct {
 	Start []int32
 
 	part problem.Part
-	// cells is the vertex that each of the part's has become, or nil if they are the same.
+	// cells maps the vertices of part to those of the Problem. It is nil if nothing was contracted.
 	cells []int32
 }
 
 // NewNeighbourhoods starts at a solution that the rules allow.
 func NewNeighbourhoods(p *problem.Problem, start problem.Solution, budget *effort.Budget) *Neighbourhoods {
-	n, clusters := p.N(), graph.NewPartition(slices.Clone(start.Labels))
+	n := p.N()
+	clusters := graph.NewPartition(slices.Clone(start.Labels))
 	s := &Neighbourhoods{
-		p: p, budget: budget, contracts: p.Plain(), labels: graph.Overlay(clusters, clusters.Of),
-		members: make([][]int32, n), free: make([]bool, n), taken: make([]bool, n),
+		p:         p,
+		budget:    budget,
+		contracts: p.Plain(),
+		labels:    graph.Overlay(clusters, clusters.Of),
+		members:   make([][]int32, n),
+		free:      make([]bool, n),
+		taken:     make([]bool, n),
 	}
 	for v, c := range s.labels {
-		if s.members[c] = append(s.members[c], int32(v)); start.Errors[v] > 0 {
+		s.members[c] = append(s.members[c], int32(v))
+		if start.Errors[v] > 0 {
 			s.wrong = append(s.wrong, int32(v))
 		}
 	}
@@ -55,61 +66,69 @@ func NewNeighbourhoods(p *problem.Problem, start problem.Solution, budget *effor
 // Labels returns the clustering.
 func (s *Neighbourhoods) Labels() []int32 { return s.labels }
 
-// Next returns a neighbourhood of about so many vertices around one with errors, if there is one. In a
-// total, the rest of each of their clusters becomes one vertex. Otherwise whole clusters have to fit.
+// Next returns a neighbourhood of about size free vertices, around a random vertex with errors. In a plain
+// total, the rest of each of their clusters becomes one vertex. Otherwise the whole clusters must fit in size.
 func (s *Neighbourhoods) Next(size int, rng *rand.Rand) (_ Neighbourhood, found bool) {
-	if s.budget.Spend(1000); len(s.wrong) == 0 {
+	s.budget.Spend(1000)
+	if len(s.wrong) == 0 {
 		return Neighbourhood{}, false
 	}
-	return s.cut(s.wrong[rng.IntN(len(s.wrong))], size, rng)
+	centre := s.wrong[rng.IntN(len(s.wrong))]
+	return s.cut(centre, size, rng)
 }
 
-// Around is Next around a given vertex, for a problem that is not contracted. It also returns the vertex's number there.
+// Around is Next around a given vertex, for a problem that is not a plain total.
+// It also returns the number that v has in the neighbourhood.
 func (s *Neighbourhoods) Around(v int32, size int, rng *rand.Rand) (n Neighbourhood, at int32, found bool) {
-	if s.budget.Spend(1000); len(s.members[s.labels[v]]) > size {
-		return n, 0, false
+	s.budget.Spend(1000)
+	if len(s.members[s.labels[v]]) > size {
+		return Neighbourhood{}, 0, false
 	}
 	n, found = s.cut(v, size, rng)
 	i, _ := slices.BinarySearch(n.part.Vertices, v)
 	return n, int32(i), found
 }
 
-func (s *Neighbourhoods) cut(seed int32, size int, rng *rand.Rand) (_ Neighbourhood, found bool) {
-	free, vertices := s.grow(seed, size, rng)
-	defer func() {
-		for _, v := range free {
-			s.free[v] = false
-		}
-	}()
+func (s *Neighbourhoods) cut(centre int32, size int, rng *rand.Rand) (_ Neighbourhood, found bool) {
+	vertices := s.grow(centre, size, rng)
+	defer s.unmark(vertices)
 	if len(vertices) < 2 {
 		return Neighbourhood{}, false
 	}
 	slices.Sort(vertices)
 	for _, v := range vertices {
-		s.taken[s.labels[v]] = false
 		s.budget.Spend(40*s.p.Graph.Degree(v) + 100)
 	}
 	part := s.p.Freeze(vertices, problem.Solution{})
-	if !s.contracts {
-		return Neighbourhood{Problem: part.Problem, Start: part.Labels(s.labels), part: part}, true
-	}
 	labels := part.Labels(s.labels)
-	coarse := part.Contract(graph.Cells(labels, func(i int32) bool { return !s.free[vertices[i]] }), nil)
-	return Neighbourhood{coarse.Problem, coarse.Project(labels), part, coarse.Of}, true
+	if !s.contracts {
+		return Neighbourhood{Problem: part.Problem, Start: labels, part: part}, true
+	}
+	held := func(i int32) bool { return !s.free[vertices[i]] }
+	coarse := part.Contract(graph.Cells(labels, held), nil)
+	return Neighbourhood{Problem: coarse.Problem, Start: coarse.Project(labels), part: part, cells: coarse.Of}, true
 }
 
-// grow frees vertices along positive pairs at random, and returns them and all members of their clusters.
-func (s *Neighbourhoods) grow(seed int32, size int, rng *rand.Rand) (free, vertices []int32) {
-	for frontier := []int32{seed}; len(frontier) > 0 && len(free) < size; {
+// grow frees vertices along positive pairs at random, and returns all members of their clusters.
+func (s *Neighbourhoods) grow(centre int32, size int, rng *rand.Rand) (vertices []int32) {
+	frontier := []int32{centre}
+	for freed := 0; len(frontier) > 0 && freed < size; {
 		i := rng.IntN(len(frontier))
 		v := frontier[i]
-		frontier[i], frontier = frontier[len(frontier)-1], frontier[:len(frontier)-1]
+		frontier[i] = frontier[len(frontier)-1]
+		frontier = frontier[:len(frontier)-1]
+		s.budget.Spend(20)
+
 		c := s.labels[v]
-		if s.budget.Spend(20); s.free[v] || !s.contracts && !s.taken[c] && len(vertices)+len(s.members[c]) > size {
+		fits := s.contracts || s.taken[c] || len(vertices)+len(s.members[c]) <= size
+		if s.free[v] || !fits {
 			continue
 		}
-		if s.free[v], free = true, append(free, v); !s.taken[c] {
-			s.taken[c], vertices = true, append(vertices, s.members[c]...)
+		s.free[v] = true
+		freed++
+		if !s.taken[c] {
+			s.taken[c] = true
+			vertices = append(vertices, s.members[c]...)
 		}
 		neighbors, weights := s.p.Graph.Neighbors(v)
 		for k, u := range neighbors {
@@ -120,10 +139,14 @@ func (s *Neighbourhoods) grow(seed int32, size int, rng *rand.Rand) (free, verti
 		}
 		s.budget.Spend(5 * len(neighbors))
 	}
-	if len(vertices) == 1 {
-		s.taken[s.labels[vertices[0]]] = false
+	return vertices
+}
+
+func (s *Neighbourhoods) unmark(vertices []int32) {
+	for _, v := range vertices {
+		s.free[v] = false
+		s.taken[s.labels[v]] = false
 	}
-	return free, vertices
 }
 
 // Replace puts a clustering of the last neighbourhood into the whole.

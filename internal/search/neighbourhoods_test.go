@@ -12,7 +12,8 @@ func TestANeighbourhoodChangesTheValueAsItsOwnChanges(t *testing.T) {
 	tried := 0
 	for seed, rng := range brute.Seeded(brute.Count(1000)) {
 		in := brute.Constrained(rng, brute.Any(rng, 4+rng.IntN(20)), objective.Spec{Kind: objective.Total})
-		p, start := in.Problem(), brute.Labels(rng, in.Graph.N())
+		p := in.Problem()
+		start := brute.Labels(rng, p.N())
 		p.Rules.Repair(start)
 		parts := NewNeighbourhoods(p, p.Evaluate(start), brute.Plenty())
 		for range 4 {
@@ -20,12 +21,19 @@ func TestANeighbourhoodChangesTheValueAsItsOwnChanges(t *testing.T) {
 			if !found {
 				continue
 			}
-			labels, before := brute.Labels(rng, part.N()), in.Value(parts.Labels())
+			tried++
+			labels := brute.Labels(rng, part.N())
 			part.Rules.Repair(labels)
-			want := part.Objective.Value(part.Graph.Errors(labels)) - part.Objective.Value(part.Graph.Errors(part.Start))
+			partValue := func(labels []int32) float64 { return part.Objective.Value(part.Graph.Errors(labels)) }
+			want := partValue(labels) - partValue(part.Start)
+
+			before := in.Value(parts.Labels())
 			parts.Replace(part, labels)
-			if tried++; math.Abs(in.Value(parts.Labels())-before-want) > 1e-8 || !in.Allows(parts.Labels()) {
-				t.Fatalf("seed %d: the value went from %v to %v, and the part's changed by %v", seed, before, in.Value(parts.Labels()), want)
+			if got := in.Value(parts.Labels()) - before; math.Abs(got-want) > 1e-8 {
+				t.Fatalf("seed %d: the value changed by %v, and the part's by %v", seed, got, want)
+			}
+			if !in.Allows(parts.Labels()) {
+				t.Fatalf("seed %d: %v breaks a constraint", seed, parts.Labels())
 			}
 		}
 	}

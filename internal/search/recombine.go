@@ -2,14 +2,19 @@ package search
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/localcc/localcc/graph"
 )
 
-// Cost is compared field by field: the error above the caps, the vertices at or
-// near a Peak, and the sum of penalties.
-type Cost struct{ Excess, Peak, Penalty float64 }
+// Cost is the cost of some vertices. Costs are compared by their first field that differs.
+type Cost struct {
+	Excess  float64 // the error above the caps
+	Peak    float64 // a weighted count of the vertices at or near the worst error, under minimax
+	Penalty float64 // the sum that a search minimises
+}
 
+// Add adds another cost to c, or with sign -1 subtracts it.
 func (c *Cost) Add(other Cost, sign float64) {
 	c.Excess += sign * other.Excess
 	c.Peak += sign * other.Peak
@@ -23,28 +28,34 @@ func (c *Cost) Add(other Cost, sign float64) {
 // to b, so that a search keeps drifting.
 func Recombine(a, b []int32, change func(v int32) Cost) []int32 {
 	n := len(a)
+	firstInA, firstInB := firstMembers(a), firstMembers(b)
 	regions := graph.Sets(graph.Singletons(n))
-	var leaders [2][]int32 // one more than the first member of each cluster
-	for i, labels := range [2][]int32{a, b} {
-		leaders[i] = make([]int32, n)
-		for v, c := range labels {
-			if leaders[i][c] == 0 {
-				leaders[i][c] = int32(v + 1)
-			}
-			regions.Union(int32(v), leaders[i][c]-1)
-		}
+	for v := range int32(n) {
+		regions.Union(v, firstInA[a[v]])
+		regions.Union(v, firstInB[b[v]])
 	}
 	changes := make([]Cost, n)
 	for v := range int32(n) {
 		changes[regions.Find(v)].Add(change(v), 1)
 	}
+	// A cluster is numbered by its first member, so the numbers of different regions cannot clash.
 	merged := make([]int32, n)
 	for v := range int32(n) {
-		if c := changes[regions.Find(v)]; cmp.Or(c.Excess, c.Peak, c.Penalty) <= 0 {
-			merged[v] = leaders[1][b[v]] - 1
+		c := changes[regions.Find(v)]
+		if cmp.Or(c.Excess, c.Peak, c.Penalty) <= 0 {
+			merged[v] = firstInB[b[v]]
 		} else {
-			merged[v] = leaders[0][a[v]] - 1
+			merged[v] = firstInA[a[v]]
 		}
 	}
 	return merged
+}
+
+// firstMembers returns the lowest vertex of each cluster.
+func firstMembers(labels []int32) []int32 {
+	first := make([]int32, len(labels))
+	for v, c := range slices.Backward(labels) {
+		first[c] = int32(v)
+	}
+	return first
 }

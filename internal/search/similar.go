@@ -7,7 +7,7 @@ import (
 	"github.com/localcc/localcc/graph"
 )
 
-// SimilarFactor is the factor of Similar.
+// SimilarFactor is the approximation factor that is proven for Similar.
 const SimilarFactor = 3
 
 // Similar is the algorithm of Cao, Roche and Su (2025), for complete unit graphs.
@@ -16,9 +16,10 @@ const SimilarFactor = 3
 // whose closed neighbourhoods differ from its own in at most 2d places. It
 // returns nil if ctx ends.
 func Similar(ctx context.Context, g *graph.Graph, d int) []int32 {
-	labels, shared := graph.Singletons(g.N()), make([]int, g.N())
+	labels := graph.Singletons(g.N())
 	taken := make([]bool, g.N())
-	var reached []int32
+	shared := make([]int, g.N()) // how much of each vertex's closed neighbourhood is also the hub's
+	var reached []int32          // the vertices that share any
 	closed := func(v int32) []int32 {
 		neighbors, _ := g.Neighbors(v)
 		return append(slices.Clip(neighbors), v)
@@ -32,14 +33,17 @@ func Similar(ctx context.Context, g *graph.Graph, d int) []int32 {
 				return nil
 			}
 			for _, u := range closed(w) {
-				if shared[u]++; shared[u] == 1 {
+				if shared[u] == 0 {
 					reached = append(reached, u)
 				}
+				shared[u]++
 			}
 		}
 		for _, u := range reached {
-			if !taken[u] && g.Degree(u)+g.Degree(hub)+2-2*shared[u] <= 2*d {
-				taken[u], labels[u] = true, hub
+			difference := g.Degree(u) + g.Degree(hub) + 2 - 2*shared[u]
+			if !taken[u] && difference <= 2*d {
+				taken[u] = true
+				labels[u] = hub
 			}
 			shared[u] = 0
 		}

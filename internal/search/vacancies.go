@@ -1,17 +1,20 @@
 package search
 
-// Vacancies hands out cluster numbers that are not in use. A number may be
-// taken back into use while it is listed, so each is checked on the way out.
+// Vacancies hands out the numbers of empty clusters. A cluster may be filled again
+// while its number is listed, so each number is checked on the way out.
 type Vacancies struct {
 	stack  []int32
 	listed []bool
 }
 
+// NewVacancies returns an empty list for cluster numbers below n.
 func NewVacancies(n int) Vacancies { return Vacancies{make([]int32, 0, n), make([]bool, n)} }
 
+// Add lists a cluster that has become empty.
 func (f *Vacancies) Add(c int32) {
 	if !f.listed[c] {
-		f.listed[c], f.stack = true, append(f.stack, c)
+		f.listed[c] = true
+		f.stack = append(f.stack, c)
 	}
 }
 
@@ -22,6 +25,7 @@ func (f *Vacancies) Peek(empty func(c int32) bool) int32 {
 		if empty(c) {
 			return c
 		}
-		f.listed[c], f.stack = false, f.stack[:len(f.stack)-1]
+		f.listed[c] = false
+		f.stack = f.stack[:len(f.stack)-1]
 	}
 }
