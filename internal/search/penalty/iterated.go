@@ -22,7 +22,7 @@ type IteratedSearch struct {
 	journal   *journal
 	mover     *mover
 	region    *region
-	rng       *search.Random
+	rng       *search.Random // the mover's
 
 	// Scratch space.
 	highest   []ranked // for listAbove
@@ -40,15 +40,15 @@ type ranked struct {
 
 // NewIteratedSearch returns an IteratedSearch with its own stream of random numbers.
 func NewIteratedSearch(p *problem.Problem, seed, stream uint64) *IteratedSearch {
-	rng := search.NewRandom(seed, stream)
 	state := newState(p)
 	journal := newJournal(state)
+	mover := newMover(journal, search.NewRandom(seed, stream))
 	return &IteratedSearch{
 		state:     state,
 		journal:   journal,
-		mover:     newMover(journal, &rng),
+		mover:     mover,
 		region:    newRegion(state),
-		rng:       &rng,
+		rng:       &mover.rng,
 		nearHub:   make([]bool, p.N()),
 		protected: make([]bool, p.N()),
 	}

@@ -1,7 +1,5 @@
 package penalty
 
-import "slices"
-
 // The kinds of kick at a vertex, which are equally likely. The other cluster is that of a random neighbour.
 const (
 	gatherCluster    = iota // the vertex gathers a new cluster
@@ -66,6 +64,9 @@ func (s *IteratedSearch) kick(v int32, level float64) {
 
 // copyMembers lists the members of a cluster, so that they can be moved. The list lasts until the next call.
 func (s *IteratedSearch) copyMembers(c int32) []int32 {
-	s.members = slices.AppendSeq(s.members[:0], s.state.members(c))
+	s.members = s.members[:0]
+	for v := range s.state.members(c) {
+		s.members = append(s.members, v)
+	}
 	return s.members
 }

@@ -13,7 +13,7 @@ const tieMargin = 1e-12
 type mover struct {
 	state   *state
 	journal *journal
-	rng     *search.Random
+	rng     search.Random
 
 	// Scratch space. The first two are by cluster, and zero between moves.
 	affinity []float64 // the sum of the surpluses of the moving vertex's pairs with the members
@@ -24,7 +24,7 @@ type mover struct {
 	parabolas []parabolas // by cluster, in a dense graph
 }
 
-func newMover(j *journal, rng *search.Random) *mover {
+func newMover(j *journal, rng search.Random) *mover {
 	n := j.state.n()
 	return &mover{state: j.state, journal: j, rng: rng, affinity: make([]float64, n), slot: make([]int32, n)}
 }
