@@ -121,7 +121,7 @@ const longestAnnealing = 2000
 // The result may be worse than the start, but has parts for Recombine to take.
 func (s *IteratedSearch) Sweep(surrogate *Surrogate, vertices []int32, heat bool, budget *effort.Budget) {
 	s.begin(surrogate, budget)
-	s.journal.acceptance = surrogate.acceptance(surrogate.Level)
+	s.journal.acceptance = penalty{}
 	for _, v := range vertices {
 		s.region.include(v)
 	}
@@ -131,7 +131,6 @@ func (s *IteratedSearch) Sweep(surrogate *Surrogate, vertices []int32, heat bool
 		plan.firstCapWeight = s.rng.Between(softCapWeight, hardCapWeight)
 	}
 	s.anneal(plan)
-	s.journal.after()
 	s.journal.commit()
 }
 
