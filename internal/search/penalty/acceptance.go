@@ -8,7 +8,6 @@ import (
 
 // The penalty that decides what is kept is sharp enough to follow the objective itself.
 const (
-	acceptancePeakSmoothing  = 0.4
 	acceptanceHingeSmoothing = 0.01
 	// acceptanceTotalWeight lets the total error break ties.
 	acceptanceTotalWeight = 1e-7
@@ -16,7 +15,7 @@ const (
 
 // acceptance returns the penalty that decides which moves are kept.
 func (s *Surrogate) acceptance(level float64) penalty {
-	smoothing := acceptancePeakSmoothing
+	smoothing := sharpSmoothing
 	if s.Shape == Hinge {
 		smoothing = acceptanceHingeSmoothing
 	}

@@ -5,14 +5,8 @@ import (
 	"github.com/localcc/localcc/internal/base/effort"
 )
 
-// The smoothing starts at a share of the error that matters, so that the whole region feels the pressure.
-// It ends below one step, where only the worst vertices do.
-const (
-	leastFirstSmoothing = 0.02
-	mostFirstSmoothing  = 0.25
-	leastLastSmoothing  = 0.2
-	mostLastSmoothing   = 0.8
-)
+// firstSmoothing is a share of the error that matters, so that at first the whole region feels the pressure.
+const firstSmoothing = 0.07
 
 // Under a Peak, few vertices carry the cost, and their clusters must not melt.
 const (
@@ -57,8 +51,7 @@ type schedule struct {
 
 // anneal cools the region while the penalty sharpens, and then empties the region.
 func (s *IteratedSearch) anneal(plan schedule) {
-	lastSmoothing := s.rng.Between(leastLastSmoothing, mostLastSmoothing)
-	firstSmoothing := max(lastSmoothing, s.rng.Between(leastFirstSmoothing, mostFirstSmoothing)*plan.span)
+	smoothest := max(sharpSmoothing, firstSmoothing*plan.span)
 	hot, cold := s.rng.Between(peakCoolestStart, peakHottestStart), peakFinalTemperature
 	totalWeight := s.rng.Between(peakLeastTotalWeight, peakMostTotalWeight)
 	if s.surrogate.Shape != Peak {
@@ -66,7 +59,7 @@ func (s *IteratedSearch) anneal(plan schedule) {
 		totalWeight = sumTotalWeight
 	}
 	penaltyAt := func(done float64) penalty {
-		smoothing := geometric(firstSmoothing, lastSmoothing, done)
+		smoothing := geometric(smoothest, sharpSmoothing, done)
 		capWeight := geometric(plan.firstCapWeight, hardCapWeight, done)
 		return s.surrogate.penalty(plan.level, smoothing, totalWeight, capWeight)
 	}

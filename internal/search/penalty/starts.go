@@ -46,8 +46,6 @@ const (
 	greedyFirstSmoothing = 0.5
 	// greedyDecay shrinks the smoothing after each sweep.
 	greedyDecay = 0.7
-	// greedyLastSmoothing is in steps, and so sharp that only the worst vertices count.
-	greedyLastSmoothing = 0.5
 	// greedyReach is in smoothings. A vertex further below the peak costs under a sixteenth as much, and is left out.
 	greedyReach = 4
 )
@@ -58,7 +56,7 @@ func (s *IteratedSearch) Descend(surrogate *Surrogate, budget *effort.Budget) {
 	target, peak := s.startTarget(), s.peak()
 	s.journal.acceptance = surrogate.acceptance(peak)
 	smoothing := (peak - target) / surrogate.step * greedyFirstSmoothing
-	for smoothing > greedyLastSmoothing && !budget.Out() {
+	for smoothing > sharpSmoothing && !budget.Out() {
 		s.state.setPenalty(surrogate.penalty(peak, smoothing, peakLeastTotalWeight, hardCapWeight))
 		level := max(target, peak-greedyReach*smoothing*surrogate.step)
 		for _, high := range s.listAbove(level) {
