@@ -9,8 +9,6 @@ import (
 // The penalty that decides what is kept is sharp enough to follow the objective itself.
 const (
 	acceptanceHingeSmoothing = 0.01
-	// acceptanceTotalWeight lets the total error break ties.
-	acceptanceTotalWeight = 1e-7
 )
 
 // acceptance returns the penalty that decides which moves are kept.
@@ -19,7 +17,7 @@ func (s *Surrogate) acceptance(level float64) penalty {
 	if s.Shape == Hinge {
 		smoothing = acceptanceHingeSmoothing
 	}
-	acceptance := s.penalty(level, smoothing, acceptanceTotalWeight, 0)
+	acceptance := s.penalty(level, smoothing, tieBreak, 0)
 	acceptance.power = s.P
 	return acceptance
 }

@@ -22,12 +22,10 @@ const (
 	sumFinalTemperature = 0.2
 )
 
-// The weight of the total error keeps the vertices far below a peak in sensible clusters.
-// A sum does that by itself, and needs the weight only for ties.
+// Under a Peak, the weight of the total error keeps the low vertices in sensible clusters. A sum does that by itself.
 const (
 	peakLeastTotalWeight = 1e-4
 	peakMostTotalWeight  = 1e-2
-	sumTotalWeight       = 1e-6
 )
 
 const (
@@ -52,11 +50,13 @@ type schedule struct {
 // anneal cools the region while the penalty sharpens, and then empties the region.
 func (s *IteratedSearch) anneal(plan schedule) {
 	smoothest := max(sharpSmoothing, firstSmoothing*plan.span)
-	hot, cold := s.rng.Between(peakCoolestStart, peakHottestStart), peakFinalTemperature
-	totalWeight := s.rng.Between(peakLeastTotalWeight, peakMostTotalWeight)
-	if s.surrogate.Shape != Peak {
+	var hot, cold, totalWeight float64
+	if s.surrogate.Shape == Peak {
+		hot, cold = s.rng.Between(peakCoolestStart, peakHottestStart), peakFinalTemperature
+		totalWeight = s.rng.Between(peakLeastTotalWeight, peakMostTotalWeight)
+	} else {
 		hot, cold = s.rng.Between(sumCoolestStart, sumHottestStart), sumFinalTemperature
-		totalWeight = sumTotalWeight
+		totalWeight = tieBreak
 	}
 	penaltyAt := func(done float64) penalty {
 		smoothing := geometric(smoothest, sharpSmoothing, done)

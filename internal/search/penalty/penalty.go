@@ -9,6 +9,9 @@ import (
 // sharpSmoothing is in steps. Under a Peak that is so little smoothed, only the worst vertices have much of a penalty.
 const sharpSmoothing = 0.4
 
+// tieBreak is a weight for the error that is so small that it only decides between equals.
+const tieBreak = 1e-7
+
 // penalty is a convex function of one vertex's error, whose sum over the vertices stands in for a Surrogate.
 // It is gain * f(sharpness * (height - level)) for an f that depends on the shape, plus linear terms in the error.
 // The gain is such that one more violated pair costs a vertex at the level about 1.
