@@ -28,6 +28,19 @@ func (s *IteratedSearch) gather(hub int32, limit, noise float64) {
 	}
 }
 
+// Noise blurs the order in which a hub gathers its neighbours, so that it reaches a different cluster each time.
+const (
+	// leastNoise is in typical pairs, and does little more than break ties.
+	leastNoise = 1
+	// noiseShare of the hub's pairs may be added to that.
+	noiseShare = 0.3
+)
+
+// drawNoise returns a noise for a hub with about so many pairs.
+func (s *IteratedSearch) drawNoise(pairs float64) float64 {
+	return s.rng.Between(leastNoise, leastNoise+noiseShare*pairs)
+}
+
 // rankJoiners lists the hub's positive neighbours outside protected clusters. First come those that would be
 // lowest in a cluster of the hub's neighbours, and that would lower the hub most.
 func (s *IteratedSearch) rankJoiners(hub int32, noise float64) []ranked {
@@ -81,15 +94,12 @@ func (s *IteratedSearch) cover(level, noise float64) {
 	}
 }
 
-// perturbationNoiseShare of the height is the most noise in a perturbation.
-const perturbationNoiseShare = 0.5
-
 // Perturb leaves the present local optimum of a Peak for good: it gathers new clusters for all the
 // vertices above a level. They are kept whatever they cost, unless they break the caps.
 func (s *IteratedSearch) Perturb(surrogate *Surrogate, level float64, budget *effort.Budget) {
 	s.begin(surrogate, budget)
 	s.journal.acceptance = surrogate.acceptance(level)
-	noise := s.rng.Between(1, 2+math.Abs(level)/surrogate.step*perturbationNoiseShare)
+	noise := s.drawNoise(math.Abs(level) / surrogate.step)
 	s.cover(level, noise)
 	s.journal.keepIfWithinCaps()
 	s.Stale = 0

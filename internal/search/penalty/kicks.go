@@ -11,14 +11,6 @@ const (
 	kickKinds
 )
 
-// A kick blurs the order in which a hub gathers its neighbours, so that it reaches a different cluster each time.
-const (
-	// leastHubNoise is in typical pairs, and only breaks ties.
-	leastHubNoise = 0.5
-	// hubNoiseShare of the hub's degree is the most noise.
-	hubNoiseShare = 0.25
-)
-
 // kick changes the clusters around v in a way that single moves would not.
 func (s *IteratedSearch) kick(v int32, level float64) {
 	state, journal := s.state, s.journal
@@ -35,7 +27,7 @@ func (s *IteratedSearch) kick(v int32, level float64) {
 		if s.surrogate.Shape == Peak {
 			limit = s.surrogate.errorAt(v, level)
 		}
-		noise := s.rng.Between(leastHubNoise, 1+float64(len(neighbors))*hubNoiseShare)
+		noise := s.drawNoise(float64(len(neighbors)))
 		s.gather(v, limit, noise)
 	case mergeOther:
 		for _, x := range s.copyMembers(other) {

@@ -30,7 +30,7 @@ func (s *IteratedSearch) Cover(surrogate *Surrogate, budget *effort.Budget) {
 	for hi-lo > surrogate.step && !budget.Out() {
 		level := (lo + hi) / 2
 		s.journal.acceptance = surrogate.acceptance(hi)
-		s.cover(level, 1)
+		s.cover(level, leastNoise)
 		improved := s.journal.keepIfNoWorse()
 		if improved {
 			hi = min(hi, s.peak())
