@@ -155,11 +155,8 @@ func (s *IteratedSearch) drawCostly() (worst int32) {
 	return worst
 }
 
-// The sweeps of an iteration are drawn between these. Many short iterations beat few long ones.
-const (
-	fewestSweeps = 2
-	mostSweeps   = 16
-)
+// iterationSweeps is small, as many short iterations beat few long ones.
+const iterationSweeps = 6
 
 // iteration kicks and anneals the region around v, and keeps the result if it is no worse.
 func (s *IteratedSearch) iteration(v int32, level float64) {
@@ -170,7 +167,7 @@ func (s *IteratedSearch) iteration(v int32, level float64) {
 	s.kick(v, level)
 	s.anneal(schedule{
 		level:          level,
-		sweeps:         int(s.rng.Between(fewestSweeps, mostSweeps)),
+		sweeps:         iterationSweeps,
 		span:           s.state.err(v) / s.surrogate.unit,
 		firstCapWeight: softCapWeight,
 	})
