@@ -6,16 +6,14 @@ import (
 	"github.com/localcc/localcc/objective"
 )
 
-// The penalty that decides what is kept is sharp enough to follow the objective itself.
-const (
-	acceptanceHingeSmoothing = 0.01
-)
+// negligible is a share of a step that is too small to matter, but far above rounding error.
+const negligible = 0.01
 
-// acceptance returns the penalty that decides which moves are kept.
+// acceptance returns the penalty that decides which moves are kept. It is sharp enough to follow the objective itself.
 func (s *Surrogate) acceptance(level float64) penalty {
 	smoothing := sharpSmoothing
 	if s.Shape == Hinge {
-		smoothing = acceptanceHingeSmoothing
+		smoothing = negligible
 	}
 	acceptance := s.penalty(level, smoothing, tieBreak, 0)
 	acceptance.power = s.P
@@ -27,8 +25,6 @@ const (
 	// A vertex counts 2^peakSteepness times less for each step below the level, so that lowering
 	// one from the peak is worth raising a thousand to just under it.
 	peakSteepness = 10
-	// peakReach, in steps, leaves out a vertex that is a whole step below but for rounding error.
-	peakReach = 0.01
 	// mostPeakCost limits the count of a vertex far above the level, so that the others still show in a sum.
 	mostPeakCost = 1e6
 )
@@ -42,7 +38,7 @@ func (p *penalty) cost(v int32, err float64) search.Cost {
 	}
 	if s.Shape == Peak && s.Slopes[v] > 0 {
 		nearness := (s.Height(v, err)-p.level)/s.step + 1 // 1 at the level, and 0 a step below
-		if nearness > peakReach {
+		if nearness > negligible {
 			cost.Peak = min(mostPeakCost, search.Exp2(peakSteepness*(nearness-1)))
 		}
 	}

@@ -73,9 +73,6 @@ func (j *journal) after() (cost search.Cost) {
 	return cost
 }
 
-// significantGain is in steps. A smaller fall of the penalty only breaks a tie.
-const significantGain = 1e-3
-
 // keepIfNoWorse commits the moves if they leave the cost no higher, and otherwise undoes them. It reports whether
 // they improved on it. A field of the cost decides if it is lower beyond rounding error, or higher at all.
 // Only the last, the penalty, may rise by rounding error.
@@ -93,7 +90,7 @@ func (j *journal) keepIfNoWorse() (improved bool) {
 	case lower(before.Penalty, after.Penalty):
 		j.undo()
 	default:
-		improved = after.Penalty < before.Penalty-significantGain
+		improved = after.Penalty < before.Penalty-negligible
 	}
 	j.commit()
 	return improved
