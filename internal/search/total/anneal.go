@@ -24,11 +24,8 @@ const (
 	longestRest = 40
 )
 
-// An annealing keeps back this much work for the descent that ends it.
-const (
-	descentWorkPerPair   = 20
-	descentWorkPerVertex = 100
-)
+// descentWork, for each unit of size, is kept back for the descent that ends an annealing.
+const descentWork = 25
 
 // Anneal reheats labels to a random temperature and cools them over the budget.
 // The result may be worse than labels, but has parts for search.Recombine to take.
@@ -38,7 +35,7 @@ func (s *LocalMoving) Anneal(labels []int32, budget *effort.Budget) []int32 {
 	hot := s.rng.Between(coolestStart, hottestStart)
 	cold := finalTemperature
 	work := float64(budget.Left())
-	reserve := min(work/2, float64(descentWorkPerPair*s.g.Pairs()+descentWorkPerVertex*s.g.N()))
+	reserve := min(work/2, float64(descentWork*s.size()))
 	for float64(budget.Left()) > reserve && !budget.Out() {
 		// Even steps in 1/T spend most of the work where the clusters freeze.
 		done := (work - float64(budget.Left())) / (work - reserve)

@@ -11,7 +11,7 @@ import (
 // The clustering changes only once that prefix is known. Chains are for a plain total.
 
 const (
-	// chainWork is the work of a pass, for each pair and twice for each vertex.
+	// chainWork is the work of a pass, for each unit of size.
 	chainWork = 40
 	// chainVisits keeps long chains from being repeated: a vertex that has departed so often starts no chain.
 	chainVisits = 2
@@ -86,7 +86,7 @@ func (s *LocalMoving) kernighanLin(patience int) {
 	}
 	clear(s.chain.visits)
 	starts := s.chainStarts()
-	reserve := s.budget.Left() - int64(chainWork*(s.g.Pairs()+2*n))
+	reserve := s.budget.Left() - int64(chainWork*s.size())
 	for i := 0; i < len(starts) && s.budget.Left() > reserve && !s.budget.Out(); i++ {
 		j := i + s.rng.Below(len(starts)-i)
 		starts[i], starts[j] = starts[j], starts[i]

@@ -96,6 +96,9 @@ func (s *LocalMoving) load(labels []int32, budget *effort.Budget) {
 	budget.Spend(4 * len(labels))
 }
 
+// size is what the work of a sweep is in proportion to.
+func (s *LocalMoving) size() int { return s.g.Pairs() + 2*s.g.N() }
+
 func (s *LocalMoving) empty(c int32) bool { return s.clusters[c].count == 0 }
 
 // Descend returns a local optimum near labels.
