@@ -15,8 +15,6 @@ const (
 	chainWork = 40
 	// chainVisits keeps long chains from being repeated: a vertex that has departed so often starts no chain.
 	chainVisits = 2
-	// chainTemperature, in typical pairs, lets a chain try a destination other than its first vertex's best.
-	chainTemperature = 0.5
 )
 
 // chainTolerance is the share of the weights in a chain's gain that may be rounding error.
@@ -116,7 +114,8 @@ func (s *LocalMoving) chainStarts() (starts []chainStart) {
 		if len(options) == 1 {
 			continue
 		}
-		choice := 1 + s.rng.Choose(costs[1:], chainTemperature*s.unit)
+		// A little heat lets a chain try a destination other than the best.
+		choice := 1 + s.rng.Choose(costs[1:], coolestStart*s.unit)
 		// Every gain mends some violated pair, so a vertex without errors need not start a chain.
 		hasErrors := s.chain.leaveCost[v] < s.pairWeight*s.g.Positive(v)*(1-chainTolerance)
 		if options[choice] != alone || hasErrors {
