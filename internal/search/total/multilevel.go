@@ -28,10 +28,6 @@ func NewMultilevel(p *problem.Problem, weights []float64, seed, stream uint64) *
 	return m
 }
 
-// settledCellSize is the mean size above which cells are moved until none gains. Smaller cells get one pass,
-// as they would take many, and the last descent does their work.
-const settledCellSize = 16
-
 // Improve returns a clustering that is no worse than labels.
 func (m *Multilevel) Improve(labels []int32, budget *effort.Budget) []int32 {
 	s := m.clusters
@@ -43,10 +39,7 @@ func (m *Multilevel) Improve(labels []int32, budget *effort.Budget) []int32 {
 			break
 		}
 		cells = coarser
-		changed := s.placeCells(cells)
-		for changed && cells.Len() < len(labels)/settledCellSize {
-			changed = s.placeCells(cells)
-		}
+		s.placeCells(cells)
 	}
 	s.descend()
 	return slices.Clone(s.labels)
