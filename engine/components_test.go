@@ -48,11 +48,10 @@ func drawUnion(t *testing.T, rng *rand.Rand, parts, lo, hi int) (*graph.Graph, O
 func TestComponentsAreStitchedIntoTheOptimum(t *testing.T) {
 	for seed, rng := range brute.Seeded(brute.Count(300)) {
 		g, opts, optimum := drawUnion(t, rng, 2+rng.IntN(8), 1, 9)
-		in := stated(t, g, opts)
-		checkSolved(t, seed, in, cluster(t, seed, g, opts), optimum)
-		check(t, seed, in, withoutEnumeration(t, g, opts), optimum)
+		requireSolved(t, seed, checked(t, seed, g, opts, optimum))
+		checked(t, seed, g, withoutEnumeration(opts), optimum)
 		opts.TimeLimit = time.Hour
-		checkSolved(t, seed, in, withoutEnumeration(t, g, opts), optimum)
+		requireSolved(t, seed, checked(t, seed, g, withoutEnumeration(opts), optimum))
 	}
 }
 
@@ -60,12 +59,12 @@ func TestComponentsOfEverySizeWhateverTheThreads(t *testing.T) {
 	for seed, rng := range brute.Seeded(brute.Count(20)) {
 		g, opts, optimum := drawUnion(t, rng, 6, 12, 16)
 		opts.Workers = 1
-		one := cluster(t, seed, g, opts)
+		one := checked(t, seed, g, opts, optimum)
 		opts.Workers = 2
-		if two := cluster(t, seed, g, opts); !slices.Equal(one.Labels, two.Labels) || one.LowerBound != two.LowerBound {
+		two := cluster(t, seed, g, opts)
+		if !slices.Equal(one.Labels, two.Labels) || one.LowerBound != two.LowerBound {
 			t.Fatalf("seed %d: %+v and %+v differ", seed, one, two)
 		}
-		check(t, seed, stated(t, g, opts), one, optimum)
 	}
 }
 
@@ -82,7 +81,8 @@ func TestAComponentOneAboveAnotherGetsItsOwnProof(t *testing.T) {
 // hardWith returns a dense random graph that no run proves, beside another.
 func hardWith(other *graph.Graph) (*graph.Graph, [][]int32) {
 	rng := rand.New(rand.NewPCG(1, 1))
-	return brute.Union(rng, brute.Build(graph.Square(80), 1, func(int, int) float64 { return float64(rng.IntN(2)) }), other)
+	hard := brute.Build(graph.Square(80), 1, func(int, int) float64 { return float64(rng.IntN(2)) })
+	return brute.Union(rng, hard, other)
 }
 
 func star(leaves int) *graph.Graph {
@@ -91,7 +91,8 @@ func star(leaves int) *graph.Graph {
 
 func TestAnInfeasibleComponentEndsATimedRun(t *testing.T) {
 	for _, leaves := range []int{2, 30} {
-		for _, hardCap := range []float64{math.Inf(1), 31}[:brute.Count(2)] { // the second is slow under the race detector
+		// The second cap is slow under the race detector.
+		for _, hardCap := range []float64{math.Inf(1), 31}[:brute.Count(2)] {
 			g, vertices := hardWith(star(leaves))
 			opts := Options{TimeLimit: time.Hour, Tolerances: slices.Repeat([]float64{hardCap}, g.N())}
 			for _, v := range vertices[1] {
@@ -119,11 +120,16 @@ func TestReportsAndStatsNameTheSubsolvers(t *testing.T) {
 	last := len(result.History) - 1
 	for i, p := range result.History[:last] {
 		gained := func(s Stat) bool { return s.Subsolver == p.Subsolver && s.Solutions+s.Bounds > 0 && s.Rounds > 0 }
-		if next := result.History[i+1]; !slices.ContainsFunc(result.Stats, gained) || !brute.AtMost(next.Value, p.Value) || !brute.AtMost(p.LowerBound, next.LowerBound) {
+		next := result.History[i+1]
+		if !slices.ContainsFunc(result.Stats, gained) || !improves(p, next) {
 			t.Errorf("%+v, then %+v, with %+v", p, next, result.Stats)
 		}
 	}
 	if last < 2 {
 		t.Errorf("got only %+v", result.History)
 	}
+}
+
+func improves(before, after Progress) bool {
+	return brute.AtMost(after.Value, before.Value) && brute.AtMost(before.LowerBound, after.LowerBound)
 }

@@ -11,102 +11,12 @@ import (
 	"testing"
 	"time"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/localcc/localcc/bicluster"
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/brute"
-	"github.com/localcc/localcc/internal/subsolver"
+	"github.com/localcc/localcc/internal/plan"
 	"github.com/localcc/localcc/objective"
-	"github.com/localcc/localcc/portfolio"
-	"github.com/localcc/localcc/portfolio/param"
 )
-
-// draw takes a problem from objective x weights x missing x sides x constraints x caps.
-func draw(rng *rand.Rand, n int) (*graph.Graph, Options) {
-	g := brute.Any(rng, n)
-	if rng.IntN(3) == 0 {
-		g = brute.Unit(rng, brute.Shape(rng, n, rng.IntN(3) == 0))
-	}
-	opts := Options{Objective: brute.Spec(rng), Side: bicluster.Side(rng.IntN(3)), Seed: rng.Uint64()}
-	lo, hi := opts.Side.Span(g)
-	opts.VertexWeights = brute.Weights(rng, hi-lo)
-	opts.Groups, opts.MaxSize = brute.Limits(rng, g)
-	switch rng.IntN(5) {
-	case 0:
-		opts.MaxError = new(float64(rng.IntN(5)))
-	case 1:
-		for range hi - lo {
-			opts.Tolerances = append(opts.Tolerances, brute.Pick(rng, 0, 1, 2, 2.5, 3, 5, math.Inf(1), math.Inf(1)))
-		}
-	}
-	return g, opts
-}
-
-// stated is the instance that the options ask for.
-func stated(t *testing.T, g *graph.Graph, opts Options) brute.Instance {
-	t.Helper()
-	o, err := opts.objective(g)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return brute.Instance{Graph: g, Objective: o, Groups: opts.Groups, MaxSize: opts.MaxSize}
-}
-
-// check holds a result to everything that it claims.
-func check(t *testing.T, seed int, in brute.Instance, r *Result, optimum float64) {
-	t.Helper()
-	o, feasible := in.Objective, r.Feasibility == Feasible
-	// Pivot's factor holds in expectation, a rounding's to within tol, and neither for a function like Quadratic.
-	certain := r.Guarantee > 0 && o.Kind != objective.Convex && (r.Relaxation != nil || len(r.Stats) > 0)
-	switch {
-	case !floats.EqualApprox(r.Errors, brute.Errors(in.Graph, r.Labels), 1e-12) || r.Value != o.Value(r.Errors):
-		t.Fatalf("seed %d: the errors or the value are not the labels'", seed)
-	case !in.Allows(r.Labels):
-		t.Fatalf("seed %d: a constraint is broken", seed)
-	case feasible != (o.Over(r.Errors) == nil) || r.Feasibility == Infeasible && !math.IsInf(optimum, 1):
-		t.Fatalf("seed %d: feasibility is %d, but the optimum is %v", seed, r.Feasibility, optimum)
-	case !brute.AtMost(r.LowerBound, optimum):
-		t.Fatalf("seed %d: the bound %v is above the optimum %v", seed, r.LowerBound, optimum)
-	case r.Optimal && (!feasible || Gap(r.Value, optimum) > 2*OptimalGap):
-		t.Fatalf("seed %d: %v is called optimal, but the optimum is %v", seed, r.Value, optimum)
-	case certain && r.Value > 1.01*r.Guarantee*optimum:
-		t.Fatalf("seed %d: %v is not within %v times %v", seed, r.Value, r.Guarantee, optimum)
-	}
-	for _, p := range r.History {
-		if !brute.AtMost(p.LowerBound, optimum) {
-			t.Fatalf("seed %d: reported the bound %v, above the optimum %v", seed, p.LowerBound, optimum)
-		}
-	}
-}
-
-func cluster(t *testing.T, seed int, g *graph.Graph, opts Options) *Result {
-	t.Helper()
-	result, err := Cluster(t.Context(), g, opts)
-	if err != nil {
-		t.Fatalf("seed %d: %v", seed, err)
-	}
-	return result
-}
-
-// withoutEnumeration hands a tiny graph straight to the subsolvers for large ones.
-func withoutEnumeration(t *testing.T, g *graph.Graph, opts Options) *Result {
-	t.Helper()
-	r, err := newRun(g, opts)
-	if err != nil {
-		t.Fatal(err)
-	}
-	ctx, stop := r.limit(t.Context())
-	defer stop()
-	return r.result(newComponents(r, r.descend(ctx)).solve(ctx))
-}
-
-func checkSolved(t *testing.T, seed int, in brute.Instance, r *Result, optimum float64) {
-	t.Helper()
-	if check(t, seed, in, r, optimum); !r.Optimal && r.Feasibility != Infeasible {
-		t.Fatalf("seed %d: not solved: %+v", seed, r)
-	}
-}
 
 func TestEveryMethodAgainstBruteForce(t *testing.T) {
 	for seed, rng := range brute.Seeded(brute.Count(4000)) {
@@ -114,11 +24,23 @@ func TestEveryMethodAgainstBruteForce(t *testing.T) {
 		if opts.MaxError == nil && opts.Tolerances == nil {
 			opts.Method = brute.Pick(rng, Auto, Auto, Auto, Auto, Pivot, LP)
 		}
-		if in := stated(t, g, opts); opts.Method == Auto {
-			checkSolved(t, seed, in, cluster(t, seed, g, opts), in.Optimum())
-		} else {
-			check(t, seed, in, cluster(t, seed, g, opts), in.Optimum())
+		result := checked(t, seed, g, opts, stated(t, g, opts).Optimum())
+		if opts.Method == Auto {
+			requireSolved(t, seed, result)
 		}
+	}
+}
+
+func TestEveryPathAndSwitchAgainstBruteForce(t *testing.T) {
+	for seed, rng := range brute.Seeded(brute.Count(600)) {
+		g, opts := draw(rng, 2+rng.IntN(7))
+		optimum := stated(t, g, opts).Optimum()
+		if seed%2 == 0 {
+			g, opts, optimum = drawUnion(t, rng, 2+rng.IntN(3), 3, 8)
+		}
+		opts.debug = drawDebug(rng)
+		opts.TimeLimit = brute.Pick(rng, 0, 0, time.Duration(1+rng.IntN(5_000_000)))
+		checked(t, seed, g, opts, optimum)
 	}
 }
 
@@ -129,8 +51,7 @@ func TestThePortfolioAgainstBruteForce(t *testing.T) {
 			opts.Objective = objective.Spec{}
 		}
 		opts.TimeLimit, opts.Workers = time.Hour, 1
-		in := stated(t, g, opts)
-		checkSolved(t, seed, in, withoutEnumeration(t, g, opts), in.Optimum())
+		requireSolved(t, seed, checked(t, seed, g, withoutEnumeration(opts), stated(t, g, opts).Optimum()))
 	}
 }
 
@@ -138,28 +59,7 @@ func TestPastTheSizeThatIsEnumeratedFirst(t *testing.T) {
 	for seed, rng := range brute.Seeded(brute.Count(120)) {
 		g, opts := draw(rng, 15+rng.IntN(2))
 		opts.Objective = brute.Separable(rng)
-		in := stated(t, g, opts)
-		check(t, seed, in, cluster(t, seed, g, opts), in.Optimum())
-	}
-}
-
-// The guarantee has to hold where the bound does not show it, so these stop before any search or bound.
-func TestTheFactorThreeRepairsABadStart(t *testing.T) {
-	repaired := 0
-	for seed, rng := range brute.Seeded(brute.Count(300)) {
-		in := brute.Plain(brute.Unit(rng, graph.Square(12)))
-		p := in.Problem()
-		plan := newPlan(portfolio.NewIncumbent(p, p.Evaluate(p.Finest())), subsolver.Settings{Workers: 1}, param.Standard)
-		start, optimum, guaranteed := plan.Value, in.Optimum(), false
-		if plan.once(t.Context(), nil, plan.FactorThree(&guaranteed)); !guaranteed || plan.Value > 3*optimum {
-			t.Fatalf("seed %d: %v for the optimum %v, guaranteed %v", seed, plan.Value, optimum, guaranteed)
-		}
-		if start > 3*optimum {
-			repaired++
-		}
-	}
-	if repaired == 0 {
-		t.Error("no start was bad enough")
+		checked(t, seed, g, opts, stated(t, g, opts).Optimum())
 	}
 }
 
@@ -171,9 +71,10 @@ func TestWeightsOfAnyRangeGiveNoFalseClaim(t *testing.T) {
 		}
 		opts.Method = brute.Pick(rng, Auto, Auto, LP)
 		opts.Groups, opts.MaxSize = brute.Limits(rng, g)
-		in := stated(t, g, opts)
-		check(t, seed, in, cluster(t, seed, g, opts), in.Optimum())
-		check(t, seed, in, withoutEnumeration(t, g, opts), in.Optimum())
+		optimum := stated(t, g, opts).Optimum()
+		checked(t, seed, g, opts, optimum)
+		opts.Method = Auto
+		checked(t, seed, g, withoutEnumeration(opts), optimum)
 	}
 }
 
@@ -181,10 +82,12 @@ func TestIntegerWeightsAreSolvedExactly(t *testing.T) {
 	for seed, rng := range brute.Seeded(brute.Count(150)) {
 		g := brute.Billions(rng, 6+rng.IntN(4))
 		opts := Options{Side: bicluster.Both, Workers: 1, TimeLimit: time.Hour}
-		opts.Objective = brute.Pick(rng, objective.Spec{}, objective.Spec{}, objective.Spec{Kind: objective.Total}, objective.Spec{Kind: objective.TopK, K: 2})
+		specs := []objective.Spec{{}, {}, {Kind: objective.Total}, {Kind: objective.TopK, K: 2}}
+		opts.Objective = brute.Pick(rng, specs...)
 		optimum := stated(t, g, opts).Optimum()
-		if result := withoutEnumeration(t, g, opts); !result.Optimal || result.Value != optimum || result.LowerBound != optimum {
-			t.Fatalf("seed %d: %.0f with bound %.0f, but the optimum is %.0f", seed, result.Value, result.LowerBound, optimum)
+		result := checked(t, seed, g, withoutEnumeration(opts), optimum)
+		if !result.Optimal || result.Value != optimum || result.LowerBound != optimum {
+			t.Fatalf("seed %d: %.0f with bound %.0f, and not %.0f", seed, result.Value, result.LowerBound, optimum)
 		}
 	}
 }
@@ -200,7 +103,8 @@ func TestThreadsDoNotChangeTheResultAndInitIsNeverBeaten(t *testing.T) {
 			t.Fatalf("seed %d: %+v and %+v differ", seed, one, two)
 		}
 		opts.Init, opts.TimeLimit = one.Labels, brute.Pick(rng, 1, time.Millisecond)
-		if again, _ := Cluster(t.Context(), g, opts); one.Feasibility == Feasible && (again.Value > one.Value || again.Feasibility != Feasible) {
+		again, _ := Cluster(t.Context(), g, opts)
+		if one.Feasibility == Feasible && (again.Value > one.Value || again.Feasibility != Feasible) {
 			t.Fatalf("seed %d: started at %v and ended at %v", seed, one.Value, again.Value)
 		}
 	}
@@ -215,8 +119,9 @@ func TestCancellingAtAnyMomentLeavesAValidResultAndNoGoroutine(t *testing.T) {
 		}
 		opts.TimeLimit = time.Hour
 		ctx, cancel := context.WithTimeout(t.Context(), time.Duration(rng.ExpFloat64()*rng.Float64()*3e6))
-		result, err := Cluster(ctx, g, opts)
-		if cancel(); err != nil && !errors.Is(err, context.DeadlineExceeded) {
+		result, err := Cluster(ctx, g, audited(t, seed, opts, optimum))
+		cancel()
+		if err != nil && !errors.Is(err, context.DeadlineExceeded) {
 			t.Fatalf("seed %d: %v", seed, err)
 		}
 		check(t, seed, stated(t, g, opts), result, optimum)
@@ -232,14 +137,16 @@ func TestCancellingAtAnyMomentLeavesAValidResultAndNoGoroutine(t *testing.T) {
 		for range 3 {
 			ctx, cancel := context.WithTimeout(t.Context(), time.Duration(rng.ExpFloat64()*rng.Float64()*2e7))
 			result, err := Cluster(ctx, g, opts)
-			if cancel(); err != nil && !errors.Is(err, context.DeadlineExceeded) {
+			cancel()
+			if err != nil && !errors.Is(err, context.DeadlineExceeded) {
 				t.Fatalf("seed %d: %v", seed, err)
 			}
 			check(t, seed, stated(t, g, opts), result, longer.Value)
 		}
 	}
 	for wait := 0; runtime.NumGoroutine() > before; wait++ {
-		if time.Sleep(10 * time.Millisecond); wait == 500 {
+		time.Sleep(10 * time.Millisecond)
+		if wait == 500 {
 			t.Fatalf("%d goroutines are left", runtime.NumGoroutine()-before)
 		}
 	}
@@ -258,14 +165,16 @@ func TestInitMayLeaveVerticesOut(t *testing.T) {
 
 func TestAContradictionNamesTheConstraintAndTheLinks(t *testing.T) {
 	g, chain := star(5), []graph.Pair{{4, 5}, {0, 1}, {1, 2}}
+	const sameGroup = "groups, which gives 0 and 2 the same label, contradicts must_link (0, 1), (1, 2);"
 	for want, opts := range map[string]Options{
-		"groups, which gives 0 and 2 the same label, contradicts must_link (0, 1), (1, 2);": {Groups: []int32{7, -1, 7, 7, -1, -1}},
-		"max_size=2 contradicts must_link (0, 1), (1, 2);":                                  {MaxSize: 2},
-		"max_size must be at least 1, got -1":                                               {MaxSize: -1},
-		"groups has 1 labels, but the graph has 6":                                          {Groups: []int32{0}},
+		sameGroup: {Groups: []int32{7, -1, 7, 7, -1, -1}},
+		"max_size=2 contradicts must_link (0, 1), (1, 2);": {MaxSize: 2},
+		"max_size must be at least 1, got -1":              {MaxSize: -1},
+		"groups has 1 labels, but the graph has 6":         {Groups: []int32{0}},
 	} {
 		opts.MustLink = chain
-		if _, err := Cluster(t.Context(), g, opts); !errors.Is(err, ErrInvalid) || !strings.Contains(err.Error(), want) {
+		_, err := Cluster(t.Context(), g, opts)
+		if !errors.Is(err, ErrInvalid) || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
@@ -275,13 +184,65 @@ func TestAFailingObjectiveIsAnError(t *testing.T) {
 	g := brute.Unit(rand.New(rand.NewPCG(1, 1)), graph.Square(20))
 	for calls := range 8 {
 		fail := func(errs, subgradient []float64) (float64, error) {
-			if calls--; calls < 0 {
+			calls--
+			if calls < 0 {
 				return 0, errors.New("no")
 			}
 			return brute.Quadratic(errs, subgradient)
 		}
-		if _, err := Cluster(t.Context(), g, Options{Objective: objective.Spec{Kind: objective.Convex, Func: fail}}); !errors.Is(err, ErrCallback) {
+		_, err := Cluster(t.Context(), g, Options{Objective: objective.Spec{Kind: objective.Convex, Func: fail}})
+		if !errors.Is(err, ErrCallback) {
 			t.Errorf("got %v", err)
 		}
 	}
+}
+
+func TestABoundAboveTheValueIsWithdrawnAndNoProof(t *testing.T) {
+	r, err := newRun(star(4), Options{}, time.Now())
+	if err != nil {
+		t.Fatal(err)
+	}
+	found := plan.NewOutcome(r.problem, graph.Singletons(5), 7)
+	found.Optimal = true
+	if result := r.finish(found); result.Value != 4 || result.LowerBound != 0 || result.Optimal {
+		t.Errorf("got %+v", result)
+	}
+}
+
+func TestEveryCallRefusesANilGraph(t *testing.T) {
+	ctx, opts := t.Context(), Options{}
+	last := func(results ...any) error { return results[len(results)-1].(error) }
+	for i, err := range []error{
+		last(Cluster(ctx, nil, opts)),
+		last(Tradeoff(ctx, nil, 2, opts)),
+		last(Relax(ctx, nil, opts)),
+		last(Entities(ctx, nil, opts)),
+		last(Communities(ctx, nil, CommunityOptions{}, opts)),
+		last(Assess(nil, nil, opts)),
+		last(Errors(nil, nil)),
+		last(FractionalErrors(ctx, nil, nil)),
+		last(Explain(nil, nil, 0)),
+		last(Place(nil, nil)),
+	} {
+		if !errors.Is(err, ErrInvalid) || !strings.Contains(err.Error(), "nil") {
+			t.Errorf("call %d gave %v", i, err)
+		}
+	}
+}
+
+func TestTheEnvironmentSwitchesSubsolversOff(t *testing.T) {
+	t.Setenv(withoutVariable, "enumeration, hub clusters")
+	stats := cluster(t, 0, star(6), Options{}).Stats
+	if hasRun(stats, "enumeration") || hasRun(stats, "hub clusters") || !hasRun(stats, "backtracking") {
+		t.Errorf("got %+v", stats)
+	}
+	t.Setenv(withoutVariable, "descent")
+	_, err := Cluster(t.Context(), star(6), Options{})
+	if !errors.Is(err, ErrInvalid) || !strings.Contains(err.Error(), "backtracking") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func hasRun(stats []Stat, subsolver string) bool {
+	return slices.ContainsFunc(stats, func(s Stat) bool { return s.Subsolver == subsolver })
 }

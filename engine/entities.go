@@ -8,7 +8,6 @@ import (
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/base/fault"
 	"github.com/localcc/localcc/linkage"
-	"github.com/localcc/localcc/portfolio/param"
 	"github.com/localcc/localcc/presolve"
 )
 
@@ -33,14 +32,10 @@ func Entities(ctx context.Context, g *graph.Graph, opts Options) (result *Entity
 	if opts.Method != Auto {
 		return nil, fault.Invalid(`entities needs method="auto"`)
 	}
-	if r.budgets = param.Records; opts.TimeLimit > 0 { // the assessment takes as long as the recount
-		r.started = r.started.Add(-min(r.windDown(), opts.TimeLimit-time.Nanosecond))
-	}
-	limited, stop := r.limit(ctx)
+	limited, stop := r.limit(ctx, 2) // the assessment takes as long as the recount
 	defer stop()
-	cs, found := r.independently(limited)
-	result = &EntityResult{Result: r.result(found)}
-	result.Components, result.Statuses = cs.Statuses()
+	found := r.call.Entities(limited)
+	result = &EntityResult{Result: r.finish(found.Outcome), Components: found.Components, Statuses: found.Statuses}
 	result.Assessment, err = r.assess(g, result.Labels)
 	return result, cmp.Or(err, ctx.Err())
 }
@@ -50,10 +45,11 @@ func newRecordsRun(g *graph.Graph, opts Options) (*run, error) {
 	if err := opts.refuseSlack("entities"); err != nil {
 		return nil, err
 	}
+	started := time.Now()
 	if g != nil {
 		g = g.AsLists()
 	}
-	return newRun(g, opts)
+	return newRun(g, opts, started)
 }
 
 // Assess judges entities that are given, as Entities judges its own. The labels may have any values.
@@ -63,19 +59,17 @@ func Assess(g *graph.Graph, labels []int32, opts Options) (a linkage.Assessment,
 	if err != nil {
 		return a, err
 	}
-	if len(labels) != g.N() {
-		return a, fault.Invalid("got %d labels, but the graph has %d vertices", len(labels), g.N())
+	if err := checkLabels(g, labels); err != nil {
+		return a, err
 	}
 	return r.assess(g, graph.Compact(labels))
 }
 
-// assess takes the graph as it was stated, as the run's has lost its cannot-link pairs to the rules.
+// assess needs the graph as it was stated, because that of the problem has lost its cannot-link pairs to the rules.
 func (r *run) assess(g *graph.Graph, labels []int32) (linkage.Assessment, error) {
-	if len(r.opts.MustLink)+len(r.opts.CannotLink) > 0 {
-		var err error
-		if g, err = g.WithLinks(r.opts.MustLink, r.opts.CannotLink); err != nil {
-			return linkage.Assessment{}, err
-		}
+	g, err := r.opts.withLinks(g)
+	if err != nil {
+		return linkage.Assessment{}, err
 	}
-	return linkage.Assess(r.Problem, g.Links(), labels, r.opts.workers()), nil
+	return linkage.Assess(r.problem, g.Links(), labels, r.opts.workers()), nil
 }

@@ -69,6 +69,9 @@ type Options struct {
 	MemoryLimit int64
 	// Progress, if not nil, is called at each improvement, one call at a time.
 	Progress func(Progress)
+
+	// debug is for tests. Its Audit also sees the bounds on the whole problem, with nil for the problem.
+	debug subsolver.Debug
 }
 
 // NoLabel leaves a vertex out of Init or Groups.
@@ -95,7 +98,7 @@ func (opts *Options) workers() int {
 func (opts *Options) check(g *graph.Graph) error {
 	switch tol := opts.tol(); {
 	case g == nil:
-		return fault.Invalid("the graph is nil")
+		return errNilGraph
 	case opts.Method < Auto || opts.Method > Pivot:
 		return fault.Invalid("unknown method %d", opts.Method)
 	case tol < 0 || tol >= 1 || math.IsNaN(tol):
@@ -121,12 +124,18 @@ func (opts *Options) check(g *graph.Graph) error {
 	return opts.Objective.Check()
 }
 
+func (opts *Options) withLinks(g *graph.Graph) (*graph.Graph, error) {
+	if len(opts.MustLink)+len(opts.CannotLink) == 0 {
+		return g, nil
+	}
+	return g.WithLinks(opts.MustLink, opts.CannotLink)
+}
+
 // problem states what the options ask of g.
-func (opts *Options) problem(g *graph.Graph) (_ *problem.Problem, err error) {
-	if len(opts.MustLink)+len(opts.CannotLink) > 0 {
-		if g, err = g.WithLinks(opts.MustLink, opts.CannotLink); err != nil {
-			return nil, err
-		}
+func (opts *Options) problem(g *graph.Graph) (*problem.Problem, error) {
+	g, err := opts.withLinks(g)
+	if err != nil {
+		return nil, err
 	}
 	o, err := opts.objective(g)
 	if err != nil {
@@ -147,7 +156,8 @@ func (opts *Options) objective(g *graph.Graph) (*objective.Objective, error) {
 	lo, hi := opts.Side.Span(g)
 	weights := make([]float64, g.N())
 	floats.AddConst(1, weights[lo:hi])
-	if err := fill(weights[lo:hi], opts.VertexWeights, lo, "vertex_weights", "a finite number >= 0", math.MaxFloat64); err != nil {
+	err := fill(weights[lo:hi], opts.VertexWeights, lo, "vertex_weights", "a finite number >= 0", math.MaxFloat64)
+	if err != nil {
 		return nil, err
 	}
 	const maxValue = 1e307
@@ -171,14 +181,15 @@ func (opts *Options) objective(g *graph.Graph) (*objective.Objective, error) {
 		return o, nil
 	}
 	o.Caps = slices.Repeat([]float64{math.Inf(1)}, g.N())
-	err := fill(o.Caps[lo:hi], opts.Tolerances, lo, "tolerances", "a number >= 0 or infinity", math.Inf(1))
+	err = fill(o.Caps[lo:hi], opts.Tolerances, lo, "tolerances", "a number >= 0 or infinity", math.Inf(1))
 	for v := lo; v < hi && opts.MaxError != nil; v++ {
 		o.Caps[v] = min(o.Caps[v], *opts.MaxError)
 	}
 	return o, err
 }
 
-// fill checks values in [0, most], one for each vertex from first on, and copies them.
+// fill copies values, one for each vertex from first on, and checks that they are in [0, most].
+// The option's name, and what it wants in words, are for the error.
 func fill(into, values []float64, first int, name, want string, most float64) error {
 	if values != nil && len(values) != len(into) {
 		return fault.Invalid("%s has %d values, but %d vertices count", name, len(values), len(into))

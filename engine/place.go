@@ -5,20 +5,26 @@ import (
 	"github.com/localcc/localcc/internal/base/fault"
 )
 
-// Place puts new vertices into clusters that are given. They are the rows of a bipartite graph, whose
-// columns have the labels, from 0. Each row gets the label that leaves it least error, or -1 if that is to be alone.
-func Place(g *graph.Graph, labels []int32) ([]int32, error) {
+// Place puts new vertices into clusters that are given. The new vertices are the rows of a bipartite graph, and its
+// columns have the labels, from 0. Each row gets the label that leaves it least error, or -1 if it is best alone.
+func Place(g *graph.Graph, labels []int32) (placed []int32, err error) {
+	defer fault.Recover(&err)
+	if g == nil {
+		return nil, errNilGraph
+	}
 	columns := g.N() - g.Rows()
 	if !g.Bipartite() || len(labels) != columns {
 		return nil, fault.Invalid("got %d labels, but the graph has %d columns", len(labels), columns)
 	}
-	sizes, gains, placed := make([]float64, columns), make([]float64, columns), make([]int32, g.Rows())
+	sizes := make([]float64, columns)
 	for j, c := range labels {
 		if c < 0 || int(c) >= columns {
 			return nil, fault.Invalid("the label %d is not in [0, %d)", c, columns)
 		}
 		sizes[c] += g.Size(int32(g.Rows() + j))
 	}
+	gains := make([]float64, columns)
+	placed = make([]int32, g.Rows())
 	for v := range int32(g.Rows()) {
 		neighbors, surplus, shift := g.Surplus(v)
 		for i, u := range neighbors {

@@ -2,11 +2,13 @@ package engine
 
 import (
 	"context"
+	"time"
 
 	"github.com/localcc/localcc/bicluster"
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/base/fault"
 	"github.com/localcc/localcc/internal/base/memory"
+	"github.com/localcc/localcc/internal/plan"
 	"github.com/localcc/localcc/lpform"
 	"github.com/localcc/localcc/portfolio"
 )
@@ -19,20 +21,21 @@ func Relax(ctx context.Context, g *graph.Graph, opts Options) (x *Relaxation, er
 		return nil, err
 	}
 	opts.Method = LP
-	r, err := newRun(g, opts)
+	r, err := newRun(g, opts, time.Now())
 	if err != nil {
 		return nil, err
 	}
-	limited, stop := r.limit(ctx)
+	limited, stop := r.limit(ctx, 1)
 	defer stop()
-	if x, err = r.relax(limited); err != nil {
+	x, err = r.relax(limited)
+	if err != nil {
 		return nil, err
 	}
 	return x, ctx.Err()
 }
 
 func (r *run) relax(ctx context.Context) (*Relaxation, error) {
-	return lpform.Solve(ctx, r.Problem, lpform.Options{
+	return lpform.Solve(ctx, r.problem, lpform.Options{
 		Tol: r.opts.tol(), Workers: r.opts.workers(), MemoryLimit: r.opts.MemoryLimit,
 		Enough: func(value, bound float64) bool {
 			r.report(portfolio.Label{Name: "lp", Phase: "lp"}, value, bound)
@@ -41,22 +44,25 @@ func (r *run) relax(ctx context.Context) (*Relaxation, error) {
 	})
 }
 
-func (r *run) roundRelaxation(ctx context.Context) (outcome, error) {
-	x, err := r.relax(ctx)
-	if err != nil {
-		return outcome{}, err
+// round turns a solution of the relaxation into a clustering.
+func (r *run) round(x *Relaxation) plan.Outcome {
+	p := r.problem
+	labels, factor := r.opts.Rounding.apply(x.Metric, p.Graph.Shape(), r.opts.Side)
+	found := plan.NewOutcome(p, labels, p.RoundUp(x.LowerBound))
+	countsBothSides := p.Graph.Bipartite() && r.opts.Side == bicluster.Both
+	if x.Converged && p.Labelled() && !countsBothSides {
+		found.Guarantee = factor
 	}
-	found := outcome{relaxation: x, bound: r.RoundUp(x.LowerBound)}
-	labels, factor := r.opts.Rounding.apply(x.Metric, r.Graph.Shape(), r.opts.Side)
-	if found.labels = labels; x.Converged && r.Labelled() && (!r.Graph.Bipartite() || r.opts.Side != bicluster.Both) {
-		found.guarantee = factor
-	}
-	return found, nil
+	return found
 }
 
 // FractionalErrors returns the error vector of distances, a row-major matrix over
 // all of g's vertices. They need not satisfy the triangle inequalities.
-func FractionalErrors(ctx context.Context, g *graph.Graph, distances []float64) ([]float64, error) {
+func FractionalErrors(ctx context.Context, g *graph.Graph, distances []float64) (errs []float64, err error) {
+	defer fault.Recover(&err)
+	if g == nil {
+		return nil, errNilGraph
+	}
 	x, err := readMetric(ctx, g.N(), distances)
 	if err != nil {
 		return nil, err

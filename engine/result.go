@@ -47,8 +47,8 @@ type Result struct {
 	History []Progress
 	// Stats holds the time and yield of each subsolver of Auto, the longest time first.
 	Stats []Stat
-	// LeastTotal is the least total error that Cluster met on its way to a low worst error, or NaN under
-	// another objective or method, or with tolerances. With Slack, and in Tradeoff, a search of its own has lowered it.
+	// LeastTotal is the least total error that Cluster met on its way to a low worst error. With Slack, and in
+	// Tradeoff, it comes from a search of its own. It is NaN under another objective or method, or with tolerances.
 	LeastTotal float64
 }
 

@@ -51,7 +51,8 @@ func (r Rounding) thresholds(bipartite bool, side bicluster.Side) (rounding.Thre
 // parameters have been checked.
 func (r Rounding) apply(x *graph.Metric, shape graph.Shape, side bicluster.Side) ([]int32, float64) {
 	t, _ := r.thresholds(shape.Bipartite, side)
-	first, second, factor := rounding.Role(rounding.Everyone), rounding.Role(rounding.Everyone), rounding.Factor
+	var first, second rounding.Role = rounding.Everyone, rounding.Everyone
+	factor := rounding.Factor
 	if shape.Bipartite {
 		first, second = side.Roles(shape.Rows)
 		factor = bicluster.Factor
@@ -64,7 +65,9 @@ func (r Rounding) apply(x *graph.Metric, shape graph.Shape, side bicluster.Side)
 
 // Round turns any metric, a row-major matrix over the shape's vertices, into
 // labels. The error for distances that are no metric names a violated triangle.
-func Round(ctx context.Context, distances []float64, shape graph.Shape, side bicluster.Side, r Rounding) (labels []int32, err error) {
+func Round(
+	ctx context.Context, distances []float64, shape graph.Shape, side bicluster.Side, r Rounding,
+) (labels []int32, err error) {
 	defer fault.Recover(&err)
 	if err := shape.Check(); err != nil {
 		return nil, err

@@ -25,13 +25,15 @@ func TestAPresolvedTotalIsTheOptimum(t *testing.T) {
 			optimum += brute.Total(parts[k]).Optimum()
 		}
 		g, _ := brute.Union(rng, parts...)
-		opts := Options{Objective: objective.Spec{Kind: objective.Total}, Init: brute.Pick(rng, nil, brute.Labels(rng, g.N()))}
-		result := cluster(t, seed, g, opts)
-		if checkSolved(t, seed, stated(t, g, opts), result, optimum); slices.ContainsFunc(result.Stats, func(s Stat) bool { return s.Subsolver == "presolve" }) {
+		opts := Options{Objective: objective.Spec{Kind: objective.Total}}
+		opts.Init = brute.Pick(rng, nil, brute.Labels(rng, g.N()))
+		result := checked(t, seed, g, opts, optimum)
+		requireSolved(t, seed, result)
+		if hasRun(result.Stats, "presolve") {
 			presolved++
 		}
 		for i, step := range result.History[1:] {
-			if before := result.History[i]; !brute.AtMost(step.Value, before.Value) || !brute.AtMost(before.LowerBound, step.LowerBound) {
+			if before := result.History[i]; !improves(before, step) {
 				t.Fatalf("seed %d: %+v follows %+v", seed, step, before)
 			}
 		}
@@ -49,7 +51,9 @@ func TestEverySumIsProvenPastTheSizeOfEnumeration(t *testing.T) {
 			}
 			return 0
 		})
-		specs := []objective.Spec{{Kind: objective.Norm, P: 2}, {Kind: objective.TopK, K: 5}, {Kind: objective.Convex, Func: brute.Quadratic}}
+		specs := []objective.Spec{
+			{Kind: objective.Norm, P: 2}, {Kind: objective.TopK, K: 5}, {Kind: objective.Convex, Func: brute.Quadratic},
+		}
 		opts := Options{Objective: specs[seed%3], TimeLimit: time.Hour}
 		if result := cluster(t, seed, g, opts); !result.Optimal {
 			t.Errorf("seed %d: %v with the bound %v", seed, result.Value, result.LowerBound)
@@ -70,11 +74,14 @@ func TestAMatrixOfClearClustersIsRecoveredUnderEveryObjective(t *testing.T) {
 		for v := range planted {
 			planted[v] = int32(v % 4)
 		}
-		specs := []objective.Spec{{}, {Kind: objective.Total}, {Kind: objective.Norm, P: 2}, {Kind: objective.TopK, K: 5}}
+		specs := []objective.Spec{
+			{}, {Kind: objective.Total}, {Kind: objective.Norm, P: 2}, {Kind: objective.TopK, K: 5},
+		}
 		opts := Options{Objective: specs[seed/2], Side: bicluster.Both}
-		in, result := stated(t, g, opts), cluster(t, seed, g, opts)
-		if check(t, seed, in, result, math.Nextafter(in.Value(planted), math.Inf(1))); !g.Dense() || !slices.Equal(result.Labels, planted) {
-			t.Errorf("seed %d: got %v, and the planted clusters have %v", seed, result.Value, in.Value(planted))
+		plantedValue := stated(t, g, opts).Value(planted)
+		result := checked(t, seed, g, opts, math.Nextafter(plantedValue, math.Inf(1)))
+		if !g.Dense() || !slices.Equal(result.Labels, planted) {
+			t.Errorf("seed %d: got %v, and the planted clusters have %v", seed, result.Value, plantedValue)
 		}
 	}
 }

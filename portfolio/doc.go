@@ -1,6 +1,7 @@
 // Package portfolio runs searches and bounds side by side on one problem.
 //
-// Each is a Subsolver. They work in rounds of counted work, and meet only through
-// the Incumbent, to which they submit between rounds and in a fixed order. So the
-// number of threads changes nothing but the time.
+// Each search or bound is a Subsolver. Subsolvers work in rounds of counted work. Between rounds they submit
+// what they found to the Incumbent, in a fixed order, so the number of threads changes nothing but the time.
+//
+// Only Stat is part of localcc's stable interface.
 package portfolio

@@ -12,135 +12,149 @@ import (
 
 // Incumbent holds the best clustering and the best bound for a problem.
 type Incumbent struct {
-	*problem.Problem
-	Best problem.Solution
-	Score
-	// Proven is a value that no clustering within the caps is below.
-	Proven float64
-	// Floor is a value below which there is no gain, as another component is no
-	// lower. Values up to it count as equal. Bound is the higher of it and Proven.
-	Floor, Bound float64
-	// Infeasible is set once it is proven that none is within them.
+	Problem *problem.Problem
+	Best    problem.Solution
+	// Score is that of Best.
+	Score Score
+	// Bound is proven: no clustering within the caps has a lower value.
+	Bound float64
+	// Elsewhere is a worst error that the whole graph has in any case, because of its other components.
+	// Values up to it count as equal. It proves nothing about this problem.
+	Elsewhere float64
+	// Infeasible is set once it is proven that no clustering is within the caps.
 	Infeasible bool
-	// Hint holds clusters that look good, but are not yet part of a clustering.
-	Hint [][]int32
-	// Source names the subsolver that submitted Best.
-	Source string
-	// Notify, if not nil, is called when the value or the bound changes.
+	// Notify, unless nil, is called when the value or the bound changes.
 	Notify func(by Label)
+	// Audit, unless nil, sees each bound that is submitted, so that a test can compare it with the optimum.
+	Audit func(p *problem.Problem, bound float64)
 
-	countsPeak bool
-	// gains counts the better clusterings, but not the drift of the total under a peak. raises counts the better bounds.
-	gains, raises int
-	// The subsolver that may submit now, and its record.
-	current Label
-	stat    *Stat
+	countsWorst bool
+	submitter   Label
+	counts      improvements
 }
 
-// Score ranks clusterings, field by field.
+// improvements counts what has been accepted.
+type improvements struct {
+	solutions, bounds int
+	// gains leaves out the solutions that only lower the total while the worst error is being lowered.
+	gains int
+}
+
+// Score ranks clusterings, by one field after another.
 type Score struct {
-	// Excess is the most that a cap is exceeded by, and Broken the number exceeded.
+	// Excess is the most by which a cap is exceeded, and Broken the number of caps that are.
 	Excess, Broken float64
 	Value          float64
-	// AtPeak counts the vertices at the value, while a search is lowering a peak.
-	AtPeak float64
-	Total  float64
+	// AtWorst counts the vertices that have the worst error. It is 0 unless CountWorst is on.
+	AtWorst float64
+	// ErrorSum is twice the total error.
+	ErrorSum float64
 }
 
-// NewIncumbent starts from a clustering that the rules allow, or from an empty
-// Solution that any other replaces.
+// NewIncumbent starts from a clustering that the rules allow, or from an empty Solution, which any other replaces.
 func NewIncumbent(p *problem.Problem, start problem.Solution) *Incumbent {
-	in := &Incumbent{Problem: p, Best: start, Score: Score{Excess: math.Inf(1), Value: math.Inf(1)}}
-	if in.Resume(p.Least(), math.Inf(-1)); start.Labels != nil {
+	in := &Incumbent{Problem: p, Best: start, Bound: p.Least(), Elsewhere: math.Inf(-1)}
+	in.Score = Score{Excess: math.Inf(1), Value: math.Inf(1)}
+	if start.Labels != nil {
 		in.Score = in.score(start)
 	}
 	return in
 }
 
-// Resume sets what is proven, and the floor.
-func (in *Incumbent) Resume(proven, floor float64) {
-	in.Proven, in.Floor, in.Bound = proven, floor, max(proven, floor)
+// Target is the value at which work on the problem may stop.
+func (in *Incumbent) Target() float64 { return max(in.Bound, in.Elsewhere) }
+
+// Feasible reports whether the best clustering is within the caps.
+func (in *Incumbent) Feasible() bool { return in.Score.Excess == 0 }
+
+// Solved reports whether the best clustering is within the caps, and at the target.
+func (in *Incumbent) Solved() bool {
+	return in.Feasible() && in.Problem.Meets(in.Score.Value, in.Target())
+}
+
+// CountWorst says how a tie in the value is broken: first by the number of vertices that have the worst error, which
+// suits a search that lowers that error, or else by the total error alone.
+func (in *Incumbent) CountWorst(on bool) {
+	in.countsWorst = on
+	in.Score = in.score(in.Best)
 }
 
 func (in *Incumbent) score(s problem.Solution) Score {
-	o := in.Objective
-	score := Score{Value: o.Value(s.Errors), Total: floats.Sum(s.Errors)}
+	o := in.Problem.Objective
+	score := Score{Value: o.Value(s.Errors), ErrorSum: floats.Sum(s.Errors)}
 	for v, limit := range o.Caps {
 		if !objective.Within(s.Errors[v], limit) {
-			score.Excess, score.Broken = max(score.Excess, s.Errors[v]-limit), score.Broken+1
+			score.Excess = max(score.Excess, s.Errors[v]-limit)
+			score.Broken++
 		}
 	}
-	for v := 0; v < len(s.Errors) && in.countsPeak; v++ {
-		if o.Weights[v]*s.Errors[v] == max(score.Value, in.Floor) {
-			score.AtPeak++
+	if in.countsWorst {
+		worst := max(score.Value, in.Elsewhere)
+		for v, e := range s.Errors {
+			if o.Weights[v]*e == worst {
+				score.AtWorst++
+			}
 		}
 	}
 	return score
 }
 
 func (in *Incumbent) rank(s Score) []float64 {
-	return []float64{s.Excess, s.Broken, max(s.Value, in.Floor), s.AtPeak, s.Total}
+	return []float64{s.Excess, s.Broken, max(s.Value, in.Elsewhere), s.AtWorst, s.ErrorSum}
 }
 
-// Submit keeps a solution if it is no worse than the best, and the rules allow it.
-func (in *Incumbent) Submit(s problem.Solution) {
+// Submit keeps a solution if it is no worse than the best and the rules allow it, and reports whether it did.
+func (in *Incumbent) Submit(s problem.Solution) bool {
+	before := in.Score
 	score := in.score(s)
-	order := slices.Compare(in.rank(score), in.rank(in.Score))
-	if order > 0 || !in.Rules.Allow(s.Labels) {
-		return
+	order := slices.Compare(in.rank(score), in.rank(before))
+	if order > 0 || !in.Problem.Rules.Allow(s.Labels) {
+		return false
 	}
-	changed := score.Value != in.Value
-	if order < 0 && (!in.countsPeak || changed || score.AtPeak != in.AtPeak) {
-		in.gains++
+	in.Best = s
+	in.Score = score
+	if order < 0 {
+		in.counts.solutions++
+		if !in.countsWorst || score.Value != before.Value || score.AtWorst != before.AtWorst {
+			in.counts.gains++
+		}
 	}
-	if in.Best, in.Score, in.Source = s, score, in.current.Name; order < 0 && in.stat != nil {
-		in.stat.Solutions++
-	}
-	if changed {
+	if score.Value != before.Value {
 		in.notify()
 	}
+	return true
 }
 
 // Raise submits a lower bound.
 func (in *Incumbent) Raise(bound float64) {
-	// A solver that starts from the floor may hand it back, and that is no proof to round up.
-	if bound <= in.Floor || math.IsInf(bound, 0) {
+	// A solver that starts from the target may hand it back, and Elsewhere must not become a proof that way.
+	if bound <= in.Elsewhere {
 		return
 	}
-	if bound = in.RoundUp(bound); in.Feasible() && in.Reaches(in.Value, bound) {
-		bound = max(bound, in.Value) // past ten digits, RoundUp's margin is more than a step
+	bound = in.Problem.RoundUp(bound)
+	if in.Feasible() && in.Problem.Reaches(in.Score.Value, bound) {
+		bound = max(bound, in.Score.Value) // past ten digits, RoundUp's margin is more than a step between values
 	}
-	if bound > in.Bound {
-		in.raises++
-		if in.Resume(bound, in.Floor); in.stat != nil {
-			in.stat.Bounds++
-		}
+	if in.Audit != nil {
+		in.Audit(in.Problem, bound)
+	}
+	if bound > in.Bound && !math.IsInf(bound, 1) { // only an overflow is infinite, and that proves nothing
+		in.Bound = bound
+		in.counts.bounds++
 		in.notify()
 	}
 }
 
 // Refute submits a proof that no clustering is within the caps.
 func (in *Incumbent) Refute() {
-	if !in.Infeasible && in.stat != nil {
-		in.stat.Bounds++
+	if !in.Infeasible {
+		in.Infeasible = true
+		in.counts.bounds++
 	}
-	in.Infeasible = true
 }
 
 func (in *Incumbent) notify() {
 	if in.Notify != nil {
-		in.Notify(in.current)
+		in.Notify(in.submitter)
 	}
 }
-
-// CountPeak switches the tie-break between the vertices at the peak and the total.
-func (in *Incumbent) CountPeak(counts bool) {
-	in.countsPeak = counts
-	in.Score = in.score(in.Best)
-}
-
-// Feasible reports whether the best clustering is within the caps.
-func (in *Incumbent) Feasible() bool { return in.Excess == 0 }
-
-// Solved reports whether no better value is left to look for.
-func (in *Incumbent) Solved() bool { return in.Feasible() && in.Meets(in.Value, in.Bound) }

@@ -3,6 +3,7 @@ package portfolio
 import (
 	"cmp"
 	"slices"
+	"sync"
 	"time"
 )
 
@@ -15,34 +16,30 @@ type Stat struct {
 	Rounds, Solutions, Bounds int
 }
 
-// Stats holds a Stat for each subsolver that has run.
-type Stats []*Stat
-
-func (stats *Stats) of(subsolver string) *Stat {
-	if i := slices.IndexFunc(*stats, func(s *Stat) bool { return s.Subsolver == subsolver }); i >= 0 {
-		return (*stats)[i]
-	}
-	*stats = append(*stats, &Stat{Subsolver: subsolver})
-	return (*stats)[len(*stats)-1]
+// statistics holds a Stat for each subsolver that has run. Any goroutine may add to it.
+type statistics struct {
+	mutex sync.Mutex
+	all   []Stat
 }
 
-// Add takes in the figures of another run.
-func (stats *Stats) Add(others Stats) {
-	for _, other := range others {
-		s := stats.of(other.Subsolver)
-		s.Time += other.Time
-		s.Rounds += other.Rounds
-		s.Solutions += other.Solutions
-		s.Bounds += other.Bounds
+func (s *statistics) add(round Stat) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	for i := range s.all {
+		if stat := &s.all[i]; stat.Subsolver == round.Subsolver {
+			stat.Time += round.Time
+			stat.Rounds += round.Rounds
+			stat.Solutions += round.Solutions
+			stat.Bounds += round.Bounds
+			return
+		}
 	}
+	s.all = append(s.all, round)
 }
 
-// Table returns the figures, the longest time first.
-func (stats Stats) Table() []Stat {
-	table := make([]Stat, len(stats))
-	for i, s := range stats {
-		table[i] = *s
-	}
+// Stats returns the figures of each subsolver that has run, the longest time first. Call it while no stage runs.
+func (s *Scheduler) Stats() []Stat {
+	table := slices.Clone(s.statistics.all)
 	slices.SortStableFunc(table, func(a, b Stat) int { return cmp.Compare(b.Time, a.Time) })
 	return table
 }

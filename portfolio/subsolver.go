@@ -2,21 +2,21 @@ package portfolio
 
 import (
 	"context"
+	"slices"
 
 	"github.com/localcc/localcc/internal/base/effort"
 )
 
-// Subsolver is a search or a bound. In each round it is planned, its tasks are
-// run, and it is synchronized. Only Run is ever called at the same time as another method.
+// Subsolver is a search or a bound. In each round it is planned, its tasks are run, and it is synchronized.
+// Only Run is ever called at the same time as another method.
 type Subsolver interface {
 	Describe() Label
-	// Plan returns the work of each task in the next round, given what is left of
-	// the stage's. With no tasks, the subsolver sits the round out.
+	// Plan returns the work of each task in the next round, given the work that the stage has left.
+	// A subsolver that returns no tasks sits the round out.
 	Plan(left int64) []int64
-	// Run does a task. It may read the incumbent, but may submit to it only if it
-	// is the one task of its stage.
+	// Run does one task. It may read the incumbent, but not change it.
 	Run(task int, budget *effort.Budget)
-	// Synchronize submits what the tasks found.
+	// Synchronize submits what the tasks found to the incumbent.
 	Synchronize(ctx context.Context)
 }
 
@@ -26,28 +26,36 @@ type Label struct{ Name, Phase string }
 // Describe lets a subsolver embed its Label.
 func (l Label) Describe() Label { return l }
 
-// Once is a Subsolver that works for one round.
-type Once struct {
+// A Task does some work, and returns the function that submits what it found, or nil.
+type Task func(budget *effort.Budget) (submit func())
+
+// Once returns a Subsolver that runs each task one time, with so much work for each.
+func Once(label Label, work int64, tasks ...Task) Subsolver {
+	return &once{Label: label, work: work, tasks: tasks}
+}
+
+type once struct {
 	Label
-	// Work has an entry for each task.
-	Work []int64
-	Task func(task int, budget *effort.Budget)
-	// Submit may be nil.
-	Submit func()
+	work  int64
+	tasks []Task
+	// submits is nil until the round is planned.
+	submits []func()
 }
 
-// Plan hands out the work once.
-func (o *Once) Plan(int64) (work []int64) {
-	work, o.Work = o.Work, nil
-	return work
+func (o *once) Plan(int64) []int64 {
+	if o.submits != nil {
+		return nil
+	}
+	o.submits = make([]func(), len(o.tasks))
+	return slices.Repeat([]int64{o.work}, len(o.tasks))
 }
 
-// Run calls Task.
-func (o *Once) Run(task int, budget *effort.Budget) { o.Task(task, budget) }
+func (o *once) Run(task int, budget *effort.Budget) { o.submits[task] = o.tasks[task](budget) }
 
-// Synchronize calls Submit.
-func (o *Once) Synchronize(context.Context) {
-	if o.Submit != nil {
-		o.Submit()
+func (o *once) Synchronize(context.Context) {
+	for _, submit := range o.submits {
+		if submit != nil {
+			submit()
+		}
 	}
 }

@@ -6,41 +6,53 @@ import (
 	"github.com/localcc/localcc/internal/exact/backtracking"
 	"github.com/localcc/localcc/internal/problem"
 	"github.com/localcc/localcc/portfolio"
-	"github.com/localcc/localcc/portfolio/param"
 )
 
-// Backtracking bisects the worst error of a thin graph, from the bound up. Each level is decided quickly or not at all.
+// backtrackingWork is for all levels: enough to decide a path, and little lost on another graph.
+var backtrackingWork = effort.Scaled{Fixed: 2e7, SmallPerSize: 20_000, PerSize: 400}
+
+// backtrackingLevels ends the bisection, as each level has only half the work of the last.
+const backtrackingLevels = 8
+
+// Backtracking bisects the worst error of a thin graph, from the bound up. It decides a level quickly or not at all.
 func (w *Workspace) Backtracking() portfolio.Subsolver {
-	best, bound := w.Best, w.Bound
-	once := &portfolio.Once{
-		Label: portfolio.Label{Name: "backtracking", Phase: "search"},
-		Task:  func(_ int, budget *effort.Budget) { best, bound = w.bisectByBacktracking(budget) },
-		Submit: func() {
-			w.Submit(best)
-			w.Raise(bound)
-		},
+	work := backtrackingWork.For(w.size())
+	if !backtracking.CanBacktrack(w.Problem) || work > w.Work && !w.Settings.Timed {
+		return nil
 	}
-	if work := param.BacktrackingWork.For(w.Size()); backtracking.CanBacktrack(w.Problem) && (work <= w.Effort || w.Timed) {
-		once.Work = []int64{work}
-	}
-	return once
+	return portfolio.Once(backtrackingLabel, work, func(budget *effort.Budget) func() {
+		return w.submittingBoth(w.bisectByBacktracking(budget))
+	})
 }
 
 func (w *Workspace) bisectByBacktracking(budget *effort.Budget) (best problem.Solution, bound float64) {
-	best, bound = w.Best, w.Bound
-	low, high := w.Bound, w.Value
-	for level, tries := low, 0; tries < param.BacktrackingLevels && !w.Meets(high, low) && !budget.Out(); level, tries = (low+high)/2, tries+1 {
-		caps, beyond := w.CapsAt(min(level, w.JustBelow(high)))
+	p := w.Problem
+	best = w.best()
+	bound = w.Incumbent.Bound
+	low, high := w.Incumbent.Target(), w.value()
+	level := low
+	for range backtrackingLevels {
+		if p.Meets(high, low) || budget.Out() {
+			break
+		}
+		caps, beyond := p.CapsAt(min(level, p.JustBelow(high)))
 		var verdict exact.Verdict
 		var labels []int32
-		budget.Lend(budget.Left()/2, func(half *effort.Budget) { verdict, labels = backtracking.Backtrack(w.Graph, caps, half) })
-		budget.Spend(int(problem.RecountWork * w.Size()))
-		if verdict == exact.Satisfied {
+		budget.Lend(budget.Left()/2, func(half *effort.Budget) {
+			verdict, labels = backtracking.Backtrack(p.Graph, caps, half)
+		})
+		budget.Spend(int(problem.RecountWork * w.size()))
+		switch verdict {
+		case exact.Satisfied:
 			best = w.Evaluate(labels)
-			high = w.Objective.Value(best.Errors)
-		} else if low = max(low, beyond); verdict == exact.Refuted {
+			high = p.Objective.Value(best.Errors)
+		case exact.Refuted:
 			bound = max(bound, beyond)
+			low = max(low, beyond)
+		default: // a higher level may be easier, but nothing is proven about this one
+			low = max(low, beyond)
 		}
+		level = (low + high) / 2
 	}
 	return best, bound
 }

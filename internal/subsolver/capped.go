@@ -1,95 +1,84 @@
 package subsolver
 
 import (
-	"context"
 	"slices"
 
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/problem"
 	"github.com/localcc/localcc/internal/search/penalty"
 	"github.com/localcc/localcc/portfolio"
-	"github.com/localcc/localcc/portfolio/param"
 )
 
-var cappedLabel = portfolio.Label{Name: "capped search", Phase: "search"}
+// cappedWork, for each unit of size, pays for as many sweeps as still gain.
+const cappedWork = 1000
 
-type cappedSearch struct {
-	portfolio.Label
-	w      *Workspace
-	total  *penalty.Surrogate
-	found  []problem.Solution
-	rounds int
+// CappedSearch lowers a total within its caps, by the method of multipliers. Its workers take turns at two starts:
+// the Base, which has a low total but breaks caps, and the best clustering, which is the other way round.
+func (w *Workspace) CappedSearch() portfolio.Subsolver {
+	return w.cappedSearch(cappedSearchLabel, w.surrogate())
 }
 
-// CappedSearch lowers a total within its caps from both sides: it repairs the Base, and loosens the best clustering.
-func (w *Workspace) CappedSearch() portfolio.Subsolver { return w.capped(cappedLabel, w.surrogate()) }
-
-// CappedPolish is the same for TotalUnderPeak.
-func (w *Workspace) CappedPolish(total *penalty.Surrogate) portfolio.Subsolver {
-	return w.capped(polishLabel, total)
-}
-
-func (w *Workspace) capped(label portfolio.Label, total *penalty.Surrogate) portfolio.Subsolver {
-	return &cappedSearch{Label: label, w: w, total: total, found: make([]problem.Solution, w.searchers())}
-}
-
-func (c *cappedSearch) Plan(left int64) []int64 {
-	return c.w.each(min(max(left, c.w.quantum()), penalty.MostCappedSweeps*param.CappedSweepWork*c.w.Size()))
-}
-
-func (c *cappedSearch) Run(worker int, budget *effort.Budget) {
-	w, s := c.w, c.w.multiplierSearch(worker)
-	from, loosens := w.Base, (worker+c.rounds)%2 == 1
-	if loosens {
-		from = w.Best
+func (w *Workspace) cappedSearch(label portfolio.Label, total *penalty.Surrogate) *parallelSearch {
+	s := w.newSearch(label)
+	s.work = func(left int64) int64 { return min(max(left, w.quantum()), cappedWork*w.size()) }
+	s.improve = func(worker int, budget *effort.Budget) []int32 {
+		start := w.Base
+		fromBest := (worker+s.rounds)%2 == 1
+		if fromBest {
+			start = w.best()
+		}
+		multipliers := w.multiplierSearch(worker)
+		multipliers.Start(start.Labels, budget)
+		multipliers.LowerTotal(total, fromBest, budget)
+		return multipliers.Labels()
 	}
-	s.Start(from.Labels, budget)
-	s.LowerTotal(c.total, loosens, budget)
-	c.found[worker] = w.Evaluate(s.Labels())
+	s.submit = func(found problem.Solution) { w.submitUnder(total, found) }
+	return s
 }
 
-func (c *cappedSearch) Synchronize(context.Context) {
-	c.w.submitUnder(c.total, c.found)
-	c.rounds++
-}
-
-// Trace lowers the total at each of some ascending levels of the worst error. Half of the workers go
-// down from the point above them and half go up, and each level starts from the last, with its multipliers.
+// Trace lowers the total at each of some ascending levels of the worst error, and submits to the frontier. Half of
+// the workers go down the levels and half go up. Each level starts from the clusters and multipliers of the last.
 func (w *Workspace) Trace(frontier *portfolio.Frontier, levels []float64, work int64) portfolio.Subsolver {
-	found := make([][]problem.Solution, w.searchers())
-	return &portfolio.Once{
-		Label: cappedLabel, Work: w.each(work),
-		Task: func(worker int, budget *effort.Budget) {
-			order, from := slices.Clone(levels), max(0, frontier.Under(levels[0]))
-			if worker%2 == 0 {
-				slices.Reverse(order)
-				from = min(frontier.Under(order[0])+1, len(frontier.Points)-1)
+	var tasks []portfolio.Task
+	for worker := range w.allSearchers() {
+		order := slices.Clone(levels)
+		start := max(0, frontier.Under(order[0]))
+		if worker%2 == 0 {
+			slices.Reverse(order)
+			start = min(frontier.Under(order[0])+1, len(frontier.Points)-1)
+		}
+		tasks = append(tasks, func(budget *effort.Budget) func() {
+			multipliers := w.multiplierSearch(worker)
+			multipliers.Start(frontier.Points[start].Labels, budget)
+			found := w.trace(multipliers, frontier, order, budget)
+			return func() {
+				for _, s := range found {
+					frontier.Submit(s)
+				}
 			}
-			s := w.multiplierSearch(worker)
-			s.Start(frontier.Points[from].Labels, budget)
-			found[worker] = w.trace(s, frontier, order, budget)
-		},
-		Submit: func() {
-			for _, s := range slices.Concat(found...) {
-				frontier.Submit(s)
-			}
-		},
+		})
 	}
+	return portfolio.Once(cappedSearchLabel, work, tasks...)
 }
 
-func (w *Workspace) trace(s *penalty.MultiplierSearch, frontier *portfolio.Frontier, levels []float64, budget *effort.Budget) (found []problem.Solution) {
-	total := (&penalty.Surrogate{Shape: penalty.Flat, Slopes: w.totalWeights()}).Prepare(w.Graph)
+func (w *Workspace) trace(
+	multipliers *penalty.MultiplierSearch, frontier *portfolio.Frontier, levels []float64, budget *effort.Budget,
+) (found []problem.Solution) {
+	total := w.totalWithin(nil)
 	for i := 0; i < len(levels) && !budget.Cancelled(); i++ {
-		total.Caps, _ = w.CapsAt(levels[i])
-		budget.Lend(budget.Left()/int64(len(levels)-i), func(share *effort.Budget) { s.LowerTotal(total, false, share) })
-		if budget.Spend(int(problem.RecountWork * w.Size())); budget.Cancelled() {
+		total.Caps, _ = w.Problem.CapsAt(levels[i])
+		evenShare := budget.Left() / int64(len(levels)-i)
+		budget.Lend(evenShare, func(share *effort.Budget) { multipliers.LowerTotal(total, false, share) })
+		budget.Spend(int(problem.RecountWork * w.size()))
+		if budget.Cancelled() {
 			break
 		}
-		fresh := w.Evaluate(s.Labels())
-		if w.Objective.Worst(fresh.Errors) > levels[i] {
+		fresh := w.Evaluate(multipliers.Labels())
+		if w.Problem.Objective.Worst(fresh.Errors) > levels[i] {
 			found = append(found, fresh) // it missed the level, but may be a point above it
 		}
-		found = append(found, w.Evaluate(total.Recombine(frontier.Points[max(0, frontier.Under(levels[i]))].Solution, fresh)))
+		known := frontier.Points[max(0, frontier.Under(levels[i]))]
+		found = append(found, w.Evaluate(total.Recombine(known.Solution, fresh)))
 	}
 	return found
 }

@@ -1,44 +1,62 @@
 package subsolver
 
 import (
+	"math"
+	"slices"
+	"sync"
+
 	"github.com/localcc/localcc/internal/base/effort"
-	"github.com/localcc/localcc/internal/exact/branchcut"
-	"github.com/localcc/localcc/internal/problem"
+	"github.com/localcc/localcc/internal/exact/enumeration"
+	"github.com/localcc/localcc/internal/exact/matching"
 	"github.com/localcc/localcc/portfolio"
-	"github.com/localcc/localcc/portfolio/param"
 )
 
-// QuickProof is the cutting planes and then the branch and cut in one short round, for a small sum within its caps.
-func (w *Workspace) QuickProof(work int64) portfolio.Subsolver {
-	var best problem.Solution
-	var bound float64
-	return &portfolio.Once{
-		Label: branchAndCutLabel, Work: []int64{work},
-		Task: func(_ int, budget *effort.Budget) {
-			best, bound, _ = solveExactly(w.Problem, w.Best, w.Seed, w.treeBytes(), budget)
-		},
-		Submit: func() {
-			w.Submit(best)
-			w.Raise(bound)
-		},
+// This file has the subsolvers that solve a special kind of problem outright.
+
+// enumerations are reused, as making one would take longer than most of their solves.
+var enumerations = sync.Pool{New: func() any { return new(enumeration.Enumeration) }}
+
+// Enumeration tries every partition of a small problem. If the work is enough for that, it calls finished,
+// which may be nil.
+func (w *Workspace) Enumeration(work int64, finished func()) portfolio.Subsolver {
+	if w.Problem.N() > enumeration.MaxEnumerated || work == 0 {
+		return nil
 	}
+	in := w.Incumbent
+	return portfolio.Once(enumerationLabel, work, func(budget *effort.Budget) func() {
+		solver := enumerations.Get().(*enumeration.Enumeration)
+		defer enumerations.Put(solver)
+		labels := slices.Clone(w.best().Labels)
+		optimum, done := solver.Solve(w.Problem, labels, in.Elsewhere, budget)
+		found := w.Evaluate(labels)
+		if !done {
+			return w.submitting(found)
+		}
+		return func() {
+			in.Submit(found)
+			if math.IsInf(optimum, 1) {
+				in.Refute()
+			} else if in.Feasible() {
+				in.Raise(w.value())
+			}
+			if finished != nil {
+				finished()
+			}
+		}
+	})
 }
 
-// solveExactly returns a solution that is no worse than start, a bound, and whether the budget was enough to finish.
-func solveExactly(p *problem.Problem, start problem.Solution, seed uint64, bytes float64, budget *effort.Budget) (_ problem.Solution, bound float64, finished bool) {
-	value := p.Objective.Value(start.Errors)
-	multipliers, offset := firstMultipliers(p.Objective, start.Errors)
-	ascent := seededAscent(p, multipliers, offset, seed, bytes, budget)
-	budget.Spend(param.PartSetupWork*int(p.Size()) + param.LeastProofWork)
-	closed := func() bool { return p.Meets(value, p.RoundUp(ascent.Bound)) }
-	for until := budget.Left() / 2; budget.Left() > until && ascent.Rounds() < param.SettledRounds && !closed() && !budget.Out(); {
-		budget.Lend(param.LeastAscentWork*p.Size(), ascent.Advance)
+// matchingWork is many times what the augmenting paths take on records.
+var matchingWork = effort.Scaled{Fixed: 1e9, PerSize: 2000}
+
+// Matching solves a total exactly, if a cluster may hold only one vertex from each of two sources.
+func (w *Workspace) Matching() portfolio.Subsolver {
+	inFirstSource, applies := matching.TwoSources(w.Problem)
+	if !applies {
+		return nil
 	}
-	if closed() || budget.Out() {
-		return start, ascent.Bound, closed()
-	}
-	tree := branchcut.New(ascent.Model, start, ascent.ActiveRows(), seed, bytes)
-	defer tree.Close()
-	tree.Advance(budget)
-	return tree.Best, max(ascent.Bound, tree.Bound()), tree.Done()
+	return portfolio.Once(matchingLabel, matchingWork.For(w.size()), func(budget *effort.Budget) func() {
+		labels, bound := matching.Matching(w.Problem, inFirstSource, budget)
+		return w.submittingBoth(w.Evaluate(labels), bound)
+	})
 }

@@ -1,6 +1,7 @@
 package subsolver
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -10,36 +11,47 @@ import (
 	"github.com/localcc/localcc/portfolio"
 )
 
-// FactorThree runs search.Similar, unless the bound already shows that the worst
-// error is within its factor. It sets guaranteed if that then holds, and must be
-// alone in its stage.
-func (w *Workspace) FactorThree(guaranteed *bool) portfolio.Subsolver {
-	once := &portfolio.Once{
-		Label: portfolio.Label{Name: "factor 3", Phase: "search"},
-		Task:  func(_ int, budget *effort.Budget) { *guaranteed = w.secureFactor(budget) },
+// FactorThree brings the worst error within search.SimilarFactor of the optimum, and then calls secured. It has
+// nothing to do if the bound already shows that.
+func (w *Workspace) FactorThree(secured func()) portfolio.Subsolver {
+	p, o := w.Problem, w.Problem.Objective
+	plain := p.Graph.Unit() && !p.Graph.Bipartite() && p.Rules == nil && o.Caps == nil
+	if !plain || !problem.Uniform(o.Weights) || o.Weights[0] == 0 {
+		return nil
 	}
-	weights := w.Objective.Weights
-	if w.Graph.Unit() && !w.Graph.Bipartite() && w.Rules == nil && w.Objective.Caps == nil && problem.Uniform(weights) && weights[0] > 0 {
-		once.Work = []int64{0}
-	}
-	return once
+	return portfolio.Once(factorThreeLabel, 0, func(budget *effort.Budget) func() {
+		best, finished := w.bisectBySimilarity(budget.Context())
+		return func() {
+			w.Incumbent.Submit(best)
+			if finished {
+				secured()
+			}
+		}
+	})
 }
 
-func (w *Workspace) secureFactor(budget *effort.Budget) bool {
-	// The optimum is at least lo, by the bound or because the algorithm failed below it.
-	for lo := int(math.Ceil(w.Bound / w.Objective.Weights[0])); ; {
-		hi := int(math.Ceil(slices.Max(w.Best.Errors) / search.SimilarFactor))
-		if lo >= hi {
-			return true
+// bisectBySimilarity guesses the optimum. If a guess is at least the optimum, search.Similar stays within its factor
+// of the guess. So each guess either lowers the worst error or shows that the optimum is higher.
+func (w *Workspace) bisectBySimilarity(ctx context.Context) (best problem.Solution, finished bool) {
+	best = w.best()
+	low := int(math.Ceil(w.Incumbent.Target() / w.Problem.Objective.Weights[0]))
+	for {
+		high := int(math.Ceil(slices.Max(best.Errors) / search.SimilarFactor))
+		if low >= high {
+			return best, true
 		}
-		d := (lo + hi) / 2
-		labels := search.Similar(budget.Context(), w.Graph, d)
+		guess := (low + high) / 2
+		labels := search.Similar(ctx, w.Problem.Graph, guess)
 		if labels == nil {
-			return false
+			return best, false
 		}
-		s := w.Evaluate(labels)
-		if w.Submit(s); slices.Max(s.Errors) > float64(search.SimilarFactor*d) {
-			lo = d + 1
+		found := w.Evaluate(labels)
+		worst := slices.Max(found.Errors)
+		if worst < slices.Max(best.Errors) {
+			best = found
+		}
+		if worst > float64(search.SimilarFactor*guess) {
+			low = guess + 1
 		}
 	}
 }

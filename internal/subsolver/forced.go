@@ -4,23 +4,21 @@ import (
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/bound/rules"
 	"github.com/localcc/localcc/portfolio"
-	"github.com/localcc/localcc/portfolio/param"
 )
 
 // ForcedErrors bounds any objective, and can refute the caps, by the errors that quotas force on each vertex.
 func (w *Workspace) ForcedErrors() portfolio.Subsolver {
-	var errs []float64
-	once := &portfolio.Once{
-		Label: portfolio.Label{Name: "forced errors", Phase: "bound"},
-		Task:  func(_ int, budget *effort.Budget) { errs = rules.ForcedErrors(w.Problem, budget) },
-		Submit: func() {
-			if w.Raise(w.Objective.Value(errs)); w.Objective.Over(errs) != nil {
-				w.Refute()
+	p := w.Problem
+	if len(p.Rules.Quotas()) == 0 {
+		return nil
+	}
+	return portfolio.Once(forcedErrorsLabel, quickWork.For(w.size()), func(budget *effort.Budget) func() {
+		errs := rules.ForcedErrors(p, budget)
+		return func() {
+			w.Incumbent.Raise(p.Objective.Value(errs))
+			if p.Objective.Over(errs) != nil {
+				w.Incumbent.Refute()
 			}
-		},
-	}
-	if len(w.Rules.Quotas()) > 0 {
-		once.Work = []int64{param.QuickWork.For(w.Size())}
-	}
-	return once
+		}
+	})
 }

@@ -1,80 +1,73 @@
 package subsolver
 
 import (
-	"context"
+	"math"
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/problem"
+	"github.com/localcc/localcc/internal/search/penalty"
 	"github.com/localcc/localcc/internal/search/total"
 	"github.com/localcc/localcc/portfolio"
-	"github.com/localcc/localcc/portfolio/param"
 )
 
-type multilevel struct {
-	portfolio.Label
-	w        *Workspace
-	weights  []float64
-	searches []*total.Multilevel
-	found    []problem.Solution
-	stalled  bool
-}
+const (
+	// MultilevelWork, for each unit of size, lets a round finish: it makes some thirty passes.
+	MultilevelWork = 600
+	// leastMultilevelGain is the share of the total that a round must gain to be worth another.
+	leastMultilevelGain = 0.002
+)
 
-// Multilevel lowers the total, with no regard for caps or a peak, until a round gains little.
-// It moves large parts of clusters at once, which annealing cannot.
+// Multilevel lowers the total error until a round gains little, and takes no notice of caps. It moves large parts
+// of clusters at once, which annealing cannot.
 func (w *Workspace) Multilevel() portfolio.Subsolver {
-	return &multilevel{
-		Label: portfolio.Label{Name: "multilevel", Phase: "search"}, w: w, weights: w.totalWeights(),
-		searches: make([]*total.Multilevel, w.searchers()), found: make([]problem.Solution, w.searchers()),
+	weights := w.totalWeights()
+	searches := make([]*total.Multilevel, len(w.allSearchers()))
+	lastValue := math.Inf(1)
+	s := w.newSearch(multilevelLabel)
+	s.work = func(int64) int64 {
+		if w.value() >= lastValue*(1-leastMultilevelGain) {
+			return 0
+		}
+		lastValue = w.value()
+		return MultilevelWork * w.size()
 	}
-}
-
-func (m *multilevel) Plan(int64) []int64 {
-	if m.stalled {
-		return nil
+	s.improve = func(worker int, budget *effort.Budget) []int32 {
+		if searches[worker] == nil {
+			searches[worker] = total.NewMultilevel(w.Problem, weights, w.Settings.Seed, uint64(1+worker))
+		}
+		return searches[worker].Improve(w.best().Labels, budget)
 	}
-	return m.w.each(param.MultilevelWork * m.w.Size())
+	s.submit = w.submitByTotal
+	return s
 }
 
-func (m *multilevel) Run(worker int, budget *effort.Budget) {
-	w := m.w
-	if m.searches[worker] == nil {
-		m.searches[worker] = total.NewMultilevel(w.Problem, m.weights, w.Seed, uint64(1+worker))
-	}
-	m.found[worker] = w.Evaluate(m.searches[worker].Improve(w.Best.Labels, budget))
-}
+// addedSlope, a share of the mean slope, is added to each, as a vertex without errors would otherwise not count.
+const addedSlope = 0.25
 
-func (m *multilevel) Synchronize(context.Context) {
-	before := m.w.Value
-	m.w.submitRegions(m.found, m.weights)
-	m.stalled = m.w.Value >= before*(1-param.MultilevelGain)
-}
-
-// tangentMultilevel is a sumSearch whose rounds start with a multilevel search.
-type tangentMultilevel struct{ *sumSearch }
-
-// TangentMultilevel brings the moves of whole parts of clusters to a norm. They are
-// priced by its tangent, which overshoots, so a descent under the norm itself follows.
+// TangentMultilevel is Multilevel for a norm. It prices moves by the norm's tangent, which overshoots, so a descent
+// under the norm itself follows.
 func (w *Workspace) TangentMultilevel() portfolio.Subsolver {
-	s := w.SumSearch().(*sumSearch)
-	s.Name = "tangent multilevel"
-	return tangentMultilevel{s}
-}
-
-func (t tangentMultilevel) Plan(int64) []int64 {
-	t.surrogate = t.surrogateNow()
-	return t.w.each(param.MultilevelWork * t.w.Size())
-}
-
-func (t tangentMultilevel) Run(worker int, budget *effort.Budget) {
-	w := t.w
-	slopes, _ := w.Objective.Tangent(w.Best.Errors)
-	floats.AddConst(param.TangentFloor*floats.Sum(slopes)/float64(len(slopes)), slopes)
-	floats.Mul(slopes, w.Objective.Weights)
-	labels := total.NewMultilevel(w.Problem, slopes, w.Seed, uint64(t.rounds*w.searchers()+worker)).Improve(w.Best.Labels, budget)
-	searcher := w.searcher(worker)
-	searcher.Start(labels, budget)
-	searcher.Sweep(t.surrogate, t.swept, false, budget)
-	t.found[worker] = w.Evaluate(searcher.Labels())
+	p := w.Problem
+	var surrogate *penalty.Surrogate
+	s := w.newSearch(tangentLabel)
+	s.work = func(int64) int64 {
+		surrogate = w.surrogate()
+		return MultilevelWork * w.size()
+	}
+	s.improve = func(worker int, budget *effort.Budget) []int32 {
+		slopes, _ := p.Objective.Tangent(w.best().Errors)
+		floats.AddConst(addedSlope*floats.Sum(slopes)/float64(len(slopes)), slopes)
+		floats.Mul(slopes, p.Objective.Weights)
+		multilevel := total.NewMultilevel(p, slopes, w.Settings.Seed, uint64(s.tasks+worker))
+		labels := multilevel.Improve(w.best().Labels, budget)
+		descent := w.iteratedSearch(worker)
+		descent.Start(labels, budget)
+		descent.Sweep(surrogate, graph.Singletons(p.N()), false, budget)
+		return descent.Labels()
+	}
+	s.submit = func(found problem.Solution) { w.submitUnder(surrogate, found) }
+	return s
 }

@@ -1,7 +1,6 @@
 package subsolver
 
 import (
-	"context"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -9,65 +8,81 @@ import (
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/bound/cuts"
 	"github.com/localcc/localcc/internal/bound/packing"
+	"github.com/localcc/localcc/internal/problem"
 	"github.com/localcc/localcc/objective"
 	"github.com/localcc/localcc/portfolio"
-	"github.com/localcc/localcc/portfolio/param"
 )
 
-var packingLabel = portfolio.Label{Name: "packing", Phase: "bound"}
-
-// FirstPacking bounds a total, and needs no clustering. It goes by ctx as Descent does, but takes only a share of a time limit.
-func (w *Workspace) FirstPacking(ctx context.Context, work int64) portfolio.Subsolver {
-	var packed packing.Packing
-	return &portfolio.Once{
-		Label: packingLabel, Work: []int64{work}, Submit: func() { w.Raise(packed.Bound) },
-		Task: func(int, *effort.Budget) {
-			limited, stop := w.Share(ctx, param.BoundTimeShare)
-			defer stop()
-			packed = packing.Pack(w.Problem, w.Objective.Weights, nil, effort.New(limited, work))
-		},
-	}
+// tangent is a linear function of the weighted errors that is nowhere above the objective, so a bound on it is a
+// bound on the objective.
+type tangent struct {
+	multipliers []float64
+	offset      float64
 }
 
-// firstMultipliers is the tangent at errs. That of TopK counts only a few vertices, at which a
-// packing finds little, so it is spread as that of a norm would be.
-func firstMultipliers(o *objective.Objective, errs []float64) (multipliers []float64, offset float64) {
+// topKSpread is the p of the norm whose tangent stands in for that of TopK. From 2 to 8, the bounds end alike.
+const topKSpread = 4
+
+// tangentAt returns the tangent at some errors. That of TopK counts only a few vertices, at which a packing finds
+// little, so it is spread over more.
+func tangentAt(o *objective.Objective, errs []float64) tangent {
 	if o.Kind != objective.TopK {
-		return o.Tangent(errs)
+		multipliers, offset := o.Tangent(errs)
+		return tangent{multipliers, offset}
 	}
-	multipliers, _ = objective.New(objective.Spec{Kind: objective.Norm, P: param.TopKSpread}, o.Weights).Tangent(errs)
+	multipliers, _ := objective.New(objective.Spec{Kind: objective.Norm, P: topKSpread}, o.Weights).Tangent(errs)
 	o.Normalize(multipliers)
-	return multipliers, 0
+	return tangent{multipliers: multipliers}
 }
 
-// Packing bounds the objective by a packing of conflicts under its tangent at the best clustering, and for
-// a norm also under even multipliers. With seeds, the first packing is kept as the start of the cutting planes.
-func (w *Workspace) Packing(work int64, seeds bool) portfolio.Subsolver {
-	o := w.Objective
-	tangent, offset := firstMultipliers(o, w.Best.Errors)
-	multipliers := [][]float64{tangent}
-	if o.Kind != objective.Total && o.Kind != objective.Convex {
+// pack returns a bound on the objective from a packing under the tangent. It calls packed, unless that is nil, with
+// each conflict and its amount.
+func (t tangent) pack(p *problem.Problem, packed func(*cuts.Conflict, float64), budget *effort.Budget) float64 {
+	slopes := floats.MulTo(make([]float64, p.N()), t.multipliers, p.Objective.Weights)
+	return t.offset + packing.Pack(p, slopes, packed, budget).Bound
+}
+
+// newAscent returns cutting planes that start from a packing under the tangent.
+func (w *Workspace) newAscent(p *problem.Problem, t tangent, seed uint64, budget *effort.Budget) *cuts.Ascent {
+	ascent := cuts.NewAscent(cuts.NewModel(p), t.multipliers, t.offset, seed, w.Settings.treeBytes())
+	bound := t.pack(p, func(c *cuts.Conflict, amount float64) { ascent.Add(c, amount) }, budget)
+	ascent.Bound = max(ascent.Bound, bound)
+	return ascent
+}
+
+// TotalPacking bounds a total by a packing of conflicts. It needs no clustering, so it can run beside the start.
+func (w *Workspace) TotalPacking(work int64) portfolio.Subsolver {
+	return portfolio.Once(packingLabel, work, func(budget *effort.Budget) func() {
+		bound := packing.Pack(w.Problem, w.Problem.Objective.Weights, nil, budget).Bound
+		return func() { w.Incumbent.Raise(bound) }
+	})
+}
+
+// Packing bounds any sum by a packing of conflicts under its tangent at the best clustering. With keep, the cutting
+// planes go on from that packing, and need not make their own.
+func (w *Workspace) Packing(work int64, keep bool) portfolio.Subsolver {
+	p, o := w.Problem, w.Problem.Objective
+	under := func(t tangent) portfolio.Task {
+		return func(budget *effort.Budget) func() {
+			bound := t.pack(p, nil, budget)
+			return func() { w.Incumbent.Raise(bound) }
+		}
+	}
+	atBest := tangentAt(o, w.best().Errors)
+	tasks := []portfolio.Task{under(atBest)}
+	if keep {
+		tasks[0] = func(budget *effort.Budget) func() {
+			ascent := w.newAscent(p, atBest, w.Settings.Seed, budget)
+			return func() {
+				w.proof = &proof{w: w, ascent: ascent}
+				w.Incumbent.Raise(ascent.Bound)
+			}
+		}
+	}
+	if o.Kind == objective.Norm || o.Kind == objective.TopK { // the second core tries equal multipliers
 		even := slices.Clone(o.Weights)
 		o.Normalize(even)
-		multipliers = append(multipliers, even)
+		tasks = append(tasks, under(tangent{multipliers: even}))
 	}
-	bounds := make([]float64, len(multipliers))
-	var ascent *cuts.Ascent
-	return &portfolio.Once{
-		Label: packingLabel,
-		Work:  slices.Repeat([]int64{work}, len(bounds)),
-		Task: func(i int, budget *effort.Budget) {
-			if i == 0 && seeds {
-				ascent = seededAscent(w.Problem, tangent, offset, w.Seed, w.treeBytes(), budget)
-				bounds[i] = ascent.Bound
-				return
-			}
-			bounds[i] = offset + packing.Pack(w.Problem, floats.MulTo(make([]float64, w.N()), multipliers[i], o.Weights), nil, budget).Bound
-		},
-		Submit: func() {
-			if w.Raise(slices.Max(bounds)); seeds {
-				w.proof = &proof{w: w, ascent: ascent}
-			}
-		},
-	}
+	return portfolio.Once(packingLabel, work, tasks...)
 }

@@ -5,61 +5,85 @@ import (
 
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/search/penalty"
-	"github.com/localcc/localcc/portfolio/param"
 )
-
-// The starts that a search by multipliers takes in turn.
-type start int
 
 const (
-	sampledClusters start = iota // the base, with the clusters that a tree is at
-	reweighted
-	shakenBase
-	shakenBest
+	// staleSweeps without a gain end a start, as a new one is then the better bet.
+	staleSweeps = 12
+	// promisingShare is how near the best peak a start has to come to get twice as many sweeps.
+	promisingShare = 0.02
 )
 
-var starts = []start{sampledClusters, reweighted, sampledClusters, shakenBase, shakenBest}
-
 // byMultipliers runs searches by multipliers for a round, and returns their best labels, or nil.
-func (p *peakSearch) byMultipliers(worker int, budget *effort.Budget) (labels []int32) {
-	s, height, best := p.w.multiplierSearch(worker), p.height(), math.Inf(1)
+func (s *peakSearch) byMultipliers(worker int, budget *effort.Budget) (labels []int32) {
+	surrogate := s.peak.surrogate
+	multipliers := s.w.multiplierSearch(worker)
+	state := &s.workers[worker]
+	height := s.peak.height()
 	patience := func() int {
-		if s.Best <= height+p.peak.Margin(height, param.PromisingShare) {
-			return param.PromisingSweeps
+		if multipliers.Best <= height+surrogate.Margin(height, promisingShare) {
+			return 2 * staleSweeps
 		}
-		return param.StaleSweeps
+		return staleSweeps
 	}
-	for restart := p.restart; best > p.peak.Target && !budget.Out(); restart = false {
-		switch state := &p.workers[worker]; {
-		case restart || s.Stale >= patience() && height < state.lowest:
-			s.Start(p.w.Best.Labels, budget)
+	reload := s.reload
+	lowest := math.Inf(1)
+	for lowest > surrogate.Target && !budget.Out() {
+		stale := multipliers.Stale >= patience()
+		if reload || stale && height < state.lowest {
+			multipliers.Start(s.w.best().Labels, budget)
 			state.lowest = height
-		case s.Stale >= patience():
-			p.startAfresh(s, worker, budget)
+			reload = false
+		} else if stale {
+			s.startAfresh(worker, budget)
 		}
-		if s.LowerPeak(p.peak, patience(), budget); s.Best < best {
-			best, labels = s.Best, s.Labels()
+		multipliers.LowerPeak(surrogate, patience(), budget)
+		if multipliers.Best < lowest {
+			lowest = multipliers.Best
+			labels = multipliers.Labels()
 		}
 	}
 	return labels
 }
 
-func (p *peakSearch) startAfresh(s *penalty.MultiplierSearch, worker int, budget *effort.Budget) {
-	w, turn := p.w, p.workers[worker].starts+worker/2
-	p.workers[worker].starts++
-	switch kind, sample := starts[turn%len(starts)], w.samples[turn%len(w.samples)]; {
-	case kind == sampledClusters && sample != nil:
-		s.Start(w.Base.Labels, budget)
-		s.WarmStart(p.peak, sample, p.height(), budget)
-	case kind == reweighted && w.Effort >= param.ReweightedWork*w.Size():
-		budget.Lend(param.ReweightedWork*w.Size(), func(descent *effort.Budget) {
-			s.Start(penalty.Reweighted(w.Problem, p.peak, w.Base.Errors, w.Seed, uint64(turn<<16+worker), descent), budget)
+// startKind says where a search by multipliers starts.
+type startKind int
+
+const (
+	fromTree       startKind = iota // the Base, with the clusters that a tree is at
+	fromReweighted                  // a low total under random vertex weights
+	fromShakenBase
+	fromShakenBest
+)
+
+// startKinds are taken in turn. Each wins on some graphs, and the tree's clusters win most often.
+var startKinds = []startKind{fromTree, fromReweighted, fromTree, fromShakenBase, fromShakenBest}
+
+// reweightedWork, for each unit of size, lets a descent under random weights finish.
+const reweightedWork = 1000
+
+func (s *peakSearch) startAfresh(worker int, budget *effort.Budget) {
+	w, surrogate := s.w, s.peak.surrogate
+	multipliers := w.multiplierSearch(worker)
+	turn := s.workers[worker].starts + worker/2 // so that the workers are at different kinds
+	s.workers[worker].starts++
+	kind := startKinds[turn%len(startKinds)]
+	sample := s.peak.samples[turn%len(s.peak.samples)]
+	switch {
+	case kind == fromTree && sample != nil:
+		multipliers.Start(w.Base.Labels, budget)
+		multipliers.WarmStart(surrogate, sample, s.peak.height(), budget)
+	case kind == fromReweighted && w.Work >= reweightedWork*w.size():
+		budget.Lend(reweightedWork*w.size(), func(descent *effort.Budget) {
+			stream := uint64(turn<<16 + worker)
+			labels := penalty.Reweighted(w.Problem, surrogate, w.Base.Errors, w.Settings.Seed, stream, descent)
+			multipliers.Start(labels, budget)
 		})
-	case kind == shakenBest:
-		s.Start(w.Best.Labels, budget)
-		s.Shake(p.peak, budget)
+	case kind == fromShakenBest:
+		multipliers.Start(w.best().Labels, budget)
+		multipliers.Shake(surrogate, budget)
 	default:
-		s.Start(w.Base.Labels, budget)
-		s.Shake(p.peak, budget)
+		multipliers.Start(w.Base.Labels, budget)
+		multipliers.Shake(surrogate, budget)
 	}
 }

@@ -2,142 +2,123 @@ package subsolver
 
 import (
 	"context"
-	"math"
+	"slices"
 
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/problem"
-	"github.com/localcc/localcc/internal/search/penalty"
 	"github.com/localcc/localcc/portfolio"
-	"github.com/localcc/localcc/portfolio/param"
 )
 
-// WorstError is the peak that minimax lowers.
-func (w *Workspace) WorstError() *penalty.Surrogate {
-	return (&penalty.Surrogate{Slopes: w.Objective.Weights, Caps: w.Objective.Caps, Target: w.Bound}).Prepare(w.Graph)
-}
-
-// WorstExcess is the peak of the errors above their caps.
-func (w *Workspace) WorstExcess() *penalty.Surrogate {
-	peak := &penalty.Surrogate{Slopes: make([]float64, w.N()), Offsets: make([]float64, w.N())}
-	for v, limit := range w.Objective.Caps {
-		if !math.IsInf(limit, 1) {
-			peak.Slopes[v], peak.Offsets[v] = 1, limit
-		}
-	}
-	return peak.Prepare(w.Graph)
-}
-
-// HubClusters is the fast start for a peak: clusters are gathered around the high
-// vertices, and then all of them descend at once.
-func (w *Workspace) HubClusters(peak *penalty.Surrogate) portfolio.Subsolver {
-	var found problem.Solution
-	return &portfolio.Once{
-		Label: portfolio.Label{Name: "hub clusters", Phase: "search"},
-		Work:  []int64{param.QuickWork.For(w.Size())},
-		Task: func(_ int, budget *effort.Budget) {
-			s := w.searcher(0)
-			s.Start(w.Best.Labels, budget)
-			s.Cover(peak, budget)
-			s.Descend(peak, budget.Renewed(param.GreedyWork.For(w.Size())))
-			found = w.Evaluate(s.Labels())
-		},
-		Submit: func() { w.Submit(found) },
-	}
-}
-
-// peakSearch lowers a peak. Half of its workers search by multipliers, from ever new starts, and
-// the others take the best clustering further by iterated local search.
+// peakSearch lowers a peak. The even workers take the best clustering further by iterated local search. The odd ones
+// search by multipliers, from ever new starts. Each keeps its own clustering from one round to the next.
 type peakSearch struct {
 	portfolio.Label
 	w       *Workspace
-	peak    *penalty.Surrogate
-	found   []problem.Solution
+	peak    *Peak
 	workers []peakWorker
 
-	// restart makes every worker load the best clustering.
-	restart                    bool
+	// reload makes every worker start the round from the best clustering.
+	reload bool
+	// lastGain and lastHint are the rounds in which the peak last fell, and in which a hint was last tried.
 	rounds, lastGain, lastHint int
 }
 
 type peakWorker struct {
+	found problem.Solution
 	// lowest is the least peak that it has found or started from.
 	lowest float64
 	starts int
 }
 
-// PeakSearch lowers WorstError or WorstExcess.
-func (w *Workspace) PeakSearch(peak *penalty.Surrogate) portfolio.Subsolver {
-	return &peakSearch{
-		Label: portfolio.Label{Name: "peak search", Phase: "search"}, w: w, peak: peak, restart: true,
-		found: make([]problem.Solution, w.searchers()), workers: make([]peakWorker, w.searchers()),
-	}
+// Search lowers the peak by local search.
+func (p *Peak) Search() portfolio.Subsolver {
+	workers := make([]peakWorker, len(p.w.allSearchers()))
+	return &peakSearch{Label: peakSearchLabel, w: p.w, peak: p, workers: workers, reload: true}
 }
 
-func (p *peakSearch) Plan(int64) []int64 {
-	if p.peak.Offsets == nil {
-		p.peak.Target = p.w.Bound
+func (s *peakSearch) Plan(int64) []int64 {
+	if s.peak.caps == nil {
+		s.peak.surrogate.Target = s.w.Incumbent.Target()
 	}
-	p.restart = p.restart || p.w.Source == branchAndBoundLabel.Name
-	return p.w.each(p.w.quantum())
+	s.reload = s.reload || s.peak.treeFoundBest
+	s.peak.treeFoundBest = false
+	return slices.Repeat([]int64{s.w.quantum()}, len(s.workers))
 }
 
-func (p *peakSearch) height() float64 { return p.peak.Peak(p.w.Best.Errors) }
-
-func (p *peakSearch) Run(worker int, budget *effort.Budget) {
-	if p.found[worker] = (problem.Solution{}); budget.Cancelled() {
+func (s *peakSearch) Run(worker int, budget *effort.Budget) {
+	state := &s.workers[worker]
+	state.found = problem.Solution{}
+	if budget.Cancelled() {
 		return
 	}
-	run := p.byIterations
+	search := s.byIterations
 	if worker%2 == 1 {
-		run = p.byMultipliers
+		search = s.byMultipliers
 	}
-	if labels := run(worker, budget); labels != nil {
-		p.found[worker] = p.w.Evaluate(labels)
-		p.workers[worker].lowest = min(p.workers[worker].lowest, p.peak.Peak(p.found[worker].Errors))
+	labels := search(worker, budget)
+	if labels != nil {
+		state.found = s.w.Evaluate(labels)
+		state.lowest = min(state.lowest, s.peak.surrogate.Peak(state.found.Errors))
 	}
 }
 
-// byIterations keeps its own clustering until that is stale or beaten. The first worker also tries the incumbent's hints.
-func (p *peakSearch) byIterations(worker int, budget *effort.Budget) []int32 {
-	w, s := p.w, p.w.searcher(worker)
-	stale := s.Stale >= param.StaleIterations
-	switch below := p.height() - p.peak.Step(); {
-	case p.restart || p.height() < p.workers[worker].lowest:
-		s.Start(w.Best.Labels, budget)
-		p.workers[worker].lowest = p.height()
-	case worker == 0 && w.Hint != nil && (stale || p.rounds-max(p.lastGain, p.lastHint) >= param.HintRounds):
-		s.Start(w.Best.Labels, budget)
-		s.WarmStart(p.peak, w.Hint, below, budget)
-		p.lastHint = p.rounds
-	case !stale:
-	case worker == 0 && p.rounds%2 == 0 || p.peak.Caps != nil: // the base may break caps that have to be kept
-		s.Start(w.Best.Labels, budget)
-		s.Perturb(p.peak, below, budget)
-	default:
-		s.Start(w.Base.Labels, budget)
-		s.Perturb(p.peak, below, budget)
+// A worker that started again any sooner would drop a clustering that is still improving.
+const (
+	// staleIterations without a gain make a worker start again.
+	staleIterations = 50
+	// hintRounds without a gain make the first worker try a hint, even if it is not stale.
+	hintRounds = 6
+)
+
+func (s *peakSearch) byIterations(worker int, budget *effort.Budget) []int32 {
+	w, surrogate := s.w, s.peak.surrogate
+	iterated := w.iteratedSearch(worker)
+	height := s.peak.height()
+	stepBelow := height - surrogate.Step()
+	stale := iterated.Stale >= staleIterations
+	hintIsDue := stale || s.rounds-max(s.lastGain, s.lastHint) >= hintRounds
+	switch {
+	case s.reload || height < s.workers[worker].lowest:
+		iterated.Start(w.best().Labels, budget)
+		s.workers[worker].lowest = height
+	case worker == 0 && s.peak.hint != nil && hintIsDue:
+		iterated.Start(w.best().Labels, budget)
+		iterated.WarmStart(surrogate, s.peak.hint, stepBelow, budget)
+		s.lastHint = s.rounds
+	case stale:
+		start := w.Base
+		if worker == 0 && s.rounds%2 == 0 || surrogate.Caps != nil { // the Base may break caps that have to be kept
+			start = w.best()
+		}
+		iterated.Start(start.Labels, budget)
+		iterated.Perturb(surrogate, stepBelow, budget)
 	}
-	s.Iterate(p.peak, budget)
-	return s.Labels()
+	iterated.Iterate(surrogate, budget)
+	return iterated.Labels()
 }
 
-func (p *peakSearch) Synchronize(ctx context.Context) {
-	w, before := p.w, p.height()
-	for _, s := range p.found {
-		if s.Labels == nil {
-			continue
+// recombiningWork, for each unit of size, is the least with which recombining takes under a tenth of the work.
+const recombiningWork = 400
+
+func (s *peakSearch) Synchronize(ctx context.Context) {
+	w := s.w
+	before := s.peak.height()
+	affordsRecombining := w.Settings.Timed || w.Work >= recombiningWork*w.size()
+	for _, worker := range s.workers {
+		switch {
+		case worker.found.Labels == nil:
+		case affordsRecombining && !effort.Ended(ctx):
+			w.submitUnder(s.peak.surrogate, worker.found)
+		default:
+			w.Incumbent.Submit(worker.found)
 		}
-		if !effort.Ended(ctx) && (w.Timed || w.Effort >= param.RecombiningPasses*w.Size()) {
-			w.Submit(w.Evaluate(p.peak.Recombine(w.Best, s)))
-		}
-		w.Submit(s)
 	}
-	if p.height() < before {
-		p.lastGain = p.rounds
+	if s.peak.height() < before {
+		s.lastGain = s.rounds
 	}
-	if p.lastGain == p.rounds || p.lastHint == p.rounds {
-		w.Hint = nil
+	if s.lastGain == s.rounds || s.lastHint == s.rounds {
+		s.peak.hint = nil
 	}
-	p.restart = effort.Ended(ctx) // a worker may then have loaded nothing, or only a part
-	p.rounds++
+	s.reload = effort.Ended(ctx) // a worker that was cut short may have loaded only a part of its clustering
+	s.rounds++
 }

@@ -2,39 +2,45 @@ package subsolver
 
 import (
 	"github.com/localcc/localcc/internal/base/effort"
-	"github.com/localcc/localcc/internal/problem"
 	"github.com/localcc/localcc/internal/search/penalty"
 	"github.com/localcc/localcc/portfolio"
-	"github.com/localcc/localcc/portfolio/param"
 )
 
-var polishLabel = portfolio.Label{Name: "polish", Phase: "polish"}
-
-// TotalUnderPeak is the total error, with every weighted error capped at the value or the floor.
-func (w *Workspace) TotalUnderPeak() *penalty.Surrogate {
-	caps := w.Objective.Capped(max(w.Value, w.Floor)).Caps
-	return (&penalty.Surrogate{Shape: penalty.Flat, Slopes: w.totalWeights(), Caps: caps}).Prepare(w.Graph)
+// Polish makes the searches that lower the total error without raising the worst error of the whole graph.
+type Polish struct {
+	w     *Workspace
+	total *penalty.Surrogate
 }
 
-// RestoreBase takes back the regions of the Base that are better under TotalUnderPeak.
-func (w *Workspace) RestoreBase(total *penalty.Surrogate) portfolio.Subsolver {
-	return &portfolio.Once{
-		Label: polishLabel, Work: []int64{0},
-		Task: func(int, *effort.Budget) { w.Submit(w.Evaluate(total.Recombine(w.Best, w.Base))) },
-	}
+// NewPolish returns a Polish under the worst error that there is now.
+func (w *Workspace) NewPolish() Polish {
+	level := max(w.value(), w.Incumbent.Elsewhere)
+	return Polish{w: w, total: w.totalWithin(w.Problem.Objective.Capped(level).Caps)}
 }
 
-// Polish lowers TotalUnderPeak, above all where the errors are no longer the Base's.
-func (w *Workspace) Polish(total *penalty.Surrogate) portfolio.Subsolver {
-	var disturbed []int32
-	all := param.WholeSweepWork*w.Size() <= w.quantum()
-	for v, e := range w.Best.Errors {
-		if e != w.Base.Errors[v] || all {
-			disturbed = append(disturbed, int32(v))
+// RestoreBase takes back the regions of the Base that are better.
+func (p Polish) RestoreBase() portfolio.Subsolver {
+	w := p.w
+	return portfolio.Once(polishLabel, 0, func(*effort.Budget) func() {
+		return w.submitting(w.Evaluate(p.total.Recombine(w.best(), w.Base)))
+	})
+}
+
+// ByMultipliers is CappedSearch.
+func (p Polish) ByMultipliers() portfolio.Subsolver { return p.w.cappedSearch(polishLabel, p.total) }
+
+// wholeSweepWork, for each unit of size, is several sweeps over all vertices.
+const wholeSweepWork = 120
+
+// ByIterations is SumSearch. If a round is too short for all vertices, it sweeps those whose errors are not the Base's.
+func (p Polish) ByIterations() portfolio.Subsolver {
+	w := p.w
+	sweepsAll := w.quantum() >= wholeSweepWork*w.size()
+	var swept []int32
+	for v, e := range w.best().Errors {
+		if sweepsAll || e != w.Base.Errors[v] {
+			swept = append(swept, int32(v))
 		}
 	}
-	return &sumSearch{
-		Label: polishLabel, w: w, surrogateNow: func() *penalty.Surrogate { return total },
-		swept: disturbed, found: make([]problem.Solution, w.searchers()),
-	}
+	return w.penaltySearch(polishLabel, func() *penalty.Surrogate { return p.total }, swept)
 }

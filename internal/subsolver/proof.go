@@ -4,63 +4,64 @@ import (
 	"context"
 	"math"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/bound/cuts"
 	"github.com/localcc/localcc/internal/bound/packing"
 	"github.com/localcc/localcc/internal/exact/branchcut"
 	"github.com/localcc/localcc/internal/problem"
 	"github.com/localcc/localcc/portfolio"
-	"github.com/localcc/localcc/portfolio/param"
 )
 
-var branchAndCutLabel = portfolio.Label{Name: "branch and cut", Phase: "bound"}
-
 // proof raises the bound on a sum: by cutting planes, and once those have stalled also by branch and cut.
+// It outlives a stage, so that the next goes on where the last stopped.
 type proof struct {
 	w      *Workspace
 	ascent *cuts.Ascent
 	tree   *branchcut.Tree
+	// beside is the search in the same stage, or nil.
+	beside *Rotation
 
-	// The ascent is judged each time that its work has doubled, by what it has gained since.
+	// spent is the work of the cutting planes. Each time it has doubled since judgedAt, they are judged by what they
+	// have gained over judgedBound.
 	spent, judgedAt int64
 	judgedBound     float64
 	stalled         bool
-	// exhausted is set once a tree has ended without closing the gap, as another would.
+	// exhausted is set once a tree has ended without closing the gap, as another would do the same.
 	exhausted bool
-	// idleRounds counts those since the value last fell from this.
+	// idleRounds counts the rounds since the value fell to lowest.
 	idleRounds int
-	value      float64
+	lowest     float64
 }
 
-// seededAscent returns an ascent that starts from a packing under a tangent.
-func seededAscent(p *problem.Problem, multipliers []float64, offset float64, seed uint64, bytes float64, budget *effort.Budget) *cuts.Ascent {
-	slopes := floats.MulTo(make([]float64, p.N()), multipliers, p.Objective.Weights)
-	ascent := cuts.NewAscent(cuts.NewModel(p), multipliers, offset, seed, bytes)
-	packed := packing.Pack(p, slopes, func(c *cuts.Conflict, amount float64) { ascent.Add(c, amount) }, budget)
-	ascent.Bound = max(ascent.Bound, offset+packed.Bound)
-	return ascent
-}
+const (
+	// ascentWork, for each pair, is what the cutting planes need to get past the packing.
+	ascentWork = 600
+	// setupWork is what it takes to set them up on even the smallest problem.
+	setupWork = 100_000
+)
 
 // CanProve reports whether so much work, and the memory, are enough for the cutting planes to get anywhere.
 func (w *Workspace) CanProve(work int64) bool {
 	const bytesPerPair = 200
-	pairs := int64(w.Graph.Pairs() + 2*w.N())
-	return work >= max(param.LeastAscentWork*pairs, param.LeastProofWork) && bytesPerPair*float64(pairs) <= w.treeBytes() &&
-		pairs <= param.MostContractedSize && (!w.Graph.Dense() || w.N() <= packing.MostPackedMatrix)
+	p := w.Problem
+	pairs := int64(p.Graph.Pairs() + 2*p.N())
+	if w.Settings.Exceeds(pairs, mostCopiedSize) || p.Graph.Dense() && p.N() > packing.MostPackedMatrix {
+		return false
+	}
+	return work >= max(ascentWork*pairs, setupWork) && bytesPerPair*float64(pairs) <= w.Settings.treeBytes()
 }
 
-// Proofs returns the cutting planes and the branch and cut, which come after any search in their
-// stage. Call CloseTree when the turn ends.
-func (w *Workspace) Proofs() []portfolio.Subsolver {
+// Proof returns the subsolvers of a stage that proves a sum: the search beside it, unless that is nil, the cutting
+// planes and the branch and cut. Call CloseTree when the turn ends.
+func (w *Workspace) Proof(beside *Rotation) (subsolvers []portfolio.Subsolver) {
 	if w.proof == nil {
 		w.proof = &proof{w: w}
 	}
-	return []portfolio.Subsolver{
-		&cuttingPlanes{Label: portfolio.Label{Name: "cutting planes", Phase: "lp"}, proof: w.proof},
-		&branchAndCut{Label: branchAndCutLabel, proof: w.proof},
+	w.proof.beside = beside
+	if beside != nil {
+		subsolvers = append(subsolvers, beside.Sparing(1))
 	}
+	return append(subsolvers, &cuttingPlanes{proof: w.proof}, branchAndCut{w.proof})
 }
 
 // CloseTree frees the LP of the branch and cut.
@@ -71,99 +72,132 @@ func (w *Workspace) CloseTree() {
 	}
 }
 
-// quantum keeps up with the search, and grows while that finds nothing, as the value is then likely right.
-func (p *proof) quantum(left int64) int64 {
-	work := max(p.w.searchWork, p.w.quantum())
-	if p.tree != nil {
-		work *= int64(min(param.MostTreeShare, 1+p.idleRounds/param.IdleProofRounds))
+// roundWork lasts as long as the round of the search beside it. Once there is a tree, it grows as that of the
+// minimax tree does.
+func (p *proof) roundWork(left int64) int64 {
+	searchWork := int64(0)
+	if p.beside != nil {
+		searchWork = p.beside.roundWork
 	}
-	return min(work, max(left, p.w.searchWork))
+	work := max(searchWork, p.w.quantum())
+	if p.tree != nil {
+		work *= int64(min(mostTreeShare, 1+p.idleRounds/idleRoundsPerShare))
+	}
+	return min(work, max(left, searchWork))
 }
 
 type cuttingPlanes struct {
-	portfolio.Label
-	*proof
-	multipliers []float64
-	offset      float64
+	proof *proof
+	// start is the tangent, and packingWork the work, of the packing that they start from if none was kept.
+	start       tangent
+	packingWork int64
 	// last is set in a stage's last round, which has to end with a bound.
 	last bool
-	// packing is the work of the packing that it starts from, which may take all that the stage has left.
-	packing int64
-	// overdraft is the work that it has done ahead of its rounds.
+	// overdraft is the work that they have done beyond that of their rounds.
 	overdraft int64
 	rounded   problem.Solution
 }
 
+func (c *cuttingPlanes) Describe() portfolio.Label { return cuttingPlanesLabel }
+
 func (c *cuttingPlanes) Plan(left int64) []int64 {
-	if c.idleRounds++; c.w.Value != c.value {
-		c.idleRounds, c.value = 0, c.w.Value
+	p, w := c.proof, c.proof.w
+	p.idleRounds++
+	if w.value() != p.lowest {
+		p.lowest = w.value()
+		p.idleRounds = 0
 	}
-	if c.ascent == nil {
-		c.multipliers, c.offset = firstMultipliers(c.w.Objective, c.w.Best.Errors)
-		c.packing = portfolio.Cores * min(left, portfolio.Unlimited/4)
+	if p.ascent == nil {
+		c.start = tangentAt(w.Problem.Objective, w.best().Errors)
+		c.packingWork = portfolio.Cores * left // a packing that is cut short loses much
 	}
-	work := c.quantum(left)
+	work := p.roundWork(left)
+	p.spent += work
 	c.last = work >= left
 	return []int64{work}
 }
 
 func (c *cuttingPlanes) Run(_ int, budget *effort.Budget) {
-	w := c.w
-	c.spent += budget.Left()
-	if budget.Spend(int(c.overdraft)); c.ascent == nil {
-		budget.Lend(c.packing, func(packing *effort.Budget) {
-			c.ascent = seededAscent(w.Problem, c.multipliers, c.offset, w.Seed, w.treeBytes(), packing)
+	p, w := c.proof, c.proof.w
+	budget.Spend(int(c.overdraft))
+	if p.ascent == nil {
+		budget.Lend(c.packingWork, func(lent *effort.Budget) {
+			p.ascent = w.newAscent(w.Problem, c.start, w.Settings.Seed, lent)
 		})
 	}
-	if c.ascent.Advance(budget); c.last {
-		c.ascent.Settle(budget)
+	p.ascent.Advance(budget)
+	if c.last {
+		p.ascent.Settle(budget)
 	}
-	if c.overdraft, c.rounded = max(0, -budget.Left()), (problem.Solution{}); !budget.Cancelled() {
-		c.rounded = w.Evaluate(c.ascent.Round())
+	c.overdraft = max(0, -budget.Left())
+	c.rounded = problem.Solution{}
+	if !budget.Cancelled() {
+		c.rounded = w.Evaluate(p.ascent.Round())
 	}
 }
+
+const (
+	// settledRounds of separation over all vertices find most of the rows that matter.
+	settledRounds = 8
+	// stallShare of the gap is what twice the work has to gain. With less, branching is the better use of it.
+	stallShare = 0.3
+	// closingGap is so small that the LP of the tree closes it sooner than a first-order method does.
+	closingGap = 1e-4
+)
 
 func (c *cuttingPlanes) Synchronize(context.Context) {
-	w, bound := c.w, c.ascent.Bound
-	if w.Raise(bound); c.rounded.Labels != nil {
-		w.Submit(c.rounded)
+	p, w := c.proof, c.proof.w
+	bound := p.ascent.Bound
+	w.Incumbent.Raise(bound)
+	if c.rounded.Labels != nil {
+		w.Incumbent.Submit(c.rounded)
 	}
-	if c.spent >= 2*c.judgedAt {
-		gap := w.Value - bound
-		c.stalled = c.ascent.Rounds() >= param.SettledRounds && (bound-c.judgedBound < param.StallShare*gap || gap < param.ClosingGap*math.Abs(w.Value))
-		c.judgedAt, c.judgedBound = c.spent, bound
+	if p.spent >= 2*p.judgedAt {
+		gap := w.value() - bound
+		slow := bound-p.judgedBound < stallShare*gap
+		p.stalled = p.ascent.Rounds() >= settledRounds && (slow || gap < closingGap*math.Abs(w.value()))
+		p.judgedAt = p.spent
+		p.judgedBound = bound
 	}
 }
 
-type branchAndCut struct {
-	portfolio.Label
-	*proof
-}
+type branchAndCut struct{ proof *proof }
 
-func (b *branchAndCut) Plan(left int64) []int64 {
-	w := b.w
-	if b.tree == nil {
-		if !b.stalled || b.exhausted || !w.Feasible() {
+func (b branchAndCut) Describe() portfolio.Label { return branchAndCutLabel }
+
+const (
+	// firstLPWork, times the square of its rows, is about what a tree's first LP takes.
+	firstLPWork = 50
+	// mostTreeRows is where that LP starts to take minutes.
+	mostTreeRows = 30_000
+)
+
+func (b branchAndCut) Plan(left int64) []int64 {
+	p, w := b.proof, b.proof.w
+	if p.tree == nil {
+		if !p.stalled || p.exhausted || !w.Incumbent.Feasible() {
 			return nil
 		}
-		rows := b.ascent.ActiveRows()
-		if count := float64(len(rows)); param.TreeWorkPerRow*count*count > float64(left) || len(rows) > param.MostTreeRows {
+		rows := p.ascent.ActiveRows()
+		if count := int64(len(rows)); count > mostTreeRows || firstLPWork*count*count > left {
 			return nil
 		}
-		b.tree = branchcut.New(b.ascent.Clone(), w.Best, rows, w.Seed, w.treeBytes())
+		p.tree = branchcut.New(p.ascent.Clone(), w.best(), rows, w.Settings.Seed, w.Settings.treeBytes())
 	}
-	b.tree.Offer(w.Best)
-	return []int64{b.quantum(left)}
+	p.tree.Offer(w.best())
+	return []int64{p.roundWork(left)}
 }
 
-func (b *branchAndCut) Run(_ int, budget *effort.Budget) { b.tree.Advance(budget) }
+func (b branchAndCut) Run(_ int, budget *effort.Budget) { b.proof.tree.Advance(budget) }
 
-func (b *branchAndCut) Synchronize(context.Context) {
-	if b.tree.Value < b.w.Value {
-		b.w.Submit(b.tree.Best)
+func (b branchAndCut) Synchronize(context.Context) {
+	tree, w := b.proof.tree, b.proof.w
+	if tree.Value < w.value() {
+		w.Incumbent.Submit(tree.Best)
 	}
-	if b.w.Raise(b.tree.Bound()); b.tree.Done() {
-		b.exhausted = true
-		b.w.CloseTree()
+	w.Incumbent.Raise(tree.Bound())
+	if tree.Done() {
+		b.proof.exhausted = true
+		w.CloseTree()
 	}
 }

@@ -6,85 +6,132 @@ import (
 	"slices"
 
 	"github.com/localcc/localcc/internal/base/effort"
+	"github.com/localcc/localcc/internal/problem"
 	"github.com/localcc/localcc/objective"
 	"github.com/localcc/localcc/portfolio"
-	"github.com/localcc/localcc/portfolio/param"
 )
 
-// rotation gives each round to one of several searches: to that which has been charged
-// least. A round that improves the value is charged only a part of its work.
-// Without a time limit, a search whose round would take seconds is left out.
-type rotation struct {
+// Rotation is a Subsolver that gives each round to one of the searches for a sum: the one that has been charged
+// least work so far. A round that improves the value is charged less.
+type Rotation struct {
 	w       *Workspace
-	arms    []*arm
-	current *arm
+	members []*member
+	current *member
+	// spared is the number of threads that it leaves to bounds.
+	spared int
+	// roundWork is that of each task in the latest round.
+	roundWork int64
 }
 
-type arm struct {
-	portfolio.Subsolver
-	// pace is the time that its unit of work takes, in those of the bounds beside it.
+type member struct {
+	search *parallelSearch
+	// pace is how much longer its work takes than that of the bounds beside it.
 	pace    int64
 	charged float64
 }
 
-// Rotation takes turns among the searches for a sum that suit the problem, with or without those that contract it.
-func (w *Workspace) Rotation(contracts bool) portfolio.Subsolver {
-	r, o := &rotation{w: w}, w.Objective
-	add := func(s portfolio.Subsolver, pace, delay int64) {
-		r.arms = append(r.arms, &arm{s, pace, float64(delay * w.Size())})
-	}
-	if o.Kind == objective.Total && o.Caps == nil && w.suitsTable() {
-		add(w.TableAnnealing(), 1, 0)
-	}
+// A search that should not go first starts as if it had been charged this much for each unit of size.
+const (
+	// secondDelay is less than one round of a search that contracts.
+	secondDelay = 600
+	// lastDelay lets each other search have a round first.
+	lastDelay = 5000
+)
+
+// NewRotation returns a Rotation of the searches that suit the problem.
+func (w *Workspace) NewRotation() *Rotation {
+	r := &Rotation{w: w}
+	p, o := w.Problem, w.Problem.Objective
 	switch {
-	case o.Kind == objective.Total && o.Caps != nil:
-		add(w.CappedSearch(), 1, 0)
-		add(w.SumSearch(), 1, 0)
 	case o.Kind != objective.Total:
-		add(w.SumSearch(), 1, 0)
-	case contracts && w.Plain() && !w.Graph.Dense() && w.CanContract():
-		contracting, annealing := int64(0), int64(param.SecondSearchDelay)
-		if w.Timed && w.Graph.Missing() > 0 { // clusters are small, so moving single vertices gains before the time is up
-			contracting, annealing = annealing, contracting
-		}
-		add(w.Restarts(), 1, contracting)
-		add(w.CoreSearch(), 1, contracting)
-		add(w.Memetic(), 1, contracting)
-		add(w.Annealing(), param.AnnealingPace, annealing)
+		r.add(w.sumSearch(), 1, 0)
+	case o.Caps != nil:
+		r.add(w.cappedSearch(cappedSearchLabel, w.surrogate()), 1, 0)
+		r.add(w.sumSearch(), 1, 0)
 	default:
-		add(w.Annealing(), param.AnnealingPace, 0)
+		r.addSearchesForTotal()
 	}
-	if o.Separable() && w.N() > 2*param.FirstPartSize && !w.Graph.Dense() && (w.Timed || w.Size() <= param.PackedFirst) {
-		add(w.ExactParts(), 1, param.PartsDelay)
+	affordsParts := w.Settings.Timed || !w.Exceeds(HugeSize)
+	if o.Separable() && p.N() > 2*firstPartSize && !p.Graph.Dense() && affordsParts {
+		r.add(w.exactParts(), 1, lastDelay)
 	}
-	r.current = r.arms[0]
 	return r
 }
 
-func (r *rotation) Describe() portfolio.Label { return r.current.Describe() }
+func (r *Rotation) addSearchesForTotal() {
+	w := r.w
+	if w.suitsTable() {
+		r.add(w.tableAnnealing(), 1, 0)
+	}
+	if !w.suitsContraction() {
+		r.add(w.annealing(), annealingPace, 0)
+		return
+	}
+	contractingDelay, annealingDelay := int64(0), int64(secondDelay)
+	if w.Settings.Timed && w.Problem.Graph.Missing() > 0 {
+		// The clusters are small, so moving single vertices gains soonest, and the time may be short.
+		contractingDelay, annealingDelay = annealingDelay, contractingDelay
+	}
+	r.add(w.restarts(), 1, contractingDelay)
+	r.add(w.coreSearch(), 1, contractingDelay)
+	r.add(w.memetic(), 1, contractingDelay)
+	r.add(w.annealing(), annealingPace, annealingDelay)
+}
 
-func (r *rotation) Plan(left int64) []int64 {
-	for ; len(r.arms) > 0; r.arms = slices.DeleteFunc(r.arms, func(a *arm) bool { return a == r.current }) {
-		r.current = slices.MinFunc(r.arms, func(a, b *arm) int { return cmp.Compare(a.charged, b.charged) })
-		tasks := r.current.Plan(min(left, portfolio.Unlimited/4) / r.current.pace)
-		for i := range tasks {
-			tasks[i] *= r.current.pace
+func (r *Rotation) add(search *parallelSearch, pace, delay int64) {
+	if !r.w.Settings.Debug.Off[search.Name] {
+		r.members = append(r.members, &member{search: search, pace: pace, charged: float64(delay * r.w.size())})
+	}
+}
+
+// Sparing makes the rotation leave so many threads to the bounds in its stage from now on, and returns it.
+func (r *Rotation) Sparing(threads int) *Rotation {
+	r.spared = threads
+	return r
+}
+
+// Describe names the search of the latest round.
+func (r *Rotation) Describe() portfolio.Label {
+	if r.current == nil {
+		return portfolio.Label{}
+	}
+	return r.current.search.Label
+}
+
+// longestDefaultRound is about a second. Without a time limit, a search with longer rounds is left out.
+const longestDefaultRound = 5e8
+
+// Plan chooses the search for the round.
+func (r *Rotation) Plan(left int64) []int64 {
+	workers := len(r.w.allSearchers()) - r.spared
+	for len(r.members) > 0 {
+		m := slices.MinFunc(r.members, func(a, b *member) int { return cmp.Compare(a.charged, b.charged) })
+		r.current = m
+		r.roundWork = m.search.planFor(workers, left/m.pace)[0] * m.pace
+		if r.w.Settings.Timed || r.roundWork <= longestDefaultRound {
+			return slices.Repeat([]int64{r.roundWork}, workers)
 		}
-		if r.w.searchWork = tasks[0]; r.w.Timed || tasks[0] <= param.LongestDefaultRound {
-			return tasks
-		}
+		r.members = slices.DeleteFunc(r.members, func(other *member) bool { return other == m })
 	}
 	return nil
 }
 
-func (r *rotation) Run(task int, budget *effort.Budget) {
-	r.current.Run(task, budget.Renewed(budget.Left()/r.current.pace))
+// Run does a task of the chosen search.
+func (r *Rotation) Run(task int, budget *effort.Budget) {
+	r.current.search.Run(task, budget.Renewed(budget.Left()/r.current.pace))
 }
 
-func (r *rotation) Synchronize(ctx context.Context) {
-	before, charge := r.w.Value, float64(r.w.searchWork)
-	if r.current.Synchronize(ctx); r.w.Value < before*(1-param.LeastGain) {
-		charge *= param.SuccessDiscount
+// successDiscount is the share of its work that a round is charged if it gains, so a search that gains gets four
+// times as many rounds.
+const successDiscount = 0.25
+
+// Synchronize submits what the chosen search found, and charges it.
+func (r *Rotation) Synchronize(ctx context.Context) {
+	before := r.w.value()
+	r.current.search.Synchronize(ctx)
+	charge := float64(r.roundWork)
+	if problem.Gap(before, r.w.value()) > problem.OptimalGap {
+		charge *= successDiscount
 	}
 	r.current.charged += charge
 }

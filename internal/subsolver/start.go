@@ -1,10 +1,6 @@
 package subsolver
 
 import (
-	"context"
-	"math"
-	"slices"
-
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/base/parallel"
@@ -12,115 +8,71 @@ import (
 	"github.com/localcc/localcc/internal/search/matrix"
 	"github.com/localcc/localcc/internal/search/total"
 	"github.com/localcc/localcc/portfolio"
-	"github.com/localcc/localcc/portfolio/param"
 )
 
-// Descent finds a clustering with a low total error, and makes it the Base. It
-// goes by ctx, and not by its stage's context, as some of its work is done even
-// after that has ended.
-func (w *Workspace) Descent(ctx context.Context) portfolio.Subsolver {
-	return &portfolio.Once{
-		Label:  portfolio.Label{Name: "descent", Phase: "start"},
-		Work:   []int64{param.DescentWork.For(w.Size())},
-		Task:   func(int, *effort.Budget) { w.Base = w.Evaluate(w.descend(ctx, w.Problem, w.totalWeights())) },
-		Submit: func() { w.Submit(w.Base) },
-	}
+// descentWork lets the first descent finish on nearly any graph.
+var descentWork = effort.Scaled{Fixed: 1e8, PerSize: 150}
+
+// graceWork, a few milliseconds, is done whatever the time limit, so that a small graph gets more than singletons.
+const graceWork = 3e6
+
+// Descent finds a local optimum of the total error, and makes it the Base.
+func (w *Workspace) Descent() portfolio.Subsolver {
+	return portfolio.Once(descentLabel, descentWork.For(w.size()), func(budget *effort.Budget) func() {
+		return w.submittingBase(w.descend(w.Problem, w.totalWeights(), budget))
+	})
 }
 
-// DescentByComponents is Descent with the components side by side. It pays if several are large.
-func (w *Workspace) DescentByComponents(ctx context.Context) portfolio.Subsolver {
-	descent := w.Descent(ctx).(*portfolio.Once)
-	descent.Task = func(int, *effort.Budget) {
-		components, labels, weights := w.Graph.Components(nil), graph.Singletons(w.N()), w.totalWeights()
-		parallel.For(w.Workers, components.Len(), func(_, c int) {
+// DescentByComponents is Descent with the components side by side. It pays if several of them are large.
+func (w *Workspace) DescentByComponents() portfolio.Subsolver {
+	return portfolio.Once(descentLabel, descentWork.For(w.size()), func(budget *effort.Budget) func() {
+		components := w.Problem.Graph.Components(nil)
+		labels := graph.Singletons(w.Problem.N())
+		weights := w.totalWeights()
+		parallel.For(w.Settings.Workers, components.Len(), func(_, c int) {
 			if members := components.Members(int32(c)); len(members) > 1 {
-				part := w.Drop(members)
-				part.Splice(labels, w.descend(ctx, part.Problem, graph.Gather(weights, members)))
+				part := w.Problem.Drop(members)
+				own := budget.Renewed(descentWork.For(part.Size()))
+				part.Splice(labels, w.descend(part.Problem, graph.Gather(weights, members), own))
 			}
 		})
-		w.Base = w.Evaluate(labels)
-	}
-	return descent
+		return w.submittingBase(labels)
+	})
 }
 
-func (w *Workspace) descend(ctx context.Context, p *problem.Problem, weights []float64) []int32 {
-	labels, limited := p.Finest(), effort.New(ctx, param.DescentWork.For(p.Size())).WithGrace(param.GraceWork)
-	if limited.Spend(problem.RecountWork * int(p.Size())); limited.Out() {
+func (w *Workspace) descend(p *problem.Problem, weights []float64, budget *effort.Budget) []int32 {
+	labels := p.Finest()
+	budget.WithGrace(graceWork)
+	budget.Spend(problem.RecountWork * int(p.Size()))
+	if budget.Out() {
 		return labels
 	}
 	if p.Graph.Dense() && p.Rules == nil {
-		var roomy bool
-		if labels, roomy = matrix.NewTable(p.Graph, weights, tableBytes(p), w.Seed, 0).Descend(labels, limited); roomy {
+		var finished bool // the table stops if the clusters do not fit its memory
+		labels, finished = matrix.NewTable(p.Graph, weights, tableBytes(p), w.Settings.Seed, 0).Descend(labels, budget)
+		if finished {
 			return labels
 		}
 	}
-	labels = total.NewLocalMoving(p, weights, w.Seed, 0).Descend(labels, limited)
+	labels = total.NewLocalMoving(p, weights, w.Settings.Seed, 0).Descend(labels, budget)
 	graph.Renumber(labels) // so that the searches' tables of clusters stay in cache
 	return labels
 }
 
-// WarmStart takes the place of Descent, with a clustering that the rules allow.
+// WarmStart takes the place of Descent, given labels with a low total error that the rules allow.
 func (w *Workspace) WarmStart(labels []int32) portfolio.Subsolver {
-	return &portfolio.Once{
-		Label: portfolio.Label{Name: "warm start", Phase: "start"},
-		Work:  []int64{0},
-		Task: func(int, *effort.Budget) {
-			w.Base = w.Evaluate(labels)
-			w.Submit(w.Base)
-		},
+	return portfolio.Once(warmStartLabel, 0, func(*effort.Budget) func() { return w.submittingBase(labels) })
+}
+
+func (w *Workspace) submittingBase(labels []int32) func() {
+	base := w.Evaluate(labels)
+	return func() {
+		w.Base = base
+		w.Incumbent.Submit(base)
 	}
 }
 
-// NoLabel leaves a vertex out of Init.
-const NoLabel = math.MinInt32
-
-// Init submits the user's labels, changed so that the rules allow them. Vertices
-// that they leave out are tried alone, and then in their best places. It goes by
-// ctx as Descent does.
-func (w *Workspace) Init(ctx context.Context, init []int32) portfolio.Subsolver {
-	return &portfolio.Once{
-		Label: portfolio.Label{Name: "init", Phase: "start"},
-		Work:  []int64{param.DescentWork.For(w.Size())},
-		Task: func(_ int, budget *effort.Budget) {
-			labels, absent := w.complete(init)
-			w.Rules.Repair(labels)
-			if w.Submit(w.Evaluate(labels)); len(absent) > 0 {
-				limited := effort.New(ctx, budget.Left()).WithGrace(param.GraceWork)
-				w.Submit(w.Evaluate(total.NewLocalMoving(w.Problem, w.totalWeights(), w.Seed, 0).Insert(labels, absent, limited)))
-			}
-		},
-	}
-}
-
-// complete puts each vertex without a label with the rest of its block, or else alone and among the absent.
-func (w *Workspace) complete(init []int32) (labels, absent []int32) {
-	clusters := graph.NewPartition(graph.Compact(init))
-	labels = graph.Overlay(clusters, clusters.Of)
-	for v := range int32(len(init)) {
-		if init[v] != NoLabel {
-			continue
-		}
-		block := w.Rules.Block(v)
-		if block != nil && block[0] != v { // a repair makes it follow the first
-			continue
-		}
-		if i := slices.IndexFunc(block, func(u int32) bool { return init[u] != NoLabel }); i >= 0 {
-			labels[v] = labels[block[i]]
-		} else {
-			labels[v], absent = v, append(absent, v)
-		}
-	}
-	return labels, absent
-}
-
-// Transfer submits a solution and a bound that were found under another objective.
-func (w *Workspace) Transfer(s problem.Solution, bound float64) portfolio.Subsolver {
-	return &portfolio.Once{
-		Label: portfolio.Label{Name: "minimax start", Phase: "search"},
-		Work:  []int64{0},
-		Task: func(int, *effort.Budget) {
-			w.Submit(s)
-			w.Raise(bound)
-		},
-	}
+// MinimaxStart submits a solution and a bound that were found under minimax, and that hold for this objective too.
+func (w *Workspace) MinimaxStart(s problem.Solution, bound float64) portfolio.Subsolver {
+	return portfolio.Once(minimaxStartLabel, 0, func(*effort.Budget) func() { return w.submittingBoth(s, bound) })
 }

@@ -1,158 +1,124 @@
-// Package subsolver puts each search and each bound behind portfolio.Subsolver.
 package subsolver
 
 import (
-	"context"
-	"iter"
 	"slices"
-	"time"
 
-	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/problem"
 	"github.com/localcc/localcc/internal/search/penalty"
 	"github.com/localcc/localcc/objective"
 	"github.com/localcc/localcc/portfolio"
-	"github.com/localcc/localcc/portfolio/param"
 )
 
-// Settings are the caller's resources.
-type Settings struct {
-	Seed    uint64
-	Workers int
-	// Memory returns the limit in bytes.
-	Memory func() float64
-	// Timed lets the result depend on the clock and on the machine.
-	Timed bool
-}
-
-// Workspace is what the subsolvers of one problem share, and makes them.
+// Workspace makes the subsolvers of one problem, and holds what they share.
 type Workspace struct {
-	*portfolio.Incumbent
-	Settings
-	// Base is a clustering with a low total error, from which searches restart.
+	Problem   *problem.Problem
+	Incumbent *portfolio.Incumbent
+	Settings  Settings
+	// Base is a clustering with a low total error, from which searches restart. It may break the caps.
 	Base problem.Solution
-	// Effort is the work for each core, of which the stages take their shares.
-	Effort int64
+	// Work is what the problem has for each core in its present turn. It sets the length of a round.
+	Work int64
 
-	// The searches of each worker are made on first use, and share their state.
-	iterated   []*penalty.IteratedSearch
-	multiplied []*penalty.MultiplierSearch
-
-	// samples are the clusters that the first two minimax trees were last at.
-	samples [2][][]int32
-	// proof is the state of the bounds on a sum, while there are any.
+	// searchers is nil until a search needs it.
+	searchers []searcher
+	// proof is nil until a sum has a packing to build on, or cutting planes.
 	proof *proof
-	// searchWork is that of each search in this round.
-	searchWork int64
-	// lent is the number of threads that the search being planned leaves to bounds.
-	lent int
 }
 
-// NewWorkspace returns a Workspace whose Base is the incumbent's clustering.
-func NewWorkspace(in *portfolio.Incumbent, settings Settings) *Workspace {
-	return &Workspace{Incumbent: in, Settings: settings, Base: in.Best}
+// searcher is the state of one worker's local searches. It does not depend on the objective.
+type searcher struct {
+	iterated    *penalty.IteratedSearch
+	multipliers *penalty.MultiplierSearch
 }
 
-// With returns a Workspace for another objective, which starts from the best clustering.
-func (w *Workspace) With(o *objective.Objective) *Workspace {
-	w.searchers()
-	other := *w
-	other.proof = nil
-	other.Incumbent = portfolio.NewIncumbent(w.Problem.With(o), w.Best)
-	return &other
+// NewWorkspace returns a Workspace whose best clustering and Base are start, which may be empty.
+func NewWorkspace(p *problem.Problem, start problem.Solution, settings Settings) *Workspace {
+	incumbent := portfolio.NewIncumbent(p, start)
+	incumbent.Audit = settings.Debug.Audit
+	return &Workspace{Problem: p, Incumbent: incumbent, Settings: settings, Base: start}
 }
 
-// ForTotal returns a Workspace for the plain total, without a clustering.
-func (w *Workspace) ForTotal() *Workspace {
-	total := w.Problem.With(objective.PlainTotal(w.N(), nil))
-	return NewWorkspace(portfolio.NewIncumbent(total, problem.Solution{}), w.Settings)
+// ForObjective returns a Workspace for the same graph and rules under another objective. To save memory and
+// setting up, it borrows the searchers of w, so the two must not run at the same time.
+func (w *Workspace) ForObjective(o *objective.Objective, start problem.Solution) *Workspace {
+	other := NewWorkspace(w.Problem.With(o), start, w.Settings)
+	other.Base = w.Base
+	other.Work = w.Work
+	other.searchers = w.allSearchers()
+	return other
 }
 
-// Evaluate counts the errors of labels, in the clusters that the best clustering does not have.
+// Exceeds reports whether the problem's size is past a threshold.
+func (w *Workspace) Exceeds(threshold int64) bool { return w.Settings.Exceeds(w.size(), threshold) }
+
+// Evaluate counts the errors of labels. It saves time by recounting only the clusters that the best clustering lacks.
 func (w *Workspace) Evaluate(labels []int32) problem.Solution {
-	return problem.Solution{Labels: labels, Errors: w.Graph.ErrorsAfter(labels, w.Best.Labels, w.Best.Errors)}
+	best := w.best()
+	return problem.Solution{Labels: labels, Errors: w.Problem.Graph.ErrorsAfter(labels, best.Labels, best.Errors)}
 }
 
-// searchers is the number of searches in a round. Only a timed run, whose result
-// depends on the clock anyway, adds more for more threads.
-func (w *Workspace) searchers() int {
+func (w *Workspace) best() problem.Solution { return w.Incumbent.Best }
+func (w *Workspace) value() float64         { return w.Incumbent.Score.Value }
+func (w *Workspace) size() int64            { return w.Problem.Size() }
+
+// submitting returns the function with which a task submits a solution.
+func (w *Workspace) submitting(s problem.Solution) func() { return func() { w.Incumbent.Submit(s) } }
+
+// submittingBoth returns the function with which a task submits a solution and a bound.
+func (w *Workspace) submittingBoth(s problem.Solution, bound float64) func() {
+	return func() {
+		w.Incumbent.Submit(s)
+		w.Incumbent.Raise(bound)
+	}
+}
+
+// allSearchers returns a searcher for each task of a search. Only a timed run, whose result depends on the clock
+// anyway, has more of them for more threads.
+func (w *Workspace) allSearchers() []searcher {
 	const bytesPerVertex = 250
-	if w.iterated == nil {
+	if w.searchers == nil {
 		count := portfolio.Cores
-		if w.Timed {
-			count = max(count, int(min(float64(w.Workers), w.Memory()*param.MemoryShare/bytesPerVertex/float64(w.N()+1))))
+		if w.Settings.Timed {
+			affordable := w.Settings.Memory() * memoryShare / bytesPerVertex / float64(w.Problem.N()+1)
+			count = max(count, int(min(float64(w.Settings.Workers), affordable)))
 		}
-		w.iterated, w.multiplied = make([]*penalty.IteratedSearch, count), make([]*penalty.MultiplierSearch, count)
+		w.searchers = make([]searcher, count)
 	}
-	return len(w.iterated)
+	return w.searchers
 }
 
-// each returns the same work for each searcher that has a thread.
-func (w *Workspace) each(work int64) []int64 {
-	w.searchWork = work
-	return slices.Repeat([]int64{work}, w.searchers()-w.lent)
-}
-
-type besideBound struct {
-	portfolio.Subsolver
-	w *Workspace
-}
-
-// BesideBound returns a search with a task fewer in each round, for a stage that also has a bound.
-func (w *Workspace) BesideBound(search portfolio.Subsolver) portfolio.Subsolver {
-	return besideBound{search, w}
-}
-
-func (b besideBound) Plan(left int64) []int64 {
-	b.w.lent++
-	defer func() { b.w.lent-- }()
-	return b.Subsolver.Plan(left)
-}
-
-// take yields what the searchers have found, and forgets it.
-func take(found []problem.Solution) iter.Seq[problem.Solution] {
-	return func(yield func(problem.Solution) bool) {
-		defer clear(found)
-		for _, s := range found {
-			if s.Labels != nil && !yield(s) {
-				return
-			}
-		}
+func (w *Workspace) iteratedSearch(worker int) *penalty.IteratedSearch {
+	s := &w.allSearchers()[worker]
+	if s.iterated == nil {
+		s.iterated = penalty.NewIteratedSearch(w.Problem, w.Settings.Seed, uint64(worker))
 	}
-}
-
-func (w *Workspace) searcher(worker int) *penalty.IteratedSearch {
-	if w.searchers(); w.iterated[worker] == nil {
-		w.iterated[worker] = penalty.NewIteratedSearch(w.Problem, w.Seed, uint64(worker))
-	}
-	return w.iterated[worker]
+	return s.iterated
 }
 
 func (w *Workspace) multiplierSearch(worker int) *penalty.MultiplierSearch {
-	if s := w.searcher(worker); w.multiplied[worker] == nil {
-		w.multiplied[worker] = penalty.NewMultiplierSearch(s)
+	s := &w.allSearchers()[worker]
+	if s.multipliers == nil {
+		s.multipliers = penalty.NewMultiplierSearch(w.iteratedSearch(worker))
 	}
-	return w.multiplied[worker]
+	return s.multipliers
 }
 
-// quantum is one task's work in a round.
+const (
+	// longestQuantum lets subsolvers learn from each other about every hundredth of a second.
+	longestQuantum = 1e7
+	// fewestRounds gives them as many chances where the work is little.
+	fewestRounds = 25
+)
+
+// quantum is the usual work of one task in a round. It includes the recount after the task.
 func (w *Workspace) quantum() int64 {
-	return min(param.LongestQuantum, w.Effort/param.FewestRounds) + problem.RecountWork*w.Size()
+	return min(longestQuantum, w.Work/fewestRounds) + problem.RecountWork*w.size()
 }
 
-// totalWeights returns the vertex weights of the total that starts and breaks ties.
+// totalWeights returns the vertex weights of the total error that gives the start and breaks ties.
 func (w *Workspace) totalWeights() []float64 {
-	if w.Objective.Kind == objective.Total {
-		return w.Objective.Weights
+	if w.Problem.Objective.Kind == objective.Total {
+		return w.Problem.Objective.Weights
 	}
-	return slices.Repeat([]float64{1}, w.N())
-}
-
-// Share returns a context that ends after this part of a timed run's remaining
-// time, but not so soon that it would all go to setting up.
-func (s Settings) Share(ctx context.Context, part float64) (context.Context, context.CancelFunc) {
-	if !s.Timed || part >= 1 {
-		return ctx, func() {}
-	}
-	return context.WithTimeout(ctx, time.Duration(max(param.ShortestShare, part*effort.TimeLeft(ctx))))
+	return slices.Repeat([]float64{1}, w.Problem.N())
 }

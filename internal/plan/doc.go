@@ -1,0 +1,11 @@
+// Package plan says what each call does: which subsolvers run, in what order, and with what share of the effort.
+//
+// There are three layers.
+//
+//   - A recipe is the whole of one call, such as Call.minimax. It finds a start for the whole graph, splits the graph
+//     into components, and makes passes over them.
+//   - A pass gives a turn to each of some components, and divides the work and the time among them.
+//   - A step is what a component does in its turn, such as solver.lowerSum. It runs stages of subsolvers.
+//
+// All amounts of work and shares of time are in effort.go. An amount never chooses a method; only a recipe does.
+package plan

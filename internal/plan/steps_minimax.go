@@ -1,0 +1,86 @@
+package plan
+
+import (
+	"context"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/localcc/localcc/internal/base/effort"
+	"github.com/localcc/localcc/portfolio"
+)
+
+// The steps of minimax need a clustering within the caps.
+
+// coverHubs makes the fast start.
+func (s *solver) coverHubs(ctx context.Context) {
+	s.incumbent.CountWorst(true)
+	s.onceUnlessSolved(ctx, s.w.WorstError().HubClusters())
+}
+
+// boundWorstError tries the quick bounds.
+func (s *solver) boundWorstError(ctx context.Context) {
+	s.onceUnlessSolved(ctx, s.forThirdOfTime(s.w.WorstError().Rules()))
+	s.secureFactor(ctx)
+}
+
+// coverHubsAndBound is both of those, side by side.
+func (s *solver) coverHubsAndBound(ctx context.Context) {
+	s.incumbent.CountWorst(true)
+	peak := s.w.WorstError()
+	s.onceUnlessSolved(ctx, peak.HubClusters(), s.forThirdOfTime(peak.Rules()))
+	s.secureFactor(ctx)
+}
+
+// secureFactor makes sure of the approximation factor. On a thin graph backtracking may give a proof instead.
+func (s *solver) secureFactor(ctx context.Context) {
+	s.onceUnlessSolved(ctx, s.w.Backtracking())
+	s.once(ctx, s.w.FactorThree(func() { s.history.withinFactor = true }))
+}
+
+// lowerWorstError searches for a lower worst error while the branch and bound raises its bound. It has no use for the
+// paper's LP, whose bound the trees always beat.
+func (s *solver) lowerWorstError(ctx context.Context) { s.lowerWorstErrorFor(ctx, s.mainShare(1)) }
+
+func (s *solver) lowerWorstErrorFor(ctx context.Context, work int64) {
+	s.incumbent.CountWorst(true)
+	if s.minimax == nil {
+		peak := s.w.WorstError()
+		s.minimax = []portfolio.Subsolver{peak.BranchAndBound(), peak.Search(), s.w.PartBounds(), s.w.PartSearch()}
+	}
+	s.run(ctx, s.untilSolved(work, longPatience), s.minimax...)
+}
+
+// polish lowers the total error, and keeps the worst error within that of the whole.
+func (s *solver) polish(ctx context.Context) {
+	in := s.incumbent
+	in.CountWorst(false)
+	s.minimax = nil // frees the trees
+	s.enumerate(ctx)
+	if s.history.leastTotalAt >= in.Elsewhere || effort.Ended(ctx) {
+		return
+	}
+	s.polishUnderCap(ctx)
+}
+
+const (
+	// shortPolishWork, for each unit of size, pays for only a few rounds, each of which takes seconds.
+	shortPolishWork = 150
+	// leastPolishGain is the share of the total that such a round must stand to gain.
+	leastPolishGain = 1e-3
+)
+
+func (s *solver) polishUnderCap(ctx context.Context) {
+	polish := s.w.NewPolish()
+	s.once(ctx, polish.RestoreBase())
+	enough := 0.0
+	stage := func(share float64) portfolio.Stage {
+		done := func() bool { return s.incumbent.Score.ErrorSum <= enough }
+		return portfolio.Stage{Work: s.share(share), Patience: s.patience(shortPatience), Done: done}
+	}
+	if s.w.Work >= shortPolishWork*s.problem.Size() {
+		s.run(ctx, stage(multipliersShare), polish.ByMultipliers())
+	} else {
+		enough = floats.Sum(s.w.Base.Errors) * (1 + leastPolishGain)
+	}
+	s.run(ctx, stage(1-multipliersShare), polish.ByIterations())
+}
