@@ -3,7 +3,6 @@ package packing
 import (
 	"cmp"
 	"math"
-	"math/bits"
 	"slices"
 
 	"github.com/localcc/localcc/graph"
@@ -12,39 +11,26 @@ import (
 	"github.com/localcc/localcc/internal/problem"
 )
 
+// MostPackedMatrix is the most vertices of a matrix for which Pack keeps a residual for each
+// pair. The residuals take as much memory as the matrix, so a larger one gets a bit for each pair.
+const MostPackedMatrix = 1000
+
+// roundingError is the share of the bound that is given up for the rounding of its sums.
+const roundingError = 1e-10
+
 const none = -1
-
-// packer packs conflicts into the pairs' costs, greedily. A conflict is some positive
-// and some negative pairs, of which every clustering violates at least so many.
-type packer struct {
-	g       *graph.Graph
-	rules   *problem.Rules
-	weights []float64
-	budget  *effort.Budget
-	// left is what is left of each listed pair's cost, with the sign of its weight, and pairAt
-	// numbers the pair in each slot. A pair that cannot be together is never violated as
-	// a negative one, so it has no limit.
-	left   []float64
-	pairAt []int32
-	// spent marks unlisted pairs by hash. A collision only wastes a pair.
-	spent []uint64
-	shift int
-
-	conflict cuts.Conflict
-	record   func(c *cuts.Conflict, amount float64)
-	total    float64
-}
 
 // Packing is a lower bound, and what it leaves of the pairs' costs.
 type Packing struct {
-	Bound float64
-	p     *packer
+	Bound  float64
+	packer *packer // nil if no residuals were kept
 }
 
-// Pack bounds the sum of weights[v] * error(v), in linear memory. It stops early, with a
-// smaller bound, when the budget is out. Unless record is nil, it is told what is packed.
-func Pack(of *problem.Problem, weights []float64, record func(c *cuts.Conflict, amount float64), budget *effort.Budget) Packing {
-	const roundingError = 1e-10
+// Pack bounds the sum of weights[v] * error(v). It stops early, with a smaller bound, when the
+// budget is out. Unless record is nil, it is called with each conflict that is packed.
+func Pack(
+	of *problem.Problem, weights []float64, record func(c *cuts.Conflict, amount float64), budget *effort.Budget,
+) Packing {
 	g := of.Graph
 	if g.Dense() && !g.Bipartite() && g.N() > MostPackedMatrix {
 		return Packing{Bound: packMatrix(g, weights, budget) * (1 - roundingError)}
@@ -53,152 +39,186 @@ func Pack(of *problem.Problem, weights []float64, record func(c *cuts.Conflict, 
 		return Packing{}
 	}
 	p := &packer{g: g, rules: of.Rules, weights: weights, budget: budget, record: record}
-	if !p.load() {
+	loaded := p.load()
+	if !loaded {
 		return Packing{}
 	}
 	if g.Missing() > 0 || len(of.Rules.Quotas()) > 0 || g.Dense() {
 		p.packAroundVertices()
 	}
 	p.packListedCycles()
-	return Packing{p.total * (1 - roundingError), p}
+	return Packing{Bound: p.total * (1 - roundingError), packer: p}
 }
 
 // Left is the share of a listed pair's cost that the packing has not taken. Pairs that are
 // in many conflicts have little left, and are the ones that good clusterings violate.
 func (k Packing) Left(u, v int32) float64 {
-	if k.p == nil {
+	p := k.packer
+	if p == nil {
 		return 1
 	}
-	slot := k.p.g.Slot(u, v)
-	if cost := k.p.g.WeightAt(slot) * (k.p.weights[u] + k.p.weights[v]); cost != 0 {
-		return min(1, max(0, k.p.left[k.p.pairAt[slot]]/cost))
+	slot := p.g.Slot(u, v)
+	cost := p.g.WeightAt(slot) * (p.weights[u] + p.weights[v])
+	if cost == 0 {
+		return 1
 	}
-	return 1
+	return min(1, max(0, p.residual[p.pairAt[slot]]/cost))
 }
 
-// load fills in the costs, counts the errors that every clustering has, and reports whether the budget lasted.
+// packer holds the residuals and the bound so far, which the searches for all kinds of conflict share.
+type packer struct {
+	g       *graph.Graph
+	rules   *problem.Rules
+	weights []float64
+	budget  *effort.Budget
+
+	// residual is by listed pair, and has the sign of the pair's weight. It is -Inf for a pair that
+	// the rules keep apart: no allowed clustering joins that pair, so conflicts may take any amount.
+	residual []float64
+	// pairAt is the number of the pair in each of the graph's slots.
+	pairAt []int32
+	// used holds the unlisted pairs that are in a conflict. They have no residual, so each serves once.
+	used pairFilter
+
+	conflict cuts.Conflict // the one that is being packed
+	record   func(c *cuts.Conflict, amount float64)
+	total    float64
+}
+
+// load sets each residual to its pair's cost, and counts the errors that every clustering has.
+// It reports whether the budget lasted.
 func (p *packer) load() bool {
 	g := p.g
-	p.left, p.pairAt = make([]float64, 0, g.Pairs()), make([]int32, g.Slots())
-	filled := make([]int32, g.N())
+	p.residual = make([]float64, 0, g.Pairs())
+	p.pairAt = make([]int32, g.Slots())
+	numbered := make([]int, g.N()) // by vertex, how many of its pairs got their number from the other end
 	for v := range int32(g.N()) {
 		p.total += p.weights[v] * g.Fixed(v)
 		neighbors, weights := g.Neighbors(v)
-		for i := int(filled[v]); i < len(neighbors); i++ {
-			u, pair := neighbors[i], int32(len(p.left))
+		for i := numbered[v]; i < len(neighbors); i++ {
+			u := neighbors[i]
 			cost := weights[i] * (p.weights[u] + p.weights[v])
 			if p.rules.Apart(u, v) {
-				p.total, cost = p.total+max(0, cost), math.Inf(-1)
+				p.total += max(0, cost)
+				cost = math.Inf(-1)
 			}
-			p.left, p.pairAt[g.FirstSlot(v)+i], p.pairAt[g.FirstSlot(u)+int(filled[u])] = append(p.left, cost), pair, pair
-			filled[u]++
+			pair := int32(len(p.residual))
+			p.residual = append(p.residual, cost)
+			p.pairAt[g.FirstSlot(v)+i] = pair
+			p.pairAt[g.FirstSlot(u)+numbered[u]] = pair
+			numbered[u]++
 		}
-		if p.budget.Spend(8 * len(neighbors)); p.budget.Out() {
+		p.budget.Spend(8 * len(neighbors))
+		if p.budget.Out() {
 			return false
 		}
 	}
 	return true
 }
 
-// pairsAt returns v's neighbours and the numbers of those pairs.
+// pairsAt returns v's neighbours and the numbers of its pairs with them.
 func (p *packer) pairsAt(v int32) (neighbors, pairs []int32) {
 	neighbors, _ = p.g.Neighbors(v)
 	return neighbors, p.pairAt[p.g.FirstSlot(v):][:len(neighbors)]
 }
 
-// packAroundVertices packs the conflicts whose negative pairs need not be listed, from the heaviest vertex down.
+// packAroundVertices packs the conflicts whose negative pairs need not be listed.
 func (p *packer) packAroundVertices() {
 	g := p.g
-	hashBits := bits.Len(uint(SpentBitsPerPair * (g.Pairs() + 64)))
-	p.spent, p.shift = make([]uint64, 1<<hashBits/64), 64-hashBits
-	type ranked struct {
-		vertex int32
-		weight float32
-	}
-	order := make([]ranked, g.N())
-	for v := range int32(g.N()) {
-		order[v] = ranked{v, float32(math.Log(g.Positive(v) * p.weights[v]))}
-	}
-	slices.SortFunc(order, func(a, b ranked) int { return cmp.Or(cmp.Compare(b.weight, a.weight), cmp.Compare(a.vertex, b.vertex)) })
-	p.budget.Spend(150 * len(order))
-	sequence := make([]int32, len(order))
-	for i := range order {
-		sequence[i] = order[i].vertex
-	}
-	if g.N() > effort.CachedVertices {
-		sequence = g.WithNeighbors(sequence)
-		p.budget.Spend(2 * g.Pairs())
-	}
-	each := func(pack func(v int32)) {
-		for i := 0; i < len(sequence) && !p.budget.Out(); i++ {
-			pack(sequence[i])
+	p.used = newPairFilter(g.Pairs())
+	order := p.heaviestFirst()
+	atEachVertex := func(pack func(v int32)) {
+		for i := 0; i < len(order) && !p.budget.Out(); i++ {
+			pack(order[i])
 		}
 	}
 	if !g.Bipartite() || len(p.rules.Quotas()) > 0 {
-		each((&starPacker{packer: p}).pack)
+		stars := &starPacker{packer: p}
+		atEachVertex(stars.pack)
 	}
 	if g.Bipartite() && g.Missing() > 0 {
-		each((&spiderPacker{packer: p, next: make([]int32, g.N())}).pack)
+		spiders := &spiderPacker{packer: p, lastTip: make([]int32, g.N())}
+		atEachVertex(spiders.pack)
 	}
-	paths := &pathPacker{packer: p, parent: slices.Repeat([]step{{vertex: none}}, g.N())}
-	for _, paths.depth = range CycleDepths {
-		each(paths.pack)
+	cycles := newCyclePacker(p)
+	for _, longest := range pathLengths {
+		atEachVertex(func(v int32) { cycles.pack(v, longest) })
 	}
 }
 
-func (p *packer) hash(u, v int32) (word int, bit uint64) {
-	h := (uint64(min(u, v))<<32 | uint64(max(u, v))) * 0x9e3779b97f4a7c15
-	h = (h ^ h>>32) * 0xbf58476d1ce4e5b9 >> p.shift
-	return int(h / 64), 1 << (h % 64)
+// heaviestFirst orders the vertices by the cost of their positive pairs. In a graph that is
+// too large for the cache, each vertex is followed by its neighbours.
+func (p *packer) heaviestFirst() []int32 {
+	g := p.g
+	type ranked struct {
+		vertex  int32
+		logCost float32 // a logarithm, so that any cost fits in four bytes
+	}
+	ranking := make([]ranked, g.N())
+	for v := range int32(g.N()) {
+		ranking[v] = ranked{v, float32(math.Log(g.Positive(v) * p.weights[v]))}
+	}
+	slices.SortFunc(ranking, func(a, b ranked) int {
+		return cmp.Or(cmp.Compare(b.logCost, a.logCost), cmp.Compare(a.vertex, b.vertex))
+	})
+	p.budget.Spend(150 * len(ranking))
+	order := make([]int32, len(ranking))
+	for i := range ranking {
+		order[i] = ranking[i].vertex
+	}
+	if g.N() > effort.CachedVertices {
+		order = g.WithNeighbors(order)
+		p.budget.Spend(2 * g.Pairs())
+	}
+	return order
 }
 
-// repulsion is what is left of the cost of any pair if it is negative, and otherwise at most 0.
+// repulsion is the most that a conflict can take from any pair as a negative one.
+// It is at most 0 if the pair is not negative.
 func (p *packer) repulsion(u, v int32) float64 {
 	p.budget.Spend(40)
 	if slot := p.g.Slot(u, v); slot >= 0 {
-		return -p.left[p.pairAt[slot]]
+		return -p.residual[p.pairAt[slot]]
 	}
-	if p.isSpent(u, v) {
+	if p.isUsed(u, v) {
 		return 0
 	}
-	return p.unlisted(u, v)
+	return p.unlistedCost(u, v)
 }
 
-// unlisted is the whole cost of an unlisted pair.
-func (p *packer) unlisted(u, v int32) float64 {
+// unlistedCost is the whole cost of an unlisted pair, whether or not it has been used.
+func (p *packer) unlistedCost(u, v int32) float64 {
 	if p.rules.Apart(u, v) {
 		return math.Inf(1)
 	}
 	return -p.g.Unlisted(u, v) * (p.weights[u] + p.weights[v])
 }
 
-func (p *packer) isSpent(u, v int32) bool {
-	word, bit := p.hash(u, v)
-	return p.spent[word]&bit != 0 && !p.rules.Apart(u, v)
-}
+// isUsed reports whether an unlisted pair has nothing more to give.
+func (p *packer) isUsed(u, v int32) bool { return p.used.mayHold(u, v) && !p.rules.Apart(u, v) }
 
 // takePositive adds a listed positive pair to the conflict, and takes the amount from it.
 func (p *packer) takePositive(u, v, pair int32, amount float64) {
-	p.left[pair] -= amount
+	p.residual[pair] -= amount
 	p.conflict.Apart = append(p.conflict.Apart, graph.Pair{u, v})
 }
 
-// takeNegative is takePositive for any negative pair.
+// takeNegative adds any negative pair to the conflict, and takes the amount from it.
 func (p *packer) takeNegative(u, v int32, amount float64) {
 	if slot := p.g.Slot(u, v); slot >= 0 {
-		p.left[p.pairAt[slot]] += amount
+		p.residual[p.pairAt[slot]] += amount
 	} else {
-		word, bit := p.hash(u, v)
-		p.spent[word] |= bit
+		p.used.add(u, v)
 	}
 	p.conflict.Together = append(p.conflict.Together, graph.Pair{u, v})
 	p.budget.Spend(40)
 }
 
-// commit counts the conflict, of which so many pairs are violated, and starts the next.
-func (p *packer) commit(least int, amount float64) {
-	p.total += amount * float64(least)
-	if p.conflict.Least = least; p.record != nil {
+// commit adds the conflict to the bound, given how many of its pairs must be violated, and starts the next.
+func (p *packer) commit(violated int, amount float64) {
+	p.total += amount * float64(violated)
+	p.conflict.Least = violated
+	if p.record != nil {
 		p.record(&p.conflict, amount)
 	}
 	p.conflict.Reset(0)

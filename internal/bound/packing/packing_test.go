@@ -21,13 +21,14 @@ func TestPackingIsBelowTheOptimumAndNotFar(t *testing.T) {
 			g = brute.Unit(rng, brute.Shape(rng, g.N(), seed%4 == 0))
 		}
 		in := brute.Constrained(rng, g, objective.Spec{Kind: objective.Total})
-		bounds, optima = append(bounds, Pack(in.Problem(), in.Objective.Weights, nil, brute.Plenty()).Bound), append(optima, in.Optimum())
-		if bounds[seed] > optima[seed] {
-			t.Fatalf("seed %d: bound %v, optimum %v", seed, bounds[seed], optima[seed])
+		optimum := in.Optimum()
+		whole := Pack(in.Problem(), in.Objective.Weights, nil, brute.Plenty()).Bound
+		cutShort := Pack(in.Problem(), in.Objective.Weights, nil, effort.New(t.Context(), rng.Int64N(5000))).Bound
+		if whole > optimum || cutShort > optimum {
+			t.Fatalf("seed %d: bound %v, or %v if cut short, optimum %v", seed, whole, cutShort, optimum)
 		}
-		if cut := Pack(in.Problem(), in.Objective.Weights, nil, effort.New(t.Context(), rng.Int64N(5000))).Bound; cut > optima[seed] {
-			t.Fatalf("seed %d: cut short at %v, optimum %v", seed, cut, optima[seed])
-		}
+		bounds = append(bounds, whole)
+		optima = append(optima, optimum)
 	}
 	if share := floats.Sum(bounds) / floats.Sum(optima); share < 0.6 {
 		t.Errorf("the bounds reach only %v of the optima", share)
@@ -41,7 +42,10 @@ func likes(rng *rand.Rand, rows, columns int, density float64) *graph.Graph {
 		odds[v] = rng.ExpFloat64()
 	}
 	return brute.Build(graph.Shape{Rows: rows, Columns: columns, Bipartite: true}, 1, func(row, column int) float64 {
-		return map[bool]float64{true: 1}[rng.Float64() < density*odds[row]*odds[rows+column]]
+		if rng.Float64() < density*odds[row]*odds[rows+column] {
+			return 1
+		}
+		return 0
 	})
 }
 
@@ -51,7 +55,11 @@ func TestEveryConflictThatIsPackedHolds(t *testing.T) {
 		g := brute.Any(rng, 3+rng.IntN(5))
 		if seed%8 == 0 { // row 0 has every column, and each other row one
 			g = brute.Build(graph.Shape{Rows: 4, Columns: 3, Bipartite: true}, 1, func(row, column int) float64 {
-				return map[bool]float64{true: 1 + rng.Float64()/8}[row == 0 || row == column+1 || rng.IntN(8) == 0]
+				weight := 1 + rng.Float64()/8
+				if row == 0 || row == column+1 || rng.IntN(8) == 0 {
+					return weight
+				}
+				return 0
 			})
 		}
 		in := brute.Constrained(rng, g, objective.Spec{Kind: objective.Total})
@@ -79,7 +87,8 @@ func TestEveryConflictThatIsPackedHolds(t *testing.T) {
 
 func TestSpidersCountOverAThirdOfASparseMatrix(t *testing.T) {
 	in := brute.Total(likes(rand.New(rand.NewPCG(0, 0)), 300, 500, 0.04))
-	if got, singletons := Pack(in.Problem(), in.Objective.Weights, nil, brute.Plenty()).Bound, float64(in.Graph.Pairs()); got < 0.4*singletons {
+	got := Pack(in.Problem(), in.Objective.Weights, nil, brute.Plenty()).Bound
+	if singletons := float64(in.Graph.Pairs()); got < 0.4*singletons {
 		t.Errorf("the bound is %v, and singletons have %v", got, singletons)
 	}
 }
@@ -92,8 +101,11 @@ func TestTheMatrixPackingIsBelowTheOptimum(t *testing.T) {
 			continue
 		}
 		in := brute.Constrained(rng, g, objective.Spec{Kind: objective.Total})
-		got, optimum := packMatrix(g, in.Objective.Weights, brute.Plenty()), in.Optimum()
-		if bounds, optima = append(bounds, got), append(optima, optimum); !brute.AtMost(got, optimum) {
+		got := packMatrix(g, in.Objective.Weights, brute.Plenty())
+		optimum := in.Optimum()
+		bounds = append(bounds, got)
+		optima = append(optima, optimum)
+		if !brute.AtMost(got, optimum) {
 			t.Fatalf("seed %d: bound %v, optimum %v", seed, got, optimum)
 		}
 	}

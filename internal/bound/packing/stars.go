@@ -1,97 +1,121 @@
 package packing
 
-import (
-	"slices"
+import "slices"
+
+const (
+	// mostLeaves limits a star, as its pairs grow with the square of its leaves and its worth only in proportion.
+	mostLeaves = 24
+	// lookAhead is how many neighbours are tried for one star, which keeps the work at a hub linear.
+	lookAhead = 100
 )
 
-// starPacker packs stars: a centre, and k positive neighbours that are negative to
-// each other. Every clustering violates k-1 of those pairs.
+// starPacker packs stars: a centre with positive pairs, the spokes, to k leaves that are negative
+// to each other. If m leaves are with the centre, then k-m spokes and m(m-1)/2 pairs of leaves are
+// violated, which is at least k-1 pairs. So a star that takes an amount is worth k-1 times as much.
 type starPacker struct {
-	*packer
-	open, candidates, leaves []spoke
+	packer                     *packer
+	spokes, candidates, leaves []spoke
 }
 
 type spoke struct {
 	leaf, pair int32
-	// fits is the most that a star can take if it has this leaf.
-	fits float64
+	// capacity is the most that the star can take if it gets this leaf.
+	capacity float64
 }
 
-// pack looks only a short way for the leaves that go with each first one.
-func (p *starPacker) pack(centre int32) {
+// pack grows stars from each spoke of the centre in turn, for as long as that spoke yields one.
+func (s *starPacker) pack(centre int32) {
+	p := s.packer
 	neighbors, pairs := p.pairsAt(centre)
-	p.open = p.open[:0]
+	s.spokes = s.spokes[:0]
 	for i, u := range neighbors {
-		if p.left[pairs[i]] > 0 {
-			p.open = append(p.open, spoke{leaf: u, pair: pairs[i]})
+		if p.residual[pairs[i]] > 0 {
+			s.spokes = append(s.spokes, spoke{leaf: u, pair: pairs[i]})
 		}
 	}
 	p.budget.Spend(8*len(neighbors) + 50)
-	for open := p.open; len(open) > 1 && !p.budget.Out(); {
-		amount := p.left[open[0].pair]
-		if p.leaves = append(p.leaves[:0], open[0]); amount > 0 {
-			amount = p.grow(open[1:min(len(open), StarLookAhead)], amount)
+	for rest := s.spokes; len(rest) > 1 && !p.budget.Out(); {
+		s.leaves = append(s.leaves[:0], rest[0])
+		amount := p.residual[rest[0].pair]
+		if amount > 0 {
+			amount = s.grow(rest[1:min(len(rest), lookAhead)], amount)
 		}
-		if len(p.leaves) == 1 {
-			open = open[1:]
-			continue
+		if len(s.leaves) > 1 {
+			s.take(centre, amount)
+		} else {
+			rest = rest[1:]
 		}
-		for k, s := range p.leaves {
-			p.takePositive(centre, s.leaf, s.pair, amount)
-			for _, other := range p.leaves[:k] {
-				p.takeNegative(s.leaf, other.leaf, amount)
-			}
-		}
-		p.commit(len(p.leaves)-1, amount)
 	}
 }
 
-// grow adds the leaves that raise the star's worth, and returns the amount that it can take.
-func (p *starPacker) grow(open []spoke, amount float64) float64 {
-	p.candidates = p.candidates[:0]
-	for _, s := range open {
-		if s.fits = p.left[s.pair]; s.fits > 0 {
-			p.candidates = append(p.candidates, s)
+// grow adds to a star of one leaf the spokes that raise its worth, and returns the amount that it can then take.
+func (s *starPacker) grow(spokes []spoke, amount float64) float64 {
+	p := s.packer
+	s.candidates = s.candidates[:0]
+	for _, candidate := range spokes {
+		candidate.capacity = p.residual[candidate.pair]
+		if candidate.capacity > 0 {
+			s.candidates = append(s.candidates, candidate)
 		}
 	}
-	p.budget.Spend(3 * len(open))
-	for rest := p.narrow(p.candidates, p.leaves[0].leaf); len(rest) > 0 && len(p.leaves) < StarLeaves; {
-		next, k := rest[0], float64(len(p.leaves))
+	p.budget.Spend(3 * len(spokes))
+	rest := s.narrow(s.candidates, s.leaves[0].leaf)
+	for len(rest) > 0 && len(s.leaves) < mostLeaves {
+		next := rest[0]
 		rest = rest[1:]
-		spent := func(s spoke) bool { return p.isSpent(s.leaf, next.leaf) }
-		if p.budget.Spend(15 * len(p.leaves)); k*min(amount, next.fits) > (k-1)*amount && !slices.ContainsFunc(p.leaves, spent) {
-			p.leaves, amount, rest = append(p.leaves, next), min(amount, next.fits), p.narrow(rest, next.leaf)
+		p.budget.Spend(15 * len(s.leaves))
+		k := float64(len(s.leaves))
+		usedWithNext := func(other spoke) bool { return p.isUsed(other.leaf, next.leaf) }
+		if k*min(amount, next.capacity) > (k-1)*amount && !slices.ContainsFunc(s.leaves, usedWithNext) {
+			s.leaves = append(s.leaves, next)
+			amount = min(amount, next.capacity)
+			rest = s.narrow(rest, next.leaf)
 		}
 	}
 	return amount
 }
 
-// narrow keeps the candidates, which ascend, that are negative to a new leaf.
-func (p *starPacker) narrow(candidates []spoke, leaf int32) []spoke {
+// narrow keeps the candidates that are negative to a new leaf, and lowers their capacities
+// to what their pairs with it can give. The candidates must be in the order of their vertices.
+func (s *starPacker) narrow(candidates []spoke, leaf int32) []spoke {
 	if len(candidates) == 0 {
 		return nil
 	}
 	const searchCost = 8 // of a binary search, in steps of a scan
+	p := s.packer
 	neighbors, pairs := p.pairsAt(leaf)
-	kept, at, searches := candidates[:0], 0, len(neighbors) > searchCost*len(candidates)
-	for _, s := range candidates {
-		if searches {
-			skipped, _ := slices.BinarySearch(neighbors[at:], s.leaf)
+	searchIsCheaper := len(neighbors) > searchCost*len(candidates)
+	kept := candidates[:0]
+	at := 0
+	for _, candidate := range candidates {
+		if searchIsCheaper {
+			skipped, _ := slices.BinarySearch(neighbors[at:], candidate.leaf)
 			at += skipped
 		}
-		for at < len(neighbors) && neighbors[at] < s.leaf {
+		for at < len(neighbors) && neighbors[at] < candidate.leaf {
 			at++
 		}
-		var room float64
-		if at < len(neighbors) && neighbors[at] == s.leaf {
-			room = -p.left[pairs[at]]
+		var repulsion float64
+		if at < len(neighbors) && neighbors[at] == candidate.leaf {
+			repulsion = -p.residual[pairs[at]]
 		} else {
-			room = p.unlisted(leaf, s.leaf)
+			repulsion = p.unlistedCost(leaf, candidate.leaf)
 		}
-		if room > 0 {
-			kept = append(kept, spoke{s.leaf, s.pair, min(s.fits, room)})
+		if repulsion > 0 {
+			candidate.capacity = min(candidate.capacity, repulsion)
+			kept = append(kept, candidate)
 		}
 	}
 	p.budget.Spend(8*len(candidates) + 2*min(len(neighbors), searchCost*len(candidates)) + 40)
 	return kept
+}
+
+func (s *starPacker) take(centre int32, amount float64) {
+	for k, spoke := range s.leaves {
+		s.packer.takePositive(centre, spoke.leaf, spoke.pair, amount)
+		for _, other := range s.leaves[:k] {
+			s.packer.takeNegative(spoke.leaf, other.leaf, amount)
+		}
+	}
+	s.packer.commit(len(s.leaves)-1, amount)
 }

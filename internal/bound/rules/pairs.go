@@ -9,54 +9,66 @@ import (
 	"github.com/localcc/localcc/internal/problem"
 )
 
-// PairRules is the bound of Heidrich, Irmai and Andres (2024), for any weights
-// and in linear memory. Two vertices that agree on too much to be parted are
-// forced together, two that disagree on too much are forced apart, and caps are
-// refuted if that forces too many errors on a vertex.
+// PairRules is the bound of Heidrich, Irmai and Andres (2024), for any weights and in linear memory.
+// Two vertices that agree on too much to be parted within their caps are forced together, and two that
+// disagree on too much are forced apart. A class is a set of vertices that are forced together. The caps
+// are refuted if the classes, and the pairs that are forced apart, put too much error on a vertex.
 type PairRules struct {
 	problem *problem.Problem
 	g       *graph.Graph
 	caps    []float64
 	budget  *effort.Budget
 
-	v       int32     // the vertex that others are compared with
-	weight  []float64 // of v's listed pairs
-	listed  []bool
-	against float64 // v's conflict with a vertex on its side that lists nothing
-	seen    []int32
-	visit   int32
-	// occupancy holds one class, as cluster 0, while its neighbours are looked at.
+	// focus is the vertex that others are compared with. listed marks its neighbours,
+	// and weight has its pairs with them.
+	focus  int32
+	listed []bool
+	weight []float64
+	// strangerConflict is the sum of the conflicts between the focus and a vertex on its side that lists no pair.
+	strangerConflict float64
+
+	// mark is by vertex or by class. Each use takes new stamps, so it never has to be cleared.
+	mark  []int32
+	stamp int32
+	// occupancy holds one class, as cluster 0, while its neighbours are looked at. It is nil without quotas.
 	occupancy *problem.Occupancy
 }
 
 // NewPairRules returns the rules for a problem.
 func NewPairRules(p *problem.Problem) *PairRules {
-	g := p.Graph
-	return &PairRules{problem: p, occupancy: p.Rules.NewOccupancy(), g: g, weight: make([]float64, g.N()), listed: make([]bool, g.N()), seen: make([]int32, g.N())}
+	return &PairRules{
+		problem:   p,
+		g:         p.Graph,
+		listed:    make([]bool, p.N()),
+		weight:    make([]float64, p.N()),
+		mark:      make([]int32, p.N()),
+		occupancy: p.Rules.NewOccupancy(),
+	}
 }
 
-func (p *PairRules) focus(v int32) {
-	old, _ := p.g.Neighbors(p.v)
+func (p *PairRules) focusOn(v int32) {
+	old, _ := p.g.Neighbors(p.focus)
 	for _, w := range old {
 		p.listed[w] = false
 	}
-	p.v = v
+	p.focus = v
 	neighbors, weights := p.g.Neighbors(v)
 	for i, w := range neighbors {
-		p.weight[w], p.listed[w] = weights[i], true
+		p.listed[w] = true
+		p.weight[w] = weights[i]
 	}
-	p.weighAgainst(v)
+	p.strangerConflict = p.conflictWithStranger(v)
 	p.budget.Spend(len(old))
 }
 
-// weighAgainst sets against for a vertex of u's size.
-func (p *PairRules) weighAgainst(u int32) {
-	neighbors, weights := p.g.Neighbors(p.v)
-	p.against = 0
+// conflictWithStranger sums the conflicts between the focus and a vertex of u's size that lists no pair.
+func (p *PairRules) conflictWithStranger(u int32) (sum float64) {
+	neighbors, weights := p.g.Neighbors(p.focus)
 	for i, w := range neighbors {
-		p.against += conflict(weights[i], -p.g.Repulsion(u, w))
+		sum += conflict(weights[i], -p.g.Repulsion(u, w))
 	}
 	p.budget.Spend(len(neighbors))
+	return sum
 }
 
 // conflict is the least error that a third vertex causes two members of one
@@ -71,39 +83,46 @@ func conflict(a, b float64) float64 {
 	return min(a, -b)
 }
 
-// compare reports whether the caps of the focus and u leave no room for them to
-// be together, and to be apart.
+// compare reports whether the caps force the focus and u apart, and whether they force them together. It bounds
+// the sum of their errors in each case. If they are together, a third vertex costs them its conflict. If they are
+// apart, a third vertex is apart from one of them, and so costs the lesser of its pairs if both are positive.
 func (p *PairRules) compare(u int32) (apart, together bool) {
-	g, between := p.g, p.g.Unlisted(p.v, u)
+	g := p.g
+	between := g.Unlisted(p.focus, u)
 	if p.listed[u] {
 		between = p.weight[u]
 	}
 	ifTogether, ifApart := 2*max(0, -between), 2*max(0, between)
-	if g.Side(u) == g.Side(p.v) { // otherwise they have no third vertex in common
+	if g.Side(u) == g.Side(p.focus) { // otherwise they have no third vertex in common
 		if g.Sized() {
-			p.weighAgainst(u)
+			p.strangerConflict = p.conflictWithStranger(u)
 		}
-		ifTogether += p.against - conflict(between, -g.Repulsion(u, u))
+		// Start as if u listed no pair, and correct that for each pair that it lists.
+		ifTogether += p.strangerConflict - conflict(between, -g.Repulsion(u, u))
 		neighbors, weights := g.Neighbors(u)
 		for i, w := range neighbors {
 			if b := weights[i]; p.listed[w] {
 				ifTogether += conflict(p.weight[w], b) - conflict(p.weight[w], -g.Repulsion(u, w))
 				ifApart += max(0, min(p.weight[w], b))
-			} else if w != p.v {
-				ifTogether += conflict(b, -g.Repulsion(p.v, w))
+			} else if w != p.focus {
+				ifTogether += conflict(b, -g.Repulsion(p.focus, w))
 			}
 		}
 		p.budget.Spend(6 * len(neighbors))
 	}
-	room := (p.caps[u] + p.caps[p.v]) * (1 + 4*bound.RoundingError)
-	return ifTogether > room+bound.RoundingError*p.against, ifApart > room
+	room := (p.caps[u] + p.caps[p.focus]) * (1 + 4*bound.RoundingError)
+	return ifTogether > room+bound.RoundingError*p.strangerConflict, ifApart > room
 }
 
-// Refute looks at the suspects in order, for as long as the budget lasts.
+// Refute reports whether it can prove that no clustering meets the caps.
+// It looks around the suspects in order, for as long as the budget lasts.
 func (p *PairRules) Refute(caps []float64, suspects []int32, budget *effort.Budget) bool {
-	p.caps, p.budget = caps, budget
-	suspects = slices.DeleteFunc(slices.Clone(suspects), func(v int32) bool { return !bound.NonSingleton(p.problem, caps, v) })
-	sets, half := graph.Sets(graph.Singletons(p.g.N())), budget.Left()/2
+	p.caps = caps
+	p.budget = budget
+	canBeAlone := func(v int32) bool { return !bound.NonSingleton(p.problem, caps, v) }
+	suspects = slices.DeleteFunc(slices.Clone(suspects), canBeAlone)
+	reserved := budget.Left() / 2 // for looking at the classes
+	sets := graph.Sets(graph.Singletons(p.g.N()))
 	budget.Spend(4 * p.g.N())
 	if links := p.g.Links(); links != nil {
 		for _, pair := range links.Must {
@@ -111,45 +130,50 @@ func (p *PairRules) Refute(caps []float64, suspects []int32, budget *effort.Budg
 		}
 	}
 	for _, v := range suspects {
-		if budget.Left() < half || budget.Out() {
+		if budget.Left() < reserved || budget.Out() {
 			break
 		}
-		if p.join(v, sets) {
+		contradiction := p.join(v, sets)
+		if contradiction {
 			return true
 		}
 	}
 	classes := sets.Partition()
 	done := make([]bool, classes.Len())
 	for _, v := range suspects {
-		if c := classes.Of[v]; !done[c] && !budget.Out() {
-			if done[c] = true; p.overloaded(classes, c) {
-				return true
-			}
+		c := classes.Of[v]
+		if done[c] || budget.Out() {
+			continue
+		}
+		done[c] = true
+		if p.overloaded(classes, c) {
+			return true
 		}
 	}
 	return false
 }
 
-// join unites v with the vertices within two steps that it cannot be parted from.
-// It reports whether one of them cannot be with it either.
+// join unites v with the vertices within two steps that are forced together with it.
+// It reports whether one of those vertices is also forced apart from v.
 func (p *PairRules) join(v int32, sets graph.Sets) (contradiction bool) {
 	g := p.g
-	p.focus(v)
-	p.visit++
-	p.seen[v] = p.visit
+	p.focusOn(v)
+	p.stamp++
+	p.mark[v] = p.stamp
 	consider := func(u int32) {
-		if p.seen[u] == p.visit {
+		if p.mark[u] == p.stamp {
 			return
 		}
-		p.seen[u] = p.visit
-		most := min(g.Positive(u), g.Positive(v)) // bounds the cost of parting them
+		p.mark[u] = p.stamp
+		mostIfApart := min(g.Positive(u), g.Positive(v))
 		if p.listed[u] {
-			most += max(0, p.weight[u])
+			mostIfApart += max(0, p.weight[u])
 		}
-		if most <= p.caps[u]+p.caps[v] {
+		if mostIfApart <= p.caps[u]+p.caps[v] {
 			return
 		}
-		if apart, together := p.compare(u); together {
+		apart, together := p.compare(u)
+		if together {
 			sets.Union(u, v)
 			contradiction = contradiction || apart
 		}
@@ -166,69 +190,87 @@ func (p *PairRules) join(v int32, sets graph.Sets) (contradiction bool) {
 	return contradiction
 }
 
-// overloaded reports whether a member of class c has too many forced errors.
+// overloaded reports whether class c cannot be in one cluster, or forces a member over its cap.
 func (p *PairRules) overloaded(classes *graph.Partition, c int32) bool {
-	g, members := p.g, classes.Members(c)
-	// seen marks a class as nearby, and then as barred.
-	p.visit += 2
-	near, barred := p.visit-1, p.visit
-	nearby, size := []int32{c}, [2]float64{}
-	p.seen[c] = near
-	for _, v := range members {
-		neighbors, _ := g.Neighbors(v)
-		for _, u := range neighbors {
-			if other := classes.Of[u]; p.seen[other] < near {
-				p.seen[other], nearby = near, append(nearby, other)
-			}
-		}
-		size[g.Side(v)] += g.Size(v)
+	barred := p.markBarred(classes, c)
+	if p.mark[c] == barred {
+		return true
 	}
-	for _, other := range p.withoutRoom(classes, nearby) {
-		p.seen[other] = barred
+	g := p.g
+	var sizeBySide [2]float64
+	for _, v := range classes.Members(c) {
+		sizeBySide[g.Side(v)] += g.Size(v)
 	}
-	for _, v := range members {
-		p.focus(v)
-		for _, other := range nearby {
-			if p.budget.Out() {
-				break
-			}
-			if p.seen[other] != barred && slices.ContainsFunc(classes.Members(other), p.mustPart) {
-				p.seen[other] = barred
-			}
-		}
-	}
-	return p.seen[c] == barred || slices.ContainsFunc(members, func(v int32) bool {
-		forced, strangers := g.Fixed(v), size[g.Facing(v)]
-		if g.Sized() { // unlike counts, sizes do not cancel exactly
-			strangers *= 1 - bound.RoundingError
+	for _, v := range classes.Members(c) {
+		unlisted := sizeBySide[g.Facing(v)] // becomes the size of the members whose pair with v is not listed
+		if g.Sized() {                      // unlike counts, sizes do not cancel exactly
+			unlisted *= 1 - bound.RoundingError
 		}
 		if !g.Bipartite() {
-			strangers -= g.Size(v)
+			unlisted -= g.Size(v)
 		}
+		forced := g.Fixed(v)
 		neighbors, weights := g.Neighbors(v)
 		for i, u := range neighbors {
 			if other := classes.Of[u]; other == c {
 				forced += max(0, -weights[i])
-				strangers -= g.Size(u)
-			} else if p.seen[other] == barred {
+				unlisted -= g.Size(u)
+			} else if p.mark[other] == barred {
 				forced += max(0, weights[i])
 			}
 		}
-		return forced+g.Missing()*g.Size(v)*max(0, strangers) > p.caps[v]*(1+4*bound.RoundingError)
-	})
+		if forced+g.Missing()*g.Size(v)*max(0, unlisted) > p.caps[v]*(1+4*bound.RoundingError) {
+			return true
+		}
+	}
+	return false
 }
 
-func (p *PairRules) mustPart(u int32) bool {
-	if u == p.v {
+// markBarred marks the classes next to class c that cannot share its cluster, and returns
+// their stamp. It marks c itself if the members of c cannot all be together.
+func (p *PairRules) markBarred(classes *graph.Partition, c int32) (barred int32) {
+	p.stamp += 2
+	near, barred := p.stamp-1, p.stamp
+	nearby := []int32{c}
+	p.mark[c] = near
+	for _, v := range classes.Members(c) {
+		neighbors, _ := p.g.Neighbors(v)
+		for _, u := range neighbors {
+			if other := classes.Of[u]; p.mark[other] < near {
+				p.mark[other] = near
+				nearby = append(nearby, other)
+			}
+		}
+	}
+	for _, other := range p.barredByQuotas(classes, nearby) {
+		p.mark[other] = barred
+	}
+	for _, v := range classes.Members(c) {
+		p.focusOn(v)
+		for _, other := range nearby {
+			if p.budget.Out() {
+				break
+			}
+			if p.mark[other] != barred && slices.ContainsFunc(classes.Members(other), p.forcedApart) {
+				p.mark[other] = barred
+			}
+		}
+	}
+	return barred
+}
+
+// forcedApart reports whether u cannot be with the focus.
+func (p *PairRules) forcedApart(u int32) bool {
+	if u == p.focus {
 		return false
 	}
 	apart, _ := p.compare(u)
 	return apart
 }
 
-// withoutRoom returns those of the nearby classes that a quota keeps out of the
-// first one's cluster. That includes the first, if it breaks one alone.
-func (p *PairRules) withoutRoom(classes *graph.Partition, nearby []int32) (barred []int32) {
+// barredByQuotas returns the nearby classes that a quota keeps out of the cluster of nearby[0].
+// If that class breaks a quota on its own, it is the one returned.
+func (p *PairRules) barredByQuotas(classes *graph.Partition, nearby []int32) (barred []int32) {
 	if p.occupancy == nil {
 		return nil
 	}
@@ -240,7 +282,8 @@ func (p *PairRules) withoutRoom(classes *graph.Partition, nearby []int32) (barre
 		p.occupancy.Add(v, 0, 1)
 	}
 	for _, other := range nearby[1:] {
-		if p.budget.Spend(20 * len(classes.Members(other))); !p.occupancy.Admits(classes.Members(other), 0) {
+		p.budget.Spend(20 * len(classes.Members(other)))
+		if !p.occupancy.Admits(classes.Members(other), 0) {
 			barred = append(barred, other)
 		}
 	}

@@ -8,43 +8,50 @@ import (
 	"github.com/localcc/localcc/internal/bound"
 )
 
-// Peeler is the one-cluster bound, on complete unit graphs. A vertex's error
-// depends on its own cluster alone, so it asks whether a hub has any cluster in
-// which all members are within their caps. In a cluster of size s, a member u
-// needs (s + |N[u]| - cap) / 2 of N[u] inside; those that cannot have that are
-// peeled away as for a k-core. Ranges of s are peeled together and then halved,
-// so the cost does not grow with the number of sizes that fail.
+// Peeler is the one-cluster bound, on complete unit graphs. A vertex's error depends on its own
+// cluster alone, so it asks whether a hub has any cluster in which all members are within their caps.
+//
+// Let N[u] be u and its positive neighbours. In a cluster C of size s, a member u has the error
+// s + |N[u]| - 2 |C ∩ N[u]|, so it needs (s + |N[u]| - cap) / 2 of N[u] inside. The candidates for C that
+// cannot have as many are peeled away, as for a k-core. Ranges of s are peeled together and then
+// halved, so the cost does not grow with the number of sizes that fail.
 type Peeler struct {
 	g      *graph.Graph
 	caps   []float64
 	budget *effort.Budget
 
-	hub     int32
-	near    []bool // N[hub]
-	alive   []bool
-	inside  []int32 // alive members of N[u]
-	shared  []int32 // alive members of both N[u] and N[hub]
-	dropped []int32
+	hub       int32
+	near      []bool  // marks N[hub]
+	candidate []bool  // marks the vertices that may still be in the hub's cluster
+	inside    []int32 // by vertex u, the candidates in N[u]
+	shared    []int32 // by vertex u, the candidates in both N[u] and N[hub]
+	peeled    []int32 // the former candidates, in the order of their removal
 }
 
 // NewPeeler returns a Peeler for a graph on which CanPeel.
 func NewPeeler(g *graph.Graph) *Peeler {
-	n := g.N()
-	return &Peeler{g: g, near: make([]bool, n), alive: make([]bool, n), inside: make([]int32, n), shared: make([]int32, n)}
+	return &Peeler{
+		g:         g,
+		near:      make([]bool, g.N()),
+		candidate: make([]bool, g.N()),
+		inside:    make([]int32, g.N()),
+		shared:    make([]int32, g.N()),
+	}
 }
 
 // CanPeel reports whether g is a complete unit graph.
 func CanPeel(g *graph.Graph) bool { return g.Unit() && !g.Bipartite() }
 
-func (p *Peeler) limit(u int32) int {
+// wholeCap is the cap of u as a number of pairs.
+func (p *Peeler) wholeCap(u int32) int {
 	return int(math.Min(p.caps[u]*(1+bound.RoundingError), 2*float64(p.g.N())))
 }
 
 // need is how many of N[u] a cluster of size s that holds u must hold.
-func (p *Peeler) need(u int32, s int) int { return (s + p.g.Degree(u) + 2 - p.limit(u)) >> 1 }
+func (p *Peeler) need(u int32, s int) int { return (s + p.g.Degree(u) + 2 - p.wholeCap(u)) >> 1 }
 
-// closed visits N[v].
-func (p *Peeler) closed(v int32, visit func(u int32)) {
+// visitClosed visits N[v].
+func (p *Peeler) visitClosed(v int32, visit func(u int32)) {
 	visit(v)
 	neighbors, _ := p.g.Neighbors(v)
 	for _, u := range neighbors {
@@ -52,39 +59,51 @@ func (p *Peeler) closed(v int32, visit func(u int32)) {
 	}
 }
 
-// Refute reports whether the hub has no cluster of any size.
+// Refute reports whether it can prove that the hub has no cluster of any size within the caps.
 func (p *Peeler) Refute(caps []float64, hub int32, budget *effort.Budget) bool {
-	g := p.g
-	p.caps, p.hub, p.budget = caps, hub, budget
-	clear(p.near)
-	clear(p.alive)
-	clear(p.shared)
-	p.closed(hub, func(w int32) {
-		p.near[w] = true
-		p.closed(w, func(u int32) { p.shared[u]++ })
-		budget.Spend(g.Degree(w))
-	})
-	var members []int32
-	for u := range int32(g.N()) {
-		if differ := g.Degree(u) + g.Degree(hub) + 2 - 2*int(p.shared[u]); differ <= p.limit(u)+p.limit(hub) {
-			p.alive[u], members = true, append(members, u)
-		}
+	p.caps = caps
+	p.hub = hub
+	p.budget = budget
+	candidates := p.firstCandidates()
+	for _, u := range candidates {
+		p.inside[u] = 0
+		p.shared[u] = 0
 	}
-	budget.Spend(2 * g.N())
-	for _, u := range members {
-		p.inside[u], p.shared[u] = 0, 0
-	}
-	for _, u := range members {
+	for _, u := range candidates {
 		if budget.Out() {
 			return false
 		}
 		p.count(u, 1)
 	}
-	p.dropped = p.dropped[:0]
-	return p.halve(members, max(1, g.Degree(hub)+1-p.limit(hub)), g.Degree(hub)+1+p.limit(hub))
+	p.peeled = p.peeled[:0]
+	ideal := p.g.Degree(hub) + 1 // each vertex more or less than N[hub] is an error of the hub
+	return p.refuteSizes(candidates, max(1, ideal-p.wholeCap(hub)), ideal+p.wholeCap(hub))
 }
 
-// count adds w to its neighbours' counts, or with -1 takes it away.
+// firstCandidates marks and returns the vertices u that the caps of u and the hub allow in one cluster.
+// There, each vertex that is in only one of N[u] and N[hub] is an error of u or of the hub.
+func (p *Peeler) firstCandidates() (candidates []int32) {
+	g := p.g
+	clear(p.near)
+	clear(p.candidate)
+	clear(p.shared)
+	p.visitClosed(p.hub, func(w int32) {
+		p.near[w] = true
+		p.visitClosed(w, func(u int32) { p.shared[u]++ })
+		p.budget.Spend(g.Degree(w))
+	})
+	for u := range int32(g.N()) {
+		inOnlyOne := g.Degree(u) + g.Degree(p.hub) + 2 - 2*int(p.shared[u])
+		if inOnlyOne <= p.wholeCap(u)+p.wholeCap(p.hub) {
+			p.candidate[u] = true
+			candidates = append(candidates, u)
+		}
+	}
+	p.budget.Spend(2 * g.N())
+	return candidates
+}
+
+// count adds w to the counts of the vertices in N[w] if step is 1, and takes it away if step is -1.
 func (p *Peeler) count(w, step int32) {
 	sharedStep := int32(0)
 	if p.near[w] {
@@ -102,49 +121,74 @@ func (p *Peeler) count(w, step int32) {
 
 // fits reports whether u can share a cluster with the hub at some size in lo..hi.
 func (p *Peeler) fits(u int32, lo, hi int) bool {
-	if int(p.inside[u]) < p.need(u, lo) || !p.near[u] && hi-p.need(u, hi) < 1 || hi < p.need(u, hi) {
+	if int(p.inside[u]) < p.need(u, lo) {
 		return false
 	}
-	overlap := func(s int) int { return p.need(u, s) + p.need(p.hub, s) - s } // depends on the parity of s alone
+	places := hi // for members of N[u]
+	if !p.near[u] {
+		places-- // the hub takes one
+	}
+	if places < p.need(u, hi) {
+		return false
+	}
+	// What u and the hub need must overlap by this much to fit in the cluster. It depends only on the parity of s.
+	overlap := func(s int) int { return p.need(u, s) + p.need(p.hub, s) - s }
 	return u == p.hub || int(p.shared[u]) >= min(overlap(lo), overlap(min(hi, lo+1)))
 }
 
-// halve reports whether every size in lo..hi fails.
-func (p *Peeler) halve(members []int32, lo, hi int) bool {
-	mark := len(p.dropped)
-	defer func() {
-		for i := len(p.dropped) - 1; i >= mark && !p.budget.Out(); i-- {
-			p.alive[p.dropped[i]] = true
-			p.count(p.dropped[i], 1)
-		}
-		p.dropped = p.dropped[:mark]
-	}()
-	for before := -1; before != len(members); {
-		before, hi = len(members), min(hi, len(members))
-		kept := make([]int32, 0, len(members))
-		for _, u := range members {
+// refuteSizes reports whether it can prove that the hub has no cluster of a size in lo..hi.
+// It puts back the candidates that it peels.
+func (p *Peeler) refuteSizes(candidates []int32, lo, hi int) bool {
+	defer p.restore(len(p.peeled))
+	for {
+		before := len(candidates)
+		hi = min(hi, before)
+		kept := make([]int32, 0, before)
+		for _, u := range candidates {
 			if p.budget.Out() {
 				return false
 			}
-			if lo > hi || !p.alive[p.hub] {
+			if lo > hi || !p.candidate[p.hub] {
 				return true
 			}
 			if p.fits(u, lo, hi) {
 				kept = append(kept, u)
 			} else {
-				p.alive[u], p.dropped = false, append(p.dropped, u)
-				p.count(u, -1)
+				p.peel(u)
 			}
 		}
-		members = kept
+		candidates = kept
 		p.budget.Spend(20 * before)
+		if len(candidates) == before {
+			break
+		}
 	}
-	switch mid := (lo + hi) / 2; {
-	case lo > hi || !p.alive[p.hub]:
+	if lo > hi || !p.candidate[p.hub] {
 		return true
-	case lo == hi:
-		return false
-	default:
-		return p.halve(members, lo, mid) && !p.budget.Out() && p.halve(members, mid+1, hi)
 	}
+	if lo == hi {
+		return false
+	}
+	middle := (lo + hi) / 2
+	smallRefuted := p.refuteSizes(candidates, lo, middle)
+	if !smallRefuted || p.budget.Out() {
+		return false
+	}
+	return p.refuteSizes(candidates, middle+1, hi)
+}
+
+func (p *Peeler) peel(u int32) {
+	p.candidate[u] = false
+	p.peeled = append(p.peeled, u)
+	p.count(u, -1)
+}
+
+// restore makes candidates again of all peeled vertices but the first keep. It stops when
+// the budget is out, as the counts are then not read again.
+func (p *Peeler) restore(keep int) {
+	for i := len(p.peeled) - 1; i >= keep && !p.budget.Out(); i-- {
+		p.candidate[p.peeled[i]] = true
+		p.count(p.peeled[i], 1)
+	}
+	p.peeled = p.peeled[:keep]
 }

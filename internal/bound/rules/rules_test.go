@@ -18,7 +18,8 @@ func TestEachRuleRefutesOnlyTheInfeasible(t *testing.T) {
 		},
 		"peeling": func(p *problem.Problem, budget *effort.Budget) bool {
 			peeler := NewPeeler(p.Graph)
-			return slices.ContainsFunc(graph.Singletons(p.N()), func(hub int32) bool { return peeler.Refute(p.Objective.Caps, hub, budget) })
+			refutes := func(hub int32) bool { return peeler.Refute(p.Objective.Caps, hub, budget) }
+			return slices.ContainsFunc(graph.Singletons(p.N()), refutes)
 		},
 	} {
 		refuted, count := 0, brute.Count(3000)
@@ -26,7 +27,8 @@ func TestEachRuleRefutesOnlyTheInfeasible(t *testing.T) {
 			in, feasible := brute.Decision(rng, name == "peeling" || seed%2 == 0)
 			for _, budget := range []*effort.Budget{brute.Plenty(), effort.New(t.Context(), rng.Int64N(2000))} {
 				if rule(in.Problem(), budget) {
-					if refuted++; feasible {
+					refuted++
+					if feasible {
 						t.Fatalf("%s refuted the feasible seed %d", name, seed)
 					}
 				}
@@ -45,12 +47,14 @@ func TestForcedErrorsHoldInEveryClustering(t *testing.T) {
 		v := rng.IntN(in.Graph.N())
 		clear(in.Objective.Weights)
 		in.Objective.Weights[v] = 1
-		got, least := ForcedErrors(in.Problem(), brute.Plenty())[v], in.Optimum()
+		got := ForcedErrors(in.Problem(), brute.Plenty())[v]
+		least := in.Optimum()
 		if got > least {
 			t.Fatalf("seed %d: %v is forced at %d, but it can have %v", seed, got, v, least)
 		}
 		if least > 0 {
-			if forced++; brute.AtMost(least, got) {
+			forced++
+			if brute.AtMost(least, got) {
 				tight++
 			}
 		}
