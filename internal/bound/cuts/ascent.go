@@ -3,122 +3,200 @@ package cuts
 import (
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/localcc/localcc/internal/base/effort"
 )
 
-// Ascent solves the relaxation roughly, at any size. It sweeps over its rows and looks for
-// more in turn, and can stop anywhere in between. It leaves the caps out.
+const (
+	// sweepsPerPhase is how many sweeps follow each separation.
+	sweepsPerPhase = 4
+	// separationShare is the work of a separation over that of the sweeps. Finding rows is what limits the bound.
+	separationShare = 3
+	// phasesPerBound is how often the bound is certified, which costs about as much as a phase's sweeps.
+	phasesPerBound = 4
+	// idleSlack is the slack above which a row without a multiplier is dropped.
+	idleSlack = 0.1
+	// passingSweeps is how many sweeps of message passing mend the multipliers before they are certified.
+	passingSweeps = 3
+)
+
+// The separation starts with the rows that are much violated and near at hand, and widens as those run out.
+const (
+	// firstViolation is the violation that a row needs at first.
+	firstViolation = 0.35
+	// leastViolation is the violation that a row needs in the end.
+	leastViolation = 0.01
+	// firstReach is how many pairs a search for cycles looks at, at first, for each pair of its source.
+	firstReach = 10
+	// lowYield is the share of new rows at which a round halves the needed violation and doubles the reach.
+	lowYield = 0.1
+	// mostHopCost bounds the hop cost, which is drawn for each search so that the rounds find different cycles.
+	mostHopCost = 0.1
+	// seldomRounds is how rarely the lesser family is tried: cycles in a complete model, and otherwise stars.
+	seldomRounds = 4
+	// A vertex gets starTries stars, and one more for each spokesPerStar of its pairs that are partly together.
+	starTries     = 2
+	spokesPerStar = 8
+)
+
+// Ascent solves the relaxation roughly, at any size, and can stop at any time. It leaves the caps out.
+//
+// It works in phases: a separation, and then some sweeps of the proximal method over the rows. A separation
+// goes on from the vertex where the last one ran out of work, and a round ends when all vertices have had a turn.
 type Ascent struct {
-	proximal
+	Model *Model
 	// Bound is the best that has been certified.
 	Bound float64
 
+	solver    *proximal
 	separator *Separator
 	budget    *effort.Budget
-	known     map[uint64]struct{}
-	// free is the memory that new rows take their literals from, and room the most literals and variables.
-	free []Literal
-	room int
+	known     map[uint64]struct{} // the keys of the solver's rows
+	// spare is the memory that new rows take their literals from.
+	spare []Literal
+	// mostEntries limits the literals and the variables together.
+	mostEntries int
 
-	// A cycle is a separation, which may still visit so many vertices and do so much work, and then some sweeps.
-	cycles, sweeps, unvisited int
-	allowance                 int64
-	// A round of separation is at the cursor, has added so many rows, and looks so far for cycles.
-	round, cursor, added, reach int
+	// phase counts the phases. The current one has so many vertices, so much work of separation, and sweeps left.
+	phase          int
+	verticesLeft   int
+	separationLeft int64
+	sweepsLeft     int
+
+	// round counts the rounds. The current one has come to the vertex next, and has added so many rows.
+	round int
+	next  int32
+	added int
+	reach int // see firstReach
 }
 
-// NewAscent starts from an objective's multipliers and offset, as its Tangent returns them. It stays within so many bytes.
+// NewAscent starts from an objective's multipliers and offset, as its Tangent returns them.
+// It stays within about so many bytes.
 func NewAscent(m *Model, multipliers []float64, offset float64, seed uint64, bytes float64) *Ascent {
 	const bytesPerEntry = 60
 	a := &Ascent{
-		proximal: newProximal(m, multipliers, offset), Bound: m.Least(), separator: NewSeparator(m, seed), known: map[uint64]struct{}{},
-		room: int(bytes / bytesPerEntry), sweeps: SweepsPerSeparation, reach: FirstReach,
+		Model:       m,
+		Bound:       m.Problem.Least(),
+		solver:      newProximal(m, multipliers, offset),
+		known:       map[uint64]struct{}{},
+		mostEntries: int(bytes / bytesPerEntry),
+		reach:       firstReach,
 	}
-	a.separator.Least, a.separator.Offer = FirstViolation, a.offer
+	a.separator = NewSeparator(m, seed, firstViolation, a.offer)
 	return a
 }
 
-// Add takes a conflict in with a multiplier, and reports false if it is known or there is no room.
+// Add makes a row of a conflict, with a multiplier. It reports false if the row is known, always holds or does not fit.
 func (a *Ascent) Add(c *Conflict, multiplier float64) bool {
-	if a.literals+len(a.Pairs) > a.room {
+	if a.solver.literals+len(a.Model.Pairs) > a.mostEntries {
 		return false
 	}
-	if size := len(c.Apart) + len(c.Together); len(a.free) < size {
-		a.free = make([]Literal, size+a.literals/8)
+	if len(a.spare) < c.Len() {
+		a.spare = make([]Literal, c.Len()+a.solver.literals/8)
 	}
-	row := a.Row(c, a.free[:0])
-	a.extend()
-	if _, known := a.known[row.Key()]; known || row.Least <= 0 {
+	row := a.Model.Row(c, a.spare[:0])
+	a.solver.addNewVariables()
+	key := row.Key()
+	if _, known := a.known[key]; known || row.Least <= 0 {
 		return false
 	}
-	a.known[row.Key()], a.free, a.literals = struct{}{}, a.free[len(row.Literals):], a.literals+len(row.Literals)
-	a.shift(&row, multiplier)
-	a.rows = append(a.rows, row)
+	a.known[key] = struct{}{}
+	a.spare = a.spare[len(row.Literals):]
+	a.solver.addRow(row, multiplier)
 	return true
 }
 
+// offer takes a conflict from the separator, and moves the point so that the same violation is not found again.
 func (a *Ascent) offer(c *Conflict, _ float64) {
-	if a.budget.Spend(100 + 40*(len(c.Apart)+len(c.Together))); a.Add(c, 0) {
-		a.project(&a.rows[len(a.rows)-1])
+	a.budget.Spend(100 + 40*c.Len())
+	added := a.Add(c, 0)
+	if added {
+		rows := a.solver.rows
+		a.solver.project(&rows[len(rows)-1])
 		a.added++
 	}
 }
 
 // Advance works until the budget is out.
 func (a *Ascent) Advance(budget *effort.Budget) {
-	for a.budget, a.separator.budget = budget, budget; !budget.Out(); {
+	a.budget = budget
+	a.separator.budget = budget
+	for !budget.Out() {
 		switch {
-		case a.unvisited > 0 && a.allowance > 0:
-			a.separate(int32(a.cursor))
-		case a.sweeps < SweepsPerSeparation:
-			a.sweep(budget)
-			a.sweeps++
+		case a.verticesLeft > 0 && a.separationLeft > 0:
+			a.separateNext()
+		case a.sweepsLeft > 0:
+			a.solver.sweep(budget)
+			a.sweepsLeft--
 		default:
-			if a.cycles++; a.cycles%CyclesPerBound == 0 {
-				a.Settle(budget)
-			}
-			if budget.Cancelled() {
-				return
-			}
-			a.dropIdle()
-			a.separator.Load(budget)
-			a.sweeps, a.unvisited, a.allowance = 0, a.N(), int64(SeparationShare*SweepsPerSeparation*a.sweepWork())
+			a.startPhase()
 		}
 	}
 }
 
-// separate looks for rows around v, and moves the cursor on.
-func (a *Ascent) separate(v int32) {
-	const leastDegree = 10 // that a search's reach is measured in
-	s, before := a.separator, a.budget.Left()
-	degree, seldom := len(s.support[v]), a.round%SeldomRounds == SeldomRounds-1
-	if s.Quotas(v); a.complete || seldom {
-		s.Stars(v, StarTries+degree/StarOneIn)
+func (a *Ascent) startPhase() {
+	a.phase++
+	if a.phase%phasesPerBound == 0 {
+		a.Settle(a.budget)
 	}
-	if a.N() <= MostCompleted && a.round >= SeldomRounds {
-		s.Partitions(v)
-	}
-	if !a.complete || seldom {
-		s.Cycles(v, Reach{HopCost: MostHopCost * s.rng.Float64(), Pairs: a.reach * (degree + leastDegree), Rows: degree + 2})
-	}
-	a.budget.Spend(20)
-	a.allowance, a.unvisited = a.allowance-(before-a.budget.Left()), a.unvisited-1
-	if a.cursor++; a.cursor < a.N() {
+	if a.budget.Cancelled() {
 		return
 	}
-	if float64(a.added) <= LowYield*float64(len(a.rows)) {
-		a.reach, s.Least = min(2*a.reach, len(a.Pairs)), max(s.Least/2, LeastViolation)
-	}
-	a.round, a.cursor, a.added = a.round+1, 0, 0
+	a.dropIdle()
+	a.separator.Load(a.budget)
+	a.verticesLeft = a.Model.Problem.N()
+	a.separationLeft = int64(separationShare * sweepsPerPhase * a.solver.sweepWork())
+	a.sweepsLeft = sweepsPerPhase
 }
 
-// dropIdle removes the rows without a multiplier that have slack. It copies the literals, as others may hold the old ones.
+// separateNext gives the next vertex its turn, and ends the round after the last.
+func (a *Ascent) separateNext() {
+	before := a.budget.Left()
+	a.separateAround(a.next)
+	a.separationLeft -= before - a.budget.Left()
+	a.verticesLeft--
+	a.next++
+	if int(a.next) < a.Model.Problem.N() {
+		return
+	}
+	if float64(a.added) <= lowYield*float64(len(a.solver.rows)) {
+		a.reach = min(2*a.reach, len(a.Model.Pairs))
+		a.separator.threshold = max(a.separator.threshold/2, leastViolation)
+	}
+	a.round++
+	a.next = 0
+	a.added = 0
+}
+
+func (a *Ascent) separateAround(v int32) {
+	const extraDegree = 10 // lets a search get somewhere from a vertex with few pairs
+	s, m := a.separator, a.Model
+	degree := len(s.support[v])
+	bothFamilies := a.round%seldomRounds == seldomRounds-1
+	s.Quotas(v)
+	if m.complete || bothFamilies {
+		s.Stars(v, starTries+degree/spokesPerStar)
+	}
+	if m.Problem.N() <= smallGraph && a.round >= seldomRounds {
+		s.Partitions(v)
+	}
+	if !m.complete || bothFamilies {
+		s.Cycles(v, Reach{
+			HopCost: mostHopCost * s.rng.Float64(),
+			Pairs:   a.reach * (degree + extraDegree),
+			Rows:    degree + 2,
+		})
+	}
+	a.budget.Spend(20)
+}
+
+// dropIdle removes the rows that have slack and no multiplier. It moves the literals of
+// the others to new memory, as callers of ActiveRows may still hold the old.
 func (a *Ascent) dropIdle() {
-	kept, literals := a.rows[:0], make([]Literal, 0, a.literals)
-	for _, row := range a.rows {
-		if row.Multiplier <= 0 && a.Violation(&row) < -AscentIdleSlack {
+	p := a.solver
+	kept := p.rows[:0]
+	literals := make([]Literal, 0, p.literals)
+	for _, row := range p.rows {
+		if row.Multiplier <= 0 && a.Model.Violation(&row) < -idleSlack {
 			delete(a.known, row.Key())
 			continue
 		}
@@ -126,36 +204,46 @@ func (a *Ascent) dropIdle() {
 		row.Literals = literals[len(literals)-len(row.Literals):]
 		kept = append(kept, row)
 	}
-	a.budget.Spend(3*a.literals + 30*len(a.rows))
-	clear(a.rows[len(kept):])
-	a.rows, a.literals = kept, len(literals)
+	a.budget.Spend(3*p.literals + 30*len(p.rows))
+	clear(p.rows[len(kept):])
+	p.rows = kept
+	p.literals = len(literals)
 }
 
-// Settle raises Bound to what the multipliers prove, once message passing has made a copy of them nearly feasible.
+// Settle raises Bound to what the multipliers prove. They charge many pairs more than those
+// cost, which a certificate has to pay back, so message passing first mends a copy of them.
 func (a *Ascent) Settle(budget *effort.Budget) {
 	if budget.Cancelled() {
 		return
 	}
-	tangent, rows := a.tangent, slices.Clone(a.rows)
-	if a.projector != nil { // a projection is only nearly on the dual ball
-		multipliers := slices.Clone(a.multipliers)
-		a.Objective.Normalize(multipliers)
-		tangent.Slopes = floats.MulTo(multipliers, multipliers, a.Objective.Weights)
+	m := a.Model
+	tangent := a.solver.validTangent()
+	rows := slices.Clone(a.solver.rows)
+	reduced := m.Certify(tangent, rows, m.Decided).Reduced
+	for left := passingSweeps; left > 0 && !budget.Cancelled(); left-- {
+		// Of the last two sweeps, one shrinks the multipliers that are too large, and one fills the room that is left.
+		passMessages(rows, reduced, left > 2)
+		budget.Spend(12 * a.solver.literals)
 	}
-	reduced := a.Certify(tangent, rows, a.Decided).Reduced
-	for left := PassingSweeps; left > 0 && !budget.Cancelled(); left-- {
-		passMessages(rows, reduced, left > 2) // the last two shrink what is too much, and then fill what is left
-		budget.Spend(12 * a.literals)
-	}
-	if budget.Spend(6*a.literals + 20*len(a.Pairs)); !budget.Cancelled() {
-		a.Bound = max(a.Bound, a.Certify(tangent, rows, a.Decided).Bound)
+	budget.Spend(6*a.solver.literals + 20*len(m.Pairs))
+	if !budget.Cancelled() {
+		a.Bound = max(a.Bound, m.Certify(tangent, rows, m.Decided).Bound)
 	}
 }
 
-// Rounds counts the times that it has looked for rows at every vertex.
+// Rounds counts the times that the ascent has looked for rows at every vertex.
 func (a *Ascent) Rounds() int { return a.round }
 
 // ActiveRows returns the rows that have a multiplier. Their literals are never changed.
 func (a *Ascent) ActiveRows() []Row {
-	return slices.DeleteFunc(slices.Clone(a.rows), func(r Row) bool { return r.Multiplier <= 0 })
+	return slices.DeleteFunc(slices.Clone(a.solver.rows), func(r Row) bool { return r.Multiplier <= 0 })
 }
+
+// Round returns an allowed clustering near the point.
+func (a *Ascent) Round() []int32 { return a.Model.Round() }
+
+// Clone returns a copy of the model, which the ascent's further work does not change.
+func (a *Ascent) Clone() *Model { return a.Model.Clone() }
+
+// Between is the extent to which a pair is together at the point.
+func (a *Ascent) Between(u, v int32) float64 { return a.Model.Between(u, v) }

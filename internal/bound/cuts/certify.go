@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/localcc/localcc/internal/bound"
 )
 
 // Tangent is a linear function of the errors, Offset plus the sum of Slopes[v] * error(v),
@@ -23,13 +25,13 @@ type Certificate struct {
 	Reduced []float64
 }
 
-// roundingError is the share of all the terms in a certificate that it gives up for rounding.
-const roundingError = 1e-12
-
-// Certify bounds the clusterings that agree with the states, which are by variable. It is weak duality: each row's
-// multiplier is paid out in advance and charged back to its literals, and each pair then takes its cheaper side.
+// Certify bounds the clusterings that agree with the states, which are by variable.
+//
+// It is weak duality. For each row, a multiplier y >= 0 times (Least - the literals that hold) is at most 0 in
+// every clustering, so adding it to the tangent gives a lower bound. That sum has one term for each
+// pair, and is least where each free pair takes its cheaper side.
 func (m *Model) Certify(t Tangent, rows []Row, states []State) Certificate {
-	loads := make([]float64, 2*len(m.Pairs)) // by literal
+	loads := make([]float64, 2*len(m.Pairs)) // by literal, the sum of its rows' multipliers
 	terms := make([]float64, 0, len(m.Pairs)+len(rows)+2)
 	for _, row := range rows {
 		if y := row.Multiplier; y > 0 {
@@ -43,10 +45,12 @@ func (m *Model) Certify(t Tangent, rows []Row, states []State) Certificate {
 	forced := 0.0
 	for v, err := range m.Forced {
 		if err > 0 {
-			terms, forced = append(terms, t.Slopes[v]*err), forced+t.Slopes[v]*err
+			terms = append(terms, t.Slopes[v]*err)
+			forced += t.Slopes[v] * err
 		}
 	}
-	c, turnover := Certificate{Reduced: make([]float64, len(m.Pairs))}, 2*floats.Sum(loads)+forced+math.Abs(t.Offset)
+	magnitude := 2*floats.Sum(loads) + forced + math.Abs(t.Offset)
+	reduced := make([]float64, len(m.Pairs))
 	for e, pair := range m.Pairs {
 		together, apart := -loads[2*e], -loads[2*e+1]
 		if pair.Weight > 0 {
@@ -54,26 +58,31 @@ func (m *Model) Certify(t Tangent, rows []Row, states []State) Certificate {
 		} else {
 			together += t.Cost(pair)
 		}
+		reduced[e] = together - apart
 		cost := apart
-		if c.Reduced[e] = together - apart; states[e] == Together || states[e] == Free && together < apart {
+		if states[e] == Together || states[e] == Free && together < apart {
 			cost = together
 		}
-		terms, turnover = append(terms, cost), turnover+math.Abs(cost)
+		terms = append(terms, cost)
+		magnitude += math.Abs(cost)
 	}
-	if c.Bound = floats.SumCompensated(terms) - roundingError*turnover; math.IsNaN(c.Bound) || math.IsInf(c.Bound, 0) {
-		c.Bound = math.Inf(-1)
+	proven := floats.SumCompensated(terms) - bound.RoundingError*magnitude
+	if !isFinite(proven) {
+		proven = math.Inf(-1)
 	}
-	return c
+	return Certificate{Bound: proven, Reduced: reduced}
 }
+
+func isFinite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
 
 // Flipped bounds the clusterings in which a free variable also takes its dearer side.
 func (c Certificate) Flipped(e int32) float64 {
-	return c.Bound + math.Abs(c.Reduced[e])*(1-roundingError)
+	return c.Bound + math.Abs(c.Reduced[e])*(1-bound.RoundingError)
 }
 
 // ChargeCap adds a multiple of v's error less its cap, which is at most 0 wherever the cap is met.
 func (t *Tangent) ChargeCap(v int32, multiplier, limit float64) {
-	const forgiven = 1 + 2e-12 // more than objective.Within does
+	const forgiven = 1 + 2e-12 // objective.Within lets an error pass its cap by less than this factor
 	t.Slopes[v] += multiplier
 	t.Offset -= multiplier * limit * forgiven
 }

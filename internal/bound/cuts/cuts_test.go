@@ -24,7 +24,8 @@ var families = map[string]func(s *Separator, v int32){
 // drawModel returns a model at a random point, with variables for some pairs that are not positive.
 func drawModel(rng *rand.Rand, values ...float64) (brute.Instance, *Model) {
 	in := brute.Constrained(rng, brute.Any(rng, 3+rng.IntN(5)), objective.Spec{Kind: objective.Total})
-	m, n := NewModel(in.Problem()), int32(in.Graph.N())
+	m := NewModel(in.Problem())
+	n := int32(in.Graph.N())
 	m.complete = m.complete && rng.IntN(3) > 0
 	for range rng.IntN(5) {
 		u := rng.Int32N(n)
@@ -38,28 +39,39 @@ func drawModel(rng *rand.Rand, values ...float64) (brute.Instance, *Model) {
 	return in, m
 }
 
+// rowHolds reports whether a row has no literal twice, and holds in every clustering.
+func rowHolds(in brute.Instance, m *Model, row Row) bool {
+	var apart, together []graph.Pair
+	for _, l := range row.Literals {
+		pair := m.Pairs[l.Variable()]
+		if l.Sign() < 0 {
+			apart = append(apart, graph.Pair{pair.U, pair.V})
+		} else {
+			together = append(together, graph.Pair{pair.U, pair.V})
+		}
+	}
+	distinct := slices.Compact(slices.Sorted(slices.Values(row.Literals)))
+	return len(distinct) == len(row.Literals) && in.Holds(apart, together, int(row.Least))
+}
+
 func TestEachFamilyHoldsInEveryClusteringAndIsViolated(t *testing.T) {
 	for name, separate := range families {
 		found, count := 0, brute.Count(500)
 		for seed, rng := range brute.Seeded(count) {
 			in, m := drawModel(rng, 0, 0.5, 0.5, 0.7, 1)
-			s := NewSeparator(m, 0)
-			s.Least, s.Offer = 0.01, func(c *Conflict, violation float64) {
-				row := m.Row(c, nil)
-				if found++; !in.Holds(c.Apart, c.Together, c.Least) {
+			s := NewSeparator(m, 0, 0.01, func(c *Conflict, violation float64) {
+				found++
+				if !in.Holds(c.Apart, c.Together, c.Least) {
 					t.Fatalf("%s, seed %d: %+v does not hold", name, seed, c)
 				}
-				var pairs [2][]graph.Pair
-				for _, l := range row.Literals {
-					pairs[l&1] = append(pairs[l&1], graph.Pair{m.Pairs[l.Variable()].U, m.Pairs[l.Variable()].V})
-				}
-				distinct := slices.Compact(slices.Sorted(slices.Values(row.Literals)))
-				if !in.Holds(pairs[1], pairs[0], int(row.Least)) || len(distinct) < len(row.Literals) || m.Rules == nil && math.Abs(m.Violation(&row)-violation) > 1e-9 {
+				row := m.Row(c, nil)
+				sameViolation := m.Problem.Rules != nil || math.Abs(m.Violation(&row)-violation) <= 1e-9
+				if !rowHolds(in, m, row) || !sameViolation {
 					t.Fatalf("%s, seed %d: %+v is not the row of %+v", name, seed, row, c)
 				}
-			}
+			})
 			s.Load(brute.Plenty())
-			for v := range int32(m.N()) {
+			for v := range int32(m.Problem.N()) {
 				separate(s, v)
 			}
 		}
@@ -73,17 +85,19 @@ func TestAnIntegralPointWithoutCutsIsAClusteringWithItsErrors(t *testing.T) {
 	clusterings := 0
 	for seed, rng := range brute.Seeded(brute.Count(3000)) {
 		in, m := drawModel(rng, 0, 0, 1)
-		s, violated := NewSeparator(m, 0), false
-		s.Least, s.Offer = 0.01, func(*Conflict, float64) { violated = true }
+		violated := false
+		s := NewSeparator(m, 0, 0.01, func(*Conflict, float64) { violated = true })
 		s.Load(brute.Plenty())
-		for v := range int32(m.N()) {
+		for v := range int32(m.Problem.N()) {
 			families["cycles"](s, v)
 			s.Quotas(v)
 		}
 		if violated {
 			continue
 		}
-		if clusterings++; !floats.EqualApprox(m.Errors(), brute.Errors(in.Graph, m.Round()), 1e-9) || !in.Allows(m.Round()) {
+		clusterings++
+		labels := m.Round()
+		if !floats.EqualApprox(m.Errors(), brute.Errors(in.Graph, labels), 1e-9) || !in.Allows(labels) {
 			t.Fatalf("seed %d: no row is violated, but the point is no clustering", seed)
 		}
 	}
@@ -95,11 +109,11 @@ func TestAnIntegralPointWithoutCutsIsAClusteringWithItsErrors(t *testing.T) {
 func TestACertificateHoldsForAnyMultipliersAndDecisions(t *testing.T) {
 	for seed, rng := range brute.Seeded(brute.Count(1000)) {
 		in, m := drawModel(rng, 0, 0.5, 0.7, 1)
-		s, rows := NewSeparator(m, 0), []Row(nil)
-		s.Least, s.Offer = 0.01, func(c *Conflict, _ float64) {
+		var rows []Row
+		s := NewSeparator(m, 0, 0.01, func(c *Conflict, _ float64) {
 			rows = append(rows, m.Row(c, nil))
 			rows[len(rows)-1].Multiplier = brute.Pick(rng, -1, 0, 0, 0.3, rng.ExpFloat64())
-		}
+		})
 		s.Load(brute.Plenty())
 		families["cycles"](s, 0)
 		s.Stars(1, 2)
@@ -112,10 +126,13 @@ func TestACertificateHoldsForAnyMultipliersAndDecisions(t *testing.T) {
 		}
 		c := m.Certify(Tangent{Slopes: in.Objective.Weights}, rows, states)
 		for labels := range in.Clusterings {
-			agrees, bound := true, c.Bound
+			agrees := true
+			bound := c.Bound
 			for e, pair := range m.Pairs {
 				together := labels[pair.U] == labels[pair.V]
-				if agrees = agrees && (states[e] == Free || together == (states[e] == Together)); states[e] == Free && together == (c.Reduced[e] > 0) {
+				if states[e] != Free {
+					agrees = agrees && together == (states[e] == Together)
+				} else if together == (c.Reduced[e] > 0) {
 					bound = max(bound, c.Flipped(int32(e)))
 				}
 			}
@@ -129,7 +146,8 @@ func TestACertificateHoldsForAnyMultipliersAndDecisions(t *testing.T) {
 func TestTheAscentIsBelowTheOptimumAndClose(t *testing.T) {
 	var shares [objective.Convex + 1][]float64
 	for seed, rng := range brute.Seeded(brute.Count(1000)) {
-		g, spec := brute.Any(rng, 2+rng.IntN(7)), brute.Spec(rng)
+		g := brute.Any(rng, 2+rng.IntN(7))
+		spec := brute.Spec(rng)
 		wide := seed%5 == 0 && spec.Kind != objective.Convex
 		if wide {
 			g = brute.Wide(rng, g.N())
@@ -143,7 +161,8 @@ func TestTheAscentIsBelowTheOptimumAndClose(t *testing.T) {
 		a := NewAscent(NewModel(p), multipliers, offset, 0, 1e9)
 		for range 5 {
 			a.Advance(effort.New(t.Context(), rng.Int64N(4e5)))
-			if a.Settle(brute.Plenty()); !brute.AtMost(a.Bound, optimum) {
+			a.Settle(brute.Plenty())
+			if !brute.AtMost(a.Bound, optimum) {
 				t.Fatalf("seed %d: the bound %v is above the optimum %v", seed, a.Bound, optimum)
 			}
 		}
@@ -151,7 +170,8 @@ func TestTheAscentIsBelowTheOptimumAndClose(t *testing.T) {
 			shares[p.Objective.Kind] = append(shares[p.Objective.Kind], a.Bound/optimum)
 		}
 	}
-	for kind, least := range map[objective.Kind]float64{objective.Total: 0.97, objective.Norm: 0.8, objective.TopK: 0.8} {
+	wanted := map[objective.Kind]float64{objective.Total: 0.97, objective.Norm: 0.8, objective.TopK: 0.8}
+	for kind, least := range wanted {
 		if mean := floats.Sum(shares[kind]) / float64(len(shares[kind])); mean < least {
 			t.Errorf("the bounds of kind %d reach only %v of the optima", kind, mean)
 		}
@@ -164,8 +184,10 @@ func TestKthAndNextAgainstSorting(t *testing.T) {
 		for i := range values {
 			values[i] = float64(rng.IntN(6))
 		}
-		k, sorted := 1+rng.IntN(len(values)), append(slices.Sorted(slices.Values(values)), math.Inf(1))
-		if kth, next := kthAndNext(values, k); kth != sorted[k-1] || next != sorted[k] {
+		k := 1 + rng.IntN(len(values))
+		sorted := append(slices.Sorted(slices.Values(values)), math.Inf(1))
+		kth, next := kthAndNext(values, k)
+		if kth != sorted[k-1] || next != sorted[k] {
 			t.Fatalf("seed %d: got %v and %v for %d of %v", seed, kth, next, k, sorted)
 		}
 	}

@@ -11,60 +11,74 @@ type Reach struct {
 }
 
 // Cycles offers the rows which say that if a path from source is together, so are its ends (Chopra and Rao, 1993).
-// It is Dijkstra's algorithm on the lengths 1 - x. With a reach that limits nothing, it misses none.
+// It is Dijkstra's algorithm on the lengths 1 - x. With a reach that limits nothing, it misses no violated row.
+//
+// The closeness of a vertex is 1 less its distance. A row is violated where that is above the
+// vertex's own x with the source.
 func (s *Separator) Cycles(source int32, reach Reach) {
-	s.markUsable(source, true)
+	const unseen, settled = 0, -1 // as a closeness
+	closeness, own := s.score, s.withSource
+	s.markUsable(source)
 	for _, a := range s.variables[source] {
-		s.own[a.to] = s.m.At(a.variable)
+		own[a.to] = s.m.At(a.variable)
 	}
-	// A vertex's score is 1 less its distance, which is the least that its pair with the source may be. It queues with the hop costs.
-	s.touched, s.queue, s.score[source] = append(s.touched[:0], source), s.queue[:0], 1
-	for s.queue.Push(1, source); len(s.queue) > 0 && reach.Pairs > 0 && reach.Rows > 0; {
+	closeness[source] = 1
+	s.touched = append(s.touched[:0], source)
+	s.queue = s.queue[:0] // by the closeness less the hop costs
+	s.queue.Push(1, source)
+	for len(s.queue) > 0 && reach.Pairs > 0 && reach.Rows > 0 {
 		key, u := s.queue.Pop()
-		if s.score[u] < 0 {
+		here := closeness[u]
+		if here == settled {
 			continue
 		}
-		closeness, scanned := s.score[u], 0
-		s.score[u] = -1 // settled
+		closeness[u] = settled
+		scanned := 0
 		for _, a := range s.support[u] {
-			next := closeness - (1 - a.x)
-			if scanned++; next <= s.Least {
+			scanned++
+			next := here - (1 - a.x)
+			if next <= s.threshold {
 				break
 			}
-			if before := s.score[a.to]; before < 0 || before > 0 && next <= before+reach.HopCost {
-				continue
-			} else if before == 0 {
+			before := closeness[a.to]
+			if before == unseen {
 				s.touched = append(s.touched, a.to)
+			} else if before == settled || next <= before+reach.HopCost {
+				continue
 			}
-			s.score[a.to], s.parent[a.to] = next, u
+			closeness[a.to] = next
+			s.parent[a.to] = u
 			s.queue.Push(key-(1-a.x)-reach.HopCost, a.to)
-			if s.budget.Spend(25); next-s.own[a.to] > s.Least && reach.Rows > 0 && s.isUsable(source, a.to) && s.offerCycle(source, a.to) {
-				reach.Rows--
-				s.own[a.to] = next
+			s.budget.Spend(25)
+			if u != source && next-own[a.to] > s.threshold && reach.Rows > 0 && s.isUsable(source, a.to) {
+				offered := s.offerCycle(source, a.to)
+				if offered {
+					reach.Rows--
+					own[a.to] = next // only a much closer path earns another row
+				}
 			}
 		}
 		reach.Pairs -= scanned
 		s.budget.Spend(6*scanned + 40)
 	}
 	for _, v := range s.touched {
-		s.score[v], s.own[v] = 0, 0
+		closeness[v] = unseen
+		own[v] = 0
 	}
 	for _, a := range s.variables[source] {
-		s.own[a.to] = 0
+		own[a.to] = 0
 	}
-	s.markUsable(source, false)
+	s.clearUsable(source)
 	s.budget.Spend(4*len(s.variables[source]) + 2*len(s.touched))
 }
 
+// offerCycle offers the row of the search's path to end, and reports whether the point violates it.
 func (s *Separator) offerCycle(source, end int32) bool {
-	if s.parent[end] == source {
-		return false
-	}
 	c := &s.conflict
 	c.Reset(1)
 	for v := end; v != source; v = s.parent[v] {
 		c.Apart = append(c.Apart, graph.Pair{v, s.parent[v]})
 	}
 	c.Together = append(c.Together, graph.Pair{source, end})
-	return s.offer()
+	return s.offerIfViolated()
 }

@@ -15,7 +15,7 @@ type Pair struct {
 	Weight float64
 }
 
-// Violation is the extent to which the pair is violated at x, and also the x at which it is violated to that extent.
+// Violation is the extent to which the pair is violated at x. The function is its own inverse.
 func (p Pair) Violation(x float64) float64 {
 	if p.Weight > 0 {
 		return 1 - x
@@ -33,33 +33,37 @@ const (
 	Together
 )
 
-// Model holds the variables, and a point. The positive pairs have theirs from the start. Any
-// other is apart at no cost, so it needs one only once a row holds it.
+// Pairs that weigh nothing may get variables in a graph of up to smallGraph vertices, if at least
+// completeDensity of its pairs weigh something. The ascent looks for 2-partitions only up to that size.
+const (
+	smallGraph      = 400
+	completeDensity = 0.15
+)
+
+// Model holds the variables, and a point. Each positive pair has a variable from the start. Any
+// other pair is apart at no cost, so it needs a variable only once a row holds it.
 type Model struct {
-	*problem.Problem
+	Problem *problem.Problem
+	// Pairs, Decided and X are by variable.
 	Pairs []Pair
 	// Decided has what the constraints decide. Rows leave those pairs out.
 	Decided []State
-	// Forced is the error that each vertex has in every allowed clustering. It covers the decided pairs, so their variables weigh nothing.
-	Forced []float64
 	// X is the point. Read it through At, as Ascent lets it leave [0, 1].
 	X []float64
+	// Forced is the error that each vertex has in every allowed clustering.
+	// It covers the decided pairs, so their variables weigh nothing.
+	Forced []float64
 
 	index *pairmap.Map
-	// complete is set if pairs that weigh nothing may get variables too. That gives stronger
+	// complete is set if any pair may get a variable, even one that weighs nothing. That gives stronger
 	// rows, but in a sparse graph far too many.
 	complete bool
 }
 
-// NewModel returns the model at the point where every pair that may be is satisfied.
+// NewModel returns the model at the point where every pair is satisfied, unless a constraint forbids that.
 func NewModel(p *problem.Problem) *Model {
-	g, n := p.Graph, float64(p.N())
-	m := &Model{Problem: p, Forced: make([]float64, g.N()), index: pairmap.New(g.Pairs())}
-	weighing := float64(g.Pairs())
-	if g.Missing() > 0 && g.Bipartite() {
-		weighing = float64(g.Rows()) * (n - float64(g.Rows()))
-	}
-	m.complete = g.Missing() > 0 && !g.Bipartite() || n <= MostCompleted && weighing >= CompletedDensity*n*n/2
+	g := p.Graph
+	m := &Model{Problem: p, Forced: make([]float64, g.N()), index: pairmap.New(g.Pairs()), complete: isComplete(g)}
 	for v := range int32(g.N()) {
 		neighbors, weights := g.Neighbors(v)
 		for i, u := range neighbors {
@@ -72,30 +76,48 @@ func NewModel(p *problem.Problem) *Model {
 		switch block := p.Rules.Block(v); {
 		case block == nil:
 			m.Forced[v] += g.Fixed(v)
-		case block[0] == v:
+		case block[0] == v: // the first member counts the errors within the whole block
 			for i, err := range g.Subgraph(block).Errors(make([]int32, len(block))) {
 				m.Forced[block[i]] += err
 			}
-		default:
+		default: // a variable, fixed at 1, lets paths lead through the block
 			m.variable(block[0], v)
 		}
 	}
 	return m
 }
 
+// isComplete reports whether the model of g may give any pair a variable.
+func isComplete(g *graph.Graph) bool {
+	n := float64(g.N())
+	weighted := float64(g.Pairs())
+	if g.Missing() > 0 {
+		if !g.Bipartite() {
+			return true
+		}
+		weighted = float64(g.Rows()) * (n - float64(g.Rows()))
+	}
+	return n <= smallGraph && weighted >= completeDensity*n*n/2
+}
+
 // Clone returns a copy, with the same numbers for its variables.
 func (m *Model) Clone() *Model {
-	return &Model{m.Problem, slices.Clone(m.Pairs), slices.Clone(m.Decided), m.Forced, slices.Clone(m.X), m.index.Clone(), m.complete}
+	clone := *m
+	clone.Pairs = slices.Clone(m.Pairs)
+	clone.Decided = slices.Clone(m.Decided)
+	clone.X = slices.Clone(m.X)
+	clone.index = m.index.Clone()
+	return &clone
 }
 
 // state is what the constraints decide about a pair.
 func (m *Model) state(u, v int32) State {
-	switch {
-	case m.Rules == nil:
+	switch rules := m.Problem.Rules; {
+	case rules == nil:
 		return Free
-	case m.Rules.Apart(u, v):
+	case rules.Apart(u, v):
 		return Apart
-	case m.Rules.Block(u) != nil && m.Rules.BlockOf()[u] == m.Rules.BlockOf()[v]:
+	case rules.Block(u) != nil && rules.BlockOf()[u] == rules.BlockOf()[v]:
 		return Together
 	default:
 		return Free
@@ -103,23 +125,27 @@ func (m *Model) state(u, v int32) State {
 }
 
 func (m *Model) add(u, v int32, weight float64) int32 {
-	e, state, x := int32(len(m.Pairs)), m.state(u, v), 0.0
+	e := int32(len(m.Pairs))
+	state := m.state(u, v)
+	x := 0.0
 	if state == Together || state == Free && weight > 0 {
 		x = 1
 	}
 	if state != Free {
 		weight = 0
 	}
-	m.Pairs, m.Decided, m.X = append(m.Pairs, Pair{u, v, weight}), append(m.Decided, state), append(m.X, x)
+	m.Pairs = append(m.Pairs, Pair{u, v, weight})
+	m.Decided = append(m.Decided, state)
+	m.X = append(m.X, x)
 	return m.index.Insert(u, v, e)
 }
 
-// variable returns the pair's, which may be new.
+// variable returns the variable of a pair, and adds one if there is none.
 func (m *Model) variable(u, v int32) int32 {
 	if e := m.index.Get(u, v); e >= 0 {
 		return e
 	}
-	return m.add(u, v, m.Graph.Weight(u, v))
+	return m.add(u, v, m.Problem.Graph.Weight(u, v))
 }
 
 // At is the value of a variable.
@@ -129,7 +155,8 @@ func (m *Model) At(e int32) float64 { return clip(m.X[e]) }
 func (m *Model) Between(u, v int32) float64 {
 	if e := m.index.Get(u, v); e >= 0 {
 		return m.At(e)
-	} else if m.state(u, v) == Together {
+	}
+	if m.state(u, v) == Together {
 		return 1
 	}
 	return 0
@@ -151,13 +178,13 @@ func (m *Model) Errors() []float64 {
 
 // Round returns an allowed clustering from the pairs that are more together than apart.
 func (m *Model) Round() []int32 {
-	sets := graph.Sets(graph.Singletons(m.N()))
+	sets := graph.Sets(graph.Singletons(m.Problem.N()))
 	for e, pair := range m.Pairs {
 		if m.X[e] > 0.5 {
 			sets.Union(pair.U, pair.V)
 		}
 	}
 	labels := sets.Partition().Of
-	m.Rules.Repair(labels)
+	m.Problem.Rules.Repair(labels)
 	return labels
 }

@@ -2,72 +2,139 @@ package cuts
 
 import (
 	"math"
+
+	"github.com/localcc/localcc/graph"
 )
 
+const (
+	// mostPartitionVertices limits a 2-partition. Longer rows are stronger, but slow every step by more.
+	mostPartitionVertices = 9
+	// tabuSteps is the length of a search, enough to fill a row and exchange some of its vertices.
+	tabuSteps = 20
+	// tabuTenure is how many steps, at random, a vertex that has moved may have to wait beyond the next.
+	tabuTenure = 4
+	// sizeCost is counted against each vertex, so that of rows that are violated alike the shorter wins.
+	sizeCost = 0.01
+)
+
+// The sides of a vertex in a 2-partition.
+const (
+	centreSide = -1
+	noSide     = 0
+	leafSide   = 1
+)
+
+// setPartition makes c the 2-partition row of two disjoint sets (Grötschel and Wakabayashi, 1990): the pairs
+// between the sets that are together outnumber those within them by at most the size of the smaller set.
+func (c *Conflict) setPartition(centres, leaves []int32) {
+	c.Reset(len(centres)*len(leaves) - min(len(centres), len(leaves)))
+	for _, set := range [][]int32{centres, leaves} {
+		for i, u := range set {
+			for _, v := range set[:i] {
+				c.Together = append(c.Together, graph.Pair{u, v})
+			}
+		}
+	}
+	for _, u := range centres {
+		for _, v := range leaves {
+			c.Apart = append(c.Apart, graph.Pair{u, v})
+		}
+	}
+}
+
 // Partitions offers the most violated 2-partition row that a tabu search finds from one centre.
-// It needs a variable for any pair, so it does nothing in a sparse graph.
+// It needs a variable for any pair, so it does nothing unless the model is complete.
 func (s *Separator) Partitions(centre int32) {
 	if !s.m.complete || len(s.support[centre]) < 2 {
 		return
 	}
-	// A side is -1 for a centre and 1 for a leaf. The violation is minus the sum of x times
-	// the product of the sides, less the centres; score is each vertex's share of that sum.
-	type member struct {
-		vertex, side, tabuUntil int32
-	}
-	var near []member
+	search := partitionSearch{s: s, near: []member{{vertex: centre}}}
+	s.mark[centre] = 1
+	search.move(0, centreSide, tabuSteps) // tabu to the end
+	search.move(1+s.rng.IntN(len(search.near)-1), leafSide, 0)
 	var centres, leaves []int32
-	violation, best, size := 0.0, s.Least, 0
-	gain := func(at member, side int32) float64 {
-		return float64(min(side, 0)-min(at.side, 0)) - float64(side-at.side)*s.score[at.vertex]
-	}
-	set := func(i int, side, step int32) {
-		at := near[i]
-		violation, size = violation+gain(at, side), size+int(side*side-at.side*at.side)
-		near[i].side, near[i].tabuUntil = side, step+2+s.rng.Int32N(PartitionTenure)
-		for _, a := range s.support[at.vertex] {
-			if s.score[a.to] += float64(side-at.side) * a.x; s.mark[a.to] == 0 {
-				s.mark[a.to], near = 1, append(near, member{vertex: a.to})
-			}
-		}
-		s.budget.Spend(3*len(s.support[at.vertex]) + 6*len(near))
-	}
-	s.mark[centre], near = 1, append(near, member{vertex: centre})
-	set(0, -1, PartitionSteps)
-	set(1+s.rng.IntN(len(near)-1), 1, 0)
-	for step := range int32(PartitionSteps) {
-		chosen, side, most := -1, int32(0), math.Inf(-1)
-		for i, at := range near {
-			to := int32(0)
-			if at.side == 0 {
-				if to = 1; s.score[at.vertex] > 0.5 {
-					to = -1
-				}
-			}
-			if gain := gain(at, to); gain > most && at.tabuUntil <= step && (to == 0 || size < PartitionVertices) {
-				chosen, side, most = i, to, gain
-			}
-		}
-		if chosen < 0 {
+	best := s.threshold
+	for step := range int32(tabuSteps) {
+		i, side := search.bestMove(step)
+		if i < 0 {
 			break
 		}
-		// Among rows that are violated alike, the shorter is the better.
-		if set(chosen, side, step); violation-PartitionSizeCost*float64(size) > best {
-			best, centres, leaves = violation-PartitionSizeCost*float64(size), centres[:0], leaves[:0]
-			for _, at := range near {
-				if at.side < 0 {
-					centres = append(centres, at.vertex)
-				} else if at.side > 0 {
-					leaves = append(leaves, at.vertex)
-				}
-			}
+		search.move(i, side, step)
+		if merit := search.violation - sizeCost*float64(search.size); merit > best {
+			best = merit
+			centres = search.appendSide(centres[:0], centreSide)
+			leaves = search.appendSide(leaves[:0], leafSide)
 		}
 	}
-	for _, at := range near {
-		s.mark[at.vertex], s.score[at.vertex] = 0, 0
+	for _, at := range search.near {
+		s.mark[at.vertex] = 0
+		s.score[at.vertex] = 0
 	}
 	if centres != nil {
-		s.conflict.Partition(centres, leaves)
-		s.offer()
+		s.conflict.setPartition(centres, leaves)
+		s.offerIfViolated()
 	}
+}
+
+// partitionSearch is the state of a tabu search. The violation is minus the sum over all pairs of x times
+// the product of the two sides, less the number of centres. The separator's score of a vertex is
+// the sum of x times the other end's side over its pairs, and the mark says that the vertex is near.
+type partitionSearch struct {
+	s *Separator
+	// near lists the vertices that have had a side, and those that are partly together with one of them.
+	near      []member
+	size      int // the number of vertices with a side
+	violation float64
+}
+
+type member struct{ vertex, side, tabuUntil int32 }
+
+// gain is what the violation rises by if a member with that score changes to a side.
+func (at member) gain(side int32, score float64) float64 {
+	return float64(min(side, 0)-min(at.side, 0)) - float64(side-at.side)*score
+}
+
+// bestMove returns the place in near and the new side of the best move that is not tabu. The place is -1 if none is.
+func (p *partitionSearch) bestMove(step int32) (place int, side int32) {
+	place = -1
+	most := math.Inf(-1)
+	scores, hasRoom := p.s.score, p.size < mostPartitionVertices
+	for i, at := range p.near {
+		to := int32(leafSide)
+		if at.side != noSide {
+			to = noSide
+		} else if scores[at.vertex] > 0.5 { // a centre gains score - 1, and a leaf -score
+			to = centreSide
+		}
+		if gain := at.gain(to, scores[at.vertex]); gain > most && at.tabuUntil <= step && (to == noSide || hasRoom) {
+			place, side, most = i, to, gain
+		}
+	}
+	return place, side
+}
+
+// move gives the member at a place in near a new side.
+func (p *partitionSearch) move(place int, side, step int32) {
+	s, at := p.s, p.near[place]
+	p.violation += at.gain(side, s.score[at.vertex])
+	p.size += int(side*side - at.side*at.side)
+	p.near[place].side = side
+	p.near[place].tabuUntil = step + 2 + s.rng.Int32N(tabuTenure)
+	for _, a := range s.support[at.vertex] {
+		s.score[a.to] += float64(side-at.side) * a.x
+		if s.mark[a.to] == 0 {
+			s.mark[a.to] = 1
+			p.near = append(p.near, member{vertex: a.to})
+		}
+	}
+	s.budget.Spend(3*len(s.support[at.vertex]) + 6*len(p.near))
+}
+
+func (p *partitionSearch) appendSide(vertices []int32, side int32) []int32 {
+	for _, at := range p.near {
+		if at.side == side {
+			vertices = append(vertices, at.vertex)
+		}
+	}
+	return vertices
 }

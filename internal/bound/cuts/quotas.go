@@ -1,13 +1,11 @@
 package cuts
 
-import (
-	"github.com/localcc/localcc/graph"
-)
+import "github.com/localcc/localcc/graph"
 
 // Quotas offers the rows which say that v is together with no more members of a quota than it allows.
 // As not every such pair has a variable, the row may instead be on a tree that joins one member too many.
 func (s *Separator) Quotas(v int32) {
-	rules, c := s.m.Rules, &s.conflict
+	rules, c := s.m.Problem.Rules, &s.conflict
 	for _, q := range rules.QuotasOf(v) {
 		most := int(rules.Quotas()[q].Most)
 		if most == 1 { // its pairs are decided, so cycles and stars cover it
@@ -20,40 +18,55 @@ func (s *Separator) Quotas(v int32) {
 			}
 		}
 		s.budget.Spend(15 * len(s.support[v]))
-		if c.Least = len(c.Apart) - (most - 1); c.Least <= 0 || !s.offer() {
+		c.Least = len(c.Apart) - (most - 1)
+		offered := false
+		if c.Least > 0 {
+			offered = s.offerIfViolated()
+		}
+		if !offered {
 			s.quotaTree(v, q, most)
 		}
 	}
 }
 
 // quotaTree grows a tree from v along the pairs that are most together, until it holds too many members of q.
+// One pair of such a tree must be apart, so the point violates its row if the lengths 1 - x add up to less than 1.
 func (s *Separator) quotaTree(v, q int32, most int) {
-	c, held, length := &s.conflict, 0, 0.0
+	c := &s.conflict
+	held := 0
+	length := 0.0
 	c.Reset(1)
-	s.touched, s.queue = append(s.touched[:0], v), s.queue[:0]
-	for s.queue.Push(1, v); len(s.queue) > 0 && held <= most && length < 1; {
+	s.touched = append(s.touched[:0], v)
+	s.queue = s.queue[:0]
+	s.queue.Push(1, v)
+	for len(s.queue) > 0 && held <= most && length < 1 {
 		x, u := s.queue.Pop()
 		if s.mark[u] != 0 {
 			continue
 		}
-		if s.mark[u], length = 1, length+1-x; u != v {
+		s.mark[u] = 1
+		length = length + 1 - x
+		if u != v {
 			c.Apart = append(c.Apart, graph.Pair{u, s.parent[u]})
 		}
-		if s.m.Rules.Counts(u, q) {
+		if s.m.Problem.Rules.Counts(u, q) {
 			held++
 		}
 		for _, a := range s.support[u] {
 			if s.mark[a.to] == 0 && a.x > s.score[a.to] {
-				s.score[a.to], s.parent[a.to], s.touched = a.x, u, append(s.touched, a.to)
+				s.score[a.to] = a.x
+				s.parent[a.to] = u
+				s.touched = append(s.touched, a.to)
 				s.queue.Push(a.x, a.to)
 			}
 		}
 		s.budget.Spend(15*len(s.support[u]) + 40)
 	}
 	for _, u := range s.touched {
-		s.mark[u], s.score[u] = 0, 0
+		s.mark[u] = 0
+		s.score[u] = 0
 	}
 	if held > most {
-		s.offer()
+		s.offerIfViolated()
 	}
 }

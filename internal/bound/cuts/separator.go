@@ -5,7 +5,6 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/base/heap"
 )
@@ -13,51 +12,64 @@ import (
 // Separator finds the conflicts that the model's point violates, around one vertex at a time.
 type Separator struct {
 	m *Model
-	// Offer receives each conflict, which it may not keep. It may move the point.
-	Offer func(c *Conflict, violation float64)
-	// Least is the smallest violation that counts.
-	Least float64
+	// offer receives each conflict, whose memory is then reused. It may move the point.
+	offer func(c *Conflict, violation float64)
+	// threshold is the violation that a conflict must exceed to be offered.
+	threshold float64
 
 	rng    *rand.Rand
 	budget *effort.Budget
-	// support lists at each vertex the pairs that were together at all at the last Load, the most together first.
-	support [][]arc
-	// variables lists at each vertex the other ends of its variables, as of then.
+	// variables lists at each vertex its pairs that had a variable at the last Load.
 	variables [][]arc
-	arcs      []arc
-	conflict  Conflict
+	// support is the start of each of those lists: the pairs that were partly together, the most together first.
+	support [][]arc
+	arcs    []arc // the memory of the lists
 
-	// Scratch space by vertex, zero between calls, and the vertices at which it is not.
-	score, own []float64
-	mark       []uint8
+	// Scratch space by vertex, which is zero between calls.
+	score, withSource []float64
+	mark              []uint8
+
+	// Other scratch space.
+	conflict   Conflict
 	parent     []int32
 	touched    []int32
 	leaves     []int32
-	candidates []arc
+	candidates []candidate
 	queue      heap.Max[int32]
 }
 
+// arc is a pair as seen from one end, with the value of its variable at the last Load.
 type arc struct {
 	to, variable int32
 	x            float64
 }
 
-// negligible is the value up to which a pair counts as apart.
+// negligible is the size up to which a variable or a violation counts as 0.
 const negligible = 1e-7
 
-// NewSeparator returns a Separator with its own stream of random numbers.
-func NewSeparator(m *Model, seed uint64) *Separator {
-	n := m.N()
+// NewSeparator returns a Separator with its own stream of random numbers. It calls offer with each conflict
+// that is violated by more than the threshold. The conflict is valid only during that call.
+func NewSeparator(m *Model, seed uint64, threshold float64, offer func(c *Conflict, violation float64)) *Separator {
+	n := m.Problem.N()
 	return &Separator{
-		m: m, rng: rand.New(rand.NewPCG(seed, 0)), support: make([][]arc, n), variables: make([][]arc, n),
-		score: make([]float64, n), own: make([]float64, n), mark: make([]uint8, n), parent: make([]int32, n),
+		m:          m,
+		offer:      offer,
+		threshold:  threshold,
+		rng:        rand.New(rand.NewPCG(seed, 0)),
+		variables:  make([][]arc, n),
+		support:    make([][]arc, n),
+		score:      make([]float64, n),
+		withSource: make([]float64, n),
+		mark:       make([]uint8, n),
+		parent:     make([]int32, n),
 	}
 }
 
 // Load reads the point, and sets the budget that the searches spend from.
 func (s *Separator) Load(budget *effort.Budget) {
-	m, degrees := s.m, s.parent
+	m := s.m
 	s.budget = budget
+	degrees := s.parent // reuses the memory
 	clear(degrees)
 	for _, pair := range m.Pairs {
 		degrees[pair.U]++
@@ -66,64 +78,78 @@ func (s *Separator) Load(budget *effort.Budget) {
 	s.arcs = slices.Grow(s.arcs[:0], 2*len(m.Pairs))[:2*len(m.Pairs)]
 	free := s.arcs
 	for v, degree := range degrees {
-		s.variables[v], s.support[v], free = free[:degree], free[:0], free[degree:]
+		s.variables[v] = free[:degree]
+		s.support[v] = free[:0]
+		free = free[degree:]
+	}
+	// The support fills each list from the front, and the other pairs fill it from the back.
+	list := func(v int32, a arc) {
+		if a.x > negligible {
+			s.support[v] = append(s.support[v], a)
+		} else {
+			degrees[v]--
+			s.variables[v][degrees[v]] = a
+		}
 	}
 	for e, pair := range m.Pairs {
 		x := m.At(int32(e))
-		for _, ends := range [2]graph.Pair{{pair.U, pair.V}, {pair.V, pair.U}} {
-			if v, a := ends[0], (arc{ends[1], int32(e), x}); x > negligible {
-				s.support[v] = append(s.support[v], a)
-			} else {
-				degrees[v]--
-				s.variables[v][degrees[v]] = a
-			}
-		}
+		list(pair.U, arc{pair.V, int32(e), x})
+		list(pair.V, arc{pair.U, int32(e), x})
 	}
 	for _, arcs := range s.support {
 		slices.SortFunc(arcs, func(a, b arc) int { return cmp.Compare(b.x, a.x) })
 		budget.Spend(40 * len(arcs))
 	}
-	budget.Spend(25*len(m.Pairs) + 20*m.N())
+	budget.Spend(25*len(m.Pairs) + 20*m.Problem.N())
 }
 
-// offer passes on the conflict if the point, which may have moved since Load, violates it.
-func (s *Separator) offer() bool {
-	c := &s.conflict
-	s.budget.Spend(20 * (len(c.Apart) + len(c.Together)))
-	violation := s.m.shortfall(c)
-	if violation > s.Least {
-		s.Offer(c, violation)
+// offerIfViolated offers the conflict if the point, which may have moved since Load, violates it.
+// It reports whether it did.
+func (s *Separator) offerIfViolated() bool {
+	s.budget.Spend(20 * s.conflict.Len())
+	violation := s.m.conflictViolation(&s.conflict)
+	if violation > s.threshold {
+		s.offer(&s.conflict, violation)
+		return true
 	}
-	return violation > s.Least
+	return false
 }
 
-// The marks of the vertices whose pair with some vertex may be said to be together, and of those that weigh nothing with it.
-const usable, weightless = 1, 2
+// The marks that markUsable gives the vertices, by their pair with one vertex.
+const (
+	unlisted   = iota
+	usable     // the pair has a weight or a variable
+	weightless // the pair is listed with the weight 0, and has no variable
+)
 
-// markUsable sets or clears the marks for v's listed pairs and variables.
-func (s *Separator) markUsable(v int32, set bool) {
+// markUsable prepares isUsable for the pairs of v, until clearUsable.
+func (s *Separator) markUsable(v int32) { s.setMarks(v, usable, weightless) }
+
+func (s *Separator) clearUsable(v int32) { s.setMarks(v, unlisted, unlisted) }
+
+func (s *Separator) setMarks(v int32, ifUsable, ifWeightless uint8) {
 	if s.m.complete {
 		return
 	}
-	var yes, no uint8
-	if set {
-		yes, no = usable, weightless
-	}
-	neighbors, weights := s.m.Graph.Neighbors(v)
+	neighbors, weights := s.m.Problem.Graph.Neighbors(v)
 	for i, u := range neighbors {
-		if s.mark[u] = yes; weights[i] == 0 {
-			s.mark[u] = no
+		s.mark[u] = ifUsable
+		if weights[i] == 0 {
+			s.mark[u] = ifWeightless
 		}
 	}
 	for _, a := range s.variables[v] {
-		s.mark[a.to] = yes
+		s.mark[a.to] = ifUsable
 	}
 	s.budget.Spend(2 * (len(neighbors) + len(s.variables[v])))
 }
 
-// isUsable reports whether a row may say that u is together with v, whose marks are set.
-// It is of no use to say that of a pair that can be together at no cost and is in no other row.
+// isUsable reports whether a row may say that u is together with v, the vertex given to markUsable.
+// A row gains nothing from saying so of a pair that can be together at no cost and is in no other row.
 func (s *Separator) isUsable(v, u int32) bool {
-	m := s.m
-	return m.complete || s.mark[u] == usable || s.mark[u] == 0 && m.Graph.Unlisted(u, v) < 0 || m.Rules.Apart(u, v)
+	if s.m.complete || s.mark[u] == usable {
+		return true
+	}
+	p := s.m.Problem
+	return s.mark[u] == unlisted && p.Graph.Unlisted(u, v) < 0 || p.Rules.Apart(u, v)
 }

@@ -1,76 +1,78 @@
 package cuts
 
-import (
-	"github.com/localcc/localcc/graph"
-)
+// mostLeaves limits a star. Longer rows are stronger, but slow every step by more.
+const mostLeaves = 8
 
 // Stars offers the rows which say that of k leaves, all but one are apart from the centre or else some of
-// them are together (Grötschel and Wakabayashi, 1990). Each of the tries grows a star from a random leaf.
+// them are together. These are the 2-partitions with one centre. Each try grows a star from another first leaf.
 func (s *Separator) Stars(centre int32, tries int) {
 	spokes := s.support[centre]
 	if len(spokes) < 2 {
 		return
 	}
+	tries = min(tries, len(spokes))
 	offset := s.rng.IntN(len(spokes))
-	for try := range min(tries, len(spokes)) {
+	for try := range tries {
 		s.candidates = s.candidates[:0]
 		for _, a := range spokes {
-			s.candidates = append(s.candidates, arc{to: a.to, x: s.m.At(a.variable)})
+			s.candidates = append(s.candidates, candidate{leaf: a.to, gain: s.m.At(a.variable)})
 		}
 		s.budget.Spend(4 * len(spokes))
-		if sum := s.growStar((offset + try*len(spokes)/min(tries, len(spokes))) % len(spokes)); sum > 1+s.Least {
-			s.conflict.Partition([]int32{centre}, s.leaves)
-			s.offer()
+		gains := s.growStar((offset + try*len(spokes)/tries) % len(spokes))
+		if gains > 1+s.threshold {
+			s.conflict.setPartition([]int32{centre}, s.leaves)
+			s.offerIfViolated()
 		}
 	}
 }
 
-// growStar takes the candidate that adds most to the violation, while any adds to it. A candidate's
-// x is its spoke less its pairs with the leaves. It returns the sum of those.
-func (s *Separator) growStar(next int) (sum float64) {
-	for s.leaves = s.leaves[:0]; next >= 0 && len(s.leaves) < MostLeaves; {
-		leaf := s.candidates[next]
-		s.leaves, sum = append(s.leaves, leaf.to), sum+leaf.x
-		for _, a := range s.support[leaf.to] {
-			s.score[a.to] = a.x
-		}
-		s.markUsable(leaf.to, true)
-		kept, best := s.candidates[:0], 0.0
-		next = -1
-		for _, a := range s.candidates {
-			if a.x -= s.score[a.to]; a.to == leaf.to || a.x <= s.Least || !s.isUsable(leaf.to, a.to) {
-				continue
-			}
-			const tieBreak = 1e-3
-			if key := a.x + tieBreak*s.rng.Float64(); key > best {
-				next, best = len(kept), key
-			}
-			kept = append(kept, a)
-		}
-		s.budget.Spend(2*len(s.support[leaf.to]) + 6*len(s.candidates) + 20)
-		s.candidates = kept
-		s.markUsable(leaf.to, false)
-		for _, a := range s.support[leaf.to] {
-			s.score[a.to] = 0
-		}
-	}
-	return sum
+// candidate is a vertex that may become a leaf. Its gain is what it would add to the violation:
+// its x with the centre, less its x with each leaf so far.
+type candidate struct {
+	leaf int32
+	gain float64
 }
 
-// Partition makes c the 2-partition row of two disjoint sets: the pairs between them that are
-// together outnumber those within them by at most the size of the smaller. A star has one centre.
-func (c *Conflict) Partition(centres, leaves []int32) {
-	c.Reset(len(centres)*len(leaves) - min(len(centres), len(leaves)))
-	for _, set := range [][]int32{centres, leaves} {
-		for i, u := range set {
-			for _, v := range set[:i] {
-				c.Together = append(c.Together, graph.Pair{u, v})
-			}
-		}
+// growStar fills leaves, from the candidate at the place next, by taking the largest
+// gain for as long as there is one. It returns the sum of the gains, which is the violation plus 1.
+func (s *Separator) growStar(next int) (gains float64) {
+	s.leaves = s.leaves[:0]
+	for next >= 0 && len(s.leaves) < mostLeaves {
+		chosen := s.candidates[next]
+		s.leaves = append(s.leaves, chosen.leaf)
+		gains += chosen.gain
+		next = s.narrow(chosen.leaf)
 	}
-	for _, u := range centres {
-		for _, v := range leaves {
-			c.Apart = append(c.Apart, graph.Pair{u, v})
-		}
+	return gains
+}
+
+// narrow lowers the candidates' gains for a new leaf, and keeps the candidates that still have one.
+// It returns the place of the largest gain, or -1.
+func (s *Separator) narrow(leaf int32) (best int) {
+	const tieBreak = 1e-3
+	for _, a := range s.support[leaf] {
+		s.score[a.to] = a.x
 	}
+	s.markUsable(leaf)
+	kept := s.candidates[:0]
+	best = -1
+	most := 0.0
+	for _, c := range s.candidates {
+		c.gain -= s.score[c.leaf]
+		if c.leaf == leaf || c.gain <= s.threshold || !s.isUsable(leaf, c.leaf) {
+			continue
+		}
+		key := c.gain + tieBreak*s.rng.Float64()
+		if key > most {
+			best, most = len(kept), key
+		}
+		kept = append(kept, c)
+	}
+	s.budget.Spend(2*len(s.support[leaf]) + 6*len(s.candidates) + 20)
+	s.candidates = kept
+	s.clearUsable(leaf)
+	for _, a := range s.support[leaf] {
+		s.score[a.to] = 0
+	}
+	return best
 }

@@ -9,136 +9,192 @@ import (
 	"github.com/localcc/localcc/internal/problem"
 )
 
-// integrality is the distance from 0 or 1 within which a variable counts as there.
+// integrality is the distance from 0 or 1 within which a variable counts as integral.
 const integrality = 1e-6
 
-// step solves the current node's LP, and then cuts it off, adds cuts or branches.
+const (
+	// leastPivots are allowed however little of a budget is left, as CLP factorises anew for each solve.
+	leastPivots = 500
+	// A round stalls if it gains less than this share of the gap, at the root and at any other node.
+	rootStallShare = 0.02
+	nodeStallShare = 0.05
+	// rootStalls is how many stalls in a row make the root branch. Any other node branches after one.
+	rootStalls = 3
+	// nodeRounds is the most rounds of cuts below the root, as branching then gains more for the same work.
+	nodeRounds = 4
+	// integralStalls ends the tangents at an integral point, of which the first is exact but for rounding error.
+	integralStalls = 20
+	// A tangent is added if it is violated by the gap over gapDivisor. Finer ones do not last.
+	gapDivisor = 10
+)
+
+// step solves the current node's LP, and then prunes the node, adds cuts or branches.
+// If the budget ends the solve, the next step goes on with it.
 func (t *Tree) step(budget *effort.Budget) {
+	const solveWork = 30 // of starting a solve, in pivots
 	n, r := t.current, t.relaxation
 	t.states = append(t.states, t.m.Decided[len(t.states):]...)
-	cutoff := t.m.Cutoff(t.Value)
-	if n.uncut {
+	cutoff := t.problem.Cutoff(t.Value)
+	if n.noCutoff {
 		cutoff = math.Inf(1)
 	}
-	const solveWork = 30 // in pivots
 	pivotWork := r.pivotWork()
-	allowed := int(max(LeastPivots, budget.Left()/int64(pivotWork)))
+	allowed := int(max(leastPivots, budget.Left()/int64(pivotWork)))
 	solution, err := r.solve(budget.Context(), t.states, cutoff, allowed)
-	if budget.Spend((solution.Iterations + solveWork) * pivotWork); err != nil {
+	budget.Spend((solution.Iterations + solveWork) * pivotWork)
+	if err != nil {
 		t.abandon()
 		return
 	}
-	certificate, before := r.certify(solution.Dual, t.states), n.bound
-	switch n.bound = max(n.bound, certificate.Bound); {
-	case t.settles(n.bound):
-		t.current = nil
+	certificate := r.certify(solution.Dual, t.states)
+	before := n.bound
+	n.bound = max(n.bound, certificate.Bound)
+	switch {
+	case t.canPrune(n.bound):
+		t.pruneCurrent()
 	case solution.Optimal:
 		r.readPoint(solution, t.states)
 		t.fixByReducedCost(certificate)
-		t.cutOrBranch(solution, n.bound-before, budget)
-	case solution.CutOff && !n.uncut:
-		n.uncut = true
+		n.countRound(n.bound-before, t.Value-n.bound)
+		t.cutOrBranch(solution, budget)
+	case solution.CutOff && !n.noCutoff:
+		n.noCutoff = true
 	case solution.Iterations < allowed && !effort.Ended(budget.Context()): // CLP has given up
 		t.abandon()
 	}
 }
 
-// fixByReducedCost decides the pairs whose other side the certificate cuts off. It
-// waits until the point has them on the cheaper side, so that the point stays the LP's.
+// fixByReducedCost decides the pairs whose dearer side the certificate prunes. It waits until
+// the point has such a pair on its cheaper side, so that the point stays the LP's optimum.
 func (t *Tree) fixByReducedCost(certificate cuts.Certificate) {
 	for _, e := range t.relaxation.variables {
-		state := cuts.Apart
+		cheaper := cuts.Apart
 		if certificate.Reduced[e] < 0 {
-			state = cuts.Together
+			cheaper = cuts.Together
 		}
-		if t.states[e] == cuts.Free && math.Abs(t.m.At(e)-valueOf(state)) < integrality && t.settles(certificate.Flipped(e)) {
-			t.states[e], t.current.decisions = state, append(t.current.decisions, decision{e, state})
+		isThere := math.Abs(t.m.At(e)-valueOf(cheaper)) < integrality
+		if t.states[e] == cuts.Free && isThere && t.canPrune(certificate.Flipped(e)) {
+			t.prune(certificate.Flipped(e))
+			t.states[e] = cheaper
+			t.current.decisions = append(t.current.decisions, decision{e, cheaper})
 		}
 	}
 }
 
-func (t *Tree) cutOrBranch(solution simplex.Solution, gain float64, budget *effort.Budget) {
-	n, e := t.current, t.branchingVariable()
-	stallShare, integral := NodeStallShare, e < 0
+// countRound records a round that raised the node's bound by gain, and left a gap to the best value.
+func (n *node) countRound(gain, gap float64) {
+	stallShare := nodeStallShare
 	if n.depth == 0 {
-		stallShare = RootStallShare
+		stallShare = rootStallShare
 	}
-	if n.rounds, n.stalls = n.rounds+1, n.stalls+1; n.rounds == 1 || gain > stallShare*(t.Value-n.bound) {
+	n.rounds++
+	n.stalls++
+	if n.rounds == 1 || gain > stallShare*gap {
 		n.stalls = 0
 	}
+}
+
+// cutsPay reports whether another round of cuts is likely to gain more than a branching.
+func (n *node) cutsPay() bool {
+	return n.depth == 0 && n.stalls < rootStalls || n.stalls == 0 && n.rounds <= nodeRounds
+}
+
+// cutOrBranch goes on from an optimum of the current node's LP. At some, it first rounds the point to a clustering.
+func (t *Tree) cutOrBranch(solution simplex.Solution, budget *effort.Budget) {
+	n := t.current
+	e := t.branchingVariable()
+	integral := e < 0
 	if integral || n.depth == 0 || n.rounds == 1 {
-		t.Offer(t.m.Evaluate(t.m.Round()))
-		if budget.Spend(problem.RecountWork * int(t.m.Size())); t.settles(n.bound) {
-			t.current = nil
+		t.Offer(t.problem.Evaluate(t.m.Round()))
+		budget.Spend(problem.RecountWork * int(t.problem.Size()))
+		if t.canPrune(n.bound) {
+			t.pruneCurrent()
 			return
 		}
 	}
-	goesOn := integral || n.depth == 0 && n.stalls < RootStalls || n.stalls == 0 && n.rounds <= NodeRounds
-	switch {
-	case goesOn && t.cut(solution, integral, budget), effort.Ended(budget.Context()):
-	case integral:
+	added := 0
+	if integral || n.cutsPay() {
+		added = t.addRows(solution, integral, budget)
+	}
+	if added > 0 || effort.Ended(budget.Context()) {
+		return
+	}
+	if integral {
 		t.abandon()
-	default:
+	} else {
 		t.branch(e)
 	}
 }
 
-// cut adds rows that the point violates, drops those that have long been slack, and reports whether it added any.
-// An integral point cannot be branched on, so where it stalls no row is dropped and no tangent is added: then it ends.
-func (t *Tree) cut(solution simplex.Solution, integral bool, budget *effort.Budget) bool {
-	const exactTangents = 1e-11
-	r, n, added := t.relaxation, t.current, 0
+// addRows adds the tangents and cuts that the point violates, drops idle rows, and returns how many it added.
+//
+// An integral point cannot be branched on, so its rounds have to end by themselves. They do because,
+// while such a node stalls, no row is dropped, and after a while no tangent is added.
+func (t *Tree) addRows(solution simplex.Solution, integral bool, budget *effort.Budget) (added int) {
+	const exactTolerance = 1e-11
+	n, r := t.current, t.relaxation
 	_, statuses := r.lp.Basis()
 	if !integral {
-		added = r.addTangents(t.m.Errors(), solution.Primal, problem.Gap(t.Value, n.bound)/GapDivisor)
-	} else if n.stalls < IntegralStalls {
-		added = r.addTangents(t.m.Errors(), solution.Primal, exactTangents)
+		added = r.addTangents(t.m.Errors(), solution.Primal, problem.Gap(t.Value, n.bound)/gapDivisor)
+	} else if n.stalls < integralStalls {
+		added = r.addTangents(t.m.Errors(), solution.Primal, exactTolerance)
 	}
-	for _, c := range t.separation.find(LeastCuts+CutsPerVertex*t.m.N(), budget) {
-		if !r.present[c.key] {
-			r.add(c.row)
+	for _, c := range t.separation.find(budget) {
+		if !r.present[c.cut.key] {
+			r.add(c.cut)
 			added++
 		}
 	}
-	if added == 0 || integral && n.stalls > 0 {
-		return added > 0
+	if added > 0 && (!integral || n.stalls == 0) {
+		t.dropIdle(statuses[r.permanent:])
 	}
-	statuses = statuses[r.permanent:]
-	r.remove(func(i int, cut *row) bool {
-		if i >= len(statuses) {
-			return false
-		}
-		if cut.idle++; statuses[i] != simplex.Basic {
-			cut.idle = 0
-			t.separation.keep(cut)
-		}
-		return cut.idle > IdleRounds
-	})
-	return true
+	return added
 }
 
-// branchingVariable returns a fractional variable, or -1. It favours one
-// that the rows lean on, between vertices at which much weight is undecided.
+// idleRounds is the most rounds in a row for which a row may be slack and stay in the LP.
+const idleRounds = 1
+
+// dropIdle pools the tight cuts, and removes the rows that have been slack for too long.
+// The statuses are those of the last solve, so the rows added since have none.
+func (t *Tree) dropIdle(statuses []simplex.Status) {
+	for i, status := range statuses {
+		r := t.relaxation.rows[i]
+		if status == simplex.Basic {
+			r.idle++
+		} else {
+			r.idle = 0
+			t.separation.keep(r)
+		}
+	}
+	t.relaxation.remove(func(r *row) bool { return r.idle > idleRounds })
+}
+
+// branchingVariable returns a free fractional variable, or -1. It favours one that is near a half, that is
+// in rows with large multipliers, and at whose ends much weight is fractional.
 func (t *Tree) branchingVariable() int32 {
 	r := t.relaxation
-	loads, undecided := make([]float64, len(t.m.Pairs)), make([]float64, t.m.N())
+	loads := make([]float64, len(t.m.Pairs))
 	for _, cut := range r.rows {
 		for _, l := range cut.Literals {
 			loads[l.Variable()] += cut.Multiplier / r.scale
 		}
 	}
+	fractional := make([]float64, t.problem.N())
 	for _, e := range r.variables {
 		pair, x := t.m.Pairs[e], t.m.At(e)
-		undecided[pair.U] += math.Abs(pair.Weight) / r.unit * min(x, 1-x)
-		undecided[pair.V] += math.Abs(pair.Weight) / r.unit * min(x, 1-x)
+		weight := math.Abs(pair.Weight) / r.capUnit * min(x, 1-x)
+		fractional[pair.U] += weight
+		fractional[pair.V] += weight
 	}
 	best, most := int32(-1), 0.0
 	for _, e := range r.variables {
 		pair, x := t.m.Pairs[e], t.m.At(e)
-		score := x * (1 - x) * undecided[pair.U] * undecided[pair.V] * (loads[e] + integrality)
-		if min(x, 1-x) >= integrality && t.states[e] == cuts.Free && (best < 0 || score > most) {
+		score := x * (1 - x) * fractional[pair.U] * fractional[pair.V] * (loads[e] + integrality)
+		if isFractional(x) && t.states[e] == cuts.Free && (best < 0 || score > most) {
 			best, most = e, score
 		}
 	}
 	return best
 }
+
+func isFractional(x float64) bool { return min(x, 1-x) >= integrality }

@@ -9,48 +9,66 @@ import (
 	"github.com/localcc/localcc/internal/bound/cuts"
 )
 
-// separation collects the rows that the point violates, from the separator and from a pool of earlier ones.
+const (
+	// leastViolation is what a cut must be violated by to be worth a row.
+	leastViolation = 0.02
+	// A round adds up to leastCuts cuts, and cutsPerVertex more for each vertex. More would slow each solve.
+	leastCuts     = 20
+	cutsPerVertex = 2
+	// In a round, each vertex is the centre of so many stars and 2-partitions, and the source of so many cycles.
+	starTries      = 4
+	partitionTries = 2
+	mostCycles     = 20
+	// pooledPerVariable limits the literals in the pool, which every round reads in full.
+	pooledPerVariable = 200
+)
+
+// separation collects the cuts that the point violates, from the separator and from a pool of earlier ones.
 type separation struct {
 	m         *cuts.Model
 	separator *cuts.Separator
-	// pool holds rows that were of use, the oldest first.
+	// pool holds cuts that were of use, the oldest first, and pooled has them by key.
 	pool         []*row
 	pooled       map[uint64]*row
 	poolLiterals int
 
+	// found holds the cuts of the current round, and seen has their keys.
 	found []candidate
 	seen  map[uint64]bool
 }
 
 type candidate struct {
-	*row
+	cut *row
+	// efficacy is the Euclidean distance by which the point violates the cut.
 	efficacy float64
 }
 
 func newSeparation(m *cuts.Model, seed uint64) *separation {
-	s := &separation{m: m, separator: cuts.NewSeparator(m, seed), pooled: map[uint64]*row{}, seen: map[uint64]bool{}}
-	s.separator.Least = CutViolation
-	s.separator.Offer = func(c *cuts.Conflict, violation float64) {
-		cut := &row{Row: m.Row(c, make([]cuts.Literal, 0, len(c.Apart)+len(c.Together)))}
-		cut.key = cut.Key()
+	s := &separation{m: m, pooled: map[uint64]*row{}, seen: map[uint64]bool{}}
+	s.separator = cuts.NewSeparator(m, seed, leastViolation, func(c *cuts.Conflict, violation float64) {
+		cut := newCut(m.Row(c, make([]cuts.Literal, 0, c.Len())))
 		s.consider(cmp.Or(s.pooled[cut.key], cut), violation)
-	}
+	})
 	return s
 }
 
 func (s *separation) consider(cut *row, violation float64) {
-	if !s.seen[cut.key] && cut.Least > 0 {
-		s.seen[cut.key], s.found = true, append(s.found, candidate{cut, violation / math.Sqrt(float64(len(cut.Literals)))})
-	}
-}
-
-// keep puts a cut in the pool, whose older half goes when it is full.
-func (s *separation) keep(cut *row) {
-	if cut.Literals == nil || s.pooled[cut.key] != nil {
+	if s.seen[cut.key] || cut.Least <= 0 {
 		return
 	}
-	s.pool, s.pooled[cut.key], s.poolLiterals = append(s.pool, cut), cut, s.poolLiterals+len(cut.Literals)
-	if s.poolLiterals > PoolLiterals*len(s.m.Pairs) {
+	s.seen[cut.key] = true
+	s.found = append(s.found, candidate{cut, violation / math.Sqrt(float64(len(cut.Literals)))})
+}
+
+// keep puts a cut in the pool, and drops the older half of a pool that is full. It ignores a tangent.
+func (s *separation) keep(cut *row) {
+	if !cut.isCut() || s.pooled[cut.key] != nil {
+		return
+	}
+	s.pool = append(s.pool, cut)
+	s.pooled[cut.key] = cut
+	s.poolLiterals += len(cut.Literals)
+	if s.poolLiterals > pooledPerVariable*len(s.m.Pairs) {
 		for _, old := range s.pool[:len(s.pool)/2] {
 			s.poolLiterals -= len(old.Literals)
 			delete(s.pooled, old.key)
@@ -59,28 +77,29 @@ func (s *separation) keep(cut *row) {
 	}
 }
 
-// find returns up to so many rows that are violated, the deepest first. If the
-// point is integral and the budget's context lasts, there is one unless the point is a clustering.
-func (s *separation) find(most int, budget *effort.Budget) []candidate {
+// find returns the cuts for one round, by falling efficacy. If the point is integral
+// and the budget's context lasts, there is a cut unless the point is a clustering.
+func (s *separation) find(budget *effort.Budget) []candidate {
 	const tieBreak = 1e-4 // in favour of short cycles
 	clear(s.seen)
 	s.found = s.found[:0]
 	for _, cut := range s.pool {
-		if violation := s.m.Violation(&cut.Row); violation > CutViolation {
+		if violation := s.m.Violation(&cut.Row); violation > leastViolation {
 			s.consider(cut, violation)
 		}
 	}
 	budget.Spend(2 * s.poolLiterals)
 	s.separator.Load(budget)
-	for v := int32(0); int(v) < s.m.N() && !budget.Cancelled(); v++ {
+	n := s.m.Problem.N()
+	for v := int32(0); int(v) < n && !budget.Cancelled(); v++ {
 		s.separator.Quotas(v)
-		s.separator.Stars(v, TreeStars)
-		for range TreePartitions {
+		s.separator.Stars(v, starTries)
+		for range partitionTries {
 			s.separator.Partitions(v)
 		}
-		s.separator.Cycles(v, cuts.Reach{HopCost: tieBreak, Pairs: math.MaxInt, Rows: TreeCycles})
+		s.separator.Cycles(v, cuts.Reach{HopCost: tieBreak, Pairs: math.MaxInt, Rows: mostCycles})
 	}
 	slices.SortStableFunc(s.found, func(a, b candidate) int { return cmp.Compare(b.efficacy, a.efficacy) })
 	budget.Spend(300 * len(s.found))
-	return s.found[:min(most, len(s.found))]
+	return s.found[:min(leastCuts+cutsPerVertex*n, len(s.found))]
 }

@@ -21,7 +21,8 @@ func draw(rng *rand.Rand, g *graph.Graph, spec func(*rand.Rand) objective.Spec) 
 		in = brute.Constrained(rng, g, spec(rng))
 	}
 	start := brute.Labels(rng, g.N())
-	if in.Problem().Rules.Repair(start); rng.IntN(3) == 0 {
+	in.Problem().Rules.Repair(start)
+	if rng.IntN(3) == 0 {
 		in.Objective.Caps = g.Errors(start)
 		for v := range start {
 			in.Objective.Caps[v] *= brute.Pick(rng, 1, 1, 1.5, 100)
@@ -30,14 +31,22 @@ func draw(rng *rand.Rand, g *graph.Graph, spec func(*rand.Rand) objective.Spec) 
 	return in, start
 }
 
-// solve advances a tree in small steps, checks it after each, and reports whether it ended in a proof, whether it branched, and its gap.
-func solve(t *testing.T, seed int, in brute.Instance, start []int32, bytes float64) (proven, branched bool, gap float64) {
+// outcome is how a tree ended.
+type outcome struct {
+	proven, branched bool
+	gap              float64
+}
+
+// solve advances a tree to its end in small steps, and checks it after each.
+func solve(t *testing.T, seed int, in brute.Instance, start []int32, bytes float64) outcome {
 	t.Helper()
 	p, optimum := in.Problem(), in.Optimum()
 	tree := New(cuts.NewModel(p), p.Evaluate(start), nil, 0, bytes)
 	defer tree.Close()
+	branched := false
 	for steps := 0; !tree.Done(); steps++ {
-		if tree.Advance(effort.New(t.Context(), 1)); !brute.AtMost(tree.Bound(), optimum) || steps > 1e5 {
+		tree.Advance(effort.New(t.Context(), 1))
+		if !brute.AtMost(tree.Bound(), optimum) || steps > 1e5 {
 			t.Fatalf("seed %d: after %d steps the bound is %v, and the optimum %v", seed, steps, tree.Bound(), optimum)
 		}
 		branched = branched || len(tree.open) > 0
@@ -45,10 +54,11 @@ func solve(t *testing.T, seed int, in brute.Instance, start []int32, bytes float
 	if labels := tree.Best.Labels; !in.Allows(labels) || in.Objective.Over(brute.Errors(in.Graph, labels)) != nil {
 		t.Fatalf("seed %d: %v is not allowed", seed, labels)
 	}
-	if proven = p.Meets(tree.Value, tree.Bound()); proven && problem.Gap(tree.Value, optimum) > 2*problem.OptimalGap {
+	proven := p.Meets(tree.Value, tree.Bound())
+	if proven && problem.Gap(tree.Value, optimum) > 2*problem.OptimalGap {
 		t.Fatalf("seed %d: %v is proven, but the optimum is %v", seed, tree.Value, optimum)
 	}
-	return proven, branched, problem.Gap(tree.Value, tree.Bound())
+	return outcome{proven: proven, branched: branched, gap: problem.Gap(tree.Value, tree.Bound())}
 }
 
 func TestEveryObjectiveAgainstBruteForce(t *testing.T) {
@@ -60,12 +70,13 @@ func TestEveryObjectiveAgainstBruteForce(t *testing.T) {
 			g = g.Cut(graph.Singletons(g.N() - 1))
 		}
 		in, start := draw(rng, g, brute.Spec)
-		proven, branched, gap := solve(t, seed, in, start, brute.Pick(rng, 0, 1e9))
-		// The tangents of a very steep norm are past CLP's precision, and a cap's multiplier can be so large that its margin shows.
-		if !proven && in.Objective.P < 100 && (in.Objective.Caps == nil || gap > 1e-6) {
+		got := solve(t, seed, in, start, brute.Pick(rng, 0, 1e9))
+		// The tangents of a very steep norm are past CLP's precision,
+		// and a cap's multiplier can be so large that its margin shows.
+		if !got.proven && in.Objective.P < 100 && (in.Objective.Caps == nil || got.gap > 1e-6) {
 			unproven = append(unproven, seed)
 		}
-		if branched {
+		if got.branched {
 			branching++
 		}
 	}
@@ -78,10 +89,14 @@ func TestLargerTreesAgainstSubsets(t *testing.T) {
 	for seed, rng := range brute.Seeded(brute.Count(60)) {
 		density := brute.Pick(rng, 0.25, 1)
 		g := brute.Build(brute.Shape(rng, 13, seed%4 == 0), 0, func(int, int) float64 {
-			return math.Round(3*rng.NormFloat64()) * map[bool]float64{true: 1}[rng.Float64() < density]
+			weight := math.Round(3 * rng.NormFloat64())
+			if rng.Float64() < density {
+				return weight
+			}
+			return 0
 		})
 		in, start := draw(rng, g, brute.Separable)
-		if proven, _, _ := solve(t, seed, in, start, 1e9); !proven {
+		if !solve(t, seed, in, start, 1e9).proven {
 			t.Errorf("seed %d is not proven", seed)
 		}
 	}
@@ -97,7 +112,7 @@ func TestWeightsOfAnyRangeGiveNoFalseClaim(t *testing.T) {
 		if slices.Max(in.Objective.Weights)*g.TotalWeight() > 1e300 {
 			continue
 		}
-		if proven, _, _ := solve(t, seed, in, start, 1e9); proven {
+		if solve(t, seed, in, start, 1e9).proven {
 			proofs++
 		}
 	}
