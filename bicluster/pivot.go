@@ -13,8 +13,9 @@ import (
 // it has at least half of the pivot's, and is otherwise left alone. When ctx
 // ends, the remaining vertices stay singletons.
 func Pivot(ctx context.Context, g *graph.Graph, rng *rand.Rand) []int32 {
-	labels, settled := graph.Singletons(g.N()), make([]bool, g.N())
-	open := func(v int32, visit func(u int32)) {
+	labels := graph.Singletons(g.N())
+	settled := make([]bool, g.N())
+	eachUnsettledFriend := func(v int32, visit func(u int32)) {
 		neighbors, weights := g.Neighbors(v)
 		for i, u := range neighbors {
 			if weights[i] > 0 && !settled[u] {
@@ -22,21 +23,25 @@ func Pivot(ctx context.Context, g *graph.Graph, rng *rand.Rand) []int32 {
 			}
 		}
 	}
-	remaining, shared := make([]int, g.Rows()), make([]int, g.Rows())
+	remaining := make([]int, g.Rows()) // by row, its columns that are not settled
+	shared := make([]int, g.Rows())    // by row, its columns that the pivot has taken
 	for row := range int32(g.Rows()) {
-		open(row, func(int32) { remaining[row]++ })
+		eachUnsettledFriend(row, func(int32) { remaining[row]++ })
 	}
-	var rivals []int32
+	var rivals []int32 // the rows that share a column with the pivot
 	for _, pivot := range rng.Perm(g.Rows()) {
 		if settled[pivot] || ctx.Err() != nil {
 			continue
 		}
-		settled[pivot], rivals = true, rivals[:0]
-		open(int32(pivot), func(column int32) {
-			labels[column], settled[column] = int32(pivot), true
-			open(column, func(row int32) {
+		settled[pivot] = true
+		rivals = rivals[:0]
+		eachUnsettledFriend(int32(pivot), func(column int32) {
+			labels[column] = int32(pivot)
+			settled[column] = true
+			eachUnsettledFriend(column, func(row int32) {
 				remaining[row]--
-				if shared[row]++; shared[row] == 1 {
+				shared[row]++
+				if shared[row] == 1 {
 					rivals = append(rivals, row)
 				}
 			})

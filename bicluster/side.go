@@ -33,6 +33,7 @@ func (s Side) Span(g *graph.Graph) (lo, hi int) {
 // Roles returns the paper's V1, the side with the guarantee, and V2, given the
 // number of rows. For Both, V1 is the rows.
 func (s Side) Roles(rows int) (V1, V2 rounding.Role) {
-	first := func(v int32) bool { return (int(v) < rows) == (s != Columns) }
-	return first, func(v int32) bool { return !first(v) }
+	V1 = func(v int32) bool { return (int(v) < rows) == (s != Columns) }
+	V2 = func(v int32) bool { return !V1(v) }
+	return V1, V2
 }

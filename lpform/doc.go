@@ -7,7 +7,8 @@
 // row: the s around it add up to at least 1. The shortest-path metric of the
 // positive pairs' s is then no worse at any vertex, and the triangle inequalities
 // of any metric imply every row. One run of Dijkstra's algorithm per vertex both
-// yields that metric and finds the rows that are missing.
+// yields that metric and finds the rows that are missing. That step is called
+// a closure, and the values of all variables are called the point.
 //
 // A first-order method finds the rows that matter and CLP finishes on them.
 // Neither solver's objective is trusted: the value is recomputed from a metric,

@@ -2,49 +2,52 @@ package lpform
 
 import "github.com/localcc/localcc/internal/base/simplex"
 
-// packing returns a lower bound, over all metrics, on the sum of p[v] times v's
-// weighted error. It shrinks the multipliers factor * y until no pair carries
-// more than its cost, then grows them into the room that is left.
-func (m *model) packing(p []float64, factor float64) float64 {
-	room, load := make([]float64, len(m.variables)), make([]float64, len(m.variables))
+// dualBound returns a lower bound, over all metrics, on the sum of p[v] times v's weighted error.
+//
+// By weak duality, the rows' multipliers add up to such a bound if no pair's load, the sum of the
+// multipliers of its rows, is above its cost. So the multipliers factor * y are shrunk until that
+// holds, and then grown into what is left of the costs. A fixed pair is never violated, and takes any load.
+func (m *model) dualBound(p []float64, factor float64) float64 {
+	residual := make([]float64, len(m.variables))
 	for e, pair := range m.variables {
-		room[e] = pair.atU*p[pair.u] + pair.atV*p[pair.v]
+		residual[e] = pair.atU*p[pair.u] + pair.atV*p[pair.v]
 	}
+	load := make([]float64, len(m.variables))
 	for r, y := range m.y {
 		for _, e := range m.row(r) {
 			load[e] += factor * y
 		}
 	}
-	fits := load
-	for e := range fits {
-		if e >= m.fixed && load[e] > room[e] {
-			fits[e] = room[e] / load[e]
+	shrink := load // reuses the memory
+	for e := range shrink {
+		if e >= m.fixed && load[e] > residual[e] {
+			shrink[e] = residual[e] / load[e]
 		} else {
-			fits[e] = 1
+			shrink[e] = 1
 		}
 	}
 	total := 0.0
 	take := func(r int, y float64) {
 		total += y
 		for _, e := range m.row(r) {
-			room[e] -= y
+			residual[e] -= y
 		}
 	}
 	for r, y := range m.y {
 		if y > 0 {
-			take(r, factor*y*m.least(r, fits))
+			take(r, factor*y*m.leastInRow(r, shrink))
 		}
 	}
 	for r := range m.y {
-		take(r, max(0, m.least(r, room)))
+		take(r, max(0, m.leastInRow(r, residual)))
 	}
 	const roundingAllowance = 1 - 1e-11
 	return total * m.scale * roundingAllowance
 }
 
-// least is the smallest value at the variables of row r that are not fixed.
+// leastInRow is the smallest value at the variables of row r that are not fixed.
 // There always is one, or the links would contradict each other.
-func (m *model) least(r int, values []float64) float64 {
+func (m *model) leastInRow(r int, values []float64) float64 {
 	least := simplex.MaxCoefficient * simplex.MaxCoefficient
 	for _, e := range m.row(r) {
 		if int(e) >= m.fixed && values[e] < least {

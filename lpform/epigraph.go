@@ -1,6 +1,7 @@
 package lpform
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -31,13 +32,15 @@ type Epigraph struct {
 	tangents   []tangent
 }
 
+// tangent is a row that says that a Convex objective is at least offset + slopes . errors.
 type tangent struct {
 	row    int
 	slopes []float64
 	offset float64
 }
 
-// NewEpigraph writes the first rows of an empty lp. Errors are weighted and in units of scale, and each vertex has forced besides those of its columns.
+// NewEpigraph writes the first rows of an empty lp. Errors are weighted and in units of scale.
+// Vertex v has the error forced[v] besides the errors of its columns.
 func NewEpigraph(lp *simplex.Model, spec objective.Spec, scale float64, forced []float64) *Epigraph {
 	n, kind := len(forced), spec.Kind
 	ep := &Epigraph{lp: lp, o: &objective.Objective{Spec: spec, Weights: slices.Repeat([]float64{1}, n)}, scale: scale}
@@ -93,7 +96,8 @@ func (ep *Epigraph) start(primal, errs []float64) {
 		primal[ep.t] = ep.o.Threshold(errs)
 	}
 	for v, column := range ep.own {
-		if primal[column] = errs[v]; ep.o.Kind == objective.TopK {
+		primal[column] = errs[v]
+		if ep.o.Kind == objective.TopK {
 			primal[column] = max(0, errs[v]-primal[ep.t])
 		}
 	}
@@ -123,12 +127,14 @@ func (ep *Epigraph) Cut(errs, primal []float64, tolerance float64) int {
 
 func (ep *Epigraph) cutNorm(errs, primal []float64, tolerance float64) (cuts int) {
 	const steepest = 1e6 // a larger p is cut as this one; the bound is recomputed for the true p
-	norm, p := ep.o.Value(errs), min(ep.o.P, steepest)
+	norm := ep.o.Value(errs)
+	p := min(ep.o.P, steepest)
 	for v, e := range errs {
 		if e == 0 {
 			continue
 		}
-		slope, share := p*math.Pow(e/norm, p-1), math.Pow(e/norm, p)
+		slope := p * math.Pow(e/norm, p-1)
+		share := math.Pow(e/norm, p)
 		if primal != nil && primal[ep.share[v]] >= slope*e-(p-1)*share*primal[ep.t]-tolerance*norm {
 			continue
 		}
@@ -144,9 +150,7 @@ func (ep *Epigraph) cutNorm(errs, primal []float64, tolerance float64) (cuts int
 func (ep *Epigraph) cutConvex(errs, primal []float64, tolerance float64) int {
 	slopes, offset := ep.o.Tangent(errs)
 	if ep.unit == 0 {
-		if ep.unit = slices.Max(slopes) * ep.scale; ep.unit == 0 {
-			ep.unit = 1
-		}
+		ep.unit = cmp.Or(slices.Max(slopes)*ep.scale, 1)
 	}
 	height := (offset + floats.Dot(slopes, errs) - ep.base) / ep.unit
 	if primal != nil && primal[ep.t] >= height*(1-tolerance) {
@@ -156,11 +160,12 @@ func (ep *Epigraph) cutConvex(errs, primal []float64, tolerance float64) int {
 	for v, slope := range slopes {
 		ep.lp.Term(ep.own[v], -slope*ep.scale/ep.unit)
 	}
-	ep.tangents = append(ep.tangents, tangent{ep.lp.AtLeast((offset - ep.base) / ep.unit), slopes, offset})
+	row := ep.lp.AtLeast((offset - ep.base) / ep.unit)
+	ep.tangents = append(ep.tangents, tangent{row: row, slopes: slopes, offset: offset})
 	return 1
 }
 
-// Renumber follows a deletion of rows, which ascend.
+// Renumber must be called when rows are deleted from the LP, with their numbers in ascending order.
 func (ep *Epigraph) Renumber(deleted []int32) {
 	kept := ep.tangents[:0]
 	for _, cut := range ep.tangents {
@@ -186,7 +191,8 @@ func (ep *Epigraph) Multipliers(dual, p []float64) (offset, factor float64) {
 		total += max(0, dual[cut.row])
 	}
 	clear(p)
-	offset, factor = ep.base, ep.unit/ep.scale // f(0), a bound too, takes the share that is left
+	offset = ep.base // f(0) is a bound too, and takes the share that the tangents leave
+	factor = ep.unit / ep.scale
 	for _, cut := range ep.tangents {
 		share := max(0, dual[cut.row]) / max(1, total)
 		offset += share * (cut.offset - ep.base)

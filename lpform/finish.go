@@ -11,14 +11,33 @@ import (
 	"github.com/localcc/localcc/objective"
 )
 
-// clpBytesPerEntry covers CLP's copies of the matrix and its factorisation.
-const clpBytesPerEntry = 400
+const (
+	// tightSlack is the slack up to which a row without a multiplier goes to CLP.
+	tightSlack = 0.01
+	// firstRadius is that of the first box, about the error of the first-order point.
+	firstRadius = 0.02
+	// radiusGrowth widens the box when its optimum violates no row.
+	radiusGrowth = 4
+	// mostRounds ends cutting planes that make no more headway.
+	mostRounds = 5000
+)
+
+// When the gap is already within the tolerance, CLP may still close it if that is cheap.
+const (
+	// optionalWork is what CLP may then spend, in iterations times rows: a few seconds at most.
+	optionalWork = 1e8
+	// optionalRows is the most rows for which that is likely to be enough.
+	optionalRows = 10_000
+	// usualGap is the default tolerance, at which those two hold.
+	usualGap = 1e-3
+)
 
 // finisher is the model in CLP. Its variables are kept in a box around a centre,
 // at first the first-order point. The LP is so degenerate that, without the box,
-// each vertex that CLP jumps to would violate thousands of rows not yet found.
+// each corner that CLP jumps to would violate thousands of rows not yet found.
 type finisher struct {
-	*solver
+	solver   *solver
+	m        *model
 	lp       *simplex.Model
 	epigraph *Epigraph
 	columns  []int32 // by variable
@@ -27,62 +46,74 @@ type finisher struct {
 	radius   float64
 }
 
-// finish runs CLP from the first-order point, adding rows until none is violated.
+// finish runs CLP from the first-order point, if that is needed or cheap.
 func (s *solver) finish(ctx context.Context) error {
+	const bytesPerEntry = 400 // covers CLP's copies of the matrix and its factorisation
 	m := s.m
-	m.dropRows(TightSlack)
-	needed := s.gap() > s.Tol
-	// The further the point is from the optimum, the more steps each row costs.
-	affordable := float64(m.rows())*math.Sqrt(max(1, s.gap()/FinishGap)) <= FinishRows
-	if s.stopped(ctx) || !needed && !affordable || clpBytesPerEntry*float64(len(m.rowVariables)) > s.spare {
+	m.dropRows(tightSlack)
+	if s.stopped(ctx) || bytesPerEntry*float64(len(m.rowVariables)) > s.spareBytes {
 		return nil
 	}
-	budget, target := math.Inf(1), exactGap
-	if !needed {
-		budget = s.spareFinishWork()
+	// The further the point is from the optimum, the more steps each row costs.
+	cheap := float64(m.rows())*math.Sqrt(max(1, s.gap()/usualGap)) <= optionalRows
+	if s.gap() <= s.opts.Tol && !cheap {
+		return nil
 	}
+	f := &finisher{solver: s, m: m, lp: simplex.New(), centre: slices.Clone(m.s), radius: firstRadius}
+	defer f.lp.Close()
+	return f.run(ctx)
+}
+
+// run solves the LP and adds the violated rows in turn, until the gap is closed or the optional work is spent.
+func (f *finisher) run(ctx context.Context) error {
+	const solveWork = 100 // of starting a solve, in iterations
+	s := f.solver
+	closedGap := exactGap
 	if s.curved() { // tangents approach the optimum without end
-		target = s.reachable(s.Tol)
+		closedGap = s.reachableGap()
 	}
-	f := &finisher{solver: s, radius: FirstRadius}
-	defer func() { f.lp.Close() }()
+	// Whoever asks for a looser tolerance than the default wants the answer soon, so the work shrinks in proportion.
+	workLeft := optionalWork / max(1, s.opts.Tol/usualGap)
 	start := f.load()
-	for round := 0; round < CuttingRounds && budget > 0 && !s.stopped(ctx); round++ {
+	for round := 0; round < mostRounds && workLeft > 0 && !s.stopped(ctx); round++ {
+		before := s.gap()
+		optional := before <= s.opts.Tol
 		rows, _ := f.lp.Size()
-		allowed := min(budget/float64(rows), math.MaxInt32)
-		solution, err := f.lp.Solve(ctx, start, int(allowed)+1)
+		iterations := float64(math.MaxInt32)
+		if optional {
+			iterations = min(iterations, workLeft/float64(rows))
+		}
+		solution, err := f.lp.Solve(ctx, start, int(iterations)+1)
 		if err != nil || !solution.Optimal {
 			return err
 		}
-		budget -= float64((solution.Iterations + 100) * rows)
-		before := s.gap()
-		added, cuts := f.read(ctx, solution)
-		if needed && s.gap() < before || s.gap() <= target {
+		start = nil
+		if optional {
+			workLeft -= float64((solution.Iterations + solveWork) * rows)
+		}
+		f.read(solution)
+		added := f.separate(ctx, solution)
+		if !optional && s.gap() < before || s.gap() <= closedGap {
 			s.best.Solver = CLP
 		}
-		switch start = nil; {
-		case s.gap() <= target:
+		switch {
+		case s.gap() <= closedGap:
 			return nil
-		case needed && s.gap() <= s.Tol:
-			needed, budget = false, s.spareFinishWork()
-		case added+cuts == 0 && f.radius >= 1:
+		case !optional && s.gap() <= s.opts.Tol: // the optional work starts in the same box
+		case added == 0 && f.radius >= 1:
 			return nil // only rounding error is left
-		case added+cuts == 0:
-			f.centre, f.radius = slices.Clone(m.s), RadiusGrowth*f.radius
+		case added == 0:
+			f.centre = slices.Clone(f.m.s)
+			f.radius *= radiusGrowth
 		}
 		f.extend()
 	}
 	return nil
 }
 
-// spareFinishWork is what CLP may spend on a gap that is already within tolerance. Whoever
-// asks for a looser one than the default wants the answer soon, so it shrinks in proportion.
-func (s *solver) spareFinishWork() float64 { return FinishWork / max(1, s.Tol/FinishGap) }
-
 // load writes the model to CLP and returns the point to start from.
 func (f *finisher) load() []float64 {
 	m := f.m
-	f.lp, f.centre = simplex.New(), slices.Clone(m.s)
 	f.epigraph = NewEpigraph(f.lp, m.o.Spec, m.scale, make([]float64, m.g.N()))
 	f.extend()
 	errs := m.weightedErrors()
@@ -100,8 +131,7 @@ func (f *finisher) load() []float64 {
 func (f *finisher) extend() {
 	m := f.m
 	for e := len(f.columns); e < len(m.variables); e++ {
-		pair := m.variables[e]
-		f.columns = append(f.columns, f.epigraph.addPair(pair))
+		f.columns = append(f.columns, f.epigraph.addPair(m.variables[e]))
 	}
 	for r := len(f.lpRows); r < m.rows(); r++ {
 		for _, e := range m.row(r) {
@@ -109,7 +139,7 @@ func (f *finisher) extend() {
 		}
 		f.lpRows = append(f.lpRows, f.lp.AtLeast(1))
 	}
-	if m.fixed > m.musts { // a cannot-link row may have no solution within a box
+	if m.hasForbidden() { // the row of a pair that must be apart may have no solution within a box
 		f.radius = 1
 	}
 	for e, column := range f.columns {
@@ -122,9 +152,8 @@ func (f *finisher) extend() {
 	}
 }
 
-// read takes a bound and a metric from CLP's solution, and returns how many rows
-// and tangents it violates.
-func (f *finisher) read(ctx context.Context, solution simplex.Solution) (added, cuts int) {
+// read moves the model to CLP's solution, and offers the bound of its multipliers.
+func (f *finisher) read(solution simplex.Solution) {
 	m := f.m
 	for e, column := range f.columns {
 		m.s[e] = min(1, max(0, solution.Primal[column]))
@@ -132,17 +161,25 @@ func (f *finisher) read(ctx context.Context, solution simplex.Solution) (added, 
 	for r, row := range f.lpRows {
 		m.y[r] = max(0, solution.Dual[row])
 	}
-	if offset, factor := f.epigraph.Multipliers(solution.Dual, m.p); m.o.Kind == objective.Convex {
+	offset, factor := f.epigraph.Multipliers(solution.Dual, m.p)
+	if m.o.Kind == objective.Convex {
 		p := slices.Clone(m.p)
 		floats.Scale(factor, p)
-		f.raise(offset + m.packing(p, factor))
+		f.solver.offerBound(offset + m.dualBound(p, factor))
 	} else {
-		f.certify()
+		f.solver.certify()
 	}
+}
+
+// separate offers the metric of the point, and adds the rows and tangents
+// that the solution violates. It returns their number.
+func (f *finisher) separate(ctx context.Context, solution simplex.Solution) int {
 	const rowTolerance = 1e-9 // CLP's own
-	errs := m.weightedErrors()
-	level := min(f.level(), m.scale*f.epigraph.o.Threshold(errs))
-	added = f.measure(ctx, separation{level * (1 - FirstRadius), rowTolerance})
+	s := f.solver
+	errs := f.m.weightedErrors()
+	level := min(s.level(), f.m.scale*f.epigraph.o.Threshold(errs))
+	rows := s.measure(ctx, separation{level: level * (1 - firstRadius), violation: rowTolerance})
 	// Tangents far finer than the gap would only keep the box from moving on.
-	return added, f.epigraph.Cut(errs, solution.Primal, max(rowTolerance, f.gap()/GapDivisor))
+	tangents := f.epigraph.Cut(errs, solution.Primal, max(rowTolerance, s.gap()/gapDivisor))
+	return rows + tangents
 }

@@ -13,11 +13,14 @@ import (
 	"github.com/localcc/localcc/objective"
 )
 
-// variable is a pair with a variable s. Coefficients are in units of model.scale.
+// variable is a pair that has a variable s. Its coefficients are in units of model.scale.
 type variable struct {
 	u, v     int32
 	atU, atV float64 // what s = 1 adds to the weighted errors of u and v
 }
+
+// other returns the end of the pair that is not the given one.
+func (e variable) other(end int32) int32 { return e.u ^ e.v ^ end }
 
 // model is the part of the LP found so far, and a point in it.
 type model struct {
@@ -25,13 +28,17 @@ type model struct {
 	o     *objective.Objective
 	scale float64
 
-	// The variables: the links, whose s is fixed at 0 (must-link first), then
-	// the positive pairs, then the negative pairs that some row has needed.
+	// The variables come in four ranges, of which the first three end at musts, fixed and permanent:
+	// the must-link pairs, the pairs that must be apart, the positive pairs, and the negative
+	// pairs that some row has needed. In the first two ranges, s is fixed at 0.
 	variables               []variable
 	musts, fixed, permanent int
-	positiveAt, negativeAt  [][]int32 // by vertex; links included
-	rowStart, rowVariables  []int32   // a row's negative pair comes first
-	rowKeys                 map[uint64]struct{}
+	// positiveAt and negativeAt list the variables at each vertex, the fixed ones included.
+	positiveAt, negativeAt [][]int32
+
+	// Row r is rowVariables[rowStart[r]:rowStart[r+1]], with its negative pair first.
+	rowStart, rowVariables []int32
+	rowKeys                map[uint64]struct{}
 
 	s []float64 // by variable
 	y []float64 // multipliers by row
@@ -41,9 +48,14 @@ type model struct {
 func newModel(p *problem.Problem) *model {
 	g, o := p.Graph, p.Objective
 	m := &model{
-		g: g, o: o, scale: TypicalWeight(g, o),
-		positiveAt: make([][]int32, g.N()), negativeAt: make([][]int32, g.N()),
-		rowStart: []int32{0}, rowKeys: map[uint64]struct{}{}, p: make([]float64, g.N()),
+		g:          g,
+		o:          o,
+		scale:      TypicalWeight(g, o),
+		positiveAt: make([][]int32, g.N()),
+		negativeAt: make([][]int32, g.N()),
+		rowStart:   []int32{0},
+		rowKeys:    map[uint64]struct{}{},
+		p:          make([]float64, g.N()),
 	}
 	if links := g.Links(); links != nil {
 		for _, pair := range links.Must {
@@ -111,17 +123,24 @@ func TypicalWeight(g *graph.Graph, o *objective.Objective) float64 {
 	return costs[len(costs)/2]
 }
 
+// pair returns the variable of a pair, given the absolute value of its weight.
 func (m *model) pair(u, v int32, weight float64) variable {
 	at := func(w int32) float64 { return min(simplex.MaxCoefficient, weight*m.o.Weights[w]/m.scale) }
 	return variable{u, v, at(u), at(v)}
 }
 
+// add numbers a variable, and lists it at both ends in at.
 func (m *model) add(at [][]int32, e variable) int32 {
 	id := int32(len(m.variables))
-	m.variables, m.s = append(m.variables, e), append(m.s, 0)
-	at[e.u], at[e.v] = append(at[e.u], id), append(at[e.v], id)
+	m.variables = append(m.variables, e)
+	m.s = append(m.s, 0)
+	at[e.u] = append(at[e.u], id)
+	at[e.v] = append(at[e.v], id)
 	return id
 }
+
+// hasForbidden reports whether any pair must be apart.
+func (m *model) hasForbidden() bool { return m.fixed > m.musts }
 
 func (m *model) rows() int { return len(m.y) }
 
@@ -136,11 +155,12 @@ func (m *model) slack(r int) float64 {
 	return sum
 }
 
-// addRows adds the conflicts that are new, and returns how many there were.
-// found[u] holds records of the other end of a negative pair at u, the length of
-// a path, and the path's variables.
+// addRows adds the conflicts that are new, and returns how many there were. found[u] is a
+// sequence of records. Each has the other end of a negative pair at u, the number of pairs in
+// a path between the two ends, and the variables of those pairs.
 func (m *model) addRows(found [][]int32) int {
-	before, variableTo := m.rows(), slices.Repeat([]int32{-1}, m.g.N())
+	before := m.rows()
+	variableTo := slices.Repeat([]int32{-1}, m.g.N())
 	for u, records := range found {
 		if len(records) == 0 {
 			continue
@@ -152,41 +172,43 @@ func (m *model) addRows(found [][]int32) int {
 			if variableTo[w] < 0 {
 				variableTo[w] = m.add(m.negativeAt, m.pair(int32(u), w, -m.g.Weight(int32(u), w)))
 			}
-			row[0] = variableTo[w]
-			m.addRow(row, 0)
+			row[0] = variableTo[w] // in place of the path's length
+			m.addRow(row)
 		}
 		m.clearNegatives(int32(u), variableTo)
 	}
 	return m.rows() - before
 }
 
-func (m *model) addRow(row []int32, y float64) {
+func (m *model) addRow(row []int32) {
 	key := sethash.Of(row)
 	if _, known := m.rowKeys[key]; known {
 		return
 	}
 	m.rowKeys[key] = struct{}{}
 	m.rowVariables = append(m.rowVariables, row...)
-	m.rowStart, m.y = append(m.rowStart, int32(len(m.rowVariables))), append(m.y, y)
+	m.rowStart = append(m.rowStart, int32(len(m.rowVariables)))
+	m.y = append(m.y, 0)
 }
 
 // scatterNegatives sets variableTo[w] to the variable of each negative pair
-// {u, w} that has one, a cannot-link before any other.
+// {u, w} that has any: the fixed one if it has two. clearNegatives sets them back to -1.
 func (m *model) scatterNegatives(u int32, variableTo []int32) {
 	for _, e := range slices.Backward(m.negativeAt[u]) {
-		variableTo[m.variables[e].u^m.variables[e].v^u] = e
+		variableTo[m.variables[e].other(u)] = e
 	}
 }
 
 func (m *model) clearNegatives(u int32, variableTo []int32) {
 	for _, e := range m.negativeAt[u] {
-		variableTo[m.variables[e].u^m.variables[e].v^u] = -1
+		variableTo[m.variables[e].other(u)] = -1
 	}
 }
 
 // dropRows removes the rows without a multiplier that have more than the given slack.
 func (m *model) dropRows(slack float64) {
-	kept, end := 0, int32(0)
+	kept := 0
+	end := int32(0)
 	start := make([]int32, 1, len(m.rowStart))
 	for r := range m.rows() {
 		if m.y[r] <= 0 && m.slack(r) > slack {
@@ -194,10 +216,13 @@ func (m *model) dropRows(slack float64) {
 			continue
 		}
 		end += int32(copy(m.rowVariables[end:], m.row(r)))
-		start, m.y[kept] = append(start, end), m.y[r]
+		start = append(start, end)
+		m.y[kept] = m.y[r]
 		kept++
 	}
-	m.rowStart, m.rowVariables, m.y = start, m.rowVariables[:end], m.y[:kept]
+	m.rowStart = start
+	m.rowVariables = m.rowVariables[:end]
+	m.y = m.y[:kept]
 }
 
 // bytes estimates the memory of the model and of the first-order method on it.

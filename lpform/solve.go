@@ -67,111 +67,134 @@ func componentBytes(vertices, pairs int) float64 {
 	return perPair*float64(pairs) + float64(vertices)*(perVertex+2*graph.BytesPerNear*float64(vertices))
 }
 
+// solver holds what the first-order phase and CLP's finish share.
 type solver struct {
-	Options
+	opts    Options
 	m       *model
 	closure *closure
 	best    Result
-	// spare is the memory left for rows.
-	spare       float64
+	// spareBytes is the memory that the model may take.
+	spareBytes float64
+	// closureWork estimates the work of the last closure, in the units of pdhg.work.
 	closureWork int64
-	done        bool
+	// enough is set once Options.Enough has ended the solve.
+	enough bool
 }
 
 // Solve minimises the objective over the fractional clusterings that keep must-link
 // pairs at distance 0, and pairs that a quota forbids at 1. Larger quotas are left out.
 // When ctx ends, it returns the best metric and bound that it has.
 func Solve(ctx context.Context, p *problem.Problem, opts Options) (*Result, error) {
-	bytes, limit := Bytes(p), memory.Limit(opts.MemoryLimit).Resolve()
-	err := limit.Check(bytes, fmt.Sprintf("the LP on %d vertices", p.N()), `cluster with method="auto", which needs no LP`)
-	if err != nil {
+	bytes := Bytes(p)
+	limit := memory.Limit(opts.MemoryLimit).Resolve()
+	what := fmt.Sprintf("the LP on %d vertices", p.N())
+	if err := limit.Check(bytes, what, `cluster with method="auto", which needs no LP`); err != nil {
 		return nil, err
 	}
 	m := newModel(p)
-	s := &solver{Options: opts, m: m, closure: newClosure(m, opts.Workers), spare: float64(limit) - bytes}
-	s.best = Result{Value: math.Inf(1), LowerBound: p.Least()}
-	s.startAt(context.WithoutCancel(ctx), 1, noRows) // singletons: a metric to return at any time
+	s := &solver{
+		opts:       opts,
+		m:          m,
+		closure:    newClosure(m, opts.Workers),
+		best:       Result{Value: math.Inf(1), LowerBound: p.Least()},
+		spareBytes: float64(limit) - bytes,
+	}
+	s.startAt(context.WithoutCancel(ctx), 1) // singletons: a metric to return at any time
 	if s.gap() > 0 {
 		s.firstOrder(ctx)
-		if err := s.finish(ctx); err != nil {
+		err := s.finish(ctx)
+		if err != nil {
 			return nil, err
 		}
 	}
 	s.best.LowerBound = min(s.best.LowerBound, s.best.Value)
-	s.best.Converged = s.gap() <= s.reachable(opts.Tol)
+	s.best.Converged = s.gap() <= s.reachableGap()
 	return &s.best, nil
 }
 
-var noRows = separation{level: math.Inf(1), violation: math.Inf(1)}
-
-func (s *solver) gap() float64 {
-	if s.best.Value <= s.best.LowerBound {
-		return 0
-	}
-	return (s.best.Value - s.best.LowerBound) / max(math.Abs(s.best.Value), math.Abs(s.best.LowerBound))
-}
+func (s *solver) gap() float64 { return problem.Gap(s.best.Value, s.best.LowerBound) }
 
 // curved reports whether CLP sees the objective only through tangents.
 func (s *solver) curved() bool { return s.m.o.Kind == objective.Norm || s.m.o.Kind == objective.Convex }
 
-// reachable is tol, or the finest gap that CLP can certify if that is larger.
-func (s *solver) reachable(tol float64) float64 {
+// reachableGap is Tol, or the finest gap that CLP can certify if that is larger.
+func (s *solver) reachableGap() float64 {
 	if s.curved() {
-		return max(tol, 10*exactGap)
+		return max(s.opts.Tol, 10*exactGap)
 	}
-	return max(tol, exactGap)
+	return max(s.opts.Tol, exactGap)
 }
 
 func (s *solver) stopped(ctx context.Context) bool {
-	return s.done || ctx.Err() != nil || s.m.bytes() > s.spare
+	return s.enough || ctx.Err() != nil || s.m.bytes() > s.spareBytes
 }
 
-// startAt gives every positive pair the same length.
-func (s *solver) startAt(ctx context.Context, length float64, look separation) {
+// startAt gives every positive pair the same length, and offers the metric of that point.
+func (s *solver) startAt(ctx context.Context, length float64) {
 	for e := s.m.fixed; e < s.m.permanent; e++ {
 		s.m.s[e] = length
 	}
-	s.measure(ctx, look)
+	s.measure(ctx, noRows)
 }
 
-// measure offers the metric of the model's point as the best one, and adds the
-// rows that the point violates. It returns how many those are.
-func (s *solver) measure(ctx context.Context, look separation) int {
-	// One round may find a row for every pair, which can be far more than fits.
+// One closure may find a row for every pair, which can be far more than fits in memory.
+const (
+	// mostRowEntries limits the entries of all the rows that one closure finds.
+	mostRowEntries = 2e7
+	// leastRowEntries are allowed at each vertex even so, to make headway.
+	leastRowEntries = 16
+)
+
+// measure runs a closure. It adds the rows that the model's point violates, and
+// offers the point's metric as the best one. It returns the number of new rows.
+func (s *solver) measure(ctx context.Context, wanted separation) (added int) {
 	const bytesPerEntry = 150
-	c := s.closure
-	c.mostFound = max(LeastRowEntries, int(min(MostRowEntries, (s.spare-s.m.bytes())/bytesPerEntry))/(len(c.errs)+1))
-	if !c.run(ctx, 1, look) {
+	c, n := s.closure, s.m.g.N()
+	entries := int(min(mostRowEntries, (s.spareBytes-s.m.bytes())/bytesPerEntry))
+	c.mostFound = max(leastRowEntries, entries/(n+1))
+	c.run(ctx, 1, wanted)
+	if ctx.Err() != nil {
 		return 0
 	}
-	added := s.m.addRows(c.found)
-	s.closureWork = 1000
-	for _, near := range c.metric.Near {
-		s.closureWork += int64(len(near)) * int64(60+s.m.permanent/len(c.errs))
+	added = s.m.addRows(c.found)
+	s.closureWork = c.work()
+	// Stretching the metric moves the pairs that must be apart to distance 1.
+	if nearest := slices.Min(append(c.nearestForbidden, 1)); nearest < 1 {
+		if nearest < exactGap {
+			return added
+		}
+		c.run(ctx, 1/nearest, noRows)
+		if ctx.Err() != nil {
+			return added
+		}
 	}
-	// Stretching the metric moves cannot-link pairs fully apart.
-	if parted := slices.Min(append(c.parted, 1)); parted < 1 && (parted < exactGap || !c.run(ctx, 1/parted, noRows)) {
-		return added
-	}
+	s.offerMetric()
+	return added
+}
+
+// offerMetric keeps the closure's metric if it is the best so far, and hands the closure the old one's memory.
+func (s *solver) offerMetric() {
+	c := s.closure
 	if value := s.m.o.Value(c.errs); value < s.best.Value {
 		if s.best.Metric == nil {
 			s.best.Metric = &graph.Metric{Near: make([][]graph.Near, len(c.errs))}
 		}
-		s.best.Value, s.best.Errors = value, slices.Clone(c.errs)
+		s.best.Value = value
+		s.best.Errors = slices.Clone(c.errs)
 		s.best.Metric, c.metric = c.metric, s.best.Metric
 		s.report()
 	}
-	return added
 }
 
 // certify offers the bound that the model's multipliers give for a norm.
 func (s *solver) certify() {
 	p := slices.Clone(s.m.p)
 	factor := s.m.o.Normalize(p)
-	s.raise(s.m.packing(p, factor))
+	s.offerBound(s.m.dualBound(p, factor))
 }
 
-func (s *solver) raise(bound float64) {
+// offerBound keeps a bound if it is the best so far. One that has overflowed proves nothing.
+func (s *solver) offerBound(bound float64) {
 	if bound > s.best.LowerBound && !math.IsInf(bound, 0) {
 		s.best.LowerBound = bound
 		s.report()
@@ -179,37 +202,12 @@ func (s *solver) raise(bound float64) {
 }
 
 func (s *solver) report() {
-	s.done = s.done || s.Enough != nil && s.Enough(s.best.Value, min(s.best.LowerBound, s.best.Value))
+	if !s.enough && s.opts.Enough != nil {
+		s.enough = s.opts.Enough(s.best.Value, min(s.best.LowerBound, s.best.Value))
+	}
 }
 
 // level is the weighted error below which a vertex is unlikely to matter.
 func (s *solver) level() float64 {
 	return s.m.o.Threshold(s.best.Errors) * (1 - s.gap())
-}
-
-func (s *solver) firstOrder(ctx context.Context) {
-	m, o, target := s.m, s.m.o, s.Tol
-	if target < HandoverGap {
-		target = HandoverGap
-	}
-	limit := FirstOrderIterations
-	if o.Kind == objective.Convex { // the l2 norm stands in, to find a first set of rows
-		o, limit = objective.New(objective.Spec{Kind: objective.Norm, P: 2}, o.Weights), StandInIterations
-	}
-	s.startAt(ctx, 0.5, noRows)
-	m.p, _ = o.Tangent(s.best.Errors)
-	f := newPDHG(m, o, s.Workers)
-	for iterations := 0; s.gap() > target && iterations < limit && !s.stopped(ctx); {
-		least := min(ShortestEpoch+iterations/ShortestEpochGrowth, max(ShortestEpoch, int(EpochWorkPerClosure*s.closureWork/f.work())))
-		k := f.epoch(ctx, least, least+iterations/LongestEpochGrowth)
-		iterations += k
-		if o == m.o {
-			s.certify()
-		}
-		m.dropRows(IdleSlack)
-		s.measure(ctx, separation{s.level(), min(s.gap(), LargestGap) / GapDivisor})
-		if o == m.o {
-			f.balance((o.Value(s.closure.errs) - m.value()) / (s.best.Value - s.best.LowerBound))
-		}
-	}
 }

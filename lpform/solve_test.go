@@ -56,7 +56,8 @@ func TestBoundIsBelowTheOptimumAndMeetsAMetric(t *testing.T) {
 		}
 		checkMetric(t, seed, in, x)
 		if optimum := in.Optimum(); !brute.AtMost(x.LowerBound, optimum) || !x.Converged {
-			t.Errorf("seed %d: %+v tol %v: bound %v, value %v, optimum %v", seed, in.Objective.Spec, tol, x.LowerBound, x.Value, optimum)
+			t.Errorf("seed %d: %+v tol %v: bound %v, value %v, optimum %v",
+				seed, in.Objective.Spec, tol, x.LowerBound, x.Value, optimum)
 		}
 	}
 }
@@ -70,10 +71,11 @@ func TestStoppedEarlyItStillHasAMetricAndABound(t *testing.T) {
 		full, _ := lpform.Solve(t.Context(), in.Problem(), lpform.Options{Tol: 1e-2, Workers: 1})
 		for _, ctx := range []context.Context{cancelled, t.Context()} {
 			reports := 0
-			x, err := lpform.Solve(ctx, in.Problem(), lpform.Options{Workers: 1, Enough: func(float64, float64) bool {
+			enough := func(float64, float64) bool {
 				reports++
 				return reports > 4
-			}})
+			}
+			x, err := lpform.Solve(ctx, in.Problem(), lpform.Options{Workers: 1, Enough: enough})
 			if err != nil || !brute.AtMost(x.LowerBound, full.Value) || !brute.AtMost(full.LowerBound, x.Value) {
 				t.Fatalf("seed %d: %v, %+v against %+v", seed, err, x, full)
 			}

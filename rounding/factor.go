@@ -6,7 +6,7 @@ package rounding
 func Factor(t Thresholds) float64 {
 	alpha, gamma := t.Alpha, t.Gamma
 	ratio := func(k1, k2, k3 float64) float64 {
-		bank := 1 / ((1 - 2*k3) * (k3 - k2) * alpha)
+		bank := 1 / ((1 - 2*k3) * (k3 - k2) * alpha) // the term of the proof's "bank account"
 		c1 := bank + 1/(1-2*alpha) + 1/(k1*alpha-gamma)
 		c2 := bank + max(1/((1-k1)*alpha), 1/gamma)
 		c3 := bank + 1/(k2*alpha)
@@ -27,7 +27,8 @@ func Factor(t Thresholds) float64 {
 func Minimum(lo, hi float64, f func(float64) float64) float64 {
 	const steps = 50 // shrinks the interval to 2e-9 of its length
 	for range steps {
-		if a, b := lo+(hi-lo)/3, hi-(hi-lo)/3; f(a) < f(b) {
+		a, b := lo+(hi-lo)/3, hi-(hi-lo)/3
+		if f(a) < f(b) {
 			hi = b
 		} else {
 			lo = a

@@ -1,6 +1,3 @@
-// Package rounding turns a fractional clustering of a complete graph into a
-// clustering, with each vertex's error within a constant factor of its
-// fractional error. It also holds the pivot algorithm, which has no such bound.
 package rounding
 
 import (
@@ -20,7 +17,7 @@ func Everyone(int32) bool { return true }
 // is kept up to date as vertices leave. Scores are integers, so updates are exact.
 type Pool struct {
 	x       *graph.Metric
-	labels  []int32
+	labels  []int32 // -1 for the vertices of S
 	witness Role
 	worth   func(distance float64) int64
 	score   []int64
@@ -31,7 +28,13 @@ type Pool struct {
 // worth over the witnesses in S.
 func NewPool(x *graph.Metric, pivot, witness Role, worth func(distance float64) int64) *Pool {
 	n := len(x.Near)
-	s := &Pool{x: x, labels: slices.Repeat([]int32{-1}, n), witness: witness, worth: worth, score: make([]int64, n)}
+	s := &Pool{
+		x:       x,
+		labels:  slices.Repeat([]int32{-1}, n),
+		witness: witness,
+		worth:   worth,
+		score:   make([]int64, n),
+	}
 	for u := range int32(n) {
 		for _, e := range x.Near[u] {
 			if witness(e.To) {
@@ -56,8 +59,10 @@ func (s *Pool) Pivots(yield func(u int32) bool) {
 		case top.score != s.score[top.vertex]: // scores only fall, so stale ones can wait until they surface
 			top.score = s.score[top.vertex]
 			heap.Fix(&s.queue, 0)
-		case !yield(top.vertex):
-			return
+		default:
+			if !yield(top.vertex) {
+				return
+			}
 		}
 	}
 }
@@ -100,6 +105,7 @@ type candidate struct {
 	score  int64
 }
 
+// candidates is a heap with the best pivot on top.
 type candidates []candidate
 
 func (c candidates) Len() int      { return len(c) }

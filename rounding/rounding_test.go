@@ -18,7 +18,8 @@ import (
 
 // randomMetric is the closure of lengths that often sit exactly on a threshold.
 func randomMetric(t *testing.T, rng *rand.Rand, n int, th rounding.Thresholds) ([]float64, *graph.Metric) {
-	d, sparse := make([]float64, n*n), rng.Float64()
+	d := make([]float64, n*n)
+	sparse := rng.Float64()
 	for u := range n {
 		for v := range u {
 			d[u*n+v] = brute.Pick(rng, 0, th.Gamma, th.Alpha, th.Alpha/2, 0.2, 0.4, rng.Float64(), rng.Float64()/2)
@@ -39,11 +40,28 @@ func randomMetric(t *testing.T, rng *rand.Rand, n int, th rounding.Thresholds) (
 	return d, x
 }
 
+// optimalMetric solves the LP for the worst error in V1.
+func optimalMetric(t *testing.T, g *graph.Graph, V1 rounding.Role) *graph.Metric {
+	weights := make([]float64, g.N())
+	for v := range weights {
+		if V1(int32(v)) {
+			weights[v] = 1
+		}
+	}
+	in := brute.Instance{Graph: g, Objective: objective.New(objective.Spec{}, weights)}
+	solved, err := lpform.Solve(t.Context(), in.Problem(), lpform.Options{Workers: 1})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return solved.Metric
+}
+
 func TestEveryVertexIsWithinTheFactor(t *testing.T) {
 	for seed, rng := range brute.Seeded(brute.Count(4000)) {
 		n := 2 + rng.IntN(14)
 		shape := brute.Shape(rng, n, seed%2 == 1)
-		V1, V2, th, factor := rounding.Role(rounding.Everyone), rounding.Role(rounding.Everyone), rounding.Default, rounding.Factor
+		var V1, V2 rounding.Role = rounding.Everyone, rounding.Everyone
+		th, factor := rounding.Default, rounding.Factor
 		if shape.Bipartite {
 			V1, V2 = brute.Pick(rng, bicluster.Rows, bicluster.Columns).Roles(shape.Rows)
 			th, factor = bicluster.Default, bicluster.Factor
@@ -56,17 +74,14 @@ func TestEveryVertexIsWithinTheFactor(t *testing.T) {
 		g := brute.Build(shape, 1, func(u, v int) float64 { return 1 - math.Round(d[u*n+v+n-shape.Columns]) })
 		if seed%10 < 2 {
 			g = brute.Unit(rng, shape)
-			weights := make([]float64, n)
-			for v := range weights {
-				if V1(int32(v)) {
-					weights[v] = 1
-				}
-			}
-			solved, _ := lpform.Solve(t.Context(), brute.Instance{Graph: g, Objective: objective.New(objective.Spec{}, weights)}.Problem(), lpform.Options{Workers: 1})
-			x = solved.Metric
+			x = optimalMetric(t, g, V1)
 		}
 		fractional := g.FractionalErrors(x)
-		for c, labels := range map[float64][]int32{factor(th): rounding.PuleoMilenkovic(x, th, V1, V2), rounding.KMZFactor: rounding.KMZ(x, V1, V2)} {
+		byFactor := map[float64][]int32{
+			factor(th):         rounding.PuleoMilenkovic(x, th, V1, V2),
+			rounding.KMZFactor: rounding.KMZ(x, V1, V2),
+		}
+		for c, labels := range byFactor {
 			for v, e := range brute.Errors(g, labels) {
 				if V1(int32(v)) && e > c*fractional[v]+1e-9 {
 					t.Fatalf("seed %d: vertex %d has error %v, over %v times %v", seed, v, e, c, fractional[v])
@@ -93,7 +108,8 @@ func rescan(d []float64, n int, th rounding.Thresholds) []int32 {
 				u = w
 			}
 		}
-		T, sum := within(u, th.Alpha), 0.0
+		T := within(u, th.Alpha)
+		sum := 0.0
 		for _, w := range T {
 			sum += d[u*n+w]
 		}
@@ -117,7 +133,8 @@ func TestAlgorithm1IsThePapers(t *testing.T) {
 			d[i] = math.Ceil(d[i]*16) / 16 // still a metric, and every sum is exact
 		}
 		x, _ := graph.NewMetric(t.Context(), n, d)
-		if got, want := rounding.PuleoMilenkovic(x, th, rounding.Everyone, rounding.Everyone), rescan(d, n, th); !slices.Equal(got, want) {
+		got := rounding.PuleoMilenkovic(x, th, rounding.Everyone, rounding.Everyone)
+		if want := rescan(d, n, th); !slices.Equal(got, want) {
 			t.Fatalf("seed %d: got %v, want %v", seed, got, want)
 		}
 	}
