@@ -18,7 +18,7 @@ type Tangent struct {
 // Cost is what violating the pair adds to the tangent.
 func (t Tangent) Cost(p Pair) float64 { return math.Abs(p.Weight) * (t.Slopes[p.U] + t.Slopes[p.V]) }
 
-// Certificate is a lower bound, and what each pair adds to it if it is decided the other way.
+// Certificate is a finite lower bound, and what each pair adds to it if it is decided the other way.
 type Certificate struct {
 	Bound float64
 	// Reduced is, by variable, the cost of being together less that of being apart.
@@ -67,8 +67,9 @@ func (m *Model) Certify(t Tangent, rows []Row, states []State) Certificate {
 		magnitude += math.Abs(cost)
 	}
 	proven := floats.SumCompensated(terms) - bound.RoundingError*magnitude
-	if !isFinite(proven) {
-		proven = math.Inf(-1)
+	if !isFinite(proven) { // after an overflow, only what holds without any multipliers is proven
+		proven = m.Problem.Least()
+		clear(reduced)
 	}
 	return Certificate{Bound: proven, Reduced: reduced}
 }

@@ -143,6 +143,16 @@ func TestACertificateHoldsForAnyMultipliersAndDecisions(t *testing.T) {
 	}
 }
 
+func TestMultipliersThatOverflowProveOnlyTheLeastValue(t *testing.T) {
+	for seed, rng := range brute.Seeded(brute.Count(200)) {
+		in, m := drawModel(rng, 0, 1)
+		c := m.Certify(Tangent{Slopes: in.Objective.Weights}, []Row{{Least: 2, Multiplier: math.MaxFloat64}}, m.Decided)
+		if c.Bound != 0 || slices.ContainsFunc(c.Reduced, func(cost float64) bool { return cost != 0 }) {
+			t.Fatalf("seed %d: got %+v", seed, c)
+		}
+	}
+}
+
 func TestTheAscentIsBelowTheOptimumAndClose(t *testing.T) {
 	var shares [objective.Convex + 1][]float64
 	for seed, rng := range brute.Seeded(brute.Count(1000)) {

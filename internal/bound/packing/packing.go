@@ -20,7 +20,7 @@ const roundingError = 1e-10
 
 const none = -1
 
-// Packing is a lower bound, and what it leaves of the pairs' costs.
+// Packing is a finite lower bound, and what it leaves of the pairs' costs.
 type Packing struct {
 	Bound  float64
 	packer *packer // nil if no residuals were kept
@@ -33,7 +33,7 @@ func Pack(
 ) Packing {
 	g := of.Graph
 	if g.Dense() && !g.Bipartite() && g.N() > MostPackedMatrix {
-		return Packing{Bound: packMatrix(g, weights, budget) * (1 - roundingError)}
+		return Packing{Bound: proven(packMatrix(g, weights, budget))}
 	}
 	if budget.Out() {
 		return Packing{}
@@ -47,7 +47,15 @@ func Pack(
 		p.packAroundVertices()
 	}
 	p.packListedCycles()
-	return Packing{Bound: p.total * (1 - roundingError), packer: p}
+	return Packing{Bound: proven(p.total), packer: p}
+}
+
+// proven is the bound that the total of a packing proves. A total that has overflowed proves only 0.
+func proven(total float64) float64 {
+	if math.IsInf(total, 0) || math.IsNaN(total) {
+		return 0
+	}
+	return total * (1 - roundingError)
 }
 
 // Left is the share of a listed pair's cost that the packing has not taken. Pairs that are

@@ -1,7 +1,9 @@
 package packing
 
 import (
+	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -32,6 +34,16 @@ func TestPackingIsBelowTheOptimumAndNotFar(t *testing.T) {
 	}
 	if share := floats.Sum(bounds) / floats.Sum(optima); share < 0.6 {
 		t.Errorf("the bounds reach only %v of the optima", share)
+	}
+}
+
+func TestCostsThatOverflowGiveAFiniteBound(t *testing.T) {
+	for seed, rng := range brute.Seeded(brute.Count(200)) {
+		p := brute.Total(brute.Any(rng, 3+rng.IntN(6))).Problem()
+		weights := slices.Repeat([]float64{math.MaxFloat64}, p.N())
+		if got := Pack(p, weights, nil, brute.Plenty()).Bound; math.IsInf(got, 0) || math.IsNaN(got) {
+			t.Fatalf("seed %d: the bound is %v", seed, got)
+		}
 	}
 }
 
