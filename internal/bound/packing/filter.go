@@ -2,6 +2,9 @@ package packing
 
 import "math/bits"
 
+// bitsPerPair sizes a pairFilter, so that collisions are rare.
+const bitsPerPair = 64
+
 // pairFilter is a set of pairs that keeps one bit for each hash value. A collision makes it
 // hold a pair that was never added, which wastes that pair and leaves the bound valid.
 type pairFilter struct {
@@ -9,9 +12,9 @@ type pairFilter struct {
 	shift int // leaves as many bits of a hash as index the filter
 }
 
-// newPairFilter returns an empty filter with at least a word for each expected pair, so that collisions are rare.
+// newPairFilter returns an empty filter for about so many pairs.
 func newPairFilter(pairs int) pairFilter {
-	hashBits := bits.Len(uint(64 * (pairs + 64)))
+	hashBits := bits.Len(uint(bitsPerPair * (pairs + 64)))
 	return pairFilter{words: make([]uint64, 1<<hashBits/64), shift: 64 - hashBits}
 }
 
