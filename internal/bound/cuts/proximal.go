@@ -11,8 +11,6 @@ import (
 )
 
 const (
-	// costSample is about how many pairs give the typical cost, as their median is steady by then.
-	costSample = 1000
 	// stepScale is a variable's step times its cost.
 	stepScale = 2
 	// typicalShare of the cost that sets a step is the typical cost, so that pairs that cost nothing do not leap.
@@ -64,8 +62,8 @@ func newProximal(m *Model, multipliers []float64, offset float64) *proximal {
 // medianCost is taken over the pairs that cost something, and is 1 if there are none.
 func medianCost(pairs []Pair, tangent Tangent) float64 {
 	var costs []float64
-	for e := 0; e < len(pairs); e += 1 + len(pairs)/costSample {
-		if cost := tangent.Cost(pairs[e]); cost > 0 {
+	for _, pair := range pairs {
+		if cost := tangent.Cost(pair); cost > 0 {
 			costs = append(costs, cost)
 		}
 	}
