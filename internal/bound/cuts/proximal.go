@@ -17,10 +17,6 @@ const (
 	typicalShare = 0.3
 	// centreDamping is how far a sweep moves the centres towards the point. From about a half on, they oscillate.
 	centreDamping = 0.25
-	// tangentStep is the step of a vertex's multiplier times the response of its error.
-	tangentStep = 1
-	// responseBand is how far outside [0, 1] a variable may be and still count to the response.
-	responseBand = 0.1
 	// addedResponse is the share of the mean response that every vertex gets, so that no step is infinite.
 	addedResponse = 0.1
 )
@@ -183,13 +179,13 @@ func (p *proximal) moveTangent() {
 	}
 }
 
-// multiplierSteps returns the step of each vertex's multiplier. It is in inverse proportion to the
+// multiplierSteps returns the step of each vertex's multiplier. It is the inverse of the
 // vertex's response, the rate at which its weighted error falls as its multiplier rises.
 func (p *proximal) multiplierSteps() []float64 {
 	weights := p.m.Problem.Objective.Weights
 	responses := make([]float64, len(weights))
 	for e, pair := range p.m.Pairs {
-		if math.Abs(p.m.X[e]-0.5) < 0.5+responseBand {
+		if math.Abs(p.m.X[e]-0.5) < 0.5 { // a clipped variable does not respond
 			response := pair.Weight * p.step[e] * pair.Weight
 			responses[pair.U] += response * weights[pair.U] * weights[pair.U]
 			responses[pair.V] += response * weights[pair.V] * weights[pair.V]
@@ -198,7 +194,7 @@ func (p *proximal) multiplierSteps() []float64 {
 	added := addedResponse * floats.Sum(responses) / float64(len(responses))
 	steps := responses // reuses the memory
 	for v, response := range responses {
-		steps[v] = tangentStep / (response + added)
+		steps[v] = 1 / (response + added)
 	}
 	return steps
 }
