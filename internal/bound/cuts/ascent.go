@@ -15,8 +15,6 @@ const (
 	phasesPerBound = 4
 	// idleSlack is the slack above which a row without a multiplier is dropped.
 	idleSlack = 0.1
-	// passingSweeps is how many sweeps of message passing mend the multipliers before they are certified.
-	passingSweeps = 3
 )
 
 // The separation starts with the rows that are much violated and near at hand, and widens as those run out.
@@ -220,9 +218,13 @@ func (a *Ascent) Settle(budget *effort.Budget) {
 	tangent := a.solver.validTangent()
 	rows := slices.Clone(a.solver.rows)
 	reduced := m.Certify(tangent, rows, m.Decided).Reduced
-	for left := passingSweeps; left > 0 && !budget.Cancelled(); left-- {
-		// Of the last two sweeps, one shrinks the multipliers that are too large, and one fills the room that is left.
-		passMessages(rows, reduced, left > 2)
+	// The first sweep shares the costs among the rows, the second shrinks the multipliers
+	// that are still too large, and the third fills the room that is left.
+	for _, share := range []bool{true, false, false} {
+		if budget.Cancelled() {
+			return
+		}
+		passMessages(rows, reduced, share)
 		budget.Spend(12 * a.solver.literals)
 	}
 	budget.Spend(6*a.solver.literals + 20*len(m.Pairs))
