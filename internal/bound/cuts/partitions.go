@@ -7,7 +7,7 @@ import (
 )
 
 const (
-	// mostPartitionVertices limits a 2-partition. Longer rows are stronger, but slow every step by more.
+	// mostPartitionVertices limits a 2-partition or a star. Longer rows are stronger, but slow every step.
 	mostPartitionVertices = 9
 	// tabuSteps is the length of a search, enough to fill a row and exchange some of its vertices.
 	tabuSteps = 20

@@ -1,8 +1,5 @@
 package cuts
 
-// mostLeaves limits a star. Longer rows are stronger, but slow every step by more.
-const mostLeaves = 8
-
 // Stars offers the rows which say that of k leaves, all but one are apart from the centre or else some of
 // them are together. These are the 2-partitions with one centre. Each try grows a star from another first leaf.
 func (s *Separator) Stars(centre int32, tries int) {
@@ -37,7 +34,7 @@ type candidate struct {
 // gain for as long as there is one. It returns the sum of the gains, which is the violation plus 1.
 func (s *Separator) growStar(next int) (gains float64) {
 	s.leaves = s.leaves[:0]
-	for next >= 0 && len(s.leaves) < mostLeaves {
+	for next >= 0 && 1+len(s.leaves) < mostPartitionVertices {
 		chosen := s.candidates[next]
 		s.leaves = append(s.leaves, chosen.leaf)
 		gains += chosen.gain
