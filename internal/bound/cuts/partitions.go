@@ -13,8 +13,6 @@ const (
 	tabuSteps = 20
 	// tabuTenure is how many steps, at random, a vertex that has moved may have to wait beyond the next.
 	tabuTenure = 4
-	// sizeCost is counted against each vertex, so that of rows that are violated alike the shorter wins.
-	sizeCost = 0.01
 )
 
 // The sides of a vertex in a 2-partition.
@@ -60,8 +58,8 @@ func (s *Separator) Partitions(centre int32) {
 			break
 		}
 		search.move(i, side, step)
-		if merit := search.violation - sizeCost*float64(search.size); merit > best {
-			best = merit
+		if search.violation > best+negligible {
+			best = search.violation
 			centres = search.appendSide(centres[:0], centreSide)
 			leaves = search.appendSide(leaves[:0], leafSide)
 		}
