@@ -181,7 +181,6 @@ func (a *Ascent) separateAround(v int32) {
 		s.Cycles(v, Reach{
 			HopCost: mostHopCost * s.rng.Float64(),
 			Pairs:   a.reach * (degree + extraDegree),
-			Rows:    degree + 2,
 		})
 	}
 	a.budget.Spend(20)

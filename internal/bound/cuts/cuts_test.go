@@ -15,7 +15,7 @@ import (
 )
 
 var families = map[string]func(s *Separator, v int32){
-	"cycles":       func(s *Separator, v int32) { s.Cycles(v, Reach{Pairs: math.MaxInt, Rows: math.MaxInt}) },
+	"cycles":       func(s *Separator, v int32) { s.Cycles(v, Reach{Pairs: math.MaxInt}) },
 	"stars":        func(s *Separator, v int32) { s.Stars(v, 3) },
 	"2-partitions": (*Separator).Partitions,
 	"quotas":       (*Separator).Quotas,

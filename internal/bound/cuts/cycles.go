@@ -6,12 +6,12 @@ import "github.com/localcc/localcc/graph"
 type Reach struct {
 	// HopCost is added to the length of each pair, so that short cycles are found first.
 	HopCost float64
-	// Pairs is the most that are looked at, and Rows the most conflicts that are offered.
-	Pairs, Rows int
+	// Pairs is the most that are looked at.
+	Pairs int
 }
 
 // Cycles offers the rows which say that if a path from source is together, so are its ends (Chopra and Rao, 1993).
-// It is Dijkstra's algorithm on the lengths 1 - x. With a reach that limits nothing, it misses no violated row.
+// It is Dijkstra's algorithm on the lengths 1 - x. With no limit on the pairs, it finds a violated row if any is.
 //
 // The closeness of a vertex is 1 less its distance. A row is violated where that is above the
 // vertex's own x with the source.
@@ -22,11 +22,12 @@ func (s *Separator) Cycles(source int32, reach Reach) {
 	for _, a := range s.variables[source] {
 		own[a.to] = s.m.At(a.variable)
 	}
+	rowsLeft := len(s.support[source]) + 2 // about one for each pair that a path can start with
 	closeness[source] = 1
 	s.touched = append(s.touched[:0], source)
 	s.queue = s.queue[:0] // by the closeness less the hop costs
 	s.queue.Push(1, source)
-	for len(s.queue) > 0 && reach.Pairs > 0 && reach.Rows > 0 {
+	for len(s.queue) > 0 && reach.Pairs > 0 && rowsLeft > 0 {
 		key, u := s.queue.Pop()
 		here := closeness[u]
 		if here == settled {
@@ -50,10 +51,10 @@ func (s *Separator) Cycles(source int32, reach Reach) {
 			s.parent[a.to] = u
 			s.queue.Push(key-(1-a.x)-reach.HopCost, a.to)
 			s.budget.Spend(25)
-			if u != source && next-own[a.to] > s.threshold && reach.Rows > 0 && s.isUsable(source, a.to) {
+			if u != source && next-own[a.to] > s.threshold && rowsLeft > 0 && s.isUsable(source, a.to) {
 				offered := s.offerCycle(source, a.to)
 				if offered {
-					reach.Rows--
+					rowsLeft--
 					own[a.to] = next // only a much closer path earns another row
 				}
 			}

@@ -15,10 +15,9 @@ const (
 	// A round adds up to leastCuts cuts, and cutsPerVertex more for each vertex. More would slow each solve.
 	leastCuts     = 20
 	cutsPerVertex = 2
-	// In a round, each vertex is the centre of so many stars and 2-partitions, and the source of so many cycles.
+	// In a round, each vertex is the centre of so many stars and 2-partitions.
 	starTries      = 4
 	partitionTries = 2
-	mostCycles     = 20
 	// pooledPerVariable limits the literals in the pool, which every round reads in full.
 	pooledPerVariable = 200
 )
@@ -97,7 +96,7 @@ func (s *separation) find(budget *effort.Budget) []candidate {
 		for range partitionTries {
 			s.separator.Partitions(v)
 		}
-		s.separator.Cycles(v, cuts.Reach{HopCost: tieBreak, Pairs: math.MaxInt, Rows: mostCycles})
+		s.separator.Cycles(v, cuts.Reach{HopCost: tieBreak, Pairs: math.MaxInt})
 	}
 	slices.SortStableFunc(s.found, func(a, b candidate) int { return cmp.Compare(b.efficacy, a.efficacy) })
 	budget.Spend(300 * len(s.found))
