@@ -21,8 +21,6 @@ const (
 const (
 	// firstViolation is the violation that a row needs at first.
 	firstViolation = 0.35
-	// leastViolation is the violation that a row needs in the end.
-	leastViolation = 0.01
 	// firstReach is how many pairs a search for cycles looks at, at first, for each pair of its source.
 	firstReach = 10
 	// lowYield is the share of new rows at which a round halves the needed violation and doubles the reach.
@@ -158,7 +156,7 @@ func (a *Ascent) separateNext() {
 	}
 	if float64(a.added) <= lowYield*float64(len(a.solver.rows)) {
 		a.reach = min(2*a.reach, len(a.Model.Pairs))
-		a.separator.threshold = max(a.separator.threshold/2, leastViolation)
+		a.separator.threshold = max(a.separator.threshold/2, LeastViolation)
 	}
 	a.round++
 	a.next = 0

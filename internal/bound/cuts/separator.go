@@ -44,6 +44,9 @@ type arc struct {
 	x            float64
 }
 
+// LeastViolation is the least by which the point must violate a row for that row to be worth adding.
+const LeastViolation = 0.01
+
 // negligible is the size up to which a variable or a violation counts as 0.
 const negligible = 1e-7
 

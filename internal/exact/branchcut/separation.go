@@ -10,8 +10,6 @@ import (
 )
 
 const (
-	// leastViolation is what a cut must be violated by to be worth a row.
-	leastViolation = 0.02
 	// A round adds up to leastCuts cuts, and cutsPerVertex more for each vertex. More would slow each solve.
 	leastCuts     = 20
 	cutsPerVertex = 2
@@ -44,7 +42,7 @@ type candidate struct {
 
 func newSeparation(m *cuts.Model, seed uint64) *separation {
 	s := &separation{m: m, pooled: map[uint64]*row{}, seen: map[uint64]bool{}}
-	s.separator = cuts.NewSeparator(m, seed, leastViolation, func(c *cuts.Conflict, violation float64) {
+	s.separator = cuts.NewSeparator(m, seed, cuts.LeastViolation, func(c *cuts.Conflict, violation float64) {
 		cut := newCut(m.Row(c, make([]cuts.Literal, 0, c.Len())))
 		s.consider(cmp.Or(s.pooled[cut.key], cut), violation)
 	})
@@ -83,7 +81,7 @@ func (s *separation) find(budget *effort.Budget) []candidate {
 	clear(s.seen)
 	s.found = s.found[:0]
 	for _, cut := range s.pool {
-		if violation := s.m.Violation(&cut.Row); violation > leastViolation {
+		if violation := s.m.Violation(&cut.Row); violation > cuts.LeastViolation {
 			s.consider(cut, violation)
 		}
 	}
