@@ -10,12 +10,10 @@ import (
 )
 
 const (
-	// A round adds up to leastCuts cuts, and cutsPerVertex more for each vertex. More would slow each solve.
-	leastCuts     = 20
+	// cutsPerVertex limits the cuts of a round. More would slow each solve.
 	cutsPerVertex = 2
 	// In a round, each vertex is the centre of so many stars and 2-partitions.
-	starTries      = 4
-	partitionTries = 2
+	starTries = 4
 	// pooledPerVariable limits the literals in the pool, which every round reads in full.
 	pooledPerVariable = 200
 )
@@ -91,12 +89,10 @@ func (s *separation) find(budget *effort.Budget) []candidate {
 	for v := int32(0); int(v) < n && !budget.Cancelled(); v++ {
 		s.separator.Quotas(v)
 		s.separator.Stars(v, starTries)
-		for range partitionTries {
-			s.separator.Partitions(v)
-		}
+		s.separator.Partitions(v)
 		s.separator.Cycles(v, cuts.Reach{HopCost: tieBreak, Pairs: math.MaxInt})
 	}
 	slices.SortStableFunc(s.found, func(a, b candidate) int { return cmp.Compare(b.efficacy, a.efficacy) })
 	budget.Spend(300 * len(s.found))
-	return s.found[:min(leastCuts+cutsPerVertex*n, len(s.found))]
+	return s.found[:min(cutsPerVertex*n, len(s.found))]
 }
