@@ -11,7 +11,7 @@ type Reach struct {
 }
 
 // Cycles offers the rows which say that if a path from source is together, so are its ends (Chopra and Rao, 1993).
-// It is Dijkstra's algorithm on the lengths 1 - x. With no limit on the pairs, it finds a violated row if any is.
+// It is Dijkstra's algorithm on the lengths 1 - x. With no limit on the pairs, it finds a violated row if one exists.
 //
 // The closeness of a vertex is 1 less its distance. A row is violated where that is above the
 // vertex's own x with the source.

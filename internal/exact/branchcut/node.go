@@ -15,13 +15,10 @@ const integrality = 1e-6
 const (
 	// leastPivots are allowed however little of a budget is left, as CLP factorises anew for each solve.
 	leastPivots = 500
-	// A round stalls if it gains less than this share of the gap, at the root and at any other node.
-	rootStallShare = 0.02
-	nodeStallShare = 0.05
+	// A round stalls if it gains less than stallShare of the gap.
+	stallShare = 0.03
 	// rootStalls is how many stalls in a row make the root branch. Any other node branches after one.
 	rootStalls = 3
-	// nodeRounds is the most rounds of cuts below the root, as branching then gains more for the same work.
-	nodeRounds = 4
 	// integralStalls ends the tangents at an integral point, of which the first is exact but for rounding error.
 	integralStalls = 20
 	// A tangent is added if it is violated by the gap over gapDivisor. Finer ones do not last.
@@ -83,10 +80,6 @@ func (t *Tree) fixByReducedCost(certificate cuts.Certificate) {
 
 // countRound records a round that raised the node's bound by gain, and left a gap to the best value.
 func (n *node) countRound(gain, gap float64) {
-	stallShare := nodeStallShare
-	if n.depth == 0 {
-		stallShare = rootStallShare
-	}
 	n.rounds++
 	n.stalls++
 	if n.rounds == 1 || gain > stallShare*gap {
@@ -96,7 +89,7 @@ func (n *node) countRound(gain, gap float64) {
 
 // cutsPay reports whether another round of cuts is likely to gain more than a branching.
 func (n *node) cutsPay() bool {
-	return n.depth == 0 && n.stalls < rootStalls || n.stalls == 0 && n.rounds <= nodeRounds
+	return n.stalls == 0 || n.depth == 0 && n.stalls < rootStalls
 }
 
 // cutOrBranch goes on from an optimum of the current node's LP. At some, it first rounds the point to a clustering.

@@ -12,7 +12,7 @@ import (
 const (
 	// cutsPerVertex limits the cuts of a round. More would slow each solve.
 	cutsPerVertex = 2
-	// In a round, each vertex is the centre of so many stars and 2-partitions.
+	// starTries is how many stars a round grows at each vertex.
 	starTries = 4
 	// pooledPerVariable limits the literals in the pool, which every round reads in full.
 	pooledPerVariable = 200
