@@ -1,4 +1,10 @@
 // Package enumeration solves a few vertices exactly, for any objective.
+//
+// It puts the vertices in an order, and tries each in every cluster of the earlier ones and in a new cluster. The
+// errors among the vertices placed so far can only grow, and no objective falls when an error grows. So the value of
+// those errors is a bound, and a branch ends as soon as that bound is no better than the best clustering known.
+//
+// A position is a vertex's index in the order, and a set of positions is a bit mask.
 package enumeration
 
 import (
@@ -16,62 +22,97 @@ import (
 // MaxEnumerated is the most vertices that Enumeration takes.
 const MaxEnumerated = 32
 
-// Enumeration solves a few vertices exactly, for any objective. It places them one
-// at a time; the errors among those placed can only grow, so they bound the value.
-// Ties go to the smaller total error. It can be reused, by one goroutine.
+// valueWork is the work of evaluating each kind of objective, for each vertex.
+var valueWork = [...]int{
+	objective.Minimax: 3,
+	objective.Total:   2,
+	objective.Norm:    30,
+	objective.TopK:    30,
+	objective.Convex:  1000,
+}
+
+// Enumeration is the solver. The zero value is ready, and one goroutine can reuse it.
 type Enumeration struct {
-	o      *objective.Objective
-	floor  float64
-	budget *effort.Budget
-	n      int
+	objective *objective.Objective // of the errors by position
+	target    float64
+	budget    *effort.Budget
+	n         int
 
-	order        []int32
-	weight       [MaxEnumerated][MaxEnumerated]float64
-	must         [MaxEnumerated]uint32 // sets of earlier positions
-	quotas       [MaxEnumerated][]quotaMask
-	errs         [MaxEnumerated + 1][MaxEnumerated]float64
-	members      [MaxEnumerated]uint32
-	at, best     [MaxEnumerated]int
-	value, total float64
+	order  []int32                               // the vertex at each position
+	weight [MaxEnumerated][MaxEnumerated]float64 // by a position and an earlier one
+	must   [MaxEnumerated]uint32                 // the earlier positions that a position has to join
+	quotas [MaxEnumerated][]quotaMask            // the quotas that count a position
+
+	errs      [MaxEnumerated + 1][MaxEnumerated]float64 // errs[i] are the errors once i vertices are placed
+	members   [MaxEnumerated]uint32                     // by cluster
+	clusterOf [MaxEnumerated]int                        // by position
+
+	best      [MaxEnumerated]int // clusterOf for the best clustering known
+	bestValue float64
+	bestTotal float64
 }
 
-// Solve rewrites labels, which the rules allow, with an optimal clustering. Values
-// up to floor count as equal. It returns the optimum, which is +Inf if the caps
-// cannot be met, and false if the budget ran out first.
-func (x *Enumeration) Solve(p *problem.Problem, labels []int32, floor float64, budget *effort.Budget) (float64, bool) {
-	g := p.Graph
-	x.n, x.floor, x.budget, x.order, x.o = p.N(), floor, budget, graph.Singletons(p.N()), p.Objective
-	if x.o.Kind != objective.Convex { // which sees errors by position
-		slices.SortStableFunc(x.order, func(u, v int32) int { return cmp.Compare(g.Positive(v), g.Positive(u)) })
-		x.o = x.o.Restrict(x.order, nil)
-	}
-	x.loadRules(p.Rules)
-	for i, v := range x.order {
-		x.best[i], x.errs[0][i], x.errs[x.n][i] = i, g.Fixed(v), g.Fixed(v)
-		for j, u := range x.order[:i] {
-			w := g.Weight(u, v)
-			if x.weight[i][j] = w; (w > 0) != (labels[u] == labels[v]) {
-				x.errs[x.n][i] += math.Abs(w)
-				x.errs[x.n][j] += math.Abs(w)
-			}
-			if labels[u] == labels[v] {
-				x.best[i] = x.best[j]
-			}
-		}
-	}
-	x.value, x.total = x.measure(x.n)
-	done := x.place(0, 0)
-	x.o, x.budget = nil, nil // a solver that is kept for reuse must not keep the problem
-	for i, v := range x.order {
-		labels[v] = int32(x.best[i])
-	}
-	return x.value, done
-}
-
-// quotaMask is a quota's members, as a set of positions.
+// quotaMask allows a cluster at most so many of a set of positions.
 type quotaMask struct {
 	members uint32
 	most    int
+}
+
+// Solve overwrites labels, which the rules must allow, with an optimal clustering. Values up to target count as
+// equal, and ties go to the smaller total error. It returns the optimum, which is +Inf if the caps cannot be met.
+// If the budget runs out first, done is false, and the labels and the value are the best found.
+func (x *Enumeration) Solve(
+	p *problem.Problem, labels []int32, target float64, budget *effort.Budget,
+) (value float64, done bool) {
+	x.n = p.N()
+	x.target = target
+	x.budget = budget
+	x.chooseOrder(p)
+	x.loadRules(p.Rules)
+	x.loadGraph(p.Graph, labels)
+	x.bestValue, x.bestTotal = x.measure(x.n)
+	done = x.place(0, 0)
+	for i, v := range x.order {
+		labels[v] = int32(x.best[i])
+	}
+	// A solver that is kept for reuse must not keep the problem in memory.
+	x.objective = nil
+	x.budget = nil
+	return x.bestValue, done
+}
+
+// chooseOrder puts the vertices of most positive weight first, as their errors end a branch soonest.
+// A caller's own function expects the errors in the vertices' order, so there the order stays.
+func (x *Enumeration) chooseOrder(p *problem.Problem) {
+	x.order = graph.Singletons(p.N())
+	x.objective = p.Objective
+	if p.Objective.Kind == objective.Convex {
+		return
+	}
+	g := p.Graph
+	slices.SortStableFunc(x.order, func(u, v int32) int { return cmp.Compare(g.Positive(v), g.Positive(u)) })
+	x.objective = p.Objective.Restrict(x.order, nil)
+}
+
+// loadGraph reads the weights, and takes labels as the best clustering known, with its errors in errs[n].
+func (x *Enumeration) loadGraph(g *graph.Graph, labels []int32) {
+	for i, v := range x.order {
+		x.best[i] = i
+		x.errs[0][i] = g.Fixed(v)
+		x.errs[x.n][i] = g.Fixed(v)
+		for j, u := range x.order[:i] {
+			w := g.Weight(u, v)
+			x.weight[i][j] = w
+			together := labels[u] == labels[v]
+			if together {
+				x.best[i] = x.best[j]
+			}
+			if (w > 0) != together {
+				x.errs[x.n][i] += math.Abs(w)
+				x.errs[x.n][j] += math.Abs(w)
+			}
+		}
+	}
 }
 
 func (x *Enumeration) loadRules(rules *problem.Rules) {
@@ -79,22 +120,24 @@ func (x *Enumeration) loadRules(rules *problem.Rules) {
 	for i, v := range x.order {
 		bit[v] = 1 << i
 	}
-	set := func(vertices []int32) (set uint32) {
+	positions := func(vertices []int32) (set uint32) {
 		for _, v := range vertices {
 			set |= bit[v]
 		}
 		return set
 	}
 	for i, v := range x.order {
-		x.must[i], x.quotas[i] = set(rules.Block(v))&(bit[v]-1), x.quotas[i][:0]
+		earlier := bit[v] - 1
+		x.must[i] = positions(rules.Block(v)) & earlier
+		x.quotas[i] = x.quotas[i][:0]
 		for _, q := range rules.QuotasOf(v) {
 			quota := rules.Quotas()[q]
-			x.quotas[i] = append(x.quotas[i], quotaMask{set(quota.Members), int(quota.Most)})
+			x.quotas[i] = append(x.quotas[i], quotaMask{positions(quota.Members), int(quota.Most)})
 		}
 	}
 }
 
-// allows reports whether the vertex at a position may join earlier ones.
+// allows reports whether the rules let position i join a cluster of earlier positions.
 func (x *Enumeration) allows(i int, mates uint32) bool {
 	for _, quota := range x.quotas[i] {
 		if bits.OnesCount32(quota.members&mates) >= quota.most {
@@ -104,18 +147,23 @@ func (x *Enumeration) allows(i int, mates uint32) bool {
 	return x.must[i]&^mates == 0
 }
 
-// measure returns the value and total of the errors after placing so many vertices.
+// measure returns the value and the total of the errors once so many vertices are placed.
+// Both are +Inf if an error is above its cap.
 func (x *Enumeration) measure(placed int) (value, total float64) {
 	errs := x.errs[placed][:x.n]
+	caps := x.objective.Caps
 	for i, e := range errs[:placed] {
-		if total += e; x.o.Caps != nil && !objective.Within(e, x.o.Caps[i]) {
+		if caps != nil && !objective.Within(e, caps[i]) {
 			return math.Inf(1), math.Inf(1)
 		}
+		total += e
 	}
-	x.budget.Spend(x.n * [...]int{objective.Minimax: 3, objective.Total: 2, objective.Norm: 30, objective.TopK: 30, objective.Convex: 1000}[x.o.Kind])
-	return max(x.floor, x.o.Value(errs)), total
+	x.budget.Spend(x.n * valueWork[x.objective.Kind])
+	return max(x.target, x.objective.Value(errs)), total
 }
 
+// place tries every way to place the positions from i on, given that the earlier ones form so many clusters.
+// It reports whether the budget lasted.
 func (x *Enumeration) place(i, clusters int) (done bool) {
 	if x.budget.Out() {
 		return false
@@ -128,23 +176,27 @@ func (x *Enumeration) place(i, clusters int) (done bool) {
 		errs := x.errs[i+1][:x.n]
 		copy(errs, x.errs[i][:])
 		for j, w := range x.weight[i][:i] {
-			if (w > 0) != (mates>>j&1 == 1) {
+			together := mates>>j&1 == 1
+			if (w > 0) != together {
 				errs[i] += math.Abs(w)
 				errs[j] += math.Abs(w)
 			}
 		}
 		x.budget.Spend(4*i + 20)
 		value, total := x.measure(i + 1)
-		if value > x.value || value == x.value && total >= x.total {
+		if value > x.bestValue || value == x.bestValue && total >= x.bestTotal {
 			continue
 		}
-		if x.at[i] = c; i+1 == x.n {
-			x.value, x.total, x.best = value, total, x.at
+		x.clusterOf[i] = c
+		if i+1 == x.n {
+			x.best = x.clusterOf
+			x.bestValue, x.bestTotal = value, total
 			continue
 		}
 		x.members[c] |= 1 << i
 		done := x.place(i+1, max(clusters, c+1))
-		if x.members[c] = mates; !done {
+		x.members[c] = mates
+		if !done {
 			return false
 		}
 	}

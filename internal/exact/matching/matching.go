@@ -1,8 +1,15 @@
-// Package matching minimises a total where a cluster may hold one vertex from each of two sources.
+// Package matching minimises the total where the vertices come from two sources, and a cluster may hold at most one
+// vertex of each.
+//
+// A clustering is then a matching, and a matched pair lowers the total by its gain: its weight times the sum of its
+// ends' vertex weights. The Hungarian method finds the matching of most gain, by shortest augmenting paths. It keeps a
+// price on each vertex, such that the prices of a pair's ends add up to at least its gain. No matching can gain more
+// than the sum of all prices, and that gives the bound.
 package matching
 
 import (
 	"container/heap"
+	"iter"
 	"math"
 	"slices"
 
@@ -11,96 +18,116 @@ import (
 	"github.com/localcc/localcc/internal/problem"
 )
 
-// TwoSources reports whether the quotas split the vertices in two, and allow a
-// cluster one vertex of each part. If so it says which are in the first.
+// none stands for no vertex.
+const none = -1
+
+// TwoSources reports whether the quotas split the vertices into two sources, and allow a cluster one vertex of each.
+// If so, first marks the vertices of one source.
 func TwoSources(p *problem.Problem) (first []bool, ok bool) {
 	if p.Graph.Links() != nil {
 		return nil, false
 	}
-	var widest [2][]int32
+	var largest, second []int32
 	for _, quota := range p.Rules.Quotas() {
-		if quota.Most == 1 && len(quota.Members) > len(widest[1]) {
-			if widest[1] = quota.Members; len(widest[1]) > len(widest[0]) {
-				widest[0], widest[1] = widest[1], widest[0]
-			}
+		switch {
+		case quota.Most != 1:
+		case len(quota.Members) > len(largest):
+			second = largest
+			largest = quota.Members
+		case len(quota.Members) > len(second):
+			second = quota.Members
 		}
 	}
-	if widest[0] == nil {
+	if largest == nil {
 		return nil, false
 	}
-	first, others := make([]bool, p.N()), p.N()-len(widest[0])
-	for _, v := range widest[0] {
+	first = make([]bool, p.N())
+	for _, v := range largest {
 		first[v] = true
 	}
-	second := len(slices.DeleteFunc(slices.Clone(widest[1]), func(v int32) bool { return first[v] }))
-	return first, others <= 1 || second == others
+	others := p.N() - len(largest)
+	othersInSecond := len(slices.DeleteFunc(slices.Clone(second), func(v int32) bool { return first[v] }))
+	return first, others <= 1 || othersInSecond == others
 }
 
-// matcher is the Hungarian method, by shortest augmenting paths. The prices are
-// the dual solution: those of a pair's two vertices add up to at least its gain.
-type matcher struct {
-	*problem.Problem
-	budget          *effort.Budget
-	mate, via       []int32
-	price, distance []float64
-	frontier        frontier
-	reached         []int32
-}
-
-const unmatched = -1
-
-// Matching minimises a Total on a problem with TwoSources, where
-// that is a matching of the most weight. If the budget runs out, the bound still holds.
-func Matching(p *problem.Problem, first []bool, budget *effort.Budget) (labels []int32, least float64) {
+// Matching minimises the total of a problem with TwoSources. If the budget runs out, the bound still holds.
+func Matching(p *problem.Problem, first []bool, budget *effort.Budget) (labels []int32, bound float64) {
 	n := p.N()
 	m := &matcher{
-		Problem: p, budget: budget, mate: slices.Repeat([]int32{unmatched}, n), via: make([]int32, n),
-		price: make([]float64, n), distance: slices.Repeat([]float64{math.Inf(1)}, n),
+		problem:  p,
+		budget:   budget,
+		mate:     slices.Repeat([]int32{none}, n),
+		price:    make([]float64, n),
+		via:      make([]int32, n),
+		distance: slices.Repeat([]float64{math.Inf(1)}, n),
 	}
 	for v := int32(0); int(v) < n && !budget.Out(); v++ {
 		if first[v] {
-			m.augment(v)
+			m.add(v)
 		}
 	}
 	labels = graph.Singletons(n)
 	for v := range int32(n) {
-		if first[v] { // priced afresh, so that the bound rests on nothing that the search did
+		if first[v] {
+			// Pricing one source afresh makes the prices cover every gain, whatever the search did.
 			m.price[v] = m.leastPrice(v)
-		} else if m.mate[v] != unmatched {
+		} else if m.mate[v] != none {
 			labels[v] = m.mate[v]
 		}
 	}
 	return labels, m.bound(labels)
 }
 
-// bound is the value of the matching less its distance from the prices. That is taken pair
-// by pair, as the sum of the prices can be far larger than the value.
+type matcher struct {
+	problem *problem.Problem
+	budget  *effort.Budget
+	mate    []int32
+	price   []float64
+
+	// The rest belongs to the search for one path.
+	via      []int32   // the vertex from which a vertex of the second source was reached; none in the first source
+	distance []float64 // +Inf between searches
+	reached  []int32
+	frontier frontier
+}
+
+// bound is the value of the matching, less the amount by which the prices exceed its gain. That amount is added up
+// pair by pair, as the sum of the prices can be far larger than the value.
 func (m *matcher) bound(labels []int32) float64 {
-	const priceError, sumError = 0x1p-50, 1e-10 // from rounding a price, and from adding up
-	gap, weights := 0.0, m.Objective.Weights
+	const (
+		priceError = 0x1p-50 // the relative error from rounding a price
+		sumError   = 1e-10   // the relative error from adding up
+	)
+	g, o := m.problem.Graph, m.problem.Objective
+	gap := 0.0
 	for v, u := range m.mate {
 		slack := m.price[v]
-		if u != unmatched {
-			slack = (slack + m.price[u] - m.Graph.Weight(u, int32(v))*(weights[u]+weights[v])) / 2
+		if u != none {
+			slack = (slack + m.price[u] - g.Weight(u, int32(v))*(o.Weights[u]+o.Weights[v])) / 2
 		}
 		gap += math.Abs(slack) + priceError*m.price[v]
 	}
-	return m.Objective.Value(m.Graph.Errors(labels))*(1-sumError) - gap*(1+sumError)
+	return o.Value(g.Errors(labels))*(1-sumError) - gap*(1+sumError)
 }
 
-// gains yields what the sum falls by if v shares a cluster with each vertex that it may.
-func (m *matcher) gains(v int32) func(yield func(int32, float64) bool) {
+// gains yields each vertex that v may be matched with, and the gain of that pair.
+func (m *matcher) gains(v int32) iter.Seq2[int32, float64] {
 	return func(yield func(int32, float64) bool) {
-		neighbors, weights := m.Graph.Neighbors(v)
+		p := m.problem
+		neighbors, weights := p.Graph.Neighbors(v)
 		m.budget.Spend(30 + 15*len(neighbors))
 		for i, u := range neighbors {
-			if weights[i] > 0 && !m.Rules.Apart(u, v) && !yield(u, weights[i]*(m.Objective.Weights[u]+m.Objective.Weights[v])) {
+			if weights[i] <= 0 || p.Rules.Apart(u, v) {
+				continue
+			}
+			if !yield(u, weights[i]*(p.Objective.Weights[u]+p.Objective.Weights[v])) {
 				return
 			}
 		}
 	}
 }
 
+// leastPrice is the least price of v that covers the gain of each of its pairs.
 func (m *matcher) leastPrice(v int32) (price float64) {
 	for u, gain := range m.gains(v) {
 		price = max(price, gain-m.price[u])
@@ -108,21 +135,35 @@ func (m *matcher) leastPrice(v int32) (price float64) {
 	return price
 }
 
-// augment adds a vertex of the first part, along the cheapest alternating path. That
-// ends at a free vertex of the second part, or at one of the first that gives up its mate.
-func (m *matcher) augment(root int32) {
+// add brings a vertex of the first source into the matching, which stays optimal for the vertices added so far.
+func (m *matcher) add(root int32) {
 	m.price[root] = m.leastPrice(root)
-	end, length := root, math.Inf(1)
+	end, length := m.shortestPath(root)
+	m.reprice(length)
+	m.augment(end)
+}
+
+// shortestPath runs Dijkstra's algorithm on the alternating paths from root. A pair's length is the amount by which
+// its prices exceed its gain. A path ends at an unmatched vertex of the second source, or at a vertex of the first
+// that gives up its mate, which adds that vertex's price to the length.
+func (m *matcher) shortestPath(root int32) (end int32, length float64) {
+	end, length = root, math.Inf(1)
 	scan := func(v int32, distance float64) {
-		if m.distance[v], m.reached = distance, append(m.reached, v); distance+m.price[v] < length {
+		m.via[v] = none
+		m.distance[v] = distance
+		m.reached = append(m.reached, v)
+		if distance+m.price[v] < length {
 			end, length = v, distance+m.price[v]
 		}
 		for u, gain := range m.gains(v) {
-			if through := distance + max(0, m.price[v]+m.price[u]-gain); through < min(length, m.distance[u]) {
+			through := distance + max(0, m.price[v]+m.price[u]-gain)
+			if through < min(length, m.distance[u]) {
 				if math.IsInf(m.distance[u], 1) {
 					m.reached = append(m.reached, u)
 				}
-				if m.distance[u], m.via[u] = through, v; m.mate[u] == unmatched {
+				m.via[u] = v
+				m.distance[u] = through
+				if m.mate[u] == none {
 					end, length = u, through
 				} else {
 					m.budget.Spend(80)
@@ -131,28 +172,43 @@ func (m *matcher) augment(root int32) {
 			}
 		}
 	}
-	for scan(root, 0); len(m.frontier) > 0 && m.frontier[0].distance < length; {
-		if next := heap.Pop(&m.frontier).(waiting); next.distance == m.distance[next.vertex] {
-			m.via[m.mate[next.vertex]] = unmatched
+	m.frontier = m.frontier[:0]
+	m.reached = m.reached[:0]
+	scan(root, 0)
+	for len(m.frontier) > 0 && m.frontier[0].distance < length {
+		next := heap.Pop(&m.frontier).(waiting)
+		if next.distance == m.distance[next.vertex] {
 			scan(m.mate[next.vertex], next.distance)
 		}
 	}
-	m.via[root] = unmatched
+	return end, length
+}
+
+// reprice moves the prices so that each pair on the shortest path has length 0, and none has a negative length.
+func (m *matcher) reprice(length float64) {
 	for _, v := range m.reached {
-		if slack := max(0, length-m.distance[v]); m.via[v] == unmatched {
+		slack := max(0, length-m.distance[v])
+		if m.via[v] == none {
 			m.price[v] -= slack
 		} else {
 			m.price[v] += slack
 		}
 		m.distance[v] = math.Inf(1)
 	}
-	m.frontier, m.reached = m.frontier[:0], m.reached[:0]
-	if m.via[end] == unmatched {
-		end, m.mate[end] = m.mate[end], unmatched
+}
+
+// augment exchanges the matched and the unmatched pairs on the path from the root to end.
+func (m *matcher) augment(end int32) {
+	u := end
+	if m.via[end] == none { // end is in the first source, and gives up its mate
+		u = m.mate[end]
+		m.mate[end] = none
 	}
-	for end != unmatched {
-		v := m.via[end]
-		m.mate[end], m.mate[v], end = v, end, m.mate[v]
+	for u != none {
+		v := m.via[u]
+		freed := m.mate[v]
+		m.mate[u], m.mate[v] = v, u
+		u = freed
 	}
 }
 

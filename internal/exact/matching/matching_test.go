@@ -9,7 +9,8 @@ import (
 )
 
 func TestMatchingAgainstBruteForce(t *testing.T) {
-	solved, count := 0, brute.Count(4000)
+	count := brute.Count(4000)
+	solved := 0
 	for seed, rng := range brute.Seeded(count) {
 		g := brute.Any(rng, 2+rng.IntN(8))
 		if seed%4 == 0 {
@@ -33,7 +34,7 @@ func TestMatchingAgainstBruteForce(t *testing.T) {
 			labels, bound := Matching(p, first, budget)
 			value := in.Objective.Value(g.Errors(labels))
 			if !in.Allows(labels) || bound > optimum {
-				t.Fatalf("seed %d: the labels are %v, and the bound %v with an optimum of %v", seed, labels, bound, optimum)
+				t.Fatalf("seed %d: labels %v, bound %v, optimum %v", seed, labels, bound, optimum)
 			}
 			if i == 0 && seed%4 != 0 && bound < value*(1-1e-9)-1e-12 {
 				t.Fatalf("seed %d: the bound %v does not meet %v", seed, bound, value)
