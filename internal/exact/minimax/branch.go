@@ -9,175 +9,229 @@ import (
 	"github.com/localcc/localcc/objective"
 )
 
-const none = -1
+// A tree branches in two ways. To assign a hub is to try it in each open cluster and then in a new one. That makes
+// clusters compete for members, but multiplies the cases. To place a vertex is to try it in each open cluster and
+// then outside them all. Placing refutes a node quickly if the clusters that are already open are the obstacle, and
+// never if they are not. So the tree places vertices as a trial. If the trial finds good clusters or runs long, it is
+// taken back, and another hub is assigned instead.
 
-// policy chooses between two kinds of branching. Assigning a non-singleton vertex brings
-// in the competition between clusters, but multiplies the cases. Branching on
-// the open clusters' members is quick if they are the obstacle, and endless if
-// not. So that is done as a trial: if it finds good clusters or runs long, it is
-// taken back and another vertex is assigned instead.
-type policy struct {
-	strategy
-	nonSingletons []int32 // the component's vertices that cannot stay alone, hardest first
+const (
+	// distantHubs is how many hubs are considered for assignment even if no open cluster is near them.
+	// Scanning more slows each node.
+	distantHubs = 32
+	// A cluster is opened before it has to be only while there are fewer than mostEagerClusters.
+	// More were never of use.
+	mostEagerClusters = 5
+)
 
-	pending   pending
-	trial     int  // the depth of the frame at which the trial began
-	trialEnds int  // in nodes
-	failed    bool // a trial at this node ran long
-	takenBack *bool
-	covered   []bool
-}
-
-// pending is the vertex being branched on, cluster by cluster. If it is out of them all and opens is set, it gets its own.
+// pending is the vertex that is being assigned or placed, which takes a branching for each open cluster.
 type pending struct {
-	vertex int32
-	opens  bool
+	vertex    int32 // or none
+	assigning bool
 }
 
-// branch moves on to a child of the node, and reports whether there is one.
-func (t *tree) branch(budget *effort.Budget) bool {
-	switch u := t.pending.vertex; {
-	case u == none || t.clusterOf[u] != none:
-	case t.pending.opens:
-		return t.assign(u)
-	case t.undecided(u):
-		return t.place(u)
-	}
-	if t.pending.vertex = none; t.trial != none && t.nodes > t.trialEnds {
-		return t.endTrial(none)
-	}
-	if t.trial == none && t.canOpen() {
-		if u := t.hardest(func(u int32) bool { return t.clusterOf[u] == none }); u != none {
-			assigned := 0
-			for _, c := range t.clusters {
-				assigned += len(c.members)
-			}
-			if t.failed || assigned < t.lead {
-				t.failed = false
-				return t.assign(u)
-			}
-			t.trial, t.trialEnds, t.takenBack = t.depth, t.nodes+t.patience+t.nodes/2, new(bool)
-			t.push(column{}, unseen)
+// trial is the part of a tree below a node at which it began to place vertices.
+type trial struct {
+	depth    int // of the frame that saves that node, or none outside a trial
+	lastNode int // the count of nodes at which the trial is taken back
+	// ranLong is set from when a trial is taken back for its length until the next hub is assigned.
+	ranLong bool
+	// takenBack is shared with the trees that were donated from inside the trial.
+	takenBack *bool
+}
+
+func (t *tree) inTrial() bool { return t.trial.depth != none }
+
+// branch moves on from a node whose LP is solved. It reports false if the tree has to backtrack.
+func (t *tree) branch(budget *effort.Budget) (alive bool) {
+	d := t.domain
+	if u := t.pending.vertex; u != none && d.isUnassigned(u) {
+		if t.pending.assigning {
+			return t.assign(u)
+		}
+		if d.isFree(u) {
+			return t.place(u)
 		}
 	}
-	if t.listCandidates(); len(t.candidates.misplaced) > 0 {
-		return t.branchOnMembers(budget)
+	t.pending.vertex = none
+	if t.inTrial() && t.nodes > t.trial.lastNode {
+		t.takeBackTrial(none)
+		t.trial.ranLong = true
+		return true
 	}
+	if !t.inTrial() && t.canOpen() {
+		hub := t.hardestHub(d.isUnassigned)
+		if hub != none && (t.trial.ranLong || t.assigned() < t.strategy.assignedFirst) {
+			t.trial.ranLong = false
+			return t.assign(hub)
+		}
+		if hub != none {
+			t.startTrial()
+		}
+	}
+	t.listCandidates()
+	if len(t.candidates.misplaced) > 0 {
+		return t.probeAndBranch(budget)
+	}
+	// The LP's shares are whole and within the caps, so only the hubs that they leave out remain to be settled.
 	t.good = t.round()
-	switch u := t.hardest(func(u int32) bool { return !t.covered[u] }); {
-	case u == none:
+	hub := t.hardestHub(func(u int32) bool { return !t.covered[u] })
+	switch {
+	case hub == none:
 		return t.verify()
-	case t.trial == none:
-		return t.assign(u)
+	case t.inTrial():
+		t.takeBackTrial(hub)
+		return true
 	default:
-		return t.endTrial(u)
+		return t.assign(hub)
 	}
 }
 
-func (t *tree) branchOnMembers(budget *effort.Budget) bool {
-	best, alive := t.probeCandidates(budget)
+// assigned counts the members of the open clusters.
+func (t *tree) assigned() (count int) {
+	for _, c := range t.domain.clusters {
+		count += len(c.members)
+	}
+	return count
+}
+
+func (t *tree) startTrial() {
+	t.trial = trial{
+		depth:     t.depth,
+		lastNode:  t.nodes + t.strategy.trialNodes + t.nodes/2,
+		takenBack: new(bool),
+	}
+	t.push()
+}
+
+// takeBackTrial returns to the node at which the trial began, where a hub, unless none, is assigned next.
+func (t *tree) takeBackTrial(hub int32) {
+	*t.trial.takenBack = true
+	t.depth = t.trial.depth
+	t.trial.depth = none
+	t.restore(&t.frames[t.depth])
+	t.pending = pending{vertex: hub, assigning: true}
+}
+
+// probeAndBranch places the vertex that probing finds best, unless it is time to open a cluster.
+func (t *tree) probeAndBranch(budget *effort.Budget) (alive bool) {
+	best, alive := t.probe(budget)
 	if best == none {
 		return alive
 	}
-	if len(t.clusters) < MostEagerClusters && t.canOpen() { // it takes no branching to open a cluster for a vertex that is out of all
-		u := t.hardest(func(u int32) bool {
-			return !slices.ContainsFunc(t.clusters, func(c *openCluster) bool { return c.status[u] != out })
-		})
-		if u != none {
-			if load, _ := t.errorOutside(u, out); load > (1-t.opening)*t.caps[u] {
-				return t.assign(u)
+	// Opening a cluster for a hub that is out of all the others takes no branching.
+	d := t.domain
+	if len(d.clusters) < mostEagerClusters && t.canOpen() {
+		hub := t.hardestHub(d.isOutOfAll)
+		if hub != none {
+			load, _ := d.errorOutside(hub, out)
+			if load > (1-t.strategy.openingSlack)*d.caps[hub] {
+				return t.assign(hub)
 			}
 		}
 	}
 	return t.place(best)
 }
 
-// place branches on u joining the first cluster that it is free in. The side on which it is better off comes first.
-func (t *tree) place(u int32) bool {
-	t.pending = pending{vertex: u}
-	j := slices.IndexFunc(t.clusters, func(c *openCluster) bool { return c.status[u] == free })
-	if c := t.clusters[j]; t.errorInside(c, u) <= max(t.caps[u], c.loadAt(u)) {
-		return t.split(column{int32(j), u}, in)
+// assign branches on u joining the first cluster in which it is undecided. If there is none, u opens its own.
+func (t *tree) assign(u int32) (alive bool) {
+	t.pending = pending{vertex: u, assigning: true}
+	for j, c := range t.domain.clusters {
+		if !c.status[u].decided() {
+			return t.split(decision{int32(j), u, out})
+		}
 	}
-	return t.split(column{int32(j), u}, out)
+	return t.openAt(u)
 }
 
-func (t *tree) endTrial(next int32) bool {
-	t.depth, *t.takenBack = t.trial, true
-	t.restore()
-	t.trial, t.pending, t.failed = none, pending{next, true}, next == none
-	return true
+// place branches on u joining the first cluster in which it is free. The side on which u is better off comes first.
+func (t *tree) place(u int32) (alive bool) {
+	d := t.domain
+	t.pending = pending{vertex: u}
+	j := d.firstFree(u)
+	if c := d.clusters[j]; d.errorInside(c, u) <= max(d.caps[u], c.loadAt(u)) {
+		return t.split(decision{j, u, in})
+	}
+	return t.split(decision{j, u, out})
 }
 
-// hardest returns the non-singleton vertex, of those that pass, that the open clusters
-// take most from and serve worst.
-func (t *tree) hardest(passes func(u int32) bool) int32 {
+// hardestHub returns the eligible hub that is worst off, or none. A hub is badly off if its load from the open
+// clusters is high, and so is the least error that it can have alone or in one of them.
+func (t *tree) hardestHub(eligible func(u int32) bool) int32 {
+	d := t.domain
 	best, bestScore := int32(none), 0.0
-	for _, list := range [2][]int32{t.nonSingletons[:min(DistantCandidates, len(t.nonSingletons))], t.watched} {
+	for _, list := range [2][]int32{t.hubs[:min(distantHubs, len(t.hubs))], d.watched} {
 		for _, u := range list {
-			if !passes(u) {
+			if !eligible(u) {
 				continue
 			}
-			load, least := 0.0, t.g.Positive(u)
-			for _, c := range t.clusters {
-				if load += c.loadAt(u); c.status[u] != out {
-					least = min(least, t.errorInside(c, u))
+			load := 0.0
+			leastError := d.g.Positive(u)
+			for _, c := range d.clusters {
+				load += c.loadAt(u)
+				if c.status[u] != out {
+					leastError = min(leastError, d.errorInside(c, u))
 				}
 			}
-			if score := t.competition*load + least - t.caps[u]; score > bestScore || best == none {
+			if score := t.strategy.loadWeight*load + leastError - d.caps[u]; score > bestScore || best == none {
 				best, bestScore = u, score
 			}
 		}
-		t.work += 8 * len(list) * len(t.clusters)
+		d.work += 8 * len(list) * len(d.clusters)
 	}
 	if best == none {
-		if i := slices.IndexFunc(t.nonSingletons, passes); i >= 0 {
-			return t.nonSingletons[i]
+		if i := slices.IndexFunc(t.hubs, eligible); i >= 0 {
+			return t.hubs[i]
 		}
 	}
 	return best
 }
 
-// round reads the open clusters off the LP's point, and marks their members as covered.
+// round returns the open clusters with the LP's shares rounded, and marks their members as covered.
 func (t *tree) round() [][]int32 {
 	if t.covered == nil {
-		t.covered = make([]bool, t.g.N())
+		t.covered = make([]bool, t.domain.g.N())
 	}
 	clear(t.covered)
-	clusters := make([][]int32, len(t.clusters))
-	for j, c := range t.clusters {
-		for _, u := range c.columns {
+	clusters := make([][]int32, len(t.domain.clusters))
+	for j, c := range t.domain.clusters {
+		for _, u := range c.variables {
 			if c.status[u] == in || c.status[u] == free && c.x[u] > 0.5 && !t.covered[u] {
-				t.covered[u], clusters[j] = true, append(clusters[j], u)
+				t.covered[u] = true
+				clusters[j] = append(clusters[j], u)
 			}
 		}
 	}
 	return clusters
 }
 
-// verify recounts the open clusters' errors and quotas. They pass unless
-// rounding error or a stalled LP misled the branching, which then goes on.
-func (t *tree) verify() bool {
-	labels := graph.Singletons(t.g.N())
+// verify recounts the errors and quotas of the good clusters, and declares the tree satisfied if they pass.
+// They fail only if rounding error or a stalled LP has misled the branching, which then goes on.
+func (t *tree) verify() (alive bool) {
+	d := t.domain
+	labels := graph.Singletons(d.g.N())
 	for _, members := range t.good {
 		for _, u := range members {
 			labels[u] = members[0]
 		}
 	}
-	errs, allowed := t.g.Errors(labels), t.problem.Rules.Allow(labels)
-	t.work += 4 * t.g.Pairs()
+	errs := d.g.Errors(labels)
+	allowed := d.problem.Rules.Allow(labels)
+	d.work += 4 * d.g.Pairs()
 	for j, members := range t.good {
-		c := t.clusters[j]
+		c := d.clusters[j]
 		for _, u := range members {
-			if objective.Within(errs[u], t.caps[u]) && (allowed || c.status[u] == in) {
+			if objective.Within(errs[u], d.caps[u]) && (allowed || c.status[u] == in) {
 				continue
 			}
 			if c.status[u] == free {
-				return t.split(column{int32(j), u}, in)
+				return t.split(decision{int32(j), u, in})
 			}
-			// With no variable left, u's error can only grow: unseen vertices are no friends of it.
-			i := slices.IndexFunc(c.columns, func(w int32) bool { return c.status[w] == free })
-			return i >= 0 && t.split(column{int32(j), c.columns[i]}, out)
+			i := slices.IndexFunc(c.variables, func(w int32) bool { return c.status[w] == free })
+			if i < 0 { // only unseen vertices could still join, and none of them is a friend of u
+				return false
+			}
+			return t.split(decision{int32(j), c.variables[i], out})
 		}
 	}
 	t.verdict = exact.Satisfied

@@ -8,26 +8,40 @@ import (
 	"github.com/localcc/localcc/objective"
 )
 
-// Decide looks for a clustering of a small problem within the caps, on one thread, given one that the rules allow.
-func Decide(p *problem.Problem, caps []float64, start problem.Solution, bytes float64, budget *effort.Budget) (verdict exact.Verdict, labels []int32) {
+// TreeSetupWork is the work of cutting out a part and starting a tree on it, for each unit of the part's size.
+const TreeSetupWork = 50
+
+// On a thin graph, backtracking gets backtrackingShare of the work before the tree starts.
+const backtrackingShare = 0.3
+
+// Decide looks for a clustering of a small problem within the caps, on one thread and in about so many bytes.
+// The rules must allow start. The labels are nil unless the verdict is Satisfied.
+func Decide(
+	p *problem.Problem, caps []float64, start problem.Solution, bytes float64, budget *effort.Budget,
+) (verdict exact.Verdict, labels []int32) {
 	if backtracking.CanBacktrack(p) {
-		work := int64(BacktrackingShare * float64(budget.Left()))
-		if budget.Lend(work, func(share *effort.Budget) { verdict, labels = backtracking.Backtrack(p.Graph, caps, share) }); verdict != exact.Undecided {
+		work := int64(backtrackingShare * float64(budget.Left()))
+		budget.Lend(work, func(share *effort.Budget) { verdict, labels = backtracking.Backtrack(p.Graph, caps, share) })
+		if verdict != exact.Undecided {
 			return verdict, labels
 		}
 	}
 	f := NewFeasibilitySolver(p, 1, bytes)
 	f.SetTarget(caps)
-	for within := (objective.Objective{Caps: caps}); within.Over(start.Errors) != nil; {
-		f.StartTrees(start.Errors)
+	capped := objective.Objective{Caps: caps}
+	best := start
+	for capped.Over(best.Errors) != nil { // each turn settles one component
+		f.StartTrees(best.Errors)
 		budget.Spend(TreeSetupWork * int(p.Size()))
-		switch f.Advance(champion, budget); {
-		case f.Refuted():
+		f.Advance(mainTree, budget)
+		if f.Refuted() {
 			return exact.Refuted, nil
-		case !f.Satisfied(champion):
+		}
+		if !f.Satisfied(mainTree) {
 			return exact.Undecided, nil
 		}
-		start = p.Evaluate(f.Splice(start.Labels, f.Take(champion)))
+		good := f.Take(mainTree)
+		best = p.Evaluate(f.Splice(best.Labels, good))
 	}
-	return exact.Satisfied, start.Labels
+	return exact.Satisfied, best.Labels
 }

@@ -3,94 +3,146 @@ package minimax
 import (
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/problem"
-	"github.com/localcc/localcc/objective"
 )
 
-// DestructiveBound raises a lower bound on the largest weighted error, by refuting one
-// level after another. The objective's caps must be feasible.
+const (
+	// The bisection of a quick rule ends within rulePrecision of the value, and the trees do the rest.
+	rulePrecision = 1e-3
+	// It goes on to the exact level if errors come in steps of at least ruleGrain of the value.
+	ruleGrain = 1e-6
+)
+
+// The reach is the share of the gap, from the bound to the value, at which the next level lies.
+const (
+	// reachGrowth multiplies the reach after a refutation.
+	reachGrowth = 1.5
+	// quickReachGrowth does so instead if the refutation took only one round.
+	quickReachGrowth = 3
+	// reachShrinkage divides the reach when a level takes too long.
+	reachShrinkage = 3
+	// The first cheapLevels of the quick refutations in a row leave the reach at cheapReach or less.
+	// The top of the gap has just taken too long, and the levels below it may cost only a round each.
+	cheapLevels = 3
+	cheapReach  = 0.6
+)
+
+// noLevel is the level while none is being tried.
+const noLevel = -1
+
+// DestructiveBound raises a bound on the worst weighted error, by refuting one level after another. It first tries the
+// level just below the value, which would be a proof, and falls back to lower levels when that takes too long.
+// The objective's own caps must be feasible.
+//
+// A round is ChooseTarget, then the work of the FeasibilitySolver's trees, and then Synchronize.
 type DestructiveBound struct {
-	*FeasibilitySolver
-	o *objective.Objective
+	// FeasibilitySolver decides the level that is being tried.
+	FeasibilitySolver *FeasibilitySolver
 	// Lower is the bound so far. The caller may raise it.
 	Lower float64
 
-	// level is the one being tried, and beyond is the bound that refuting it gives.
-	level, beyond float64
-	// reach is how far into the gap to aim; it shrinks when a level takes too long.
-	reach            float64
-	rounds, patience int
-	// quickInARow counts the levels that were refuted in their first round, since one took longer.
-	quickInARow int
+	problem        *problem.Problem
+	level          float64
+	boundIfRefuted float64
+	reach          float64
+	rounds         int // at this level, after the first
+	patience       int // the rounds that a level gets before a lower one is tried
+	quickInARow    int // the levels that were refuted in their first round, since one took longer
 }
 
 // NewDestructiveBound returns a DestructiveBound with the trees of NewFeasibilitySolver.
 func NewDestructiveBound(p *problem.Problem, trees int, bytes float64) *DestructiveBound {
-	return &DestructiveBound{FeasibilitySolver: NewFeasibilitySolver(p, trees, bytes), o: p.Objective, level: -1, reach: 1, patience: 1}
+	return &DestructiveBound{
+		FeasibilitySolver: NewFeasibilitySolver(p, trees, bytes),
+		problem:           p,
+		level:             noLevel,
+		reach:             1,
+		patience:          1,
+	}
 }
 
-// Quick raises the bound by the rules that need no branching, given the best
-// errors known. Each rule is tried at the bound, and bisected if it holds there.
+// Quick raises the bound by the rules that need no branching, given the errors of the best clustering known.
+// Each rule is tried at the bound. If it refutes that level, the highest that it refutes is found by bisection.
 func (d *DestructiveBound) Quick(errs []float64, budget *effort.Budget) {
-	weighted := func(amount func(v int32) float64) func(v int32) float64 {
-		return func(v int32) float64 { return d.o.Weights[v] * amount(v) }
+	g, weights := d.problem.Graph, d.problem.Objective.Weights
+	byWeight := func(v int32) float64 { return weights[v] * g.Positive(v) }
+	byError := func(v int32) float64 { return weights[v] * errs[v] }
+	highest := d.highestLevel(errs)
+	precision := 0.0
+	if g.Grain() < ruleGrain*highest {
+		precision = rulePrecision * highest
 	}
-	upper := d.problem.JustBelow(d.o.Worst(errs))
-	for _, refutes := range d.rules(weighted(d.g.Positive), weighted(func(v int32) float64 { return errs[v] })) {
-		for level, hi := d.Lower, upper; d.Lower < hi && !budget.Out(); level = (d.Lower + hi) / 2 {
-			if hi-d.Lower < RulePrecision*upper && d.g.Grain() < RuleGrain*upper {
-				break
-			}
-			caps, beyond := d.problem.CapsAt(level)
-			if budget.Spend(4 * len(caps)); refutes(caps, budget) {
-				d.Lower = max(d.Lower, beyond)
+	for _, rule := range quickRules(d.problem, byWeight, byError) {
+		level, high := d.Lower, highest
+		for d.Lower < high && high-d.Lower >= precision && !budget.Out() {
+			caps, boundIfRefuted := d.problem.CapsAt(level)
+			budget.Spend(4 * len(caps))
+			refuted := rule(caps, budget)
+			if refuted {
+				d.Lower = max(d.Lower, boundIfRefuted)
 			} else {
-				hi = d.attained(caps)
+				high = d.levelJustBelow(caps)
 			}
+			level = (d.Lower + high) / 2
 		}
 	}
 }
 
-// attained is the lowest level that gives caps as large as these.
-func (d *DestructiveBound) attained(caps []float64) (level float64) {
-	for v, weight := range d.o.Weights {
+// highestLevel is the level whose refutation would prove these errors optimal.
+func (d *DestructiveBound) highestLevel(errs []float64) float64 {
+	return d.problem.JustBelow(d.problem.Objective.Worst(errs))
+}
+
+// levelJustBelow returns a level just under the lowest that gives caps as large as these.
+func (d *DestructiveBound) levelJustBelow(caps []float64) float64 {
+	level := 0.0
+	for v, weight := range d.problem.Objective.Weights {
 		if weight > 0 {
 			level = max(level, weight*caps[v])
 		}
 	}
-	return level * (1 - 0.9*problem.OptimalGap) // below it by more than CapsAt adds
+	return level * (1 - 0.9*problem.OptimalGap) // lower by more than CapsAt adds for rounding
 }
 
-// Synchronize takes in the trees' work since ChooseTarget.
-func (d *DestructiveBound) Synchronize() {
-	if d.level >= 0 && d.Refuted() {
-		switch d.quickInARow++; {
-		case d.rounds > 0:
-			d.reach, d.quickInARow = TargetAdvance*d.reach, 0
-		case d.quickInARow <= CheapLevels:
-			d.reach = min(CheapReach, QuickAdvance*d.reach)
-		default:
-			d.reach *= QuickAdvance
-		}
-		d.Lower, d.level, d.reach = max(d.Lower, d.beyond), -1, min(1, d.reach)
-	}
-}
-
-// ChooseTarget sets the next level if need be, and starts its trees, given the best errors known.
+// ChooseTarget moves to another level if need be, and starts the trees, given the errors of the best clustering known.
 func (d *DestructiveBound) ChooseTarget(errs []float64) {
-	upper := d.problem.JustBelow(d.o.Worst(errs))
+	solver := d.FeasibilitySolver
+	highest := d.highestLevel(errs)
 	d.rounds++
-	switch {
-	case d.level < 0 || d.level > upper || d.beyond <= d.Lower:
-	case d.rounds > d.patience && d.attained(d.caps) > d.Lower: // there is an easier level to try
-		d.reach, d.quickInARow = d.reach/TargetRetreat, 0
+	outsideGap := d.level < 0 || d.level > highest || d.boundIfRefuted <= d.Lower
+	if outsideGap {
+		d.chooseLevel(highest)
+	} else if d.rounds > d.patience && d.levelJustBelow(solver.caps) > d.Lower { // there is a lower level to try
+		d.reach /= reachShrinkage
+		d.quickInARow = 0
 		d.patience += 1 + d.patience/2
-	default:
-		d.StartTrees(errs)
+		d.chooseLevel(highest)
+	}
+	solver.StartTrees(errs)
+}
+
+func (d *DestructiveBound) chooseLevel(highest float64) {
+	d.level = min(highest, d.Lower+d.reach*(highest-d.Lower))
+	d.rounds = 0
+	caps, boundIfRefuted := d.problem.CapsAt(d.level)
+	d.boundIfRefuted = boundIfRefuted
+	d.FeasibilitySolver.SetTarget(caps)
+}
+
+// Synchronize raises the bound if the trees have refuted the level.
+func (d *DestructiveBound) Synchronize() {
+	if d.level < 0 || !d.FeasibilitySolver.Refuted() {
 		return
 	}
-	d.level, d.rounds = min(upper, d.Lower+d.reach*(upper-d.Lower)), 0
-	caps, beyond := d.problem.CapsAt(d.level)
-	d.beyond = beyond
-	d.SetTarget(caps)
-	d.StartTrees(errs)
+	d.Lower = max(d.Lower, d.boundIfRefuted)
+	d.level = noLevel
+	if d.rounds > 0 {
+		d.quickInARow = 0
+		d.reach = min(1, reachGrowth*d.reach)
+		return
+	}
+	d.quickInARow++
+	d.reach = min(1, quickReachGrowth*d.reach)
+	if d.quickInARow <= cheapLevels {
+		d.reach = min(cheapReach, d.reach)
+	}
 }

@@ -8,189 +8,253 @@ import (
 	"github.com/localcc/localcc/internal/exact/minimax/nodelp"
 )
 
-// probing is a pass over a node's candidates, which tries each in the LP. A place that is refuted is
-// ruled out at once, which often refutes more. The other heights say which vertex to branch on.
-type probing struct {
-	*tree
-	budget *effort.Budget
-	// outcome is that of the node's own LP, with the decisions so far.
-	outcome nodelp.Outcome
-	decided int
-	best    int32
-	rate    float64
+const (
+	// A node probes the misplaced vertices until misplacedLookahead in a row decide nothing.
+	// Three times as many make the tree smaller, but no quicker.
+	misplacedLookahead = 10
+	// wellPlacedLookahead is the same for the well placed vertices.
+	wellPlacedLookahead = 8
+	// After more than staleDecisions, the heights that a node's probes have found no longer hold.
+	staleDecisions = 10
+	// probePivots is about twice what most probes need. The other probes gain little from more.
+	probePivots = 10
+	// leastGain is added to the rise in height of every branch, as even one that gains nothing fixes a variable.
+	leastGain = 0.1
+)
+
+// prober is one pass over a node's candidates. A probe solves the LP with one vertex forced into one place. If that is
+// refuted the place is ruled out at once, which often refutes more. The gains in height of the other probes say which
+// vertex to branch on, as in strong branching.
+type prober struct {
+	domain     *domain
+	relaxation *relaxation
+	lp         *nodelp.LP
+	budget     *effort.Budget
+	gains      []float64 // scratch
+
+	outcome   nodelp.Outcome // of the node's own LP, with the decisions so far
+	decisions int
+	best      int32
+	bestRate  float64
 }
 
-// probeCandidates returns the vertex to branch on, or none if so much was decided that the node had better be solved again.
-func (t *tree) probeCandidates(budget *effort.Budget) (best int32, alive bool) {
-	p := probing{tree: t, budget: budget, best: t.candidates.misplaced[0].vertex}
-	p.scan(t.candidates.hubs, ProbedHubs, p.everywhere)
-	p.scan(t.candidates.misplaced, MisplacedLookahead, func(next candidate) {
-		// Decisions move the point, which may have no more use for the vertex.
-		if p.decided == 0 || next.ifOut > 0 || t.lp.Share(t.columnOf[next.vertex], nodelp.None) < 1-whole {
-			p.everywhere(next)
-		}
-	})
-	if p.decided <= StaleDecisions {
-		p.scan(t.candidates.unused, UnusedLookahead, p.once)
+// probe returns the vertex to branch on. That is none if the node is refuted, or if so much was decided that the
+// node had better be solved again.
+func (t *tree) probe(budget *effort.Budget) (best int32, alive bool) {
+	p := prober{
+		domain:     t.domain,
+		relaxation: t.relaxation,
+		lp:         &t.relaxation.lp,
+		budget:     budget,
+		gains:      t.gains,
+		best:       t.candidates.misplaced[0].vertex,
 	}
-	if !p.going() {
+	p.scan(t.candidates.hubs, probedHubs, p.probeEverywhere)
+	p.scan(t.candidates.misplaced, misplacedLookahead, p.probeIfStillMisplaced)
+	if p.decisions <= staleDecisions {
+		p.scan(t.candidates.wellPlaced, wellPlacedLookahead, p.probeOnce)
+	}
+	t.gains = p.gains
+	if p.stopped() {
 		return none, p.outcome != nodelp.Refuted
 	}
-	if t.remember(); p.decided > StaleDecisions || !t.undecided(p.best) {
+	t.relaxation.saveStart()
+	if p.decisions > staleDecisions || !t.domain.isFree(p.best) {
 		return none, true
 	}
 	return p.best, true
 }
 
-func (p *probing) going() bool { return p.outcome != nodelp.Refuted && p.outcome != nodelp.Ruined }
+// stopped reports whether the node's LP allows no more probes.
+func (p *prober) stopped() bool { return p.outcome == nodelp.Refuted || p.outcome == nodelp.Unstable }
 
 // scan probes candidates until so many in a row have decided nothing.
-func (p *probing) scan(list []candidate, lookahead int, probe func(candidate)) {
-	for i, idle := 0, 0; i < len(list) && idle < lookahead && p.going() && !paused(p.budget); i++ {
-		if !p.sees(list[i].vertex) {
-			p.seeAll(list[i:min(len(list), 2*(i+lookahead))])
+func (p *prober) scan(list []candidate, lookahead int, probe func(candidate)) {
+	fruitless := 0
+	for i, next := range list {
+		if fruitless >= lookahead || p.stopped() || mustPause(p.budget) {
+			return
 		}
-		if before := p.decided; p.going() && p.undecided(list[i].vertex) {
-			if probe(list[i]); p.decided > before {
-				idle = -1
+		if !p.domain.isExpanded(next.vertex) { // expanding reloads the LP, so do many candidates at once
+			p.expand(list[i:min(len(list), 2*(i+lookahead))])
+		}
+		if !p.stopped() && p.domain.isFree(next.vertex) {
+			before := p.decisions
+			probe(next)
+			fruitless++
+			if p.decisions > before {
+				fruitless = 0
 			}
-			idle++
 		}
-		p.spend(p.budget)
+		p.relaxation.spend(p.budget)
 	}
 }
 
-// sees reports whether u's rows hold in the LP, in every cluster that it may join.
-func (p *probing) sees(u int32) bool {
-	return !slices.ContainsFunc(p.clusters, func(c *openCluster) bool { return c.status[u] == free && !c.seen[u] })
-}
-
-func (p *probing) seeAll(list []candidate) {
-	for !p.sees(list[0].vertex) { // seeing one vertex can free another
+// expand expands some candidates wherever they are free. That can free the first of them in another cluster,
+// so it repeats until the first is expanded everywhere.
+func (p *prober) expand(list []candidate) {
+	d := p.domain
+	for !d.isExpanded(list[0].vertex) {
 		for _, next := range list {
-			for j, c := range p.clusters {
+			for j, c := range d.clusters {
 				if c.status[next.vertex] == free {
-					p.see(int32(j), next.vertex)
+					d.expand(int32(j), next.vertex)
 				}
 			}
 		}
 	}
-	p.reloadIfGrown()
-}
-
-// reloadIfGrown gives the LP the variables that the domain has gained.
-func (p *probing) reloadIfGrown() {
-	if p.grown {
-		p.remember()
-		p.load()
-		p.outcome = p.lp.Solve(NodePivots)
+	if d.hasNewVariables {
+		p.reload()
 	}
 }
 
-// height is that of the LP with u in cluster j, or with none out of all that it is free in. It is +Inf if that is refuted.
-func (p *probing) height(j, u int32) float64 {
-	height, rows := p.lp.Height(), len(p.rows)
+// reload gives the LP the variables that the domain has gained, and solves it.
+func (p *prober) reload() {
+	p.relaxation.saveStart()
+	p.relaxation.load()
+	p.outcome = p.lp.Solve(nodePivots)
+}
+
+// heightWith is the LP's height with u in cluster j, or if j is none with u outside all the clusters in which it is
+// free. It is +Inf if that is refuted.
+func (p *prober) heightWith(j, u int32) float64 {
+	r := p.relaxation
+	var name rowName
+	var matters bool
+	if j == none {
+		name, matters = p.domain.outsideRow(u, free)
+	} else {
+		name, matters = p.domain.insideRow(j, u)
+	}
+	height := p.lp.Height()
+	rows := len(r.rows)
 	p.lp.Try(func() {
-		if p.lp.Require(p.columnOf[u], optionOf(j)); j != none {
-			p.addInside(j, u)
-		} else {
-			p.addOutside(u, free)
+		p.lp.Require(r.columnOf[u], optionOf(j))
+		if matters {
+			r.addRow(name)
 		}
-		switch p.lp.Solve(ProbePivots) {
-		case nodelp.Refuted:
+		outcome := p.lp.Solve(probePivots)
+		if outcome == nodelp.Refuted {
 			height = math.Inf(1)
-			p.blame()
-		case nodelp.Optimal, nodelp.Unfinished:
+			r.countUsage()
+		} else if outcome != nodelp.Unstable {
 			height = p.lp.Height()
-		case nodelp.Ruined:
 		}
 	})
-	p.rows = p.rows[:rows]
+	r.rows = r.rows[:rows]
 	return height
 }
 
-// once probes an unused candidate in its one place.
-func (p *probing) once(next candidate) {
+// probeOnce probes a well placed candidate in its one place.
+func (p *prober) probeOnce(next candidate) {
 	j, u := next.cluster, next.vertex
 	if j == none {
-		p.outsideGain(next)
-	} else if p.clusters[j].status[u] == free && p.height(j, u) == math.Inf(1) {
-		p.settle(j, u, out)
+		p.probeOutside(next)
+	} else if p.domain.clusters[j].status[u] == free {
+		p.probeInside(j, u)
 	}
 }
 
-// everywhere probes a candidate in every place, and keeps it if it is the best to branch on.
-func (p *probing) everywhere(next candidate) {
-	u, before := next.vertex, p.decided
+// probeIfStillMisplaced passes over a candidate that the decisions so far have moved outside the clusters,
+// if it is within its cap there.
+func (p *prober) probeIfStillMisplaced(next candidate) {
+	column := p.relaxation.columnOf[next.vertex]
+	if p.decisions == 0 || next.excessOutside > 0 || p.lp.Share(column, nodelp.None) < 1-shareTolerance {
+		p.probeEverywhere(next)
+	}
+}
+
+// probeEverywhere probes a candidate in every place, and keeps it if it is the best so far to branch on.
+func (p *prober) probeEverywhere(next candidate) {
+	d, u := p.domain, next.vertex
+	before := p.decisions
 	p.gains = p.gains[:0]
-	for j := range int32(len(p.clusters)) {
-		if !p.going() || !p.sees(u) || p.clusters[j].status[u] != free {
-			continue
-		}
-		if gain := p.height(j, u) - p.lp.Height(); gain == math.Inf(1) {
-			p.settle(j, u, out)
-		} else {
-			p.gains = append(p.gains, positive(gain)+LeastBranchGain)
+	keep := func(gain float64) {
+		if gain < math.Inf(1) {
+			p.gains = append(p.gains, gain+leastGain)
 		}
 	}
-	if !p.going() || !p.undecided(u) {
+	for j, c := range d.clusters {
+		if !p.stopped() && d.isExpanded(u) && c.status[u] == free {
+			keep(p.probeInside(int32(j), u))
+		}
+	}
+	if p.stopped() || !d.isFree(u) {
 		return
 	}
-	if gain := p.outsideGain(next); gain < math.Inf(1) {
-		p.gains = append(p.gains, gain+LeastBranchGain)
+	keep(p.probeOutside(next))
+	if p.decisions > before {
+		return
 	}
-	if p.decided == before {
-		if rate := rateOf(p.gains); rate > p.rate {
-			p.best, p.rate = u, rate
-		}
-		p.work += 100 * len(p.gains)
+	if rate := branchingRate(p.gains); rate > p.bestRate {
+		p.best, p.bestRate = u, rate
 	}
+	d.work += 100 * len(p.gains)
 }
 
-// outsideGain is the rise in the height with a candidate out of the clusters. If that is refuted and one cluster is left, it joins.
-func (p *probing) outsideGain(next candidate) float64 {
-	u := next.vertex
-	if next.ifOut <= p.lp.Height() { // its row would not bind, and one column hardly counts
+// probeInside returns the gain in height with u in cluster j. If that is +Inf, it puts u out of the cluster.
+func (p *prober) probeInside(j, u int32) (gain float64) {
+	height := p.heightWith(j, u)
+	if height == math.Inf(1) {
+		p.force(decision{j, u, out})
+		return height
+	}
+	return positivePart(height - p.lp.Height())
+}
+
+// probeOutside returns the gain in height with a candidate outside the open clusters.
+// If that is +Inf and the candidate is free in only one cluster, it joins that cluster.
+func (p *prober) probeOutside(next candidate) (gain float64) {
+	if next.excessOutside <= p.lp.Height() { // its row would not bind, and the loss of one column hardly counts
 		return 0
 	}
-	gain := positive(p.height(none, u) - p.lp.Height())
-	isFree := func(c *openCluster) bool { return c.status[u] == free }
-	if j := slices.IndexFunc(p.clusters, isFree); gain == math.Inf(1) && !slices.ContainsFunc(p.clusters[j+1:], isFree) {
-		p.settle(int32(j), u, in)
+	u := next.vertex
+	height := p.heightWith(none, u)
+	if height != math.Inf(1) {
+		return positivePart(height - p.lp.Height())
 	}
-	return gain
+	j := p.domain.firstFree(u)
+	if !slices.ContainsFunc(p.domain.clusters[j+1:], func(c *openCluster) bool { return c.status[u] == free }) {
+		p.force(decision{j, u, in})
+	}
+	return height
 }
 
-// settle makes a decision that a probe has forced, in the domain and in the LP.
-func (p *probing) settle(j, u int32, side status) {
-	if p.decided++; !p.decide(j, u, side) {
+// force makes a decision whose opposite a probe has refuted, in the domain and in the LP.
+func (p *prober) force(to decision) {
+	d, r := p.domain, p.relaxation
+	p.decisions++
+	consistent := d.decide(to.cluster, to.vertex, to.side)
+	if !consistent {
 		p.outcome = nodelp.Refuted
 		return
 	}
-	switch {
-	case p.grown:
-		p.reloadIfGrown()
+	if d.hasNewVariables {
+		p.reload()
 		return
-	case side == in:
-		p.lp.Require(p.columnOf[u], optionOf(j))
-		p.addInside(j, u)
-	default:
-		p.lp.Forbid(p.columnOf[u], optionOf(j))
-		p.addOutside(u, out)
 	}
-	p.outcome = p.lp.Solve(NodePivots)
+	if to.side == in {
+		p.lp.Require(r.columnOf[to.vertex], optionOf(to.cluster))
+	} else {
+		p.lp.Forbid(r.columnOf[to.vertex], optionOf(to.cluster))
+	}
+	if name, matters := d.decisionRow(to.cluster, to.vertex, to.side); matters {
+		r.addRow(name)
+	}
+	p.outcome = p.lp.Solve(nodePivots)
 }
 
-// rateOf is the height that a tree gains for each e-fold of its size, if all its branchings have these
-// gains (Le Bodic and Nemhauser, 2017). It solves sum(exp(-gain / rate)) = 1 by Newton's method.
-func rateOf(gains []float64) float64 {
+// branchingRate is the height that a tree gains each time that its size grows by a factor of e, if all its branchings
+// have these gains (Le Bodic and Nemhauser, 2017). It solves sum(exp(-gain / rate)) = 1 by Newton's method.
+func branchingRate(gains []float64) float64 {
 	const steps = 8
 	inverse := 0.0
 	for range steps {
 		excess, slope := -1.0, 0.0
 		for _, gain := range gains {
 			term := math.Exp(-gain * inverse)
-			excess, slope = excess+term, slope+gain*term
+			excess += term
+			slope += gain * term
 		}
 		inverse += excess / slope
 	}

@@ -1,57 +1,59 @@
 package minimax
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/base/vector"
 	"github.com/localcc/localcc/internal/exact/minimax/nodelp"
-	"github.com/localcc/localcc/internal/problem"
 )
 
-// relaxation is the LP of a domain. It has a column for each vertex that is free in an open
-// cluster, and only the rows that were near the height, or have been found above it.
+const (
+	// An LP that takes more than nodePivots has stalled, and branching is quicker.
+	nodePivots = 200
+	// nodePivotsPerMember are allowed on top, for the row of each member of the first cluster.
+	nodePivotsPerMember = 20
+	// pivotsBetweenChecks of the budget take well under a millisecond.
+	pivotsBetweenChecks = 20
+	// nodeOverdraft is the work that a node may do past the end of its budget, as a pause loses its probes.
+	nodeOverdraft = 10_000_000
+	// A row passes to the next node only if it is within keptSlack of the height, as each row slows every pivot.
+	keptSlack = 0.5
+)
+
+// relaxation is the LP of a domain. It has a column for each vertex that is free in an open cluster.
+// Its rows are those that were near the height at the last node, and those that have since been found above it.
 type relaxation struct {
-	domain
-	// perUnit scales the rows so that a typical pair counts 1. Below floorHeight the LP does not go.
-	perUnit, floorHeight float64
-	// room is the memory left for clusters, frames and the LP, in bytes.
-	room float64
-	// start is where the next solve starts from. Its ties name vertices, and not columns.
+	domain *domain
+	// scale multiplies the errors in the rows, so that a typical pair counts 1.
+	scale float64
+	// lowestHeight is the height, below 0, at which the LP stops improving.
+	lowestHeight float64
+	// start is where the next solve starts from.
 	start warmStart
 
-	lp       nodelp.LP
-	rows     []row
-	vertices []int32 // by column
-	columnOf []int32
-	// sizes are those of the columns on each side, and settledSizes those of each cluster's members.
-	sizes        [2][]float64
-	settledSizes [][2]float64
+	lp          nodelp.LP
+	rows        []rowName
+	vertices    []int32      // by column
+	columnOf    []int32      // by vertex, or none
+	columnSizes [2][]float64 // by side and column: the vertex's size if it is on that side, and otherwise 0
+	fixedSizes  [][2]float64 // by cluster and side: the size of the members when the LP was loaded
 
-	// activity is how much each vertex's rows have been used in refutations.
-	activity []float32
+	// usage is the sum of the prices that each vertex's rows have had in refutations.
+	usage []float32
 
+	// The rest is scratch.
 	violated []violation
-	held     []float64 // by quota; zero between uses
-	isTied   []bool
+	held     []float64 // by quota; 0 between uses
+	isTied   []bool    // by vertex; false between uses
 }
 
-func newRelaxation(p *problem.Problem, caps []float64, plan strategy, room float64) relaxation {
-	g := p.Graph
-	r := relaxation{domain: newDomain(p, caps), perUnit: 1, room: room, columnOf: slices.Repeat([]int32{none}, g.N()), isTied: make([]bool, g.N()), activity: make([]float32, g.N())}
-	if g.Positive(plan.root) > 0 {
-		r.perUnit = min(math.MaxFloat64, float64(g.Degree(plan.root))/g.Positive(plan.root))
-	}
-	r.floorHeight = -max(1, plan.floor*min(caps[plan.root], g.Positive(plan.root))*r.perUnit)
-	return r
-}
-
-// warmStart is a basis, and rows of which its tight ones are the first.
+// warmStart is a basis that outlasts its LP. Its tight rows are the first of rows, and its ties name vertices in
+// place of columns.
 type warmStart struct {
 	basis nodelp.Basis
-	rows  []row
+	rows  []rowName
 }
 
 func (w *warmStart) copyFrom(from *warmStart) {
@@ -59,187 +61,228 @@ func (w *warmStart) copyFrom(from *warmStart) {
 	w.rows = append(w.rows[:0], from.rows...)
 }
 
-type violation struct {
-	row
-	excess float64
+func newRelaxation(d *domain, s strategy) *relaxation {
+	n := d.g.N()
+	r := &relaxation{
+		domain:   d,
+		scale:    1,
+		columnOf: slices.Repeat([]int32{none}, n),
+		usage:    make([]float32, n),
+		isTied:   make([]bool, n),
+	}
+	positive := d.g.Positive(s.root)
+	if positive > 0 {
+		r.scale = min(math.MaxFloat64, float64(d.g.Degree(s.root))/positive)
+	}
+	r.lowestHeight = -max(1, s.lpRange*min(d.caps[s.root], positive)*r.scale)
+	return r
 }
 
-// load makes the LP of the domain as it is now.
+// load builds the LP of the domain as it is now, at the warm start.
 func (r *relaxation) load() {
+	r.loadColumns()
+	r.rows = r.rows[:0]
+	if len(r.start.basis.Tight) == 0 {
+		r.addRow(rowName{kind: lowestRow})
+	}
+	for _, name := range r.start.rows {
+		r.addRow(name)
+	}
+	r.lp.Basis.CopyFrom(&r.start.basis)
+	renameTies(r.lp.Basis.Ties, r.columnOf)
+	r.lp.Start()
+}
+
+// renameTies turns the ties' columns into vertices, or the reverse. A vertex without a column maps to none,
+// which is nodelp.Artificial.
+func renameTies(ties []nodelp.Tie, names []int32) {
+	for b, tie := range ties {
+		if tie.Column != nodelp.Artificial {
+			ties[b].Column = names[tie.Column]
+		}
+	}
+}
+
+func (r *relaxation) loadColumns() {
+	d := r.domain
+	d.hasNewVariables = false
 	for _, u := range r.vertices {
 		r.columnOf[u] = none
 	}
-	r.vertices, r.settledSizes, r.grown = r.vertices[:0], r.settledSizes[:0], false
-	for _, c := range r.clusters {
-		var settled [2]float64
-		for _, u := range c.columns {
+	r.vertices = r.vertices[:0]
+	r.fixedSizes = r.fixedSizes[:0]
+	for _, c := range d.clusters {
+		var fixed [2]float64
+		for _, u := range c.variables {
 			if c.status[u] == in {
-				settled[r.g.Side(u)] += r.g.Size(u)
+				fixed[d.g.Side(u)] += d.g.Size(u)
 			} else if c.status[u] == free && r.columnOf[u] == none {
-				r.columnOf[u], r.vertices = int32(len(r.vertices)), append(r.vertices, u)
+				r.columnOf[u] = int32(len(r.vertices))
+				r.vertices = append(r.vertices, u)
 			}
 		}
-		r.settledSizes = append(r.settledSizes, settled)
+		r.fixedSizes = append(r.fixedSizes, fixed)
 	}
-	r.lp.Reset(len(r.vertices), len(r.clusters)+1)
-	for side := range r.sizes {
-		r.sizes[side] = append(r.sizes[side][:0], make([]float64, vector.Padded(len(r.vertices)))...)
+	r.lp.Reset(len(r.vertices), len(d.clusters)+1)
+	for side := range r.columnSizes {
+		r.columnSizes[side] = append(r.columnSizes[side][:0], make([]float64, vector.Padded(len(r.vertices)))...)
 	}
 	for column, u := range r.vertices {
-		r.sizes[r.g.Side(u)][column] = r.g.Size(u)
-		for j, c := range r.clusters {
+		r.columnSizes[d.g.Side(u)][column] = d.g.Size(u)
+		for j, c := range d.clusters {
 			if c.status[u] == free {
 				r.lp.Allow(int32(column), optionOf(int32(j)), u)
 			}
 		}
 	}
-	r.work += 8 * len(r.vertices) * len(r.clusters)
-	if r.rows = r.rows[:0]; len(r.start.basis.Tight) == 0 {
-		r.add(row{kind: floorRow})
-	}
-	for _, name := range r.start.rows {
-		r.add(name)
-	}
-	r.lp.CopyFrom(&r.start.basis)
-	for b, tie := range r.lp.Ties {
-		if tie.Column != nodelp.Artificial {
-			r.lp.Ties[b].Column = r.columnOf[tie.Column]
-		}
-	}
-	r.lp.Start()
+	d.work += 8 * len(r.vertices) * len(d.clusters)
 }
 
-func (r *relaxation) add(name row) {
-	r.rows = append(r.rows, name)
-	r.lp.Add(r.build(name))
-}
-
-// remember makes the LP's basis the next start.
-func (r *relaxation) remember() {
+// saveStart makes the LP's basis the warm start.
+func (r *relaxation) saveStart() {
 	start := &r.start
+	tight := r.lp.Basis.Tight
 	start.basis.CopyFrom(&r.lp.Basis)
+	renameTies(start.basis.Ties, r.vertices)
 	start.rows = start.rows[:0]
-	for i, number := range r.lp.Tight {
-		start.basis.Tight[i], start.rows = int32(i), append(start.rows, r.rows[number])
+	for i, number := range tight {
+		start.basis.Tight[i] = int32(i)
+		start.rows = append(start.rows, r.rows[number])
 	}
 	for number, name := range r.rows {
-		if !slices.Contains(r.lp.Tight, int32(number)) && (name.kind == floorRow || r.lp.Excess(number) > -KeptSlack) {
+		if !slices.Contains(tight, int32(number)) && (name.kind == lowestRow || r.lp.Excess(number) > -keptSlack) {
 			start.rows = append(start.rows, name)
 		}
 	}
-	for b, tie := range r.lp.Ties {
-		if tie.Column != nodelp.Artificial {
-			start.basis.Ties[b].Column = r.vertices[tie.Column]
-		}
-	}
-	r.work += 3 * len(r.rows) * len(r.lp.Tight)
+	r.domain.work += 3 * len(r.rows) * len(tight)
 }
 
-// spend charges the work done so far.
+// spend charges a budget with the work done so far, in the domain and in the LP.
 func (r *relaxation) spend(budget *effort.Budget) {
-	budget.Spend(r.work + r.lp.Work)
-	r.work, r.lp.Work = 0, 0
+	budget.Spend(r.domain.work + r.lp.Work)
+	r.domain.work = 0
+	r.lp.Work = 0
 }
 
-// paused reports whether a solve has to stop, to be taken up again from its basis.
-func paused(budget *effort.Budget) bool {
-	return budget.Cancelled() || budget.Left() < -NodeOverdraft
+// mustPause reports whether the work on a node has to stop, to be taken up again from the warm start.
+func mustPause(budget *effort.Budget) bool {
+	return budget.Cancelled() || budget.Left() < -nodeOverdraft
 }
 
-// solve reports whether the node can have a solution. If so, the domain's shares are the
-// LP's optimum, unless the method stalled or paused.
-func (r *relaxation) solve(budget *effort.Budget) bool {
+// solve reports false if the LP refutes the node. Otherwise it leaves the LP's shares in the domain. They are
+// optimal unless the LP stalled, had to pause, or outgrew so many bytes.
+func (r *relaxation) solve(budget *effort.Budget, bytes float64) (alive bool) {
 	r.load()
-	for left := NodePivots + NodePivotsPerMember*len(r.clusters[0].members); left > 0; left -= PivotsBetweenChecks {
-		outcome := r.lp.Solve(PivotsBetweenChecks)
-		if outcome == nodelp.Ruined {
+	pivots := nodePivots + nodePivotsPerMember*len(r.domain.clusters[0].members)
+	for ; pivots > 0; pivots -= pivotsBetweenChecks {
+		outcome := r.lp.Solve(pivotsBetweenChecks)
+		if outcome == nodelp.Unstable { // settle for the shares of a cold start
 			r.start = warmStart{}
 			r.load()
-			outcome, left = r.lp.Solve(0), 0
+			outcome = r.lp.Solve(0)
+			pivots = 0
 		}
 		if outcome == nodelp.Refuted {
-			r.blame()
+			r.countUsage()
 			return false
 		}
 		if outcome == nodelp.Optimal {
-			if r.readShares(); !r.separate() {
-				r.remember()
+			r.readShares()
+			added := r.separate()
+			if !added {
+				r.saveStart()
 				return true
 			}
 		}
-		if r.spend(budget); paused(budget) || r.lp.Bytes() > r.room {
+		r.spend(budget)
+		if mustPause(budget) || r.lp.Bytes() > bytes {
 			break
 		}
 	}
 	r.lp.Solve(0)
 	r.readShares()
-	r.remember()
+	r.saveStart()
 	return true
 }
 
-// blame adds the multipliers of a refutation to their vertices' activity.
-func (r *relaxation) blame() {
-	for i, number := range r.lp.Tight {
+// countUsage adds the prices of a refutation to the usage of their vertices.
+func (r *relaxation) countUsage() {
+	for i, number := range r.lp.Basis.Tight {
 		if name := r.rows[number]; name.kind == insideRow || name.kind == outsideRow {
-			r.activity[name.vertex] += float32(r.lp.Price(i))
+			r.usage[name.index] += float32(r.lp.Basis.Price(i))
 		}
 	}
 }
 
-// readShares copies the LP's point into the domain.
+// readShares copies the LP's shares into the domain.
 func (r *relaxation) readShares() {
-	for _, tie := range r.lp.Ties {
-		if tie.Column != nodelp.Artificial {
-			r.isTied[r.vertices[tie.Column]] = true
-		}
-	}
-	for j, c := range r.clusters {
+	d := r.domain
+	r.markTied(true)
+	for j, c := range d.clusters {
 		option := optionOf(int32(j))
-		for _, u := range c.columns {
+		for _, u := range c.variables {
+			column := r.columnOf[u]
 			x := 0.0
-			if column := r.columnOf[u]; r.isTied[u] {
+			if r.isTied[u] {
 				x = min(1, max(0, r.lp.Share(column, option)))
 			} else if c.status[u] == in || column != none && r.lp.Key(column) == option {
 				x = 1
 			}
 			if x != c.x[u] {
-				r.set(c, u, x)
+				d.setShare(c, u, x)
 			}
 		}
-		r.work += 4 * len(c.columns)
+		d.work += 4 * len(c.variables)
 	}
-	for _, tie := range r.lp.Ties {
+	r.markTied(false)
+}
+
+func (r *relaxation) markTied(mark bool) {
+	for _, tie := range r.lp.Basis.Ties {
 		if tie.Column != nodelp.Artificial {
-			r.isTied[r.vertices[tie.Column]] = false
+			r.isTied[r.vertices[tie.Column]] = mark
 		}
 	}
 }
 
-// separate adds the rows that are furthest above the height, and reports whether there were any.
-func (r *relaxation) separate() bool {
-	const tolerance = 1e-6
-	r.violated = r.violated[:0]
-	height := r.lp.Height()
-	offer := func(name row, value float64) {
-		if value > height+tolerance && !slices.Contains(r.rows, name) {
-			r.violated = append(r.violated, violation{name, value})
+// fixByCost is reduced-cost fixing: it decides each variable whose other value the LP's multipliers refute.
+// It reports whether the node is still alive, and whether its LP has to be solved again.
+func (r *relaxation) fixByCost() (alive, solveAgain bool) {
+	d := r.domain
+	least := r.lp.Certify()
+	if least > 0 {
+		return false, false
+	}
+	refuted := func(column int, j int32) bool { return least+r.lp.CertifiedRise(int32(column), optionOf(j)) > 0 }
+	for column, u := range r.vertices {
+		clustersLeft := 0
+		last := int32(none)
+		for j, c := range d.clusters {
+			if c.status[u] != free {
+				continue
+			}
+			if !refuted(column, int32(j)) {
+				clustersLeft++
+				last = int32(j)
+				continue
+			}
+			alive = d.decide(int32(j), u, out)
+			if !alive {
+				return false, false
+			}
+			if c.x[u] > 0 || (c.loadAt(u)-d.caps[u])*r.scale > r.lp.Height() {
+				solveAgain = true
+			}
+			r.lp.Forbid(int32(column), optionOf(int32(j)))
+		}
+		if clustersLeft == 1 && refuted(column, none) {
+			alive = d.decide(last, u, in)
+			if !alive {
+				return false, false
+			}
+			solveAgain = true
 		}
 	}
-	for j, c := range r.clusters {
-		for _, u := range c.members {
-			offer(row{kind: insideRow, cluster: int32(j), vertex: u}, (r.errorInside(c, u)-r.caps[u])*r.perUnit)
-		}
-		r.offerQuotas(int32(j), offer)
-		r.work += 5*len(c.members) + 3*len(r.watched)
-	}
-	for _, u := range r.watched {
-		if err, clusters := r.errorOutside(u, out); clusters != 0 && r.clusterOf[u] < 0 {
-			offer(row{kind: outsideRow, vertex: u, clusters: clusters}, (err-r.caps[u])*r.perUnit)
-		}
-	}
-	slices.SortFunc(r.violated, func(a, b violation) int { return cmp.Compare(b.excess, a.excess) })
-	for _, next := range r.violated[:min(len(r.violated), SeparatedRows)] {
-		r.add(next.row)
-	}
-	return len(r.violated) > 0
+	d.work += 6 * len(r.vertices) * len(d.clusters)
+	return true, solveAgain
 }

@@ -8,112 +8,149 @@ import (
 	"github.com/localcc/localcc/internal/exact/minimax/nodelp"
 )
 
-// A row names a constraint of a node's LP, whose height is how far the worst vertex is above its cap.
-type row struct {
+// rowName identifies a row of the LP, so that the row can be built again at another node.
+// Every row is at most 0 in a clustering that is within the caps.
+type rowName struct {
 	kind     rowKind
-	cluster  int32
-	vertex   int32
-	clusters uint64
+	cluster  int32  // for insideRow and quotaRow
+	index    int32  // the vertex, or the quota for quotaRow
+	clusters uint64 // for outsideRow, as a bit mask
 }
 
 type rowKind uint8
 
 const (
-	floorRow   rowKind = iota // the height is at least the floor
-	insideRow                 // a member's error is at most its cap
-	outsideRow                // so is the weight from a vertex to the clusters that it is out of
-	quotaRow                  // a cluster's shares of a quota's members are within it; the vertex is the quota
+	lowestRow  rowKind = iota // the constant lowestHeight, which keeps the LP bounded
+	insideRow                 // the error of a cluster's member, less its cap
+	outsideRow                // a vertex's load from some clusters that it is out of, less its cap
+	quotaRow                  // a cluster's shares of a quota's vertices, less the most that it may hold
 )
 
-// insideRow names u's row as a member of cluster j, and reports whether it can bind.
-func (d *domain) insideRow(j, u int32) (_ row, matters bool) {
-	return row{kind: insideRow, cluster: j, vertex: u}, d.caps[u] < math.Inf(1)
+// insideRow names u's row as a member of cluster j, and reports whether that row can be above 0.
+func (d *domain) insideRow(j, u int32) (name rowName, matters bool) {
+	return rowName{kind: insideRow, cluster: j, index: u}, d.caps[u] < math.Inf(1)
 }
 
-// outsideRow is the same for u out of the clusters in which its status is out, or also the given one.
-func (d *domain) outsideRow(u int32, also status) (_ row, matters bool) {
+// outsideRow names u's row outside the clusters in which its status is out or also,
+// and reports whether that row can be above 0.
+func (d *domain) outsideRow(u int32, also status) (name rowName, matters bool) {
 	_, clusters := d.errorOutside(u, also)
-	return row{kind: outsideRow, vertex: u, clusters: clusters}, d.isWatched[u]
+	return rowName{kind: outsideRow, index: u, clusters: clusters}, d.isWatched[u]
 }
 
-func (r *relaxation) addInside(j, u int32) {
-	if name, matters := r.insideRow(j, u); matters {
-		r.add(name)
+// decisionRow names the row that holds once u is in or out of cluster j, and reports whether it can be above 0.
+func (d *domain) decisionRow(j, u int32, side status) (name rowName, matters bool) {
+	if side == in {
+		return d.insideRow(j, u)
 	}
+	return d.outsideRow(u, out)
 }
 
-func (r *relaxation) addOutside(u int32, also status) {
-	if name, matters := r.outsideRow(u, also); matters {
-		r.add(name)
-	}
-}
-
-// optionOf is the LP's name for a cluster, or for none.
+// optionOf is the LP's option for a cluster, or for none.
 func optionOf(cluster int32) int32 { return cluster + 1 }
 
-// build reads a row off the graph, in units of 1 / perUnit.
-func (r *relaxation) build(name row) nodelp.Row {
-	built := r.lp.NewRow()
+// addRow reads a row off the graph, and adds it to the LP.
+func (r *relaxation) addRow(name rowName) {
+	row := r.lp.NewRow()
 	switch name.kind {
-	case floorRow:
-		built.Constant, built.Magnitude = r.floorHeight, -r.floorHeight
+	case lowestRow:
+		row.Constant = r.lowestHeight
+		row.Magnitude = -r.lowestHeight
 	case insideRow:
-		r.buildInside(&built, name.cluster, name.vertex)
+		r.buildInside(&row, name.cluster, name.index)
 	case outsideRow:
-		r.buildOutside(&built, name.clusters, name.vertex)
+		r.buildOutside(&row, name.clusters, name.index)
 	case quotaRow:
-		r.buildQuota(&built, name.cluster, name.vertex)
+		r.buildQuota(&row, name.cluster, name.index)
 	}
-	return built
+	r.rows = append(r.rows, name)
+	r.lp.Add(row)
 }
 
-func (r *relaxation) buildInside(built *nodelp.Row, j, v int32) {
-	g, coefficients, facing := r.g, built.Coefficients, r.g.Facing(v)
-	built.Counts[optionOf(j)] = 1
-	strangers := r.settledSizes[j][facing]
+// buildInside writes v's error as a member of cluster j. That is its error alone,
+// less the signed weight of its pair with each other vertex, times that vertex's share.
+func (r *relaxation) buildInside(row *nodelp.Row, j, v int32) {
+	d := r.domain
+	g := d.g
+	row.Counts[optionOf(j)] = 1
+
+	// Every pair is first taken to be unlisted. strangers is the size of the members without a column.
+	facing := g.Facing(v)
+	strangers := r.fixedSizes[j][facing]
 	repulsion := g.Missing() * g.Size(v)
-	magnitude := 2*g.Positive(v) + r.caps[v] + repulsion*strangers
+	magnitude := 2*g.Positive(v) + d.caps[v] + repulsion*strangers
 	if r.columnOf[v] == none && !g.Bipartite() {
 		strangers -= g.Size(v)
 	}
+	coefficients := row.Coefficients
 	if g.Sized() {
-		for column, size := range r.sizes[facing] {
-			coefficients[column] = repulsion * size * r.perUnit
+		for column, size := range r.columnSizes[facing] {
+			coefficients[column] = repulsion * size * r.scale
 		}
 	} else {
-		vector.Combine(coefficients, r.sizes[facing:facing+1], []float64{repulsion * r.perUnit})
+		vector.Combine(coefficients, r.columnSizes[facing:facing+1], []float64{repulsion * r.scale})
 	}
 	if column := r.columnOf[v]; column != none {
 		coefficients[column] = 0
 	}
+
+	// The listed pairs then get their own weights.
 	err := g.Positive(v)
 	neighbors, weights := g.Neighbors(v)
 	for i, u := range neighbors {
 		if column := r.columnOf[u]; column != none {
-			coefficients[column] = -weights[i] * r.perUnit
-		} else if r.clusterOf[u] == j && u != v {
-			err, strangers, magnitude = err-weights[i], strangers-g.Size(u), magnitude+math.Abs(weights[i])
+			coefficients[column] = -weights[i] * r.scale
+		} else if d.clusterOf[u] == j && u != v {
+			err -= weights[i]
+			strangers -= g.Size(u)
+			magnitude += math.Abs(weights[i])
 		}
 	}
-	built.Constant, built.Magnitude = (err+repulsion*strangers-r.caps[v])*r.perUnit, magnitude*r.perUnit
-	r.work += 2*len(neighbors) + len(coefficients)/2
+	row.Constant = (err + repulsion*strangers - d.caps[v]) * r.scale
+	row.Magnitude = magnitude * r.scale
+	d.work += 2*len(neighbors) + len(coefficients)/2
 }
 
-func (r *relaxation) buildOutside(built *nodelp.Row, clusters uint64, v int32) {
+// buildOutside writes v's load from a set of clusters.
+func (r *relaxation) buildOutside(row *nodelp.Row, clusters uint64, v int32) {
+	d := r.domain
 	for set := clusters; set != 0; set &= set - 1 {
-		built.Counts[optionOf(int32(bits.TrailingZeros64(set)))] = 1
+		row.Counts[optionOf(int32(bits.TrailingZeros64(set)))] = 1
 	}
 	err := 0.0
-	neighbors, weights := r.g.Neighbors(v)
+	neighbors, weights := d.g.Neighbors(v)
 	for i, u := range neighbors {
-		if w := weights[i]; w <= 0 {
+		if weights[i] <= 0 {
 			continue
-		} else if column := r.columnOf[u]; column != none {
-			built.Coefficients[column] = w * r.perUnit
-		} else if j := r.clusterOf[u]; j != none && clusters>>j&1 == 1 {
-			err += w
+		}
+		if column := r.columnOf[u]; column != none {
+			row.Coefficients[column] = weights[i] * r.scale
+		} else if j := d.clusterOf[u]; j != none && clusters>>j&1 == 1 {
+			err += weights[i]
 		}
 	}
-	built.Constant, built.Magnitude = (err-r.caps[v])*r.perUnit, (err+r.caps[v])*r.perUnit
-	r.work += 2*len(neighbors) + len(built.Coefficients)/4
+	row.Constant = (err - d.caps[v]) * r.scale
+	row.Magnitude = (err + d.caps[v]) * r.scale
+	d.work += 2*len(neighbors) + len(row.Coefficients)/4
+}
+
+// buildQuota writes how many vertices of quota q cluster j holds.
+func (r *relaxation) buildQuota(row *nodelp.Row, j, q int32) {
+	d := r.domain
+	rules := d.problem.Rules
+	members := d.clusters[j].members
+	row.Counts[optionOf(j)] = 1
+	row.Constant = -float64(rules.Quotas()[q].Most)
+	for _, u := range members {
+		if r.columnOf[u] == none && rules.Counts(u, q) {
+			row.Constant++
+		}
+	}
+	for column, u := range r.vertices {
+		if rules.Counts(u, q) {
+			row.Coefficients[column] = 1
+		}
+	}
+	row.Magnitude = float64(2 * len(rules.Quotas()[q].Members))
+	d.work += 4 * (len(members) + len(r.vertices))
 }

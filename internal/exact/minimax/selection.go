@@ -1,167 +1,140 @@
 package minimax
 
 import (
+	"math/bits"
 	"math/rand/v2"
 
-	"github.com/localcc/localcc/graph"
-	"github.com/localcc/localcc/internal/bound"
 	"github.com/localcc/localcc/internal/exact"
-	"github.com/localcc/localcc/objective"
 )
 
-// The trees. The champion has the best strategy so far, and runs to the end. The challenger keeps starting
-// again with a variation of it: on the target, which it may decide first, and on the last that was
-// refuted, where it takes far less work to see that a strategy is better.
-const champion, challenger = 0, 1
+// The restarting tree starts again and again, each time with a variation of the best strategy. Some of its runs are
+// attempts at the present caps, which it may decide before the main tree does. The others are benchmarks on the caps
+// that were refuted last, where it takes far less work to see that a strategy is quicker.
+
+const (
+	// The benchmarks get benchmarkWorkRatio times the work of the attempts.
+	benchmarkWorkRatio = 2
+	// A benchmark's strategy becomes the best if it needs at most winningShare of the best one's work.
+	winningShare = 0.75
+	// If it needs under restartingShare, the main tree starts again with it, however far that tree has come.
+	restartingShare = 0.5
+	// leastAttemptWork is enough for some hundred nodes.
+	leastAttemptWork = 4e7
+	// A short attempt gets attemptShare of the work of the last refutation.
+	// Most strategies that win are several times quicker.
+	attemptShare = 0.3
+	// mostUsedRoots is how many of the vertices that the last refutation used most may be roots.
+	mostUsedRoots = 3
+)
 
 // selection is what the trees have learnt about strategies.
 type selection struct {
-	winner strategy
-	// The winner refuted lastCaps with lastWork, and suspects were the vertices that it had most use of.
+	// The best strategy refuted lastCaps with lastWork, and made most use of the rows of the vertices in mostUsed.
+	// lastCaps is nil if that strategy has refuted nothing.
+	best     strategy
 	lastCaps []float64
 	lastWork int64
-	suspects []int32
+	mostUsed []int32
 
-	replayed map[strategy]bool // on lastCaps
-	// replaying is set while the challenger works on lastCaps. surplus is how much more than its share of work has gone there.
-	replaying bool
-	surplus   int64
-	// challenges counts the challengers on the target.
-	challenges uint
-	rng        *rand.Rand
+	benchmarked  map[strategy]bool // on lastCaps
+	benchmarking bool              // whether the restarting tree is on lastCaps now
+	// benchmarkCredit is the work that the benchmarks are owed, for the attempts so far at the present caps.
+	benchmarkCredit int64
+	attempts        uint // at the present caps
+	rng             *rand.Rand
 }
 
 func newSelection() selection {
-	return selection{winner: firstStrategy(none), rng: rand.New(rand.NewPCG(0, 0))}
+	return selection{best: firstStrategy(none), rng: rand.New(rand.NewPCG(0, 0))}
 }
 
-func (r *selection) promote(t *tree, work int64) {
-	r.winner, r.lastCaps, r.lastWork, r.replayed = t.strategy, t.caps, work, map[strategy]bool{}
-	r.suspects = top(len(t.activity), Suspects, func(v int32) float64 { return float64(t.activity[v]) })
+// adopt makes a tree's strategy the best, given the work with which the tree refuted its caps.
+func (s *selection) adopt(t *tree, work int64) {
+	usage := t.relaxation.usage
+	s.best = t.strategy
+	s.lastCaps = t.domain.caps
+	s.lastWork = work
+	s.mostUsed = top(len(usage), mostUsedRoots, func(v int32) float64 { return float64(usage[v]) })
+	s.benchmarked = map[strategy]bool{}
 }
 
-// selectWinner keeps the strategy that refuted the target with the least work.
-func (f *FeasibilitySolver) selectWinner() {
-	if f.subtreesRefuted() {
-		f.promote(f.trees[champion], f.subtreeWork())
+// moveRoot gives the best strategy another root, with which it has refuted nothing.
+func (s *selection) moveRoot(root int32) {
+	s.best.root = root
+	s.lastCaps = nil
+}
+
+// nextRestart returns the strategy and the caps for the next run of the restarting tree.
+func (s *selection) nextRestart(roots []int32, presentCaps []float64) (strategy, []float64) {
+	next := s.best.varied(roots, s.rng)
+	s.benchmarking = s.lastCaps != nil && s.benchmarkCredit >= 0 && s.lastWork > leastAttemptWork
+	if s.benchmarking {
+		for tries := 0; s.benchmarked[next] && tries < len(s.benchmarked); tries++ {
+			next = s.best.varied(roots, s.rng)
+		}
+		s.benchmarked[next] = true
+		return next, s.lastCaps
 	}
-	if t := f.trees[challenger]; f.says(challenger, exact.Refuted) && (!f.subtreesRefuted() || t.spent < f.lastWork) {
-		f.promote(t, t.spent)
+	s.attempts++
+	if s.attempts == 1 && s.lastCaps == nil { // see first whether the second root is the obstacle by itself
+		next = s.best
+		next.root = roots[min(1, len(roots)-1)]
+		next.assignedFirst = 1
 	}
-	f.replaying, f.surplus, f.challenges = false, 0, 0
+	return next, presentCaps
 }
 
-// StartTrees starts each tree that is idle or has had its time, in a component where errs breaks the caps.
-func (f *FeasibilitySolver) StartTrees(errs []float64) {
-	if f.Refuted() {
+// restartWork is the work that the present run of the restarting tree gets.
+func (s *selection) restartWork() int64 {
+	if s.benchmarking {
+		return int64(winningShare * float64(s.lastWork))
+	}
+	return luby(s.attempts) * max(leastAttemptWork, int64(attemptShare*float64(s.lastWork)))
+}
+
+// luby is term i, from 1, of the sequence 1, 1, 2, 1, 1, 2, 4 ... of Luby, Sinclair and Zuckerman (1993).
+// Restarts of these lengths lose only a logarithmic factor against the best length, which is not known.
+func luby(i uint) int64 {
+	for i&(i+1) != 0 {
+		i -= 1<<(bits.Len(i)-1) - 1
+	}
+	return int64(i+1) / 2
+}
+
+// stopRestartingTree ends the present run, and adopts its strategy if it has won a benchmark.
+func (f *FeasibilitySolver) stopRestartingTree() {
+	s := &f.selection
+	t := f.trees[restartingTree]
+	f.trees[restartingTree] = nil
+	if !s.benchmarking {
+		s.benchmarkCredit += benchmarkWorkRatio * t.spent
 		return
 	}
-	isRoot := f.rootTest(errs)
-	for i, t := range f.trees {
-		if t != nil && t.verdict == abandoned {
-			f.tried[t.root] = true
-		}
-		switch {
-		case t == nil:
-		case i != challenger && (t.verdict == exact.Satisfied || !isRoot(t.root)):
-			f.dropSubtrees()
-		case i == challenger && (t.verdict != exact.Undecided || !isRoot(t.root) || t.spent >= f.allowance()):
-			f.endChallenge()
-		}
-	}
-	if f.share(); f.trees[champion] != nil && (f.trees[challenger] != nil || f.alone) {
+	s.benchmarking = false
+	s.benchmarkCredit -= t.spent
+	if t.verdict != exact.Refuted || float64(t.spent) > winningShare*float64(s.lastWork) {
 		return
 	}
-	roots := f.roots(errs, isRoot)
-	if len(roots) == 0 {
-		return
+	mainHasJustBegun := f.mainSearchWork() < s.lastWork
+	if mainHasJustBegun || float64(t.spent) < restartingShare*float64(s.lastWork) {
+		f.dropMainSearch()
 	}
-	if !isRoot(f.winner.root) {
-		f.winner.root, f.lastCaps = roots[0], nil
-	}
-	if f.trees[champion] == nil {
-		f.start(champion, f.winner, f.caps)
-	}
-	if f.trees[challenger] == nil && !f.alone {
-		f.challenge(roots)
-	}
+	s.adopt(t, t.spent)
 }
 
-func (f *FeasibilitySolver) start(i int, plan strategy, caps []float64) {
-	f.trees[i] = newTree(f.problem, caps, plan, f.nonSingletonsNear(plan.root, caps), f.room)
-}
-
-func (f *FeasibilitySolver) challenge(roots []int32) {
-	plan := f.winner.varied(roots, f.rng)
-	if f.replaying = f.lastCaps != nil && f.surplus <= 0 && f.lastWork > ChallengerWork; f.replaying {
-		for tries := 0; f.replayed[plan] && tries < len(f.replayed); tries++ {
-			plan = f.winner.varied(roots, f.rng)
-		}
-		f.replayed[plan] = true
-		f.start(challenger, plan, f.lastCaps)
-		return
+// keepQuickestStrategy ends the selection at the present caps. It adopts the strategy, if any, that refuted them with
+// the least work.
+func (f *FeasibilitySolver) keepQuickestStrategy() {
+	s := &f.selection
+	mainRefuted := f.mainSearchRefuted()
+	if mainRefuted {
+		s.adopt(f.trees[mainTree], f.mainSearchWork())
 	}
-	if f.challenges++; f.challenges == 1 && f.lastCaps == nil { // for a hub that is the obstacle alone
-		plan = f.winner
-		plan.root, plan.lead = roots[min(1, len(roots)-1)], 1
+	t := f.trees[restartingTree]
+	if f.verdictOf(restartingTree) == exact.Refuted && (!mainRefuted || t.spent < s.lastWork) {
+		s.adopt(t, t.spent)
 	}
-	f.start(challenger, plan, f.caps)
-}
-
-// allowance is the work that the challenger gets.
-func (f *FeasibilitySolver) allowance() int64 {
-	if f.replaying {
-		return int64(WinningShare * float64(f.lastWork))
-	}
-	return luby(f.challenges) * max(ChallengerWork, int64(ChallengerShare*float64(f.lastWork)))
-}
-
-func (f *FeasibilitySolver) endChallenge() {
-	t := f.trees[challenger]
-	if f.trees[challenger] = nil; !f.replaying {
-		f.surplus -= ReplaysPerChallenge * t.spent
-		return
-	}
-	if f.surplus, f.replaying = f.surplus+t.spent, false; t.verdict != exact.Refuted || float64(t.spent) > WinningShare*float64(f.lastWork) {
-		return
-	}
-	if f.subtreeWork() < f.lastWork || float64(t.spent) < RestartingShare*float64(f.lastWork) {
-		f.dropSubtrees()
-	}
-	f.promote(t, t.spent)
-}
-
-// rootTest reports whether a vertex cannot stay alone, and is in a component where errs breaks the caps.
-func (f *FeasibilitySolver) rootTest(errs []float64) func(v int32) bool {
-	if f.components == nil {
-		f.components = f.g.Components(nil)
-	}
-	broken := make([]bool, f.components.Len())
-	for v, e := range errs {
-		if !objective.Within(e, f.caps[v]) {
-			broken[f.components.Of[v]] = true
-		}
-	}
-	return func(v int32) bool {
-		return v != none && broken[f.components.Of[v]] && !f.tried[v] && bound.NonSingleton(f.problem, f.caps, v)
-	}
-}
-
-// roots takes in turn the suspects, the vertices of most weight and those of most error.
-func (f *FeasibilitySolver) roots(errs []float64, isRoot func(v int32) bool) []int32 {
-	var all, suspects []int32
-	for v := range int32(len(errs)) {
-		if isRoot(v) {
-			all = append(all, v)
-		}
-	}
-	for _, v := range f.suspects {
-		if isRoot(v) {
-			suspects = append(suspects, v)
-		}
-	}
-	best := func(amount func(v int32) float64) []int32 {
-		return graph.Gather(all, top(len(all), Roots, func(i int32) float64 { return amount(all[i]) - f.caps[all[i]] }))
-	}
-	return interleave(suspects, interleave(best(f.g.Positive), best(func(v int32) float64 { return errs[v] + f.g.Positive(v)*RootWeightShare })))
+	s.benchmarking = false
+	s.benchmarkCredit = 0
+	s.attempts = 0
 }

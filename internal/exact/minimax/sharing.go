@@ -6,33 +6,36 @@ import (
 	"github.com/localcc/localcc/internal/exact"
 )
 
-// The champion shares its nodes with the helpers, which are the trees after the challenger. Each takes
-// over the side of a branching that another has left for later, and the target is refuted once all are.
+// The main tree and the helpers make up the main search. An idle one takes over the side of a branching that a busy one
+// has left for later, and the caps are refuted once all of them are.
 
-// subtrees yields the champion and the helpers, which search one tree between them.
-func (f *FeasibilitySolver) subtrees(yield func(int, *tree) bool) {
+// The main search takes on helpers after workBeforeHelpers. Before that, they would find too little to take over.
+const workBeforeHelpers = 3e8
+
+// mainSearch yields the main tree and the helpers, with their numbers. Some may be nil.
+func (f *FeasibilitySolver) mainSearch(yield func(int, *tree) bool) {
 	for i, t := range f.trees {
-		if i != challenger && !yield(i, t) {
+		if i == restartingTree {
+			continue
+		}
+		if !yield(i, t) {
 			return
 		}
 	}
 }
 
-func (f *FeasibilitySolver) subtreesRefuted() bool {
-	for _, t := range f.subtrees {
+func (f *FeasibilitySolver) mainSearchRefuted() bool {
+	for _, t := range f.mainSearch {
 		if t != nil && t.verdict != exact.Refuted && !t.superseded() {
 			return false
 		}
 	}
-	return f.trees[champion] != nil
+	return f.trees[mainTree] != nil
 }
 
-// Shared reports whether the champion has worked long enough to have helpers.
-func (f *FeasibilitySolver) Shared() bool { return f.subtreeWork() > SharedWork }
-
-func (f *FeasibilitySolver) subtreeWork() int64 {
+func (f *FeasibilitySolver) mainSearchWork() int64 {
 	work := f.finishedWork
-	for _, t := range f.subtrees {
+	for _, t := range f.mainSearch {
 		if t != nil {
 			work += t.spent
 		}
@@ -40,78 +43,82 @@ func (f *FeasibilitySolver) subtreeWork() int64 {
 	return work
 }
 
-func (f *FeasibilitySolver) dropSubtrees() {
-	for i := range f.subtrees {
+func (f *FeasibilitySolver) dropMainSearch() {
+	for i := range f.mainSearch {
 		f.trees[i] = nil
 	}
 	f.finishedWork = 0
 }
 
-// share gives each idle helper, or the champion, the highest branching of the busy one that has the most left.
-func (f *FeasibilitySolver) share() {
-	busy := func(t *tree) bool { return t != nil && t.verdict == exact.Undecided && !t.superseded() }
-	for i, idle := range f.subtrees {
-		var donor *tree
-		for _, t := range f.subtrees {
-			if busy(t) && t.sidesLeft() > 0 && (donor == nil || t.sidesLeft() > donor.sidesLeft()) {
-				donor = t
-			}
-		}
-		if busy(idle) || donor == nil || !f.Shared() {
+// Shared reports whether the main tree has worked long enough to have helpers.
+func (f *FeasibilitySolver) Shared() bool { return f.mainSearchWork() > workBeforeHelpers }
+
+// shareBranches gives each idle tree of the main search a branch of a busy one.
+func (f *FeasibilitySolver) shareBranches() {
+	if !f.Shared() {
+		return
+	}
+	for i, t := range f.mainSearch {
+		if isBusy(t) {
 			continue
 		}
-		if f.trees[i] = donor.donate(f.room); idle != nil {
-			f.finishedWork += idle.spent
+		donor := f.donor()
+		if donor == nil {
+			return
+		}
+		if t != nil {
+			f.finishedWork += t.spent
+		}
+		f.trees[i] = donor.donate(f.bytesPerTree)
+	}
+}
+
+func isBusy(t *tree) bool { return t != nil && t.running() && !t.superseded() }
+
+// donor returns the busy tree of the main search that has the most sides left, or nil if none has any.
+func (f *FeasibilitySolver) donor() (donor *tree) {
+	most := 0
+	for _, t := range f.mainSearch {
+		if isBusy(t) && t.sidesLeft() > most {
+			donor, most = t, t.sidesLeft()
 		}
 	}
-}
-
-// donate returns a tree for the highest side that is still to come, which this one then leaves out.
-func (t *tree) donate(room float64) *tree {
-	depth := slices.IndexFunc(t.frames, func(f frame) bool { return f.second != unseen })
-	f := &t.frames[depth]
-	other := &tree{
-		relaxation: newRelaxation(t.problem, t.caps, t.strategy, room-bytesPerShare*float64(t.g.N()*len(t.clusters))),
-		policy:     policy{strategy: t.strategy, nonSingletons: t.nonSingletons, trial: none, pending: f.pending},
-		within:     slices.Clone(t.within),
-	}
-	if t.trial != none && t.trial < depth {
-		other.within = append(other.within, t.takenBack)
-	}
-	other.domain, other.activity = t.clone(), slices.Clone(t.activity)
-	other.undo(f.trail)
-	other.start.copyFrom(&f.start)
-	if !other.descend(f.column, f.second) {
-		other.verdict = exact.Refuted
-	}
-	f.second = unseen
-	return other
-}
-
-// superseded reports whether the tree came out of a trial that has been taken back, so that another has its nodes again.
-func (t *tree) superseded() bool {
-	return slices.ContainsFunc(t.within, func(takenBack *bool) bool { return *takenBack })
-}
-
-func (d *domain) clone() domain {
-	c := *d
-	c.clusters, c.spare = nil, nil
-	c.clusterOf, c.trail, c.watched, c.isWatched = slices.Clone(d.clusterOf), slices.Clone(d.trail), slices.Clone(d.watched), slices.Clone(d.isWatched)
-	for _, from := range d.clusters {
-		c.clusters = append(c.clusters, &openCluster{
-			status: slices.Clone(from.status), columns: slices.Clone(from.columns), members: slices.Clone(from.members), seen: slices.Clone(from.seen),
-			x: slices.Clone(from.x), size: from.size, link: slices.Clone(from.link), load: slices.Clone(from.load),
-		})
-	}
-	return c
+	return donor
 }
 
 // sidesLeft counts the branchings whose second side is still to come.
 func (t *tree) sidesLeft() (count int) {
 	for _, f := range t.frames[:t.depth] {
-		if f.second != unseen {
+		if f.hasSecond {
 			count++
 		}
 	}
 	return count
+}
+
+// donate returns a new tree for the highest side that is still to come, which t then leaves out.
+func (t *tree) donate(bytes float64) *tree {
+	depth := slices.IndexFunc(t.frames, func(f frame) bool { return f.hasSecond })
+	f := &t.frames[depth]
+	f.hasSecond = false
+
+	d := t.domain.clone()
+	other := treeAt(d, t.strategy, t.hubs, bytes-clusterBytes(d.g)*float64(len(d.clusters)))
+	copy(other.relaxation.usage, t.relaxation.usage)
+	other.donorTrials = slices.Clone(t.donorTrials)
+	if t.inTrial() && t.trial.depth < depth {
+		other.donorTrials = append(other.donorTrials, t.trial.takenBack)
+	}
+	other.restore(f)
+	alive := other.descend(f.second)
+	if !alive {
+		other.verdict = exact.Refuted
+	}
+	return other
+}
+
+// superseded reports whether t was donated from inside a trial that has since been taken back.
+// The donor then covers t's nodes again.
+func (t *tree) superseded() bool {
+	return slices.ContainsFunc(t.donorTrials, func(takenBack *bool) bool { return *takenBack })
 }

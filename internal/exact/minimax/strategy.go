@@ -1,65 +1,96 @@
 package minimax
 
 import (
-	"math/bits"
 	"math/rand/v2"
 	"slices"
 )
 
-// strategy is how a tree branches. The best one depends on the graph, and can be a hundred times
-// quicker than the next, but what is good for one level is good for the one above.
+// strategy is how a tree branches. The best one depends on the graph, and can be a hundred times quicker than the
+// next. But a strategy that is good for one level is good for the level above.
 type strategy struct {
-	// root is the vertex at which the first cluster opens.
+	// root is the hub at which the first cluster opens.
 	root int32
-	// lead is how many vertices are assigned before the first trial, and patience the nodes that it gets.
-	lead, patience int
-	// floor is how far below the caps the LP goes, as a share of the root's.
-	floor float64
-	// opening is the share of its cap that a vertex outside every cluster may have left, and still open its own.
-	opening float64
-	// competition weighs a hub's pairs into the open clusters against its error inside one.
-	competition float64
+	// assignedFirst is how many members the open clusters must have before the first trial.
+	assignedFirst int
+	// trialNodes is how many nodes a trial gets, besides half as many as the tree has had so far.
+	trialNodes int
+	// lpRange is how far below 0 the LP's height may go, as a share of the root's cap.
+	lpRange float64
+	// A hub that is out of every open cluster opens its own, once its load leaves it less than openingSlack of its cap.
+	openingSlack float64
+	// loadWeight weighs a hub's load against its error inside a cluster, when hubs are ranked.
+	loadWeight float64
 }
+
+// The choices for the fields of a strategy. The first of each suits most graphs, and the others win on some.
+var (
+	// Few suit a graph where one hub is the obstacle, and many suit one where hubs compete for members.
+	assignedFirstChoices = []int{3, 1, 2, 5, 8}
+	// The first is no limit, as the work of a trial that is taken back is lost.
+	trialNodesChoices = []int{1 << 30, 300}
+	// A wide range tells branchings apart, and a narrow one makes probes quick.
+	lpRangeChoices = []float64{1, 0.15, 0.02}
+	// With more slack, hubs compete for members sooner. But each open cluster slows the LP.
+	openingSlackChoices = []float64{0.2, 0, 0.4}
+	// A hub with a high load tends to refute nodes soonest.
+	loadWeightChoices = []float64{2, 1, 4}
+)
+
+// These shares of the changes to a strategy go to the three fields that matter most.
+const (
+	rootVariation          = 0.35
+	assignedFirstVariation = 0.25
+	lpRangeVariation       = 0.2
+)
 
 func firstStrategy(root int32) strategy {
-	return strategy{root, Leads[0], TrialNodes[0], Floors[0], Openings[0], Competitions[0]}
+	return strategy{
+		root:          root,
+		assignedFirst: assignedFirstChoices[0],
+		trialNodes:    trialNodesChoices[0],
+		lpRange:       lpRangeChoices[0],
+		openingSlack:  openingSlackChoices[0],
+		loadWeight:    loadWeightChoices[0],
+	}
 }
 
-// varied returns a strategy that differs in one or two ways. The first roots are the most likely.
+// varied returns a strategy that differs in one or two fields.
 func (s strategy) varied(roots []int32, rng *rand.Rand) strategy {
-	for changed, tries := s, 0; ; tries++ {
-		switch draw := rng.Float64(); {
-		case draw < RootVariation:
-			changed.root = roots[min(rng.IntN(len(roots)), rng.IntN(len(roots)))]
-		case draw < RootVariation+LeadVariation:
-			changed.lead = other(Leads, changed.lead, rng)
-		case draw < RootVariation+LeadVariation+FloorVariation:
-			changed.floor = other(Floors, changed.floor, rng)
+	changed := s
+	changed.changeOneField(roots, rng)
+	if changed != s && rng.IntN(2) == 0 {
+		return changed
+	}
+	changed.changeOneField(roots, rng)
+	for changed == s {
+		changed.changeOneField(roots, rng)
+	}
+	return changed
+}
+
+// changeOneField draws a field, and a value for it. The first roots are the most likely.
+func (s *strategy) changeOneField(roots []int32, rng *rand.Rand) {
+	draw := rng.Float64()
+	switch {
+	case draw < rootVariation:
+		s.root = roots[min(rng.IntN(len(roots)), rng.IntN(len(roots)))]
+	case draw < rootVariation+assignedFirstVariation:
+		s.assignedFirst = another(assignedFirstChoices, s.assignedFirst, rng)
+	case draw < rootVariation+assignedFirstVariation+lpRangeVariation:
+		s.lpRange = another(lpRangeChoices, s.lpRange, rng)
+	default:
+		switch rng.IntN(3) {
+		case 0:
+			s.trialNodes = another(trialNodesChoices, s.trialNodes, rng)
+		case 1:
+			s.openingSlack = another(openingSlackChoices, s.openingSlack, rng)
 		default:
-			switch rng.IntN(3) {
-			case 0:
-				changed.patience = other(TrialNodes, changed.patience, rng)
-			case 1:
-				changed.opening = other(Openings, changed.opening, rng)
-			default:
-				changed.competition = other(Competitions, changed.competition, rng)
-			}
-		}
-		if changed != s && (tries > 0 || rng.IntN(2) == 0) {
-			return changed
+			s.loadWeight = another(loadWeightChoices, s.loadWeight, rng)
 		}
 	}
 }
 
-func other[T comparable](choices []T, now T, rng *rand.Rand) T {
-	return choices[(slices.Index(choices, now)+1+rng.IntN(len(choices)-1))%len(choices)]
-}
-
-// luby is the sequence 1, 1, 2, 1, 1, 2, 4 ... of Luby, Sinclair and Zuckerman (1993), from i = 1. Restarts
-// of these lengths lose only a logarithm against the best length, which is not known.
-func luby(i uint) int64 {
-	for i&(i+1) != 0 {
-		i -= 1<<(bits.Len(i)-1) - 1
-	}
-	return int64(i+1) / 2
+// another draws one of the choices other than the present one.
+func another[T comparable](choices []T, present T, rng *rand.Rand) T {
+	return choices[(slices.Index(choices, present)+1+rng.IntN(len(choices)-1))%len(choices)]
 }

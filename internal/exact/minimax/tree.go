@@ -3,159 +3,173 @@ package minimax
 import (
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/exact"
-	"github.com/localcc/localcc/internal/problem"
 )
 
-// abandoned is the verdict of a tree for which going on would take too much memory.
-const abandoned exact.Verdict = -1
-
-// tree is a complete branch and bound for the component of one hub. It opens a
-// cluster at the hub and branches on whether vertices are in it. A vertex that
-// cannot stay alone and is out of every open cluster opens the next one. An LP
-// over all open clusters, which compete for members, bounds each node.
+// tree is a complete, depth-first branch and bound for the component of one vertex, its root.
+// This file moves through the nodes, and branch.go chooses the branchings.
 type tree struct {
-	relaxation
-	policy
-	verdict exact.Verdict
-	// good are the latest open clusters in which every member was within its cap.
-	// Once Satisfied, they hold all of the component that cannot stay alone.
-	good [][]int32
+	strategy   strategy
+	domain     *domain
+	relaxation *relaxation
+	// hubs are those of the root's component. The first distantHubs are the furthest above their caps when alone.
+	hubs []int32
+	// bytesLeft is the memory for more clusters and frames, and for the LP.
+	bytesLeft float64
 
+	verdict exact.Verdict
+	// outOfMemory stops the tree for good, without a verdict.
+	outOfMemory bool
+	// good are the latest open clusters in which every member was within its cap.
+	// Once the verdict is Satisfied, they hold every hub.
+	good  [][]int32
+	nodes int
+	spent int64
+
+	// frames[:depth] are the branchings above the node. The frames after those are kept for their memory.
+	frames  []frame
+	depth   int
+	pending pending
+	trial   trial
+	// donorTrials holds the takenBack of each trial of another tree from inside which this tree was donated.
+	donorTrials []*bool
+
+	// The rest is scratch.
 	candidates candidates
 	gains      []float64
-	frames     []frame
-	depth      int
-	nodes      int
-	spent      int64
-	// within holds the takenBack of each trial that this tree was donated from.
-	within []*bool
+	covered    []bool
 }
 
-// frame is a branching whose second side is still to come.
+// decision puts a vertex in or out of an open cluster.
+type decision struct {
+	cluster, vertex int32
+	side            status
+}
+
+// frame is the state of a node that the tree may return to.
 type frame struct {
-	column
-	second  status
-	trail   int
-	pending pending
-	start   warmStart
+	// second is the side of the node's branching that is still to come, if hasSecond.
+	// There is none at the start of a trial, nor once another tree has taken it.
+	second    decision
+	hasSecond bool
+	trail     int // the length of the domain's trail
+	pending   pending
+	start     warmStart
 }
 
-func newTree(p *problem.Problem, caps []float64, plan strategy, nonSingletons []int32, room float64) *tree {
-	t := &tree{relaxation: newRelaxation(p, caps, plan, room), policy: policy{strategy: plan, nonSingletons: nonSingletons, trial: none}}
-	if !t.assign(plan.root) {
+// newTree returns a tree at a domain that has no open cluster yet.
+func newTree(d *domain, s strategy, hubs []int32, bytes float64) *tree {
+	t := treeAt(d, s, hubs, bytes)
+	alive := t.assign(s.root)
+	if !alive {
 		t.verdict = exact.Refuted
 	}
 	return t
 }
 
-// advance explores nodes until the budget is out or there is a verdict.
+// treeAt returns a tree whose top node is a domain as it stands.
+func treeAt(d *domain, s strategy, hubs []int32, bytes float64) *tree {
+	return &tree{
+		strategy:   s,
+		domain:     d,
+		relaxation: newRelaxation(d, s),
+		hubs:       hubs,
+		bytesLeft:  bytes,
+		trial:      trial{depth: none},
+	}
+}
+
+// running reports whether the tree has nodes left that it can explore.
+func (t *tree) running() bool { return t.verdict == exact.Undecided && !t.outOfMemory }
+
+// advance explores nodes until the budget is out or the tree stops running.
 func (t *tree) advance(budget *effort.Budget) {
 	before := budget.Left()
-	for t.verdict == exact.Undecided && !budget.Out() {
+	for t.running() && !budget.Out() {
 		t.nodes++
-		alive := t.solve(budget)
-		if t.lp.Bytes() > t.room {
-			t.verdict = abandoned
+		alive := t.relaxation.solve(budget, t.bytesLeft)
+		if t.relaxation.lp.Bytes() > t.bytesLeft {
+			t.outOfMemory = true
 		}
-		if alive && (paused(budget) || t.verdict == abandoned) {
+		if alive && (mustPause(budget) || t.outOfMemory) {
 			break
 		}
-		moved := false
+		solveAgain := false
 		if alive {
-			alive, moved = t.fixByCost()
+			alive, solveAgain = t.relaxation.fixByCost()
 		}
-		if !alive || !moved && !t.branch(budget) {
+		if alive && !solveAgain {
+			alive = t.branch(budget)
+		}
+		if !alive {
 			t.backtrack()
 		}
-		t.work += 300
-		t.spend(budget)
+		t.domain.work += 300
+		t.relaxation.spend(budget)
 	}
 	t.spent += before - budget.Left()
 }
 
-// fixByCost decides the variables whose other value the LP's multipliers refute. It
-// reports whether the node is still consistent, and whether its LP has to be solved again.
-func (t *tree) fixByCost() (alive, moved bool) {
-	least := t.lp.Certify()
-	if least > 0 {
-		return false, false
-	}
-	refuted := func(column int, j int32) bool { return least+t.lp.Regret(int32(column), optionOf(j)) > 0 }
-	for column, u := range t.vertices {
-		left, last := 0, int32(none)
-		for j, c := range t.clusters {
-			if c.status[u] != free {
-				continue
-			}
-			if !refuted(column, int32(j)) {
-				left, last = left+1, int32(j)
-				continue
-			}
-			if !t.decide(int32(j), u, out) {
-				return false, false
-			}
-			moved = moved || c.x[u] > 0 || (c.loadAt(u)-t.caps[u])*t.perUnit > t.lp.Height()
-			t.lp.Forbid(int32(column), optionOf(int32(j)))
-		}
-		if left == 1 && refuted(column, none) {
-			if moved = true; !t.decide(last, u, in) {
-				return false, false
-			}
-		}
-	}
-	t.work += 6 * len(t.vertices) * len(t.clusters)
-	return true, moved
+// split makes a decision, and leaves its opposite for later.
+func (t *tree) split(first decision) (alive bool) {
+	f := t.push()
+	f.second = decision{first.cluster, first.vertex, in + out - first.side}
+	f.hasSecond = true
+	return t.descend(first)
 }
 
-// split goes down one side of a variable, and leaves the other for later.
-func (t *tree) split(col column, first status) bool {
-	t.push(col, in+out-first)
-	return t.descend(col, first)
-}
-
-// descend makes a decision, and gives the LP its row.
-func (t *tree) descend(col column, side status) bool {
-	if !t.decide(col.cluster, col.vertex, side) {
+// descend makes a decision, and gives the next LP its row.
+func (t *tree) descend(to decision) (alive bool) {
+	alive = t.domain.decide(to.cluster, to.vertex, to.side)
+	if !alive {
 		return false
 	}
-	if name, matters := t.insideRow(col.cluster, col.vertex); side == in && matters {
-		t.start.rows = append(t.start.rows, name)
-	} else if name, matters := t.outsideRow(col.vertex, out); side == out && matters {
-		t.start.rows = append(t.start.rows, name)
+	if name, matters := t.domain.decisionRow(to.cluster, to.vertex, to.side); matters {
+		start := &t.relaxation.start
+		start.rows = append(start.rows, name)
 	}
 	return true
 }
 
-func (t *tree) push(col column, second status) {
+// push saves the node in a frame without a second side, and returns that frame.
+func (t *tree) push() *frame {
 	if t.depth == len(t.frames) {
 		t.frames = append(t.frames, frame{})
 	}
 	f := &t.frames[t.depth]
-	f.column, f.second, f.trail, f.pending = col, second, len(t.trail), t.pending
-	held := f.start.basis.Bytes()
-	f.start.copyFrom(&t.start)
-	if t.room -= f.start.basis.Bytes() - held; t.room < 0 {
-		t.verdict = abandoned
-	}
 	t.depth++
-}
-
-// restore returns to the node at which the frame at t.depth was pushed.
-func (t *tree) restore() *frame {
-	f := &t.frames[t.depth]
-	t.undo(f.trail)
-	t.start.copyFrom(&f.start)
-	t.pending = f.pending
+	f.hasSecond = false
+	f.trail = len(t.domain.trail)
+	f.pending = t.pending
+	held := f.start.basis.Bytes()
+	f.start.copyFrom(&t.relaxation.start)
+	t.bytesLeft -= f.start.basis.Bytes() - held
+	if t.bytesLeft < 0 {
+		t.outOfMemory = true
+	}
 	return f
 }
 
+// restore returns to the node that a frame has saved.
+func (t *tree) restore(f *frame) {
+	t.domain.undo(f.trail)
+	t.relaxation.start.copyFrom(&f.start)
+	t.pending = f.pending
+}
+
+// backtrack moves to the deepest side that is still to come. If there is none, the tree is refuted.
 func (t *tree) backtrack() {
 	for t.depth > 0 {
-		if t.depth--; t.depth == t.trial {
-			t.trial = none
-		} else if t.frames[t.depth].second == unseen { // it was donated
+		t.depth--
+		if t.depth == t.trial.depth {
+			t.trial.depth = none
+		}
+		f := &t.frames[t.depth]
+		if !f.hasSecond {
 			continue
-		} else if f := t.restore(); t.descend(f.column, f.second) {
+		}
+		t.restore(f)
+		alive := t.descend(f.second)
+		if alive {
 			return
 		}
 	}
@@ -163,22 +177,19 @@ func (t *tree) backtrack() {
 }
 
 // canOpen reports whether there is memory for another cluster.
-func (t *tree) canOpen() bool { return len(t.spare) > 0 || t.room > bytesPerShare*float64(t.g.N()) }
+func (t *tree) canOpen() bool {
+	return len(t.domain.spare) > 0 || t.bytesLeft > clusterBytes(t.domain.g)
+}
 
-// assign branches on u joining an open cluster, or opens one for it.
-func (t *tree) assign(u int32) bool {
-	t.pending = pending{u, true}
-	for j, c := range t.clusters {
-		if c.status[u] < in {
-			return t.split(column{int32(j), u}, out)
-		}
-	}
+// openAt opens a cluster with u in it.
+func (t *tree) openAt(u int32) (alive bool) {
 	if !t.canOpen() {
-		t.verdict = abandoned
+		t.outOfMemory = true
 		return true
 	}
-	if len(t.spare) == 0 {
-		t.room -= bytesPerShare * float64(t.g.N())
+	if len(t.domain.spare) == 0 {
+		t.bytesLeft -= clusterBytes(t.domain.g)
 	}
-	return t.descend(column{t.open(), u}, in)
+	j := t.domain.open()
+	return t.descend(decision{j, u, in})
 }

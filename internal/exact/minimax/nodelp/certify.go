@@ -6,25 +6,28 @@ import (
 	"github.com/localcc/localcc/internal/bound"
 )
 
-// Certify returns the least that the basis's mix of rows can be, over all shares, less a margin
-// for rounding. If that is positive, no shares keep every row at or below 0.
+// Certify adds up the tight rows with the basis's multipliers, and returns the least that this sum can be over all
+// shares, less a margin for rounding. If the result is positive, no shares keep every row at or below 0.
+//
+// That holds for any multipliers that are not negative, so an inaccurate basis can only weaken the result.
+// The sum is linear, and so is least with each column wholly on its cheapest option.
 func (lp *LP) Certify() float64 {
-	least, magnitude := 0.0, 0.0
+	var least, magnitude float64
 	lp.factors = lp.factors[:0]
-	for i, r := range lp.Tight {
-		factor := max(0, flushed(-lp.line(0)[i]))
+	for i, r := range lp.Basis.Tight {
+		factor := max(0, flushed(-lp.Basis.line(0)[i]))
 		lp.factors = append(lp.factors, factor)
 		least += factor * lp.rows[r].Constant
 		magnitude += factor * lp.rows[r].Magnitude
 	}
-	lp.mix(lp.Tight, lp.factors)
+	lp.setSlopes(lp.Basis.Tight, lp.factors)
 	cheapest := lp.keySlopes
 	for column := range cheapest {
 		cheapest[column] = math.Inf(1)
 	}
 	for option := range int32(lp.options) {
-		slopes := lp.of(lp.slopes, option)
-		for column, cost := range lp.of(lp.costs, option) {
+		slopes := lp.slopesOf(option)
+		for column, cost := range lp.costsOf(option) {
 			if cost != math.Inf(1) {
 				cheapest[column] = min(cheapest[column], slopes[column])
 			}
@@ -35,12 +38,13 @@ func (lp *LP) Certify() float64 {
 		magnitude += math.Abs(slope)
 	}
 	lp.Work += 2 * len(lp.costs)
-	const underflow = 1e-200 // what a product can lose before a large size brings it up
+	const underflow = 1e-200 // covers a product that underflows and is then multiplied by a large size
 	return least - 4*bound.RoundingError*magnitude - underflow
 }
 
-// Regret is, right after Certify, at least what its result rises by if a column has to take an option.
-func (lp *LP) Regret(column, option int32) float64 {
-	slope := lp.of(lp.slopes, option)[column]
+// CertifiedRise is a bound on how much the result of Certify rises if a column has to take an option.
+// It reads the sum that Certify has formed, so no Solve may come between the two.
+func (lp *LP) CertifiedRise(column, option int32) float64 {
+	slope := lp.slopesOf(option)[column]
 	return slope - lp.keySlopes[column] - 4*bound.RoundingError*math.Abs(slope)
 }

@@ -1,0 +1,42 @@
+package minimax
+
+import (
+	"github.com/localcc/localcc/internal/base/effort"
+	"github.com/localcc/localcc/internal/bound/rules"
+	"github.com/localcc/localcc/internal/problem"
+)
+
+// The quick rules start from the vertices that have the most positive weight, and from those that have the most error
+// in the best clustering known. Refutations nearly always come from the very first.
+const (
+	// pairedVertices is how many of each kind the pair rules look at.
+	pairedVertices = 500
+	// peeledByWeight is how many of the first kind are peeled.
+	peeledByWeight = 8
+	// peeledByError is how many of the second kind are peeled.
+	peeledByError = 4
+)
+
+// A quickRule refutes caps without branching, or gives up.
+type quickRule func(caps []float64, budget *effort.Budget) (refuted bool)
+
+// quickRules returns the rules in the order in which to try them. The two keys rank the vertices.
+func quickRules(p *problem.Problem, byWeight, byError func(v int32) float64) (list []quickRule) {
+	heaviest := top(p.N(), pairedVertices, byWeight)
+	worst := top(p.N(), pairedVertices, byError)
+	if rules.CanPeel(p.Graph) {
+		peeler := rules.NewPeeler(p.Graph)
+		peeled := interleave(heaviest[:min(peeledByWeight, len(heaviest))], worst[:min(peeledByError, len(worst))])
+		for _, v := range peeled {
+			list = append(list, func(caps []float64, budget *effort.Budget) bool {
+				if p.Graph.Positive(v) <= caps[v] {
+					return false
+				}
+				return peeler.Refute(caps, v, budget)
+			})
+		}
+	}
+	pairs := rules.NewPairRules(p)
+	paired := interleave(heaviest, worst)
+	return append(list, func(caps []float64, budget *effort.Budget) bool { return pairs.Refute(caps, paired, budget) })
+}
