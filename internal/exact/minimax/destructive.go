@@ -14,12 +14,10 @@ const (
 
 // The reach is the share of the gap, from the bound to the value, at which the next level lies.
 const (
-	// reachGrowth multiplies the reach after a refutation.
+	// reachGrowth multiplies the reach after a refutation that took several rounds.
 	reachGrowth = 1.5
-	// quickReachGrowth does so instead if the refutation took only one round.
-	quickReachGrowth = 3
-	// reachShrinkage divides the reach when a level takes too long.
-	reachShrinkage = 3
+	// reachJump divides the reach when a level takes too long, and multiplies it when one takes a single round.
+	reachJump = 3
 	// The first cheapLevels of the quick refutations in a row leave the reach at cheapReach or less.
 	// The top of the gap has just taken too long, and the levels below it may cost only a round each.
 	cheapLevels = 3
@@ -112,7 +110,7 @@ func (d *DestructiveBound) ChooseTarget(errs []float64) {
 	if outsideGap {
 		d.chooseLevel(highest)
 	} else if d.rounds > d.patience && d.levelJustBelow(solver.caps) > d.Lower { // there is a lower level to try
-		d.reach /= reachShrinkage
+		d.reach /= reachJump
 		d.quickInARow = 0
 		d.patience += 1 + d.patience/2
 		d.chooseLevel(highest)
@@ -141,7 +139,7 @@ func (d *DestructiveBound) Synchronize() {
 		return
 	}
 	d.quickInARow++
-	d.reach = min(1, quickReachGrowth*d.reach)
+	d.reach = min(1, reachJump*d.reach)
 	if d.quickInARow <= cheapLevels {
 		d.reach = min(cheapReach, d.reach)
 	}
