@@ -11,10 +11,8 @@ import (
 const (
 	// pairedVertices is how many of each kind the pair rules look at.
 	pairedVertices = 500
-	// peeledByWeight is how many of the first kind are peeled.
-	peeledByWeight = 8
-	// peeledByError is how many of the second kind are peeled.
-	peeledByError = 4
+	// peeledVertices is how many of each kind are peeled.
+	peeledVertices = 8
 )
 
 // A quickRule refutes caps without branching, or gives up.
@@ -26,8 +24,8 @@ func quickRules(p *problem.Problem, byWeight, byError func(v int32) float64) (li
 	worst := top(p.N(), pairedVertices, byError)
 	if rules.CanPeel(p.Graph) {
 		peeler := rules.NewPeeler(p.Graph)
-		peeled := interleave(heaviest[:min(peeledByWeight, len(heaviest))], worst[:min(peeledByError, len(worst))])
-		for _, v := range peeled {
+		k := min(peeledVertices, p.N())
+		for _, v := range interleave(heaviest[:k], worst[:k]) {
 			list = append(list, func(caps []float64, budget *effort.Budget) bool {
 				if p.Graph.Positive(v) <= caps[v] {
 					return false
