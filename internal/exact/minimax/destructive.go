@@ -5,12 +5,9 @@ import (
 	"github.com/localcc/localcc/internal/problem"
 )
 
-const (
-	// The bisection of a quick rule ends within rulePrecision of the value, and the trees do the rest.
-	rulePrecision = 1e-3
-	// It goes on to the exact level if errors come in steps of at least ruleGrain of the value.
-	ruleGrain = 1e-6
-)
+// The bisection of a quick rule ends within rulePrecision of the value, and the trees do the rest.
+// But where errors come in steps that are not negligible, it goes on to the exact level.
+const rulePrecision = 1e-3
 
 // The reach is the share of the gap, from the bound to the value, at which the next level lies.
 const (
@@ -66,7 +63,7 @@ func (d *DestructiveBound) Quick(errs []float64, budget *effort.Budget) {
 	byError := func(v int32) float64 { return weights[v] * errs[v] }
 	highest := d.highestLevel(errs)
 	precision := 0.0
-	if g.Grain() < ruleGrain*highest {
+	if g.Grain() < problem.OptimalGap*highest {
 		precision = rulePrecision * highest
 	}
 	for _, rule := range quickRules(d.problem, byWeight, byError) {
