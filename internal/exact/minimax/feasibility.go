@@ -90,14 +90,8 @@ func (f *FeasibilitySolver) Refuted() bool {
 // Satisfied reports whether a tree's good clusters hold every hub of its component.
 func (f *FeasibilitySolver) Satisfied(i int) bool { return f.verdictOf(i) == exact.Satisfied }
 
-// onPresentCaps reports whether a tree exists, and is not benchmarking a strategy on earlier caps.
-func (f *FeasibilitySolver) onPresentCaps(i int) bool {
-	return f.trees[i] != nil && (i != restartingTree || !f.selection.benchmarking)
-}
-
-// verdictOf is a tree's verdict on the present caps.
 func (f *FeasibilitySolver) verdictOf(i int) exact.Verdict {
-	if !f.onPresentCaps(i) {
+	if f.trees[i] == nil {
 		return exact.Undecided
 	}
 	return f.trees[i].verdict
@@ -106,7 +100,7 @@ func (f *FeasibilitySolver) verdictOf(i int) exact.Verdict {
 // Take returns the good clusters that a tree has found since the last call, or nil.
 // A cluster is good if each of its members is within its cap.
 func (f *FeasibilitySolver) Take(i int) [][]int32 {
-	if !f.onPresentCaps(i) {
+	if f.trees[i] == nil {
 		return nil
 	}
 	good := f.trees[i].good

@@ -64,7 +64,7 @@ func TestTreesNeverRefuteAKnownClustering(t *testing.T) {
 		s := firstStrategy(0).varied([]int32{0}, rng)
 		s.assignedFirst = seed % 5
 		s.trialNodes = seed % 7
-		tree := f.newTree(s, caps)
+		tree := f.newTree(s)
 		for range 30 {
 			tree.advance(effort.New(t.Context(), 3e5))
 		}
@@ -80,7 +80,7 @@ func TestTreesNeverRefuteAKnownClustering(t *testing.T) {
 	}
 }
 
-// Budgets of a few nodes make the trees hand over branchings and change strategies all the time.
+// Budgets of a few nodes make the trees hand over branchings all the time.
 func TestTreesThatShareTheirNodesDecideExactly(t *testing.T) {
 	const trees = 4
 	helped := 0
@@ -92,7 +92,6 @@ func TestTreesThatShareTheirNodesDecideExactly(t *testing.T) {
 		for level := max(0, optimum-2); level <= optimum && level < slices.Max(errs); level++ {
 			f.SetTarget(slices.Repeat([]float64{level}, p.N()))
 			f.selection.best.trialNodes = brute.Pick(rng, 2, 1000)
-			f.selection.lastWork += leastAttemptWork
 			satisfied := false
 			for !f.Refuted() && !satisfied {
 				f.finishedWork = workBeforeHelpers

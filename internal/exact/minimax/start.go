@@ -34,14 +34,15 @@ func (f *FeasibilitySolver) StartTrees(errs []float64) {
 		return
 	}
 	if !canBeRoot(f.selection.best.root) {
-		f.selection.moveRoot(roots[0])
+		f.selection.best.root = roots[0]
+		f.selection.untried = true
 	}
 	if startMain {
-		f.trees[mainTree] = f.newTree(f.selection.best, f.caps)
+		f.trees[mainTree] = f.newTree(f.selection.best)
 	}
 	if restart {
-		s, caps := f.selection.nextRestart(roots, f.caps)
-		f.trees[restartingTree] = f.newTree(s, caps)
+		s := f.selection.nextRestart(roots)
+		f.trees[restartingTree] = f.newTree(s)
 	}
 }
 
@@ -57,7 +58,7 @@ func (f *FeasibilitySolver) stopTrees(canBeRoot func(v int32) bool) {
 		}
 		if i == restartingTree {
 			if !t.running() || !canBeRoot(root) || t.spent >= f.selection.restartWork() {
-				f.stopRestartingTree()
+				f.trees[i] = nil
 			}
 		} else if t.verdict == exact.Satisfied || !canBeRoot(root) {
 			f.dropMainSearch()
@@ -100,9 +101,9 @@ func (f *FeasibilitySolver) roots(errs []float64, canBeRoot func(v int32) bool) 
 	return interleave(mostUsed, interleave(heaviest, worst))
 }
 
-func (f *FeasibilitySolver) newTree(s strategy, caps []float64) *tree {
+func (f *FeasibilitySolver) newTree(s strategy) *tree {
 	members := slices.Clone(f.components.Members(f.components.Of[s.root]))
-	hubs := slices.DeleteFunc(members, func(v int32) bool { return !bound.NonSingleton(f.problem, caps, v) })
+	hubs := slices.DeleteFunc(members, func(v int32) bool { return !bound.NonSingleton(f.problem, f.caps, v) })
 	heaviestFirst := append(topOf(hubs, distantHubs, f.excessAlone), hubs...)
-	return newTree(newDomain(f.problem, caps), s, heaviestFirst, f.bytesPerTree)
+	return newTree(newDomain(f.problem, f.caps), s, heaviestFirst, f.bytesPerTree)
 }
