@@ -12,8 +12,8 @@ import (
 // A tree branches in two ways. To assign a hub is to try it in each open cluster and then in a new one. That makes
 // clusters compete for members, but multiplies the cases. To place a vertex is to try it in each open cluster and
 // then outside them all. Placing refutes a node quickly if the clusters that are already open are the obstacle, and
-// never if they are not. So the tree places vertices as a trial. If the trial finds good clusters or runs long, it is
-// taken back, and another hub is assigned instead.
+// never if they are not. So the tree places vertices as a trial. If the trial finds good clusters that leave out a hub,
+// it is taken back, and that hub is assigned instead.
 
 const (
 	// distantHubs is how many hubs are considered for assignment even if no open cluster is near them.
@@ -32,10 +32,7 @@ type pending struct {
 
 // trial is the part of a tree below a node at which it began to place vertices.
 type trial struct {
-	depth    int // of the frame that saves that node, or none outside a trial
-	lastNode int // the count of nodes at which the trial is taken back
-	// ranLong is set from when a trial is taken back for its length until the next hub is assigned.
-	ranLong bool
+	depth int // of the frame that saves that node, or none outside a trial
 	// takenBack is shared with the trees that were donated from inside the trial.
 	takenBack *bool
 }
@@ -54,15 +51,9 @@ func (t *tree) branch(budget *effort.Budget) (alive bool) {
 		}
 	}
 	t.pending.vertex = none
-	if t.inTrial() && t.nodes > t.trial.lastNode {
-		t.takeBackTrial(none)
-		t.trial.ranLong = true
-		return true
-	}
 	if !t.inTrial() && t.canOpen() {
 		hub := t.hardestHub(d.isUnassigned)
-		if hub != none && (t.trial.ranLong || t.assigned() < t.strategy.assignedFirst) {
-			t.trial.ranLong = false
+		if hub != none && t.assigned() < t.strategy.assignedFirst {
 			return t.assign(hub)
 		}
 		if hub != none {
@@ -96,15 +87,11 @@ func (t *tree) assigned() (count int) {
 }
 
 func (t *tree) startTrial() {
-	t.trial = trial{
-		depth:     t.depth,
-		lastNode:  t.nodes + t.strategy.trialNodes + t.nodes/2,
-		takenBack: new(bool),
-	}
+	t.trial = trial{depth: t.depth, takenBack: new(bool)}
 	t.push()
 }
 
-// takeBackTrial returns to the node at which the trial began, where a hub, unless none, is assigned next.
+// takeBackTrial returns to the node at which the trial began, where a hub is assigned next.
 func (t *tree) takeBackTrial(hub int32) {
 	*t.trial.takenBack = true
 	t.depth = t.trial.depth

@@ -41,7 +41,7 @@ func TestTreesDecideExactly(t *testing.T) {
 }
 
 // Past the reach of brute force, a clustering's own errors are caps that are known to be feasible.
-// Short trials and budgets exercise every way to resume.
+// Short budgets exercise every way to resume.
 func TestTreesNeverRefuteAKnownClustering(t *testing.T) {
 	satisfied := 0
 	for seed, rng := range brute.Seeded(brute.Count(300)) {
@@ -63,7 +63,6 @@ func TestTreesNeverRefuteAKnownClustering(t *testing.T) {
 		f.StartTrees(caps)
 		s := firstStrategy(0).varied([]int32{0}, rng)
 		s.assignedFirst = seed % 5
-		s.trialNodes = seed % 7
 		tree := f.newTree(s)
 		for range 30 {
 			tree.advance(effort.New(t.Context(), 3e5))
@@ -91,7 +90,7 @@ func TestTreesThatShareTheirNodesDecideExactly(t *testing.T) {
 		f := NewFeasibilitySolver(p, trees, plentyOfBytes)
 		for level := max(0, optimum-2); level <= optimum && level < slices.Max(errs); level++ {
 			f.SetTarget(slices.Repeat([]float64{level}, p.N()))
-			f.selection.best.trialNodes = brute.Pick(rng, 2, 1000)
+			f.selection.best.assignedFirst = brute.Pick(rng, 1, 3)
 			satisfied := false
 			for !f.Refuted() && !satisfied {
 				f.finishedWork = workBeforeHelpers

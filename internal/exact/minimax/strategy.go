@@ -12,8 +12,6 @@ type strategy struct {
 	root int32
 	// assignedFirst is how many members the open clusters must have before the first trial.
 	assignedFirst int
-	// trialNodes is how many nodes a trial gets, besides half as many as the tree has had so far.
-	trialNodes int
 	// lpRange is how far below 0 the LP's height may go, as a share of the root's cap.
 	lpRange float64
 	// A hub that is out of every open cluster opens its own, once its load leaves it less than openingSlack of its cap.
@@ -26,8 +24,6 @@ type strategy struct {
 var (
 	// Few suit a graph where one hub is the obstacle, and many suit one where hubs compete for members.
 	assignedFirstChoices = []int{3, 1, 2, 5, 8}
-	// The first is no limit, as the work of a trial that is taken back is lost.
-	trialNodesChoices = []int{1 << 30, 300}
 	// A wide range tells branchings apart, and a narrow one makes probes quick.
 	lpRangeChoices = []float64{1, 0.15, 0.02}
 	// With more slack, hubs compete for members sooner. But each open cluster slows the LP.
@@ -36,18 +32,10 @@ var (
 	loadWeightChoices = []float64{2, 1, 4}
 )
 
-// These shares of the changes to a strategy go to the three fields that matter most.
-const (
-	rootVariation          = 0.35
-	assignedFirstVariation = 0.25
-	lpRangeVariation       = 0.2
-)
-
 func firstStrategy(root int32) strategy {
 	return strategy{
 		root:          root,
 		assignedFirst: assignedFirstChoices[0],
-		trialNodes:    trialNodesChoices[0],
 		lpRange:       lpRangeChoices[0],
 		openingSlack:  openingSlackChoices[0],
 		loadWeight:    loadWeightChoices[0],
@@ -70,23 +58,17 @@ func (s strategy) varied(roots []int32, rng *rand.Rand) strategy {
 
 // changeOneField draws a field, and a value for it. The first roots are the most likely.
 func (s *strategy) changeOneField(roots []int32, rng *rand.Rand) {
-	draw := rng.Float64()
-	switch {
-	case draw < rootVariation:
+	switch rng.IntN(5) {
+	case 0:
 		s.root = roots[min(rng.IntN(len(roots)), rng.IntN(len(roots)))]
-	case draw < rootVariation+assignedFirstVariation:
+	case 1:
 		s.assignedFirst = another(assignedFirstChoices, s.assignedFirst, rng)
-	case draw < rootVariation+assignedFirstVariation+lpRangeVariation:
+	case 2:
 		s.lpRange = another(lpRangeChoices, s.lpRange, rng)
+	case 3:
+		s.openingSlack = another(openingSlackChoices, s.openingSlack, rng)
 	default:
-		switch rng.IntN(3) {
-		case 0:
-			s.trialNodes = another(trialNodesChoices, s.trialNodes, rng)
-		case 1:
-			s.openingSlack = another(openingSlackChoices, s.openingSlack, rng)
-		default:
-			s.loadWeight = another(loadWeightChoices, s.loadWeight, rng)
-		}
+		s.loadWeight = another(loadWeightChoices, s.loadWeight, rng)
 	}
 }
 

@@ -22,7 +22,6 @@ type tree struct {
 	// good are the latest open clusters in which every member was within its cap.
 	// Once the verdict is Satisfied, they hold every hub.
 	good  [][]int32
-	nodes int
 	spent int64
 
 	// frames[:depth] are the branchings above the node. The frames after those are kept for their memory.
@@ -85,7 +84,6 @@ func (t *tree) running() bool { return t.verdict == exact.Undecided && !t.outOfM
 func (t *tree) advance(budget *effort.Budget) {
 	before := budget.Left()
 	for t.running() && !budget.Out() {
-		t.nodes++
 		alive := t.relaxation.solve(budget, t.bytesLeft)
 		if t.relaxation.lp.Bytes() > t.bytesLeft {
 			t.outOfMemory = true
