@@ -6,13 +6,13 @@ import (
 	"github.com/localcc/localcc/internal/problem"
 )
 
-// The quick rules start from the vertices that have the most positive weight, and from those that have the most error
-// in the best clustering known. Refutations nearly always come from the very first.
+// A refutation starts from the vertices that have the most positive weight, and from those that have the most error in
+// the best clustering known. It nearly always comes from the very first.
 const (
+	// startingVertices is how many of each kind are peeled, and how many may be the root of a tree.
+	startingVertices = 8
 	// pairedVertices is how many of each kind the pair rules look at.
 	pairedVertices = 500
-	// peeledVertices is how many of each kind are peeled.
-	peeledVertices = 8
 )
 
 // A quickRule refutes caps without branching, or gives up.
@@ -24,7 +24,7 @@ func quickRules(p *problem.Problem, byWeight, byError func(v int32) float64) (li
 	worst := top(p.N(), pairedVertices, byError)
 	if rules.CanPeel(p.Graph) {
 		peeler := rules.NewPeeler(p.Graph)
-		k := min(peeledVertices, p.N())
+		k := min(startingVertices, p.N())
 		for _, v := range interleave(heaviest[:k], worst[:k]) {
 			list = append(list, func(caps []float64, budget *effort.Budget) bool {
 				if p.Graph.Positive(v) <= caps[v] {

@@ -8,13 +8,6 @@ import (
 	"github.com/localcc/localcc/objective"
 )
 
-const (
-	// rootCandidates is how many hubs of most positive weight, and how many of most error, may be roots.
-	rootCandidates = 8
-	// rootWeightShare of a hub's positive weight is added to its error, to break ties.
-	rootWeightShare = 1e-3
-)
-
 // StartTrees readies the trees for a round, given the errors of the best clustering known. It replaces each tree that
 // is done or has had its time, with a tree in a component where those errors break the caps.
 func (f *FeasibilitySolver) StartTrees(errs []float64) {
@@ -92,10 +85,8 @@ func (f *FeasibilitySolver) roots(errs []float64, canBeRoot func(v int32) bool) 
 			all = append(all, v)
 		}
 	}
-	heaviest := topOf(all, rootCandidates, f.excessAlone)
-	worst := topOf(all, rootCandidates, func(v int32) float64 {
-		return errs[v] + f.problem.Graph.Positive(v)*rootWeightShare - f.caps[v]
-	})
+	heaviest := topOf(all, startingVertices, f.excessAlone)
+	worst := topOf(all, startingVertices, func(v int32) float64 { return errs[v] - f.caps[v] })
 	return interleave(heaviest, worst)
 }
 
