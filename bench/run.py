@@ -33,6 +33,7 @@ BENCHMARKS = {
     "signed": "signed.run",
     "bicluster": "biclustering.run",
     "limits": "limits.run",
+    "ablation": "ablation.run",
     "dask": "distributed_pairs.run",
 }
 

@@ -1,0 +1,184 @@
+"""What each subsolver and special case buys: the same calls with it, and with it switched off."""
+
+from __future__ import annotations
+
+import os
+import warnings
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from statistics import mean
+from typing import Any
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+import scipy.sparse as sp
+from biclustering import matrices
+from common import DATA, in_fresh_process, load, table, timed
+from dense import THRESHOLD, clique_partitioning, correlations
+from networks import lfr, neighbours
+from scale import GRAPHS, blocks
+from sklearn.datasets import make_blobs
+from weighted import signed
+
+import localcc
+
+SEEDS = range(3)
+# Times vary by more than seeds show, so a smaller ratio does not count.
+LEAST_TIME_RATIO = 1.2
+# Every call needs a first clustering, so these cannot be switched off.
+STARTS = {"descent", "warm start", "init"}
+
+Solve = Callable[..., Any]
+
+
+def on(make: Callable[[], Any], call: Solve = localcc.cluster, **options: Any) -> Callable[[], Solve]:
+    """A case. Its input is made only if it is run, and is not timed."""
+    return lambda: partial(call, make(), **options)
+
+
+def graph(file: str, **options: Any) -> Callable[[], Solve]:
+    return on(partial(load, file), **options)
+
+
+def weighted(name: str, **options: Any) -> Callable[[], Solve]:
+    return on(partial(signed, f"weighted/{name}.csv.gz"), missing=0, **options)
+
+
+def generated(generator: Callable[..., nx.Graph], *arguments: Any, **options: Any) -> Callable[[], Solve]:
+    return on(lambda: nx.to_scipy_sparse_array(generator(*arguments), weight=None), **options)
+
+
+def records(name: str, threshold: float) -> Callable[[], Solve]:
+    def make() -> Solve:
+        pairs, truth = (pd.read_csv(DATA / f"records/{name}.{part}.csv.gz") for part in ("pairs", "truth"))
+        truth = truth.set_index("id").sort_index()
+        return partial(localcc.entities, pairs, threshold, truth.get("source"), vertices=truth.index)
+
+    return make
+
+
+def blobs() -> sp.csr_array:
+    return neighbours(make_blobs(50_000, 10, centers=20, random_state=0)[0])
+
+
+CASES = {
+    "minimax, ego 1684": graph("facebook/1684.edges"),
+    "minimax, LastFM": graph("snap/lastfm_asia_edges.csv"),
+    "minimax, FIB25-test": weighted("FIB25-test"),
+    "minimax, a geometric graph": generated(partial(nx.random_geometric_graph, seed=1), 5000, 0.028),
+    "minimax, a cycle": generated(nx.cycle_graph, 1001),
+    "minimax, a million edges with hubs": on(GRAPHS["power law, small"]),
+    "minimax, 100,000 components": on(partial(blocks, 500_000, 5, 0.8, 0)),
+    "minimax, zoo's rows": on(lambda: dict(matrices())["zoo"], localcc.bicluster),
+    "minimax, ego 414 with max_size": graph("facebook/414.edges", max_size=8),
+    "total, heur173": graph("pace/heur173.gr", objective="total"),
+    "total, heur173 with max_error": graph("pace/heur173.gr", objective="total", max_error=38),
+    "total, heur180 in 0.5 s": graph("pace/heur180.gr", objective="total", time_limit=0.5),
+    "total, FIB25-test": weighted("FIB25-test", objective="total"),
+    "total, slashdot-10000": weighted("slashdot-10000", objective="total"),
+    "total, boc_8": on(partial(clique_partitioning, "cplib/boc_8.txt.gz"), objective="total", missing=0),
+    "total, rand400-5": on(partial(clique_partitioning, "cplib/rand400-5.txt.gz"), objective="total", missing=0),
+    "total, a large matrix": on(partial(correlations, 5000, 200, 10), objective="total", threshold=THRESHOLD),
+    "l2, ego 0": graph("facebook/0.edges", objective=2),
+    "l8, LastFM": graph("snap/lastfm_asia_edges.csv", objective=8),
+    "entities, Abt-Buy": records("abt-buy", 0.3),
+    "entities, historical": records("historical", 0.5),
+    "communities, LastFM": graph("snap/lastfm_asia_edges.csv", call=localcc.communities),
+    "communities, LFR": on(lambda: lfr(3000, 0.4, 1)[1], localcc.communities),
+    "communities, 20 blobs": on(blobs, localcc.communities),
+}
+
+# A subsolver is tried wherever it runs. A special case is not in a result's statistics, so its cases are listed.
+SPECIAL_CASES = {
+    "early enumeration": ["minimax, 100,000 components", "entities, historical"],
+    "early packing": ["total, a large matrix"],
+    "uncapped start": ["total, heur173 with max_error"],
+    "short annealing": ["total, heur180 in 0.5 s"],
+    "descent by components": ["communities, 20 blobs"],
+    "large matrix": ["total, a large matrix"],
+    "limited polish": ["minimax, 100,000 components"],
+}
+
+
+@dataclass(frozen=True)
+class Run:
+    value: float
+    bound: float
+    worst: float
+    total: float
+    seconds: float
+    subsolvers: frozenset[str]
+
+    def is_like(self, other: Run) -> bool:
+        same = (self.value, self.bound, self.total) == (other.value, other.bound, other.total)
+        return same and self.seconds < LEAST_TIME_RATIO * other.seconds
+
+
+def run_once(solve: Solve, seed: int) -> Run:
+    result, seconds = timed(solve, seed=seed)
+    errors = np.asarray(result.errors)
+    subsolvers = frozenset(row.subsolver for row in result.stats)
+    return Run(result.value, result.lower_bound, errors.max(), errors.sum() / 2, seconds, subsolvers)
+
+
+def run_cases(names: list[str], usual: dict[str, list[Run]]) -> dict[str, list[Run]]:
+    """Run each case with every seed, unless the first gives the usual result in the usual time."""
+    warnings.simplefilter("ignore")
+    found = {}
+    for name in names:
+        solve = CASES[name]()
+        first = run_once(solve, SEEDS[0])
+        if name not in usual or not first.is_like(usual[name][0]):
+            found[name] = [first, *(run_once(solve, seed) for seed in SEEDS[1:])]
+    return found
+
+
+def run_without(switch: str, names: list[str], usual: dict[str, list[Run]]) -> dict[str, list[Run]]:
+    """In a fresh process, as the engine sees the environment as it was when it was loaded."""
+    os.environ["LOCALCC_WITHOUT"] = switch
+    try:
+        return in_fresh_process(run_cases, names, usual)
+    finally:
+        del os.environ["LOCALCC_WITHOUT"]
+
+
+def loss(measure: str, usual: list[Run], without: list[Run]) -> float:
+    """The share by which the mean gets worse, if every seed without is worse than every seed with, and otherwise 0."""
+    sign = -1 if measure == "bound" else 1
+    before, after = ([sign * getattr(run, measure) for run in runs] for runs in (usual, without))
+    margin = LEAST_TIME_RATIO if measure == "seconds" else 1 + sign * 1e-9
+    if min(after) <= margin * max(before):
+        return 0
+    return (mean(after) - mean(before)) / abs(mean(before))
+
+
+def largest_loss(measure: str, usual: dict[str, list[Run]], without: dict[str, list[Run]], names: list[str]) -> str:
+    losses = [(loss(measure, usual[name], without[name]), name) for name in names if name in without]
+    share, name = max(losses, default=(0, ""))
+    if share == 0:
+        return ""
+    if measure == "seconds":
+        return f"{1 + share:.1f} times ({name})"
+    return f"{'-' if measure == 'bound' else '+'}{float(f'{100 * share:.2g}'):g} % ({name})"
+
+
+def rows() -> Iterator[dict[str, Any]]:
+    usual = run_without("", list(CASES), {})
+    tried_on: dict[str, list[str]] = {}
+    for name, runs in usual.items():
+        for subsolver in set().union(*(run.subsolvers for run in runs)) - STARTS:
+            tried_on.setdefault(subsolver, []).append(name)
+    for switch, names in [*sorted(tried_on.items()), *SPECIAL_CASES.items()]:
+        without = run_without(switch, names, usual)
+        worse = partial(largest_loss, usual=usual, without=without)
+        row = {"value": worse("value", names=names), "bound": worse("bound", names=names)}
+        # Minimax breaks ties by the total, and communities by the worst error.
+        tie_break = worse("total", names=[name for name in names if name.startswith("minimax")])
+        tie_break = tie_break or worse("worst", names=[name for name in names if name.startswith("communities")])
+        yield {"without": switch, **row, "second aim": tie_break, "time": worse("seconds", names=names)}
+
+
+def run() -> None:
+    table("The largest loss without each subsolver and special case", rows())
