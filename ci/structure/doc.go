@@ -1,0 +1,2 @@
+// Package structure has only tests, which keep the layout and the style of the Go source.
+package structure
