@@ -45,7 +45,7 @@ func (s *solver) lowerWorstErrorFor(ctx context.Context, work int64) {
 	s.incumbent.CountWorst(true)
 	if s.minimax == nil {
 		peak := s.w.WorstError()
-		s.minimax = []portfolio.Subsolver{peak.BranchAndBound(), peak.Search(), s.w.PartBounds(), s.w.PartSearch()}
+		s.minimax = []portfolio.Subsolver{peak.BranchAndBound(), peak.Search()}
 	}
 	s.run(ctx, s.untilSolved(work, longPatience), s.minimax...)
 }

@@ -20,10 +20,9 @@ func (s standIn) Decomposable() bool                { return s.decomposable }
 func derived(p *problem.Problem) map[string]*problem.Problem {
 	vertices := []int32{0, 1, 2}
 	return map[string]*problem.Problem{
-		"New":    p,
-		"With":   p.With(p.Objective),
-		"Drop":   p.Drop(vertices).Problem,
-		"Freeze": p.Freeze(vertices, p.Evaluate(p.Finest())).Problem,
+		"New":  p,
+		"With": p.With(p.Objective),
+		"Drop": p.Drop(vertices).Problem,
 	}
 }
 

@@ -17,22 +17,11 @@ type Part struct {
 // Drop returns the part without the other vertices. That can only lower errors,
 // so a bound for the part holds for the whole.
 func (p *Problem) Drop(vertices []int32) Part {
-	return p.restrict(p.Graph.Subgraph(vertices), vertices, nil)
-}
-
-// Freeze returns the part with all other clusters of a solution kept as they are.
-// The vertices must be whole clusters of it. Each has a fixed error from its pairs
-// that leave the part, so its errors in the part are those that it has once spliced back.
-func (p *Problem) Freeze(vertices []int32, s Solution) Part {
-	return p.restrict(p.Graph.Cut(vertices), vertices, s.Errors)
-}
-
-func (p *Problem) restrict(sub *graph.Graph, vertices []int32, errs []float64) Part {
+	sub := p.Graph.Subgraph(vertices)
 	if sub == p.Graph {
 		return Part{p, vertices}
 	}
-	part := p.derive(sub, p.Objective.Restrict(vertices, errs), p.Rules.restrict(sub, vertices))
-	return Part{part, vertices}
+	return Part{p.derive(sub, p.Objective.Restrict(vertices, nil), p.Rules.restrict(sub, vertices)), vertices}
 }
 
 // Labels returns the part's labels, given the named labels of the whole. No cluster may reach out of the part.

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"testing"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/floats/scalar"
 
 	"github.com/localcc/localcc/graph"
@@ -47,33 +46,26 @@ func TestADroppedPartBoundsTheWhole(t *testing.T) {
 	}
 }
 
-func TestAFrozenPartSplicesBackWithTheSameErrors(t *testing.T) {
+func TestAPartSplicesBackAndLeavesTheOtherClusters(t *testing.T) {
 	for seed, rng := range brute.Seeded(brute.Count(500)) {
 		in := brute.Constrained(rng, brute.Any(rng, 1+rng.IntN(8)), brute.Spec(rng))
 		s, vertices := drawPart(rng, in.Problem())
-		part := in.Problem().Freeze(vertices, s)
-		start := part.Evaluate(part.Labels(s.Labels))
-		sameErrors := floats.EqualApprox(start.Errors, graph.Gather(s.Errors, vertices), 1e-12)
-		if !sameErrors || !part.Rules.Allow(start.Labels) {
-			t.Fatalf("seed %d: the part starts at %v", seed, start)
-		}
+		part := in.Problem().Drop(vertices)
 		for labels := range allowed(part) {
-			errs := part.Graph.Errors(labels)
-			want := slices.Clone(s.Errors)
-			for i, v := range vertices {
-				want[v] = errs[i]
-			}
 			whole := slices.Clone(s.Labels)
 			part.Splice(whole, labels)
-			if !in.Allows(whole) || !floats.EqualApprox(brute.Errors(in.Graph, whole), want, 1e-12) {
+			if !in.Allows(whole) || !slices.Equal(part.Labels(whole), labels) {
 				t.Fatalf("seed %d: %v spliced into %v gives %v", seed, labels, s.Labels, whole)
 			}
-			value := part.Objective.Value(errs)
+			errs := brute.Errors(in.Graph, whole)
+			for v := range int32(len(whole)) {
+				if !slices.Contains(vertices, v) && !scalar.EqualWithinAbsOrRel(errs[v], s.Errors[v], 1e-12, 1e-12) {
+					t.Fatalf("seed %d: the error of vertex %d has changed", seed, v)
+				}
+			}
+			value := part.Objective.Value(part.Graph.Errors(labels))
 			if !brute.AtMost(part.RoundUp(value), value) {
 				t.Fatalf("seed %d: the value %v is rounded up to %v", seed, value, part.RoundUp(value))
-			}
-			if !in.Objective.Separable() && !scalar.EqualWithinRel(value, in.Objective.Value(want), 1e-12) {
-				t.Fatalf("seed %d: the part's value is %v, and the whole's %v", seed, value, in.Objective.Value(want))
 			}
 		}
 	}

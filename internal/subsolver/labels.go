@@ -23,7 +23,6 @@ var (
 	factorThreeLabel    = optional("factor 3", "search")
 	rulesLabel          = optional("peeling and pairs", "bound")
 	branchAndBoundLabel = optional("branch and bound", "bound")
-	partBoundsLabel     = optional("part bounds", "bound")
 	polishLabel         = optional("polish", "polish")
 
 	annealingLabel      = optional("annealing", "search")
@@ -35,7 +34,6 @@ var (
 	tangentLabel        = optional("tangent multilevel", "search")
 	sumSearchLabel      = optional("sum search", "search")
 	cappedSearchLabel   = optional("capped search", "search")
-	exactPartsLabel     = optional("exact parts", "search")
 	minimaxStartLabel   = optional("minimax start", "search")
 	capRepairLabel      = optional("cap repair", "polish")
 	packingLabel        = optional("packing", "bound")

@@ -43,8 +43,9 @@ func (t tangent) pack(p *problem.Problem, packed func(*cuts.Conflict, float64), 
 }
 
 // newAscent returns cutting planes that start from a packing under the tangent.
-func (w *Workspace) newAscent(p *problem.Problem, t tangent, seed uint64, budget *effort.Budget) *cuts.Ascent {
-	ascent := cuts.NewAscent(cuts.NewModel(p), t.multipliers, t.offset, seed, w.Settings.treeBytes())
+func (w *Workspace) newAscent(t tangent, budget *effort.Budget) *cuts.Ascent {
+	p := w.Problem
+	ascent := cuts.NewAscent(cuts.NewModel(p), t.multipliers, t.offset, w.Settings.Seed, w.Settings.treeBytes())
 	bound := t.pack(p, func(c *cuts.Conflict, amount float64) { ascent.Add(c, amount) }, budget)
 	ascent.Bound = max(ascent.Bound, bound)
 	return ascent
@@ -72,7 +73,7 @@ func (w *Workspace) Packing(work int64, keep bool) portfolio.Subsolver {
 	tasks := []portfolio.Task{under(atBest)}
 	if keep {
 		tasks[0] = func(budget *effort.Budget) func() {
-			ascent := w.newAscent(p, atBest, w.Settings.Seed, budget)
+			ascent := w.newAscent(atBest, budget)
 			return func() {
 				w.proof = &proof{w: w, ascent: ascent}
 				w.Incumbent.Raise(ascent.Bound)

@@ -121,9 +121,7 @@ func (c *cuttingPlanes) Run(_ int, budget *effort.Budget) {
 	p, w := c.proof, c.proof.w
 	budget.Spend(int(c.overdraft))
 	if p.ascent == nil {
-		budget.Lend(c.packingWork, func(lent *effort.Budget) {
-			p.ascent = w.newAscent(w.Problem, c.start, w.Settings.Seed, lent)
-		})
+		budget.Lend(c.packingWork, func(lent *effort.Budget) { p.ascent = w.newAscent(c.start, lent) })
 	}
 	p.ascent.Advance(budget)
 	if c.last {

@@ -30,19 +30,14 @@ type member struct {
 	charged float64
 }
 
-// A search that should not go first starts as if it had been charged this much for each unit of size.
-const (
-	// secondDelay is less than one round of a search that contracts.
-	secondDelay = 600
-	// lastDelay lets each other search have a round first.
-	lastDelay = 5000
-)
+// secondDelay, for each unit of size, is charged in advance to a search that should not go first. It is less than
+// one round of a search that contracts.
+const secondDelay = 600
 
 // NewRotation returns a Rotation of the searches that suit the problem.
 func (w *Workspace) NewRotation() *Rotation {
 	r := &Rotation{w: w}
-	p, o := w.Problem, w.Problem.Objective
-	switch {
+	switch o := w.Problem.Objective; {
 	case o.Kind != objective.Total:
 		r.add(w.sumSearch(), 1, 0)
 	case o.Caps != nil:
@@ -50,10 +45,6 @@ func (w *Workspace) NewRotation() *Rotation {
 		r.add(w.sumSearch(), 1, 0)
 	default:
 		r.addSearchesForTotal()
-	}
-	affordsParts := w.Settings.Timed || !w.Exceeds(HugeSize)
-	if o.Separable() && p.N() > 2*firstPartSize && !p.Graph.Dense() && affordsParts {
-		r.add(w.exactParts(), 1, lastDelay)
 	}
 	return r
 }

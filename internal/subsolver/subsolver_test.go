@@ -64,33 +64,25 @@ func TestAPeakSearchGoesOnAfterARoundThatWasCutShort(t *testing.T) {
 	}
 }
 
-func TestPartsAndBacktrackingNeverPassTheOptimum(t *testing.T) {
-	var raised, lowered [3]int
-	for seed, rng := range brute.Seeded(brute.Count(450)) {
+func TestBacktrackingNeverPassesTheOptimum(t *testing.T) {
+	raised, lowered := 0, 0
+	for seed, rng := range brute.Seeded(brute.Count(300)) {
 		in := brute.Constrained(rng, brute.Any(rng, 4+rng.IntN(6)), objective.Spec{})
 		w := newTestWorkspace(in, seed)
-		start, kind := w.value(), seed%3
-		s := [3]func() portfolio.Subsolver{w.PartBounds, w.PartSearch, w.Backtracking}[kind]()
-		if parts, isParts := s.(*peakParts); isParts {
-			parts.size = 4
-		}
-		if s != nil {
-			s.Plan(0)
-			s.Run(0, effort.New(t.Context(), 3e5))
-			s.Synchronize(t.Context())
-		}
+		start := w.value()
+		run(t.Context(), w, 0, w.Backtracking())
 		bound := w.Incumbent.Bound
 		if !brute.AtMost(bound, in.Optimum()) || !in.Allows(w.best().Labels) {
 			t.Fatalf("seed %d: the bound is %v and the optimum %v, with %v", seed, bound, in.Optimum(), w.best().Labels)
 		}
 		if bound > 0 {
-			raised[kind]++
+			raised++
 		}
 		if w.value() < start {
-			lowered[kind]++
+			lowered++
 		}
 	}
-	if min(raised[0], lowered[1], raised[2], lowered[2]) < brute.Count(450)/30 {
-		t.Errorf("they raised %v bounds, and lowered %v values", raised, lowered)
+	if min(raised, lowered) < brute.Count(300)/10 {
+		t.Errorf("it raised %d bounds, and lowered %d values", raised, lowered)
 	}
 }

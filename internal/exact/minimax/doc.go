@@ -1,6 +1,6 @@
 // Package minimax decides whether some clustering keeps the error of each vertex within its cap, and so bounds the
-// worst error. A [FeasibilitySolver] makes one such decision, a [DestructiveBound] raises a bound by refuting one level
-// after another, and [Decide] serves a small part of a graph.
+// worst error. A [FeasibilitySolver] makes one such decision, and a [DestructiveBound] raises a bound by refuting one
+// level after another.
 //
 // # The tree
 //

@@ -24,7 +24,6 @@ type FeasibilitySolver struct {
 	problem      *problem.Problem
 	components   *graph.Partition // of the positive pairs; nil until the first StartTrees
 	bytesPerTree float64
-	mainOnly     bool
 	selection    selection
 
 	// The rest belongs to the present caps.
@@ -43,7 +42,6 @@ func NewFeasibilitySolver(p *problem.Problem, trees int, bytes float64) *Feasibi
 	return &FeasibilitySolver{
 		problem:      p,
 		bytesPerTree: bytes / float64(trees),
-		mainOnly:     trees == 1,
 		selection:    newSelection(),
 		trees:        make([]*tree, max(trees, restartingTree+1)),
 	}

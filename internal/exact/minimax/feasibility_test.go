@@ -114,20 +114,6 @@ func TestTreesThatShareTheirNodesDecideExactly(t *testing.T) {
 	}
 }
 
-func TestDecideAgainstBruteForce(t *testing.T) {
-	for seed, rng := range brute.Seeded(brute.Count(2000)) {
-		stated, feasible := brute.Decision(rng, seed%2 == 0)
-		p := stated.Problem()
-		verdict, labels := Decide(p, p.Objective.Caps, p.Evaluate(p.Finest()), plentyOfBytes, brute.Plenty())
-		if verdict == exact.Undecided || (verdict == exact.Satisfied) != feasible {
-			t.Fatalf("seed %d: the verdict is %v, and feasible is %v", seed, verdict, feasible)
-		}
-		if feasible && (!stated.Allows(labels) || p.Objective.Over(brute.Errors(p.Graph, labels)) != nil) {
-			t.Fatalf("seed %d: the labels %v are no solution", seed, labels)
-		}
-	}
-}
-
 func TestLubySequence(t *testing.T) {
 	for i, want := range []int64{1, 1, 2, 1, 1, 2, 4, 1, 1, 2, 1, 1, 2, 4, 8, 1} {
 		if got := luby(uint(i + 1)); got != want {

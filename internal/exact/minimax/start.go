@@ -18,7 +18,7 @@ func (f *FeasibilitySolver) StartTrees(errs []float64) {
 	f.stopTrees(canBeRoot)
 	f.shareBranches()
 	startMain := f.trees[mainTree] == nil
-	restart := f.trees[restartingTree] == nil && !f.mainOnly
+	restart := f.trees[restartingTree] == nil
 	if !startMain && !restart {
 		return
 	}
