@@ -14,7 +14,7 @@ import (
 	"github.com/localcc/localcc/objective"
 )
 
-// request mirrors what python/src/localcc/_request.py writes.
+// request mirrors what python/src/localcc/_calls/request.py writes.
 type request struct {
 	Task   string
 	Shape  graph.Shape

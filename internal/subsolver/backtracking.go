@@ -39,7 +39,7 @@ func (w *Workspace) bisectByBacktracking(budget *effort.Budget) (best problem.So
 		var verdict exact.Verdict
 		var labels []int32
 		budget.Lend(budget.Left()/2, func(half *effort.Budget) {
-			verdict, labels = backtracking.Backtrack(p.Graph, caps, half)
+			verdict, labels = backtracking.Decide(p.Graph, caps, half)
 		})
 		budget.Spend(int(problem.RecountWork * w.size()))
 		switch verdict {

@@ -67,7 +67,7 @@ func (w *Workspace) GreedyContraction() portfolio.Subsolver {
 		return nil
 	}
 	plain := func(budget *effort.Budget) func() {
-		labels := total.NewMemetic(p, w.Settings.Seed, 0, budget.WithGrace(graceWork)).Start(p.Graph)
+		labels := total.NewMemetic(p, w.Settings.Seed, 0, budget.WithGrace(graceWork)).GreedyStart(p.Graph)
 		found := w.Evaluate(labels)
 		return func() {
 			w.Incumbent.Submit(found)
@@ -80,9 +80,9 @@ func (w *Workspace) GreedyContraction() portfolio.Subsolver {
 			return func() { w.Incumbent.Raise(packed.Bound) }
 		}
 		guide := p.Graph.Blended(guideShare, func(u, v int32, weight float64) float64 {
-			return weight * packed.Left(u, v)
+			return weight * packed.ResidualShare(u, v)
 		})
-		found := w.Evaluate(total.NewMemetic(p, w.Settings.Seed, 1, budget).Start(guide))
+		found := w.Evaluate(total.NewMemetic(p, w.Settings.Seed, 1, budget).GreedyStart(guide))
 		return func() {
 			w.submitByTotal(found)
 			w.Base = w.best()
@@ -149,7 +149,7 @@ func (w *Workspace) memetic() *parallelSearch {
 	s.work = func(int64) int64 { // the cutting planes are at rest only between rounds
 		if w.proof != nil && w.proof.ascent != nil {
 			guide = w.Problem.Graph.Blended(guideShare, func(u, v int32, weight float64) float64 {
-				return math.Abs(weight) * (2*w.proof.ascent.Between(u, v) - 1)
+				return math.Abs(weight) * (2*w.proof.ascent.Model.Between(u, v) - 1)
 			})
 		}
 		return breedingWork * w.size()

@@ -14,7 +14,7 @@ import (
 // This file has the subsolvers that solve a special kind of problem outright.
 
 // enumerations are reused, as making one would take longer than most of their solves.
-var enumerations = sync.Pool{New: func() any { return new(enumeration.Enumeration) }}
+var enumerations = sync.Pool{New: func() any { return new(enumeration.Solver) }}
 
 // Enumeration tries every partition of a small problem. If the work is enough for that, it calls finished,
 // which may be nil.
@@ -24,7 +24,7 @@ func (w *Workspace) Enumeration(work int64, finished func()) portfolio.Subsolver
 	}
 	in := w.Incumbent
 	return portfolio.Once(enumerationLabel, work, func(budget *effort.Budget) func() {
-		solver := enumerations.Get().(*enumeration.Enumeration)
+		solver := enumerations.Get().(*enumeration.Solver)
 		defer enumerations.Put(solver)
 		labels := slices.Clone(w.best().Labels)
 		optimum, done := solver.Solve(w.Problem, labels, in.Elsewhere, budget)
@@ -56,7 +56,7 @@ func (w *Workspace) Matching() portfolio.Subsolver {
 		return nil
 	}
 	return portfolio.Once(matchingLabel, matchingWork.For(w.size()), func(budget *effort.Budget) func() {
-		labels, bound := matching.Matching(w.Problem, inFirstSource, budget)
+		labels, bound := matching.Solve(w.Problem, inFirstSource, budget)
 		return w.submittingBoth(w.Evaluate(labels), bound)
 	})
 }

@@ -44,7 +44,7 @@ func (w *Workspace) WorstExcess() *Peak {
 		}
 	}
 	caps := minimax.NewFeasibilitySolver(p, w.trees(), w.Settings.treeBytes())
-	caps.SetTarget(p.Objective.Caps)
+	caps.SetCaps(p.Objective.Caps)
 	return &Peak{w: w, surrogate: surrogate.Prepare(p.Graph), caps: caps}
 }
 
@@ -83,9 +83,9 @@ func (p *Peak) Rules() portfolio.Subsolver {
 			return p.submitRefutation
 		}
 		levels := minimax.NewDestructiveBound(w.Problem, 1, 0)
-		levels.Lower = w.Incumbent.Target()
+		levels.Bound = w.Incumbent.Target()
 		levels.Quick(w.best().Errors, budget)
-		return func() { w.Incumbent.Raise(levels.Lower) }
+		return func() { w.Incumbent.Raise(levels.Bound) }
 	})
 }
 

@@ -37,12 +37,12 @@ func (p *Peak) BranchAndBound() portfolio.Subsolver {
 	levels := minimax.NewDestructiveBound(w.Problem, w.trees(), w.Settings.treeBytes())
 	b.solver = levels.FeasibilitySolver
 	b.prepare = func() {
-		levels.Lower = w.Incumbent.Target()
-		levels.ChooseTarget(w.best().Errors)
+		levels.Bound = w.Incumbent.Target()
+		levels.ChooseLevel(w.best().Errors)
 	}
 	b.submit = func() {
 		levels.Synchronize()
-		w.Incumbent.Raise(levels.Lower)
+		w.Incumbent.Raise(levels.Bound)
 	}
 	return b
 }
@@ -79,7 +79,7 @@ func (b *branchAndBound) Plan(int64) []int64 {
 	// The main tree comes to have a core to itself. The other trees share the second core with the searches.
 	main := min(mostTreeShare, firstTreeShare+float64(b.idleRounds)/idleRoundsPerShare)
 	second := max(firstTreeShare, main-portfolio.Cores)
-	if !b.solver.Shared() {
+	if !b.solver.HasHelpers() {
 		return []int64{work(main), work(second)}
 	}
 	trial := min(second, max(1, trialShare*second))

@@ -130,7 +130,7 @@ func (c *cuttingPlanes) Run(_ int, budget *effort.Budget) {
 	c.overdraft = max(0, -budget.Left())
 	c.rounded = problem.Solution{}
 	if !budget.Cancelled() {
-		c.rounded = w.Evaluate(p.ascent.Round())
+		c.rounded = w.Evaluate(p.ascent.Model.Round())
 	}
 }
 
@@ -180,7 +180,7 @@ func (b branchAndCut) Plan(left int64) []int64 {
 		if count := int64(len(rows)); count > mostTreeRows || firstLPWork*count*count > left {
 			return nil
 		}
-		p.tree = branchcut.New(p.ascent.Clone(), w.best(), rows, w.Settings.Seed, w.Settings.treeBytes())
+		p.tree = branchcut.New(p.ascent.Model.Clone(), w.best(), rows, w.Settings.Seed, w.Settings.treeBytes())
 	}
 	p.tree.Offer(w.best())
 	return []int64{p.roundWork(left)}

@@ -237,12 +237,3 @@ func (a *Ascent) Rounds() int { return a.round }
 func (a *Ascent) ActiveRows() []Row {
 	return slices.DeleteFunc(slices.Clone(a.solver.rows), func(r Row) bool { return r.Multiplier <= 0 })
 }
-
-// Round returns an allowed clustering near the point.
-func (a *Ascent) Round() []int32 { return a.Model.Round() }
-
-// Clone returns a copy of the model, which the ascent's further work does not change.
-func (a *Ascent) Clone() *Model { return a.Model.Clone() }
-
-// Between is the extent to which a pair is together at the point.
-func (a *Ascent) Between(u, v int32) float64 { return a.Model.Between(u, v) }

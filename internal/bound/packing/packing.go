@@ -58,9 +58,9 @@ func proven(total float64) float64 {
 	return total * (1 - roundingError)
 }
 
-// Left is the share of a listed pair's cost that the packing has not taken. Pairs that are
+// ResidualShare is the share of a listed pair's cost that the packing has not taken. Pairs that are
 // in many conflicts have little left, and are the ones that good clusterings violate.
-func (k Packing) Left(u, v int32) float64 {
+func (k Packing) ResidualShare(u, v int32) float64 {
 	p := k.packer
 	if p == nil {
 		return 1

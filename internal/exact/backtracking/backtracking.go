@@ -26,13 +26,13 @@ const thinDegree = 8
 // none stands for no vertex, cluster or index.
 const none = -1
 
-// CanBacktrack reports whether a problem is without constraints, and thin enough for Backtrack to be worth trying.
+// CanBacktrack reports whether a problem is without constraints, and thin enough for Decide to be worth trying.
 func CanBacktrack(p *problem.Problem) bool {
 	return p.Rules == nil && !p.Graph.Dense() && p.Graph.Slots() <= thinDegree*p.N()
 }
 
-// Backtrack decides whether some clustering of a graph is within the caps, and returns one if so.
-func Backtrack(g *graph.Graph, caps []float64, budget *effort.Budget) (exact.Verdict, []int32) {
+// Decide says whether some clustering of a graph is within the caps, and returns one if so.
+func Decide(g *graph.Graph, caps []float64, budget *effort.Budget) (exact.Verdict, []int32) {
 	n := g.N()
 	b := &backtracker{
 		g:      g,

@@ -14,7 +14,7 @@ func TestBacktrackAgainstBruteForce(t *testing.T) {
 		if p.Rules != nil {
 			continue
 		}
-		verdict, labels := Backtrack(p.Graph, p.Objective.Caps, brute.Plenty())
+		verdict, labels := Decide(p.Graph, p.Objective.Caps, brute.Plenty())
 		if verdict == exact.Undecided || (verdict == exact.Satisfied) != feasible {
 			t.Fatalf("seed %d: the verdict is %v, and feasible is %v", seed, verdict, feasible)
 		}

@@ -19,7 +19,7 @@ import (
 	"github.com/localcc/localcc/objective"
 )
 
-// MaxEnumerated is the most vertices that Enumeration takes.
+// MaxEnumerated is the most vertices that Solver takes.
 const MaxEnumerated = 32
 
 // valueWork is the work of evaluating each kind of objective, for each vertex.
@@ -31,8 +31,8 @@ var valueWork = [...]int{
 	objective.Convex:  1000,
 }
 
-// Enumeration is the solver. The zero value is ready, and one goroutine can reuse it.
-type Enumeration struct {
+// Solver tries the partitions. The zero value is ready, and one goroutine can reuse it.
+type Solver struct {
 	objective *objective.Objective // of the errors by position
 	target    float64
 	budget    *effort.Budget
@@ -61,7 +61,7 @@ type quotaMask struct {
 // Solve overwrites labels, which the rules must allow, with an optimal clustering. Values up to target count as
 // equal, and ties go to the smaller total error. It returns the optimum, which is +Inf if the caps cannot be met.
 // If the budget runs out first, done is false, and the labels and the value are the best found.
-func (x *Enumeration) Solve(
+func (x *Solver) Solve(
 	p *problem.Problem, labels []int32, target float64, budget *effort.Budget,
 ) (value float64, done bool) {
 	x.n = p.N()
@@ -83,7 +83,7 @@ func (x *Enumeration) Solve(
 
 // chooseOrder puts the vertices of most positive weight first, as their errors end a branch soonest.
 // A caller's own function expects the errors in the vertices' order, so there the order stays.
-func (x *Enumeration) chooseOrder(p *problem.Problem) {
+func (x *Solver) chooseOrder(p *problem.Problem) {
 	x.order = graph.Singletons(p.N())
 	x.objective = p.Objective
 	if p.Objective.Kind == objective.Convex {
@@ -95,7 +95,7 @@ func (x *Enumeration) chooseOrder(p *problem.Problem) {
 }
 
 // loadGraph reads the weights, and takes labels as the best clustering known, with its errors in errs[n].
-func (x *Enumeration) loadGraph(g *graph.Graph, labels []int32) {
+func (x *Solver) loadGraph(g *graph.Graph, labels []int32) {
 	for i, v := range x.order {
 		x.best[i] = i
 		x.errs[0][i] = g.Fixed(v)
@@ -115,7 +115,7 @@ func (x *Enumeration) loadGraph(g *graph.Graph, labels []int32) {
 	}
 }
 
-func (x *Enumeration) loadRules(rules *problem.Rules) {
+func (x *Solver) loadRules(rules *problem.Rules) {
 	var bit [MaxEnumerated]uint32
 	for i, v := range x.order {
 		bit[v] = 1 << i
@@ -138,7 +138,7 @@ func (x *Enumeration) loadRules(rules *problem.Rules) {
 }
 
 // allows reports whether the rules let position i join a cluster of earlier positions.
-func (x *Enumeration) allows(i int, mates uint32) bool {
+func (x *Solver) allows(i int, mates uint32) bool {
 	for _, quota := range x.quotas[i] {
 		if bits.OnesCount32(quota.members&mates) >= quota.most {
 			return false
@@ -149,7 +149,7 @@ func (x *Enumeration) allows(i int, mates uint32) bool {
 
 // measure returns the value and the total of the errors once so many vertices are placed.
 // Both are +Inf if an error is above its cap.
-func (x *Enumeration) measure(placed int) (value, total float64) {
+func (x *Solver) measure(placed int) (value, total float64) {
 	errs := x.errs[placed][:x.n]
 	caps := x.objective.Caps
 	for i, e := range errs[:placed] {
@@ -164,7 +164,7 @@ func (x *Enumeration) measure(placed int) (value, total float64) {
 
 // place tries every way to place the positions from i on, given that the earlier ones form so many clusters.
 // It reports whether the budget lasted.
-func (x *Enumeration) place(i, clusters int) (done bool) {
+func (x *Solver) place(i, clusters int) (done bool) {
 	if x.budget.Out() {
 		return false
 	}

@@ -10,7 +10,7 @@ import (
 )
 
 func TestEnumerationFindsTheOptimum(t *testing.T) {
-	var x Enumeration
+	var x Solver
 	for seed, rng := range brute.Seeded(brute.Count(2000)) {
 		g := brute.Any(rng, 1+rng.IntN(8))
 		stated := brute.Constrained(rng, g, brute.Spec(rng))
@@ -32,6 +32,6 @@ func TestEnumerationFindsTheOptimum(t *testing.T) {
 
 func BenchmarkEnumeration(b *testing.B) {
 	p := brute.Plain(brute.Planted(4, 4, 30)).Problem()
-	var x Enumeration
+	var x Solver
 	brute.BenchmarkWork(b, 1e9, func(budget *effort.Budget) { x.Solve(p, p.Finest(), math.Inf(-1), budget) })
 }

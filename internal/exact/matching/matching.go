@@ -50,8 +50,8 @@ func TwoSources(p *problem.Problem) (first []bool, ok bool) {
 	return first, others <= 1 || othersInSecond == others
 }
 
-// Matching minimises the total of a problem with TwoSources. If the budget runs out, the bound still holds.
-func Matching(p *problem.Problem, first []bool, budget *effort.Budget) (labels []int32, bound float64) {
+// Solve minimises the total of a problem with TwoSources. If the budget runs out, the bound still holds.
+func Solve(p *problem.Problem, first []bool, budget *effort.Budget) (labels []int32, bound float64) {
 	n := p.N()
 	m := &matcher{
 		problem:  p,

@@ -31,7 +31,7 @@ func TestMatchingAgainstBruteForce(t *testing.T) {
 		solved++
 		optimum := in.Optimum()
 		for i, budget := range []*effort.Budget{brute.Plenty(), effort.New(t.Context(), rng.Int64N(400))} {
-			labels, bound := Matching(p, first, budget)
+			labels, bound := Solve(p, first, budget)
 			value := in.Objective.Value(g.Errors(labels))
 			if !in.Allows(labels) || bound > optimum {
 				t.Fatalf("seed %d: labels %v, bound %v, optimum %v", seed, labels, bound, optimum)

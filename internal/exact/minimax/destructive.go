@@ -28,12 +28,12 @@ const noLevel = -1
 // level just below the value, which would be a proof, and falls back to lower levels when that takes too long.
 // The objective's own caps must be feasible.
 //
-// A round is ChooseTarget, then the work of the FeasibilitySolver's trees, and then Synchronize.
+// A round is ChooseLevel, then the work of the FeasibilitySolver's trees, and then Synchronize.
 type DestructiveBound struct {
 	// FeasibilitySolver decides the level that is being tried.
 	FeasibilitySolver *FeasibilitySolver
-	// Lower is the bound so far. The caller may raise it.
-	Lower float64
+	// Bound is the bound so far. The caller may raise it.
+	Bound float64
 
 	problem        *problem.Problem
 	level          float64
@@ -67,17 +67,17 @@ func (d *DestructiveBound) Quick(errs []float64, budget *effort.Budget) {
 		precision = rulePrecision * highest
 	}
 	for _, rule := range quickRules(d.problem, byWeight, byError) {
-		level, high := d.Lower, highest
-		for d.Lower < high && high-d.Lower >= precision && !budget.Out() {
+		level, high := d.Bound, highest
+		for d.Bound < high && high-d.Bound >= precision && !budget.Out() {
 			caps, boundIfRefuted := d.problem.CapsAt(level)
 			budget.Spend(4 * len(caps))
 			refuted := rule(caps, budget)
 			if refuted {
-				d.Lower = max(d.Lower, boundIfRefuted)
+				d.Bound = max(d.Bound, boundIfRefuted)
 			} else {
 				high = d.levelJustBelow(caps)
 			}
-			level = (d.Lower + high) / 2
+			level = (d.Bound + high) / 2
 		}
 	}
 }
@@ -98,15 +98,15 @@ func (d *DestructiveBound) levelJustBelow(caps []float64) float64 {
 	return level * (1 - 0.9*problem.OptimalGap) // lower by more than CapsAt adds for rounding
 }
 
-// ChooseTarget moves to another level if need be, and starts the trees, given the errors of the best clustering known.
-func (d *DestructiveBound) ChooseTarget(errs []float64) {
+// ChooseLevel moves to another level if need be, and starts the trees, given the errors of the best clustering known.
+func (d *DestructiveBound) ChooseLevel(errs []float64) {
 	solver := d.FeasibilitySolver
 	highest := d.highestLevel(errs)
 	d.rounds++
-	outsideGap := d.level < 0 || d.level > highest || d.boundIfRefuted <= d.Lower
+	outsideGap := d.level < 0 || d.level > highest || d.boundIfRefuted <= d.Bound
 	if outsideGap {
 		d.chooseLevel(highest)
-	} else if d.rounds > d.patience && d.levelJustBelow(solver.caps) > d.Lower { // there is a lower level to try
+	} else if d.rounds > d.patience && d.levelJustBelow(solver.caps) > d.Bound { // there is a lower level to try
 		d.reach /= reachJump
 		d.quickInARow = 0
 		d.patience += 1 + d.patience/2
@@ -116,11 +116,11 @@ func (d *DestructiveBound) ChooseTarget(errs []float64) {
 }
 
 func (d *DestructiveBound) chooseLevel(highest float64) {
-	d.level = min(highest, d.Lower+d.reach*(highest-d.Lower))
+	d.level = min(highest, d.Bound+d.reach*(highest-d.Bound))
 	d.rounds = 0
 	caps, boundIfRefuted := d.problem.CapsAt(d.level)
 	d.boundIfRefuted = boundIfRefuted
-	d.FeasibilitySolver.SetTarget(caps)
+	d.FeasibilitySolver.SetCaps(caps)
 }
 
 // Synchronize raises the bound if the trees have refuted the level.
@@ -128,7 +128,7 @@ func (d *DestructiveBound) Synchronize() {
 	if d.level < 0 || !d.FeasibilitySolver.Refuted() {
 		return
 	}
-	d.Lower = max(d.Lower, d.boundIfRefuted)
+	d.Bound = max(d.Bound, d.boundIfRefuted)
 	d.level = noLevel
 	if d.rounds > 0 {
 		d.quickInARow = 0

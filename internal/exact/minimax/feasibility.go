@@ -18,7 +18,7 @@ const (
 
 // FeasibilitySolver decides whether some clustering keeps every vertex within its cap.
 //
-// After SetTarget, a caller repeats rounds until the caps are Refuted or its clustering is within them. A round is
+// After SetCaps, a caller repeats rounds until the caps are Refuted or its clustering is within them. A round is
 // StartTrees, then Advance for each tree, and then Take and Splice for each tree that is Satisfied.
 type FeasibilitySolver struct {
 	problem      *problem.Problem
@@ -47,8 +47,8 @@ func NewFeasibilitySolver(p *problem.Problem, trees int, bytes float64) *Feasibi
 	}
 }
 
-// SetTarget starts on a new decision. Only what the trees have learnt about strategies carries over.
-func (f *FeasibilitySolver) SetTarget(caps []float64) {
+// SetCaps starts on a new decision. Only what the trees have learnt about strategies carries over.
+func (f *FeasibilitySolver) SetCaps(caps []float64) {
 	f.keepQuickestStrategy()
 	f.caps = caps
 	f.refutedByRules = false

@@ -20,7 +20,7 @@ func TestTreesDecideExactly(t *testing.T) {
 		capped := objective.Objective{Caps: stated.Objective.Caps}
 		labels := stated.Problem().Finest()
 		f := NewFeasibilitySolver(stated.Problem(), 2, plentyOfBytes)
-		f.SetTarget(capped.Caps)
+		f.SetCaps(capped.Caps)
 		i := seed / 2 % 2
 		for !f.Refuted() && capped.Over(g.Errors(labels)) != nil {
 			f.StartTrees(g.Errors(labels))
@@ -58,7 +58,7 @@ func TestTreesNeverRefuteAKnownClustering(t *testing.T) {
 		p.Rules.Repair(labels)
 		caps := g.Errors(labels)
 		f := NewFeasibilitySolver(p, 2, plentyOfBytes)
-		f.SetTarget(caps)
+		f.SetCaps(caps)
 		f.Quick(caps, brute.Plenty())
 		f.StartTrees(caps)
 		s := firstStrategy(0).varied([]int32{0}, rng)
@@ -85,11 +85,11 @@ func TestTreesThatShareTheirNodesDecideExactly(t *testing.T) {
 	helped := 0
 	for seed, rng := range brute.Seeded(brute.Count(400)) {
 		p := brute.Plain(brute.Unit(rng, graph.Square(11+rng.IntN(3)))).Problem()
-		optimum, _ := new(enumeration.Enumeration).Solve(p, p.Finest(), math.Inf(-1), brute.Plenty())
+		optimum, _ := new(enumeration.Solver).Solve(p, p.Finest(), math.Inf(-1), brute.Plenty())
 		errs := p.Graph.Errors(p.Finest())
 		f := NewFeasibilitySolver(p, trees, plentyOfBytes)
 		for level := max(0, optimum-2); level <= optimum && level < slices.Max(errs); level++ {
-			f.SetTarget(slices.Repeat([]float64{level}, p.N()))
+			f.SetCaps(slices.Repeat([]float64{level}, p.N()))
 			f.selection.best.assignedFirst = brute.Pick(rng, 1, 3)
 			satisfied := false
 			for !f.Refuted() && !satisfied {

@@ -50,12 +50,12 @@ func (f *FeasibilitySolver) dropMainSearch() {
 	f.finishedWork = 0
 }
 
-// Shared reports whether the main tree has worked long enough to have helpers.
-func (f *FeasibilitySolver) Shared() bool { return f.mainSearchWork() > workBeforeHelpers }
+// HasHelpers reports whether the main tree has worked long enough to have helpers.
+func (f *FeasibilitySolver) HasHelpers() bool { return f.mainSearchWork() > workBeforeHelpers }
 
 // shareBranches gives each idle tree of the main search a branch of a busy one.
 func (f *FeasibilitySolver) shareBranches() {
-	if !f.Shared() {
+	if !f.HasHelpers() {
 		return
 	}
 	for i, t := range f.mainSearch {

@@ -144,7 +144,7 @@ func BenchmarkTree(b *testing.B) {
 	errs := p.Graph.Errors(p.Finest())
 	brute.BenchmarkWork(b, 2e7, func(budget *effort.Budget) {
 		f := NewFeasibilitySolver(p, 1, plentyOfBytes)
-		f.SetTarget(caps)
+		f.SetCaps(caps)
 		f.StartTrees(errs)
 		f.Advance(mainTree, budget)
 	})

@@ -28,8 +28,8 @@ const (
 const (
 	// fewestCappedSweeps are made whatever the budget, as the multipliers need them to settle.
 	fewestCappedSweeps = 3
-	// MostCappedSweeps is the most sweeps in which LowerTotal stiffens. More gain nothing.
-	MostCappedSweeps = 40
+	// mostCappedSweeps is the most sweeps in which LowerTotal stiffens. More gain nothing.
+	mostCappedSweeps = 40
 )
 
 // capClearance, in typical pairs, keeps an error that swings about its limit within its cap.
@@ -58,7 +58,7 @@ func (m *MultiplierSearch) LowerTotal(total *Surrogate, firm bool, budget *effor
 	for sweeps := 1.0; done < 1 && s.mayGoOn(); sweeps++ {
 		m.sweepAt(total, geometric(first, last, done))
 		spent := float64(start-budget.Left()) / work
-		done = max(sweeps/MostCappedSweeps, min(sweeps/fewestCappedSweeps, spent))
+		done = max(sweeps/mostCappedSweeps, min(sweeps/fewestCappedSweeps, spent))
 	}
 	for i := 0; i < repairSweeps && s.mayGoOn() && !m.within(total.Caps); i++ {
 		m.sweepAt(total, math.Ldexp(last, i))

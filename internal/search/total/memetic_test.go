@@ -33,7 +33,7 @@ func TestChainsAndCrossingsNeverLose(t *testing.T) {
 
 		mates := [][]int32{
 			m.Greedy(p.Graph, 1),
-			m.Start(p.Graph),
+			m.GreedyStart(p.Graph),
 			m.Agglomerate(),
 			NewMemetic(p, 0, 0, effort.New(t.Context(), 1e5)).Restart(),
 		}
@@ -52,7 +52,7 @@ func TestChainsAndCrossingsNeverLose(t *testing.T) {
 func TestAStartThatIsCutShortStillJoinsTheHeaviestPairs(t *testing.T) {
 	weights := map[[2]int]float64{{0, 1}: 3, {1, 2}: 1, {2, 3}: 2, {3, 4}: -5}
 	g := brute.Build(graph.Square(6), 0, func(u, v int) float64 { return weights[[2]int{u, v}] })
-	got := NewMemetic(brute.Total(g).Problem(), 0, 0, effort.New(t.Context(), 0)).Start(g)
+	got := NewMemetic(brute.Total(g).Problem(), 0, 0, effort.New(t.Context(), 0)).GreedyStart(g)
 	if !slices.Equal(got, []int32{0, 0, 1, 1, 2, 3}) {
 		t.Errorf("got %v", got)
 	}
@@ -68,7 +68,7 @@ func TestTheSearchesTakeAGraphThatContractsToAMatrix(t *testing.T) {
 			t.Fatal("the case is not the intended one")
 		}
 		m := NewMemetic(p, 0, 0, effort.New(t.Context(), 2e8))
-		start := m.Start(g)
+		start := m.GreedyStart(g)
 		child := m.Cross(start, m.Agglomerate())
 		value := func(labels []int32) float64 { return p.Objective.Value(g.Errors(labels)) }
 		if value(start) >= value(p.Finest()) || value(child) > value(start)+1e-9 {
