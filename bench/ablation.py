@@ -18,7 +18,7 @@ from biclustering import matrices
 from common import DATA, in_fresh_process, load, table, timed
 from dense import THRESHOLD, clique_partitioning, correlations
 from networks import lfr, neighbours
-from scale import GRAPHS, blocks
+from scale import blocks, power_law
 from sklearn.datasets import make_blobs
 from weighted import signed
 
@@ -46,10 +46,6 @@ def weighted(name: str, **options: Any) -> Callable[[], Solve]:
     return on(partial(signed, f"weighted/{name}.csv.gz"), missing=0, **options)
 
 
-def generated(generator: Callable[..., nx.Graph], *arguments: Any, **options: Any) -> Callable[[], Solve]:
-    return on(lambda: nx.to_scipy_sparse_array(generator(*arguments), weight=None), **options)
-
-
 def records(name: str, threshold: float) -> Callable[[], Solve]:
     def make() -> Solve:
         pairs, truth = (pd.read_csv(DATA / f"records/{name}.{part}.csv.gz") for part in ("pairs", "truth"))
@@ -64,25 +60,23 @@ def blobs() -> sp.csr_array:
 
 
 CASES = {
-    "minimax, ego 1684": graph("facebook/1684.edges"),
+    "minimax, ego 0": graph("facebook/0.edges"),
     "minimax, LastFM": graph("snap/lastfm_asia_edges.csv"),
     "minimax, FIB25-test": weighted("FIB25-test"),
-    "minimax, a geometric graph": generated(partial(nx.random_geometric_graph, seed=1), 5000, 0.028),
-    "minimax, a cycle": generated(nx.cycle_graph, 1001),
-    "minimax, a million edges with hubs": on(GRAPHS["power law, small"]),
+    "minimax, a cycle": on(lambda: nx.to_scipy_sparse_array(nx.cycle_graph(1001))),
+    "minimax, power law": on(partial(power_law, 30_000)),
     "minimax, 100,000 components": on(partial(blocks, 500_000, 5, 0.8, 0)),
     "minimax, zoo's rows": on(lambda: dict(matrices())["zoo"], localcc.bicluster),
     "minimax, ego 414 with max_size": graph("facebook/414.edges", max_size=8),
     "total, heur173": graph("pace/heur173.gr", objective="total"),
-    "total, heur173 with max_error": graph("pace/heur173.gr", objective="total", max_error=38),
-    "total, heur180 in 0.5 s": graph("pace/heur180.gr", objective="total", time_limit=0.5),
+    "total, ego 3437 with max_error": graph("facebook/3437.edges", objective="total", max_error=58),
     "total, FIB25-test": weighted("FIB25-test", objective="total"),
     "total, slashdot-10000": weighted("slashdot-10000", objective="total"),
     "total, boc_8": on(partial(clique_partitioning, "cplib/boc_8.txt.gz"), objective="total", missing=0),
     "total, rand400-5": on(partial(clique_partitioning, "cplib/rand400-5.txt.gz"), objective="total", missing=0),
     "total, a large matrix": on(partial(correlations, 5000, 200, 10), objective="total", threshold=THRESHOLD),
     "l2, ego 0": graph("facebook/0.edges", objective=2),
-    "l8, LastFM": graph("snap/lastfm_asia_edges.csv", objective=8),
+    "l8, ego 3437": graph("facebook/3437.edges", objective=8),
     "entities, Abt-Buy": records("abt-buy", 0.3),
     "entities, historical": records("historical", 0.5),
     "communities, LastFM": graph("snap/lastfm_asia_edges.csv", call=localcc.communities),
@@ -90,11 +84,20 @@ CASES = {
     "communities, 20 blobs": on(blobs, localcc.communities),
 }
 
-# A subsolver is tried wherever it runs. A special case is not in a result's statistics, so its cases are listed.
-SPECIAL_CASES = {
+# These take too long to try with every subsolver.
+LONG_CASES = {
+    "total, heur180 in 0.5 s": graph("pace/heur180.gr", objective="total", time_limit=0.5),
+    "total, FIB25-test in 5 s": weighted("FIB25-test", objective="total", time_limit=5),
+    "total, a million edges": on(partial(power_law, 100_000), objective="total"),
+}
+
+# A subsolver is tried on each of CASES in which it runs, and on any that are listed here.
+# A special case is not in a result's statistics, so all of its cases are listed.
+LISTED = {
+    "memetic": ["total, FIB25-test in 5 s"],
     "early enumeration": ["minimax, 100,000 components", "entities, historical"],
-    "early packing": ["total, a large matrix"],
-    "uncapped start": ["total, heur173 with max_error"],
+    "early packing": ["total, a large matrix", "total, a million edges"],
+    "uncapped start": ["total, ego 3437 with max_error"],
     "short annealing": ["total, heur180 in 0.5 s"],
     "descent by components": ["communities, 20 blobs"],
     "large matrix": ["total, a large matrix"],
@@ -128,7 +131,7 @@ def run_cases(names: list[str], usual: dict[str, list[Run]]) -> dict[str, list[R
     warnings.simplefilter("ignore")
     found = {}
     for name in names:
-        solve = CASES[name]()
+        solve = (CASES | LONG_CASES)[name]()
         first = run_once(solve, SEEDS[0])
         if name not in usual or not first.is_like(usual[name][0]):
             found[name] = [first, *(run_once(solve, seed) for seed in SEEDS[1:])]
@@ -165,12 +168,11 @@ def largest_loss(measure: str, usual: dict[str, list[Run]], without: dict[str, l
 
 
 def rows() -> Iterator[dict[str, Any]]:
-    usual = run_without("", list(CASES), {})
-    tried_on: dict[str, list[str]] = {}
-    for name, runs in usual.items():
-        for subsolver in set().union(*(run.subsolvers for run in runs)) - STARTS:
-            tried_on.setdefault(subsolver, []).append(name)
-    for switch, names in [*sorted(tried_on.items()), *SPECIAL_CASES.items()]:
+    usual = run_without("", [*CASES, *LONG_CASES], {})
+    subsolvers_of = {name: set().union(*(run.subsolvers for run in usual[name])) for name in CASES}
+    subsolvers = sorted(set().union(*subsolvers_of.values()) - STARTS)
+    for switch in dict.fromkeys([*subsolvers, *LISTED]):
+        names = [name for name in CASES if switch in subsolvers_of[name]] + LISTED.get(switch, [])
         without = run_without(switch, names, usual)
         worse = partial(largest_loss, usual=usual, without=without)
         row = {"value": worse("value", names=names), "bound": worse("bound", names=names)}
