@@ -162,7 +162,7 @@ def test_what_cannot_fit_is_refused_under_a_4_gb_cap(tmp_path):
     assert out == "True\n" * (len(files) + 5)
 
 
-def test_auto_skips_the_lp_that_it_cannot_afford():
+def test_a_memory_limit_that_refuses_the_lp_leaves_the_default_call_a_bound():
     A = np.eye(400, k=1) + np.eye(400, k=2)
     with pytest.raises(localcc.MemoryLimitError, match='method="auto"'):
         localcc.relax(A, "total", memory_limit=2e6)
