@@ -60,7 +60,8 @@ func (r *reduction) mergeSimilar() {
 }
 
 // difference is the sum over third vertices x of |size(v) w(u, x) - size(u) w(v, x)|, plus a margin for rounding.
-// It stops adding once the sum is above most. Unlisted pairs cancel in it, so surpluses stand in for the weights.
+// It stops adding once the sum is above most. The terms cancel if both pairs are unlisted, so each weight can be
+// replaced by its surplus: how much more the pair weighs than it would if it were unlisted.
 func (r *reduction) difference(u, v int32, most float64) (sum float64) {
 	g := r.g
 	neighborsU, surplusU, shift := g.Surplus(u)

@@ -11,16 +11,16 @@ import (
 // Kernel is a contraction of a total that keeps an optimal clustering.
 type Kernel struct{ problem.Contraction }
 
-// Reducible reports whether Reduce takes the problem. Sums of sizes have to be exact,
-// as the weight of the unlisted pairs between two cells is a difference of their products.
+// Reducible reports whether Reduce takes the problem. Sums of the vertices' sizes have to be exact, as the weight of
+// the unlisted pairs between two merged sets is found by subtracting products of sizes.
 func Reducible(p *problem.Problem) bool { return p.Contractible() && p.Graph.ExactSizes() }
 
-// Reduce merges vertices that some optimal clustering has together. Its rounds alternate between the rule for
-// sets, which tries the clusters of labels, and the rules for pairs. It ends once both merge few vertices, or the
-// budget is out. It reports false if the problem would hardly shrink.
+// Reduce merges vertices that some optimal clustering has together. Its rounds alternate between mergeConnected,
+// which looks within the clusters of labels, and the rules for single pairs. It ends once two rounds in a row merge
+// few vertices, or the budget is out. It reports false if the problem is left as it was.
 func Reduce(p *problem.Problem, labels []int32, budget *effort.Budget) (Kernel, bool) {
 	kernel := problem.Contraction{Problem: p, Of: graph.Singletons(p.N())}
-	if !p.Plain() { // the rules know neither blocks nor vertex weights
+	if !p.Plain() { // the rules for merging know neither blocks nor vertex weights
 		kernel = p.Contract(graph.NewPartition(p.Finest()), nil)
 	}
 	idleRounds := 0

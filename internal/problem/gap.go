@@ -20,8 +20,9 @@ func Gap(value, bound float64) float64 {
 // Meets reports whether a bound proves a value optimal.
 func (p *Problem) Meets(value, bound float64) bool { return Gap(value, bound) <= p.closedGap(value) }
 
-// closedGap is the relative gap that counts as none. Where errors come in steps it is narrower than one step,
-// so that no better clustering can lie within it. The step is the whole's, so that this holds across parts too.
+// closedGap is the relative gap that counts as none. Where errors come in steps it is narrower than one step, so that
+// no better clustering can lie within it. A part uses the step of the whole problem, so that the same is true once
+// the parts are put together.
 func (p *Problem) closedGap(value float64) float64 {
 	const roundingError = 1e-15 // of a root or of a user's function
 	if p.wholeStep == 0 {

@@ -14,7 +14,8 @@ type Occupancy struct {
 // If the number is 1, xor is thus the member itself.
 type holding struct{ count, xor int32 }
 
-// tabledQuotas is the most quotas that get a table. It then takes 64 bytes for each vertex, about as the map does.
+// tabledQuotas is the most quotas for which the counts are kept in a table. The table then takes 64 bytes for each
+// vertex, which is about what the map takes.
 const tabledQuotas = 8
 
 // NewOccupancy returns the occupancy of empty clusters, or nil if there are no quotas.

@@ -4,7 +4,8 @@
 // The solvers see constraints in two forms. A block is a set of vertices that must be together, and a quota
 // allows a cluster at most so many of a set of vertices. A part is a problem on some of the vertices, and a
 // contraction is a problem whose vertices are sets of them, called cells. A level is a value of the worst weighted
-// error. If the weights have a grain, all weighted errors are multiples of one step, so bounds can be rounded up.
+// error. The grain of some weights is the largest power of two that divides them all. If the pairs' and the vertices'
+// weights have one, all weighted errors are multiples of one step, so bounds can be rounded up.
 package problem
 
 import (

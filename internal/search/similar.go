@@ -10,11 +10,12 @@ import (
 // SimilarFactor is the approximation factor that is proven for Similar.
 const SimilarFactor = 3
 
-// Similar is the algorithm of Cao, Roche and Su (2025), for complete unit graphs.
-// If some clustering has at most d errors at every vertex, this one has at most
-// 3d. Each vertex of degree above 3d that is still free takes the free vertices
-// whose closed neighbourhoods differ from its own in at most 2d places. It
-// returns nil if ctx ends.
+// Similar is the algorithm of Cao, Roche and Su (2025), for graphs in which every pair weighs +1 or -1. If some
+// clustering has at most d errors at every vertex, this one has at most 3d. It returns nil if ctx ends.
+//
+// The closed neighbourhood of a vertex is itself and its positive neighbours. Each vertex of degree above 3d that is
+// not yet taken becomes a hub. It takes the remaining vertices whose closed neighbourhoods differ from its own in at
+// most 2d places.
 func Similar(ctx context.Context, g *graph.Graph, d int) []int32 {
 	labels := graph.Singletons(g.N())
 	taken := make([]bool, g.N())

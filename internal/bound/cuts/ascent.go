@@ -23,7 +23,7 @@ const (
 	firstViolation = 0.35
 	// firstReach is how many pairs a search for cycles looks at, at first, for each pair of its source.
 	firstReach = 10
-	// lowYield is the share of new rows at which a round halves the needed violation and doubles the reach.
+	// After a round in which at most lowYield of the rows are new, the needed violation halves and the reach doubles.
 	lowYield = 0.1
 	// mostHopCost bounds the hop cost, which is drawn for each search so that the rounds find different cycles.
 	mostHopCost = 0.1
@@ -52,7 +52,7 @@ type Ascent struct {
 	// mostEntries limits the literals and the variables together.
 	mostEntries int
 
-	// phase counts the phases. The current one has so many vertices, so much work of separation, and sweeps left.
+	// phase counts the phases. The next three fields are what the current one has left.
 	phase          int
 	verticesLeft   int
 	separationLeft int64

@@ -11,7 +11,7 @@ const (
 	mostPartitionVertices = 9
 	// tabuSteps is the length of a search, enough to fill a row and exchange some of its vertices.
 	tabuSteps = 20
-	// tabuTenure is how many steps, at random, a vertex that has moved may have to wait beyond the next.
+	// A vertex that has moved sits out the next step, and a random number of further steps below tabuTenure.
 	tabuTenure = 4
 )
 

@@ -11,13 +11,13 @@ import (
 )
 
 const (
-	// stepScale is a variable's step times its cost.
+	// A variable's step is stepScale divided by a blend of its own cost and the typical cost.
 	stepScale = 2
-	// typicalShare of the cost that sets a step is the typical cost, so that pairs that cost nothing do not leap.
+	// typicalShare is the typical cost's share of that blend. It keeps the step finite for a pair that costs nothing.
 	typicalShare = 0.3
 	// centreDamping is how far a sweep moves the centres towards the point. From about a half on, they oscillate.
 	centreDamping = 0.25
-	// addedResponse is the share of the mean response that every vertex gets, so that no step is infinite.
+	// addedResponse is the share of the mean response that multiplierSteps adds at each vertex, to keep steps finite.
 	addedResponse = 0.1
 )
 

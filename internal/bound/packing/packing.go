@@ -26,8 +26,9 @@ type Packing struct {
 	packer *packer // nil if no residuals were kept
 }
 
-// Pack bounds the sum of weights[v] * error(v). It stops early, with a smaller bound, when the
-// budget is out. Unless record is nil, it is called with each conflict that is packed.
+// Pack bounds the sum of weights[v] * error(v). It stops early, with a smaller bound, when the budget is out. Unless
+// record is nil, it is called with each conflict that is packed, except in a matrix with one side and more than
+// MostPackedMatrix vertices.
 func Pack(
 	of *problem.Problem, weights []float64, record func(c *cuts.Conflict, amount float64), budget *effort.Budget,
 ) Packing {

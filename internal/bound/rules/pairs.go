@@ -115,7 +115,8 @@ func (p *PairRules) compare(u int32) (apart, together bool) {
 }
 
 // Refute reports whether it can prove that no clustering meets the caps.
-// It looks around the suspects in order, for as long as the budget lasts.
+// The suspects are the vertices most likely to break their caps. It looks around them in order while the budget
+// lasts.
 func (p *PairRules) Refute(caps []float64, suspects []int32, budget *effort.Budget) bool {
 	p.caps = caps
 	p.budget = budget

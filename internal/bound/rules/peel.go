@@ -8,8 +8,9 @@ import (
 	"github.com/localcc/localcc/internal/bound"
 )
 
-// Peeler is the one-cluster bound, on complete unit graphs. A vertex's error depends on its own
-// cluster alone, so it asks whether a hub has any cluster in which all members are within their caps.
+// Peeler refutes caps by looking at the cluster of one vertex, the hub, in a graph whose pairs all weigh +1 or -1. A
+// vertex's error depends on its own cluster alone, so it asks whether the hub has any cluster in which all members
+// are within their caps.
 //
 // Let N[u] be u and its positive neighbours. In a cluster C of size s, a member u has the error
 // s + |N[u]| - 2 |C ∩ N[u]|, so it needs (s + |N[u]| - cap) / 2 of N[u] inside. The candidates for C that
@@ -39,7 +40,7 @@ func NewPeeler(g *graph.Graph) *Peeler {
 	}
 }
 
-// CanPeel reports whether g is a complete unit graph.
+// CanPeel reports whether g has one side, and its listed pairs weigh +1 and all others -1.
 func CanPeel(g *graph.Graph) bool { return g.Unit() && !g.Bipartite() }
 
 // wholeCap is the cap of u as a number of pairs.

@@ -19,9 +19,11 @@ const (
 	stallShare = 0.03
 	// rootStalls is how many stalls in a row make the root branch. Any other node branches after one.
 	rootStalls = 3
-	// integralStalls ends the tangents at an integral point, of which the first is exact but for rounding error.
+	// After integralStalls stalls in a row, an integral point gets no more tangents. The first tangent at such a
+	// point is already exact, but for rounding error.
 	integralStalls = 20
-	// A tangent is added if it is violated by the gap over gapDivisor. Finer ones do not last.
+	// At a fractional point, a tangent is added only if it is violated by the relative gap divided by gapDivisor. One
+	// that is violated by less would soon be dropped.
 	gapDivisor = 10
 )
 
@@ -92,7 +94,8 @@ func (n *node) cutsPay() bool {
 	return n.stalls == 0 || n.depth == 0 && n.stalls < rootStalls
 }
 
-// cutOrBranch goes on from an optimum of the current node's LP. At some, it first rounds the point to a clustering.
+// cutOrBranch goes on from an optimum of the current node's LP. It first rounds the point to a clustering if the
+// point is integral, the node is the root, or this is the node's first round.
 func (t *Tree) cutOrBranch(solution simplex.Solution, budget *effort.Budget) {
 	n := t.current
 	e := t.branchingVariable()

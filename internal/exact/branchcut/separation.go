@@ -72,8 +72,8 @@ func (s *separation) keep(cut *row) {
 	}
 }
 
-// find returns the cuts for one round, by falling efficacy. If the point is integral
-// and the budget's context lasts, there is a cut unless the point is a clustering.
+// find returns the cuts for one round, by falling efficacy. For an integral point that is not a clustering it always
+// finds one, unless the budget is cancelled.
 func (s *separation) find(budget *effort.Budget) []candidate {
 	const tieBreak = 1e-4 // in favour of short cycles
 	clear(s.seen)

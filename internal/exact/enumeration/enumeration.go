@@ -58,8 +58,8 @@ type quotaMask struct {
 	most    int
 }
 
-// Solve overwrites labels, which the rules must allow, with an optimal clustering. Values up to target count as
-// equal, and ties go to the smaller total error. It returns the optimum, which is +Inf if the caps cannot be met.
+// Solve overwrites labels, which the rules must allow, with an optimal clustering. Values below target count as
+// target, and ties go to the smaller total error. It returns the value so counted, or +Inf if the caps cannot be met.
 // If the budget runs out first, done is false, and the labels and the value are the best found.
 func (x *Solver) Solve(
 	p *problem.Problem, labels []int32, target float64, budget *effort.Budget,

@@ -15,8 +15,8 @@ const (
 	reachGrowth = 1.5
 	// reachJump divides the reach when a level takes too long, and multiplies it when one takes a single round.
 	reachJump = 3
-	// The first cheapLevels of the quick refutations in a row leave the reach at cheapReach or less.
-	// The top of the gap has just taken too long, and the levels below it may cost only a round each.
+	// While at most cheapLevels levels in a row have been refuted in a single round, the reach stays within
+	// cheapReach. The top of the gap has just taken too long, and the levels below it may cost only a round each.
 	cheapLevels = 3
 	cheapReach  = 0.6
 )

@@ -100,7 +100,7 @@ type domain struct {
 	problem *problem.Problem
 	g       *graph.Graph
 	caps    []float64
-	// facesItself is 1 if a vertex is on the side that it faces, and 0 in a bipartite graph.
+	// facesItself is 1 if a vertex has pairs with its own side, and 0 in a bipartite graph.
 	facesItself float64
 
 	clusters  []*openCluster
@@ -350,8 +350,9 @@ func (d *domain) errorInside(c *openCluster, u int32) float64 {
 	return d.g.Positive(u) + d.g.Missing()*size*others - c.surplus[u]
 }
 
-// errorOutside is u's load from the clusters in which its status is out or also, and those clusters as a bit mask.
-// It leaves out the clusters after the first 64, which only weakens a row.
+// errorOutside is u's load from the clusters that it is out of, and from those in which it has the status given as
+// also. It returns those clusters as a bit mask. It leaves out the clusters after the first 64, which only weakens a
+// row.
 func (d *domain) errorOutside(u int32, also status) (err float64, clusters uint64) {
 	for j, c := range d.clusters[:min(64, len(d.clusters))] {
 		if c.status[u] == out || c.status[u] == also {

@@ -14,7 +14,7 @@ const (
 	misplacedLookahead = 10
 	// wellPlacedLookahead is the same for the well placed vertices.
 	wellPlacedLookahead = 8
-	// After more than staleDecisions, the heights that a node's probes have found no longer hold.
+	// Once a node's probes have made more than staleDecisions decisions, the heights that they found are out of date.
 	staleDecisions = 10
 	// probePivots is about twice what most probes need. The other probes gain little from more.
 	probePivots = 10

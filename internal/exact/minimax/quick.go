@@ -9,7 +9,7 @@ import (
 // A refutation starts from the vertices that have the most positive weight, and from those that have the most error in
 // the best clustering known. It nearly always comes from the very first.
 const (
-	// startingVertices is how many of each kind are peeled, and how many may be the root of a tree.
+	// startingVertices is how many of each kind rules.Peeler tries, and how many may be the root of a tree.
 	startingVertices = 8
 	// pairedVertices is how many of each kind the pair rules look at.
 	pairedVertices = 500

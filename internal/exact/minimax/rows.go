@@ -31,8 +31,8 @@ func (d *domain) insideRow(j, u int32) (name rowName, matters bool) {
 	return rowName{kind: insideRow, cluster: j, index: u}, d.caps[u] < math.Inf(1)
 }
 
-// outsideRow names u's row outside the clusters in which its status is out or also,
-// and reports whether that row can be above 0.
+// outsideRow names u's row outside the clusters that it is out of, and outside those in which it has the status given
+// as also. It reports whether that row can be above 0.
 func (d *domain) outsideRow(u int32, also status) (name rowName, matters bool) {
 	_, clusters := d.errorOutside(u, also)
 	return rowName{kind: outsideRow, index: u, clusters: clusters}, d.isWatched[u]

@@ -7,7 +7,7 @@ import (
 )
 
 // The main tree and the helpers make up the main search. An idle one takes over the side of a branching that a busy one
-// has left for later, and the caps are refuted once all of them are.
+// has left for later. The caps are refuted once every tree of the main search has refuted its own branches.
 
 // The main search takes on helpers after workBeforeHelpers. Before that, they would find too little to take over.
 const workBeforeHelpers = 3e8

@@ -11,7 +11,8 @@ type tree struct {
 	strategy   strategy
 	domain     *domain
 	relaxation *relaxation
-	// hubs are those of the root's component. The first distantHubs are the furthest above their caps when alone.
+	// hubs lists up to distantHubs hubs of the root's component, those furthest above their caps when alone, and then
+	// all the hubs of that component.
 	hubs []int32
 	// bytesLeft is the memory for more clusters and frames, and for the LP.
 	bytesLeft float64
@@ -29,7 +30,7 @@ type tree struct {
 	depth   int
 	pending pending
 	trial   trial
-	// donorTrials holds the takenBack of each trial of another tree from inside which this tree was donated.
+	// donorTrials has the takenBack flag of each trial that this tree's branch lay in when another tree donated it.
 	donorTrials []*bool
 
 	// The rest is scratch.

@@ -7,9 +7,9 @@ import (
 	"github.com/localcc/localcc/internal/search"
 )
 
-// The temperatures are in typical margins, and the first is drawn from a range.
+// The temperatures are multiples of typicalMargin. An annealing starts between coolestStart and hottestStart.
 const (
-	// coolestStart suits random matrices, which freeze near a quarter.
+	// coolestStart suits random matrices, whose clusters stop changing at a temperature of about 0.25.
 	coolestStart = 0.2
 	// hottestStart suits matrices with clear clusters, which have to be melted.
 	hottestStart = 0.9

@@ -5,17 +5,19 @@ import (
 	"github.com/localcc/localcc/internal/base/effort"
 )
 
-// firstSmoothing is a share of the error that matters, so that at first the whole region feels the pressure.
+// firstSmoothing is the share of a schedule's span over which the penalty is smoothed at first, so that the whole
+// region feels the pressure.
 const firstSmoothing = 0.07
 
-// Under a Peak, few vertices carry the cost, and their clusters must not melt.
+// An annealing starts between the coolest and the hottest start, and cools to the final temperature. Under a Peak
+// these are low, as few vertices carry the cost and their clusters must not melt.
 const (
 	peakCoolestStart     = 0.06
 	peakHottestStart     = 1.5
 	peakFinalTemperature = 0.04
 )
 
-// Under a sum, all vertices carry some of the cost.
+// Under the other shapes they are higher, as all vertices carry some of the cost.
 const (
 	sumCoolestStart     = 0.3
 	sumHottestStart     = 3
@@ -43,7 +45,7 @@ const descents = 3
 type schedule struct {
 	level          float64
 	sweeps         int     // above temperature 0
-	span           float64 // the error that matters, in typical pairs
+	span           float64 // about the error of the vertices to be lowered, in typical pairs
 	firstCapWeight float64
 }
 

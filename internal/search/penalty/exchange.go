@@ -6,14 +6,15 @@ import "math"
 // An exchange moves the vertex there all the same, and sends a member away to make room.
 
 const (
-	// exchangeReach is the cost, in steps, that the member who leaves may give back.
+	// An exchange is tried only if the move into the full cluster costs less than exchangeReach plus the temperature.
+	// The member that leaves is unlikely to win back more.
 	exchangeReach = 2
 	// An exchange walks through both clusters. With up to exchangeMembersPerPair members for each of the vertex's
 	// pairs, that takes the time of a few moves, and it is always tried. In larger clusters it is tried less often.
 	exchangeMembersPerPair = 2
 	// The member with the most error leaves, give or take exchangeNoise pairs so that others get a turn.
 	exchangeNoise = 4
-	// One member in exchangeAloneOneIn goes alone even though it could take the vertex's place.
+	// Once in exchangeAloneOneIn times, the member goes alone even though it could take the vertex's place.
 	exchangeAloneOneIn = 3
 )
 

@@ -116,7 +116,8 @@ func (s *IteratedSearch) Iterate(surrogate *Surrogate, budget *effort.Budget) {
 	}
 }
 
-// relistWork, for each vertex of the graph, is spent on one list of the highest vertices, to pay for making the list.
+// relistWork is the work, for each vertex of the graph, after which the highest vertices are listed again. Listing
+// them more often would take too much of the time.
 const relistWork = 20
 
 // iterateAtPeak runs iterations at the vertices of the peak in turn, until all are lower or the list is old.
@@ -137,8 +138,8 @@ func (s *IteratedSearch) iterateAtPeak(peak float64) {
 	}
 }
 
-// sampleSizes is how many of the sizes 1, 2, 4 ... a sample of vertices may have.
-// Mixing them favours the costly vertices without starving the rest.
+// The size of a sample in drawCostly is drawn from the first sampleSizes of 1, 2, 4 ... Large samples favour the
+// costly vertices, and small ones give the rest a turn.
 const sampleSizes = 6
 
 // drawCostly returns the vertex with the highest penalty in a random sample.

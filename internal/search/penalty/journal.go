@@ -74,8 +74,8 @@ func (j *journal) after() (cost search.Cost) {
 }
 
 // keepIfNoWorse commits the moves if they leave the cost no higher, and otherwise undoes them. It reports whether
-// they improved on it. A field of the cost decides if it is lower beyond rounding error, or higher at all.
-// Only the last, the penalty, may rise by rounding error.
+// they lowered it. The fields of the cost are compared in order, and the first that has risen at all, or has fallen
+// by more than rounding error, decides. Only the last field, the penalty, may rise by rounding error.
 func (j *journal) keepIfNoWorse() (improved bool) {
 	const roundingError = 1e-11
 	lower := func(a, b float64) bool { return a < b-roundingError*math.Abs(b) }

@@ -7,10 +7,10 @@ import (
 	"github.com/localcc/localcc/objective"
 )
 
-// MultiplierSearch brings errors within limits by the method of multipliers (Hestenes, 1969). It descends on the total
-// error plus the square of each vertex's excess over its limit less its multiplier. The multiplier grows for as long
-// as the limit is broken. So all the high vertices are worked on at once, and one that is stuck comes to
-// outweigh the rest.
+// MultiplierSearch brings errors within limits by the method of multipliers (Hestenes, 1969). Each vertex has a
+// lowered limit, which is its limit less its multiplier. The search descends on the total error plus the squares of
+// the excesses over the lowered limits. A multiplier grows for as long as its vertex is above the true limit. So all
+// the high vertices are worked on at once, and one that is stuck comes to outweigh the rest.
 type MultiplierSearch struct {
 	// Best is the least peak that LowerPeak has met since Start. Labels returns its clustering.
 	Best float64
@@ -31,7 +31,7 @@ type MultiplierSearch struct {
 	rate float64
 	// undershoot is the share by which LowerPeak sets the limits below the peak.
 	undershoot float64
-	// totalWeight is what any error costs in LowerPeak, beside that of the worst vertex.
+	// totalWeight is what a violated pair costs at any vertex in LowerPeak, where at the worst it costs about 1.
 	totalWeight float64
 	// stiffness is that of the last sweep of LowerTotal, or 0.
 	stiffness float64
@@ -117,11 +117,11 @@ func (m *MultiplierSearch) includeMates() {
 }
 
 const (
-	// tieTemperature, in pairs of the total, only breaks ties.
+	// tieTemperature is a share of what a typical pair adds to the total, and so low that it only breaks ties.
 	tieTemperature = 0.3
 	// A vertex sits out restPerMargin sweeps for each unit of penalty by which its place is the best.
 	restPerMargin = 2
-	// longestRest is in sweeps. By then the multipliers have changed.
+	// longestRest is the most sweeps that a vertex sits out, as by then the multipliers have changed.
 	longestRest = 8
 )
 

@@ -6,7 +6,8 @@ import (
 	"github.com/localcc/localcc/internal/base/effort"
 )
 
-// The undershoot is drawn between these. With much, many hubs fall together, and with little, the last pairs are found.
+// The undershoot is drawn between these. A large one lowers many hubs together, and a small one finds the last few
+// pairs by which the peak can fall.
 const (
 	leastUndershoot = 0.008
 	mostUndershoot  = 0.05
@@ -62,7 +63,7 @@ func (m *MultiplierSearch) setLimits(peak *Surrogate, level float64) {
 	m.iterated.state.budget.Spend(5 * len(m.limits))
 }
 
-// WarmStart is that of IteratedSearch.
+// WarmStart gives each of the lists a cluster of its own. See IteratedSearch.WarmStart.
 func (m *MultiplierSearch) WarmStart(peak *Surrogate, clusters [][]int32, level float64, budget *effort.Budget) {
 	m.iterated.WarmStart(peak, clusters, level, budget)
 	m.Stale = 0
@@ -71,7 +72,7 @@ func (m *MultiplierSearch) WarmStart(peak *Surrogate, clusters [][]int32, level 
 const (
 	// shakeKicks is more than one, as the multipliers would undo a single kick.
 	shakeKicks = 2
-	// shakenShare is how far below the peak the kicked vertex may be.
+	// shakenShare is about how far below the peak the kicked vertex may be, as a share of its error.
 	shakenShare = 0.1
 )
 

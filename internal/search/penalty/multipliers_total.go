@@ -19,7 +19,8 @@ const (
 	repairSweeps = 10
 )
 
-// A clustering that is within tight caps would not find its way back, so a firm search is this many times as stiff.
+// A search that crosses tight caps may not find its way back. So if LowerTotal is told to be firm, it multiplies the
+// stiffness by a factor that is drawn between these.
 const (
 	leastFirmness = 5
 	mostFirmness  = 100

@@ -4,8 +4,8 @@ import "github.com/localcc/localcc/internal/base/effort"
 
 // Cover and Descend are the two fast starts for a Peak. Each lowers many vertices at once.
 
-// The fast starts lower startVertices vertices, and one in startOneIn of the rest.
-// Going further takes longer than the search that follows.
+// The fast starts lower the highest startVertices vertices, and one more for every startOneIn in the graph. Going
+// further takes longer than the search that follows.
 const (
 	startVertices = 2000
 	startOneIn    = 1000
@@ -23,7 +23,7 @@ func (s *IteratedSearch) startTarget() float64 {
 	return s.surrogate.Target
 }
 
-// Cover bisects on the level down to which clusters can be gathered around the high vertices.
+// Cover gathers a cluster around each vertex above a level, and looks for the lowest level that works by bisection.
 func (s *IteratedSearch) Cover(surrogate *Surrogate, budget *effort.Budget) {
 	s.begin(surrogate, budget)
 	lo, hi := s.startTarget(), s.peak()

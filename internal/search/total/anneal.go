@@ -17,10 +17,10 @@ const (
 )
 
 const (
-	// restMargin is in temperatures. A vertex with a larger margin will hardly move, so it sits out
-	// a sweep for each further temperature of its margin.
+	// A vertex whose margin is above restMargin times the temperature will hardly move. So it rests: it sits out one
+	// sweep, and one more for each further multiple of the temperature.
 	restMargin = 8
-	// longestRest is in sweeps. By then the clusters around the vertex may have changed.
+	// longestRest is the most sweeps that a vertex sits out, as by then the clusters around it may have changed.
 	longestRest = 40
 )
 

@@ -8,7 +8,7 @@ import (
 
 // exchange gets a search under quotas past a full cluster, where single moves are stuck. It moves v into that
 // cluster all the same, and sends a member to its best other place to make room. It reports whether the two moved.
-// The cost in full is that of v's move by itself.
+// full.cost is what v's move would cost by itself.
 func (s *LocalMoving) exchange(v int32, full blocked, temperature float64) bool {
 	c := full.cluster
 	if c == none {

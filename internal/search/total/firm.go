@@ -2,8 +2,8 @@ package total
 
 import "github.com/localcc/localcc/graph"
 
-// firmMargin, in typical pairs, is the margin above which a vertex is firm. With less, vertices that better
-// clusterings move are contracted, and with more, the contracted graph is slow to search.
+// A vertex is firm if its margin is above firmMargin times the typical cost of a violated pair. A lower value would
+// contract vertices that better clusterings move, and a higher one would leave a graph that is slow to search.
 const firmMargin = 7
 
 // Firm returns cells to contract. The members of a cluster that would lose much by leaving it form one cell,

@@ -27,8 +27,9 @@ func (m *Memetic) Greedy(guide *graph.Graph, noise float64) []int32 {
 	return m.localMoving(m.p, labels).refine()
 }
 
-// GreedyStart is like Greedy without noise, in half the time. It first joins every vertex along its heaviest
-// pair, so it has clusters of some use however soon it is cut short. The guide must list the same pairs as the problem's graph.
+// GreedyStart is like Greedy without noise, in half the time. It first joins every vertex along its heaviest pair, so
+// it has clusters of some use however soon it is cut short. The guide must list the same pairs as the problem's
+// graph.
 func (m *Memetic) GreedyStart(guide *graph.Graph) []int32 {
 	cells := heaviestPairs(guide, m.p.Graph)
 	m.budget.Spend(5 * int(m.p.Size()))

@@ -13,7 +13,8 @@ const alone = -1
 // tieMargin favours staying put, so that rounding error cannot make a search loop.
 const tieMargin = 1e-12
 
-// blocked is the cheapest cluster that a quota keeps a cell out of. The cluster is none if there is no such.
+// blocked is the cheapest cluster that a quota keeps a cell out of, with its cost. If no quota does, the cluster is
+// none.
 type blocked struct {
 	cluster int32
 	cost    float64

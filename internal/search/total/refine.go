@@ -2,7 +2,7 @@ package total
 
 import "github.com/localcc/localcc/internal/search"
 
-// chainPatiences are the moves without a gain that end a chain, for each pass of a refinement.
+// chainPatiences has, for each pass of kernighanLin in refine, the number of moves without a gain that end a chain.
 // Long chains split large clusters, and short ones reach every vertex.
 var chainPatiences = []int{300, 10}
 

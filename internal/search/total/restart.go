@@ -9,7 +9,7 @@ import (
 	"github.com/localcc/localcc/graph"
 )
 
-// restartDescents is the most descents that a restart compares. They get half of its budget.
+// restartDescents is the most descents that a restart compares. None starts once half of the budget is spent.
 const restartDescents = 4
 
 // Restart returns a new clustering: the best of a few descents from singletons, annealed. On a social graph, the first

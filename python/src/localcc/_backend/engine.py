@@ -70,7 +70,7 @@ def _open_session() -> Session:
 
 
 def _error_of(reply: Reply, vertices: Vertices | None) -> Exception:
-    """The engine knows a vertex only by position, and writes it as ``<vertex 7>``."""
+    """The reply's exception, with the user's name for each vertex that the engine wrote as ``<vertex 7>``."""
     describe: Callable[[int], str] = vertices.describe if vertices is not None else str
     message = re.sub(r"<vertex (\d+)>", lambda match: describe(int(match[1])), reply.message)
     if reply.status == Status.INVALID:
@@ -94,7 +94,7 @@ def _wait_until_finished(
         if on_progress is None:
             continue
         latest = session.progress()
-        # Callbacks can end the wait thousands of times a second, so those report only a change.
+        # Calls of a Convex can end the wait thousands of times a second, so after one only a change is reported.
         if latest and (state == State.RUNNING or latest != reported):
             on_progress(Progress(latest[0], *map(float, latest[1:])))
             reported = latest

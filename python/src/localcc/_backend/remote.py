@@ -26,7 +26,7 @@ _MOST_ERROR_BYTES = 4000  # of its standard error; the cause of a crash is at th
 
 
 def _interpreter() -> str:
-    """This version of Python. Where it is embedded, as in uWSGI or a frozen program, sys.executable is the host."""
+    """The path of this version of Python. In a program that embeds it, such as uWSGI, sys.executable is not that."""
     stated = [os.fsdecode(path) for path in (spawn.get_executable(), sys.executable) if path]
     candidates = [path for path in stated if re.fullmatch(r"python[\d.]*[a-z]?", os.path.basename(path))]
     name = f"python{sys.version_info.major}.{sys.version_info.minor}{sys.abiflags}"
@@ -96,7 +96,7 @@ class _Worker:
         self._error_output.close()
 
 
-# By the id of the process that started them, as a further fork inherits this and must not use them.
+# The key is the id of the process that started the workers, as a further fork inherits them and must not use them.
 _idle_workers: dict[int, list[_Worker]] = {}
 
 

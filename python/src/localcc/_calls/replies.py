@@ -17,7 +17,7 @@ from .request import Request
 
 _Result = TypeVar("_Result", bound=Result)
 
-# By the engine's codes.
+# The engine's code for each value is its position here.
 _LP_SOLVERS = ("first-order", "clp")
 _FEASIBILITY = (True, False, None)
 

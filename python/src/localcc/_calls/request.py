@@ -80,7 +80,7 @@ class Request:
         self.vertices = entries.vertices
         self.columns = entries.columns
         self.side = "both" if options.side is None else options.side
-        # A Graph may say these itself, but an option of the call comes first.
+        # A Graph may carry its own distances and symmetrize, but an option of the call overrides them.
         self.distances = entries.distances if distances is None else distances
         self.symmetrize = entries.symmetrize if options.symmetrize is None else options.symmetrize
 
@@ -150,7 +150,7 @@ class Request:
 
 
 def _one_number_each(values: Any, count: int, option: str) -> Array:
-    """A single number holds for every vertex."""
+    """An array with a number for each vertex. A single number is repeated ``count`` times."""
     array = as_floats(values, option)
     if array.ndim > 1:
         raise ValueError(f"{option} must be one number per vertex, got shape {array.shape}")
@@ -158,7 +158,7 @@ def _one_number_each(values: Any, count: int, option: str) -> Array:
 
 
 def _is_finite_limit(limit: float | None, option: str) -> bool:
-    """An infinite limit is the same as none, and JSON cannot hold it."""
+    """Whether there is a limit to send. An infinite one is the same as none, and JSON cannot hold it."""
     return limit is not None and as_real(limit, option, infinite=True) < math.inf
 
 

@@ -21,7 +21,11 @@ def is_side_pair(value: Any) -> bool:
 
 
 def for_all_vertices(values: Any, vertices: Vertices, option: str, **rules: Any) -> Any:
-    """One value for each vertex. Two sides may come as two sequences; the rest and the rules go to ``in_order``."""
+    """One value for each vertex.
+
+    A bipartite graph's values may come as (for the rows, for the columns). Any other form goes to
+    ``Vertices.in_order``, with ``rules`` as its keywords.
+    """
     if not (vertices.bipartite and is_side_pair(values)):
         return vertices.in_order(values, range(len(vertices)), option, **rules)
     lengths = tuple(map(len, values))

@@ -40,7 +40,7 @@ class Vertices:
         return range(self.shape[0]) if side == "rows" else range(self.shape[0], len(self))
 
     def slice_of(self, side: str) -> slice:
-        """The same as a slice, to index arrays without a copy."""
+        """A side's ``span`` as a slice, to index arrays without a copy."""
         span = self.span(side)
         return slice(span.start, span.stop)
 
@@ -106,7 +106,10 @@ class Vertices:
         return [by_vertex.get(vertex, default) for vertex in span]
 
     def _goes_by_name(self, values: Any, count: int, *, may_leave_out: bool) -> bool:
-        """A dict does. So does a Series, but where vertices have no names only one that leaves some of them out."""
+        """Whether values are matched to the vertices by name, and not by position.
+
+        A dict always is. A Series is if the vertices have names, or if it leaves some out and ``may_leave_out``.
+        """
         if isinstance(values, Mapping):
             return True
         if not is_series(values):
