@@ -162,11 +162,13 @@ def test_what_cannot_fit_is_refused_under_a_4_gb_cap(tmp_path):
     assert out == "True\n" * (len(files) + 5)
 
 
-def test_a_memory_limit_that_refuses_the_lp_leaves_the_default_call_a_bound():
+def test_a_small_memory_limit_refuses_the_lp_and_leaves_out_the_cutting_planes():
     A = np.eye(400, k=1) + np.eye(400, k=2)
     with pytest.raises(localcc.MemoryLimitError, match='method="auto"'):
-        localcc.relax(A, "total", memory_limit=2e6)
-    assert localcc.cluster(A, "total", memory_limit=2e6).lower_bound > 0
+        localcc.relax(A, "total", memory_limit=1e6)
+    small, usual = (localcc.cluster(A, "total", memory_limit=limit) for limit in (1e6, None))
+    assert "cutting planes" in {row.subsolver for row in usual.stats} - {row.subsolver for row in small.stats}
+    assert 0 < small.lower_bound <= usual.value
 
 
 def test_memory_stays_flat_over_10000_solves():
