@@ -114,3 +114,9 @@ func TestAnIDGoesToTheLargestOverlapAndIsNeverGivenTwice(t *testing.T) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }
+
+func TestAroundRefusesAnOrderWithAnUnknownRecord(t *testing.T) {
+	if _, _, err := (Pairs{Records: 2}).Around([]bool{true, false}, []int32{0, 2}); err == nil {
+		t.Error("it took the record 2")
+	}
+}

@@ -101,6 +101,9 @@ func (p Pairs) Around(marked []bool, order []int32) (part Pairs, records []int32
 	if len(marked) != p.Records || order != nil && len(order) != p.Records {
 		return part, nil, fault.Invalid("got %d marks and %d places for %d records", len(marked), len(order), p.Records)
 	}
+	if i := slices.IndexFunc(order, func(v int32) bool { return v < 0 || int(v) >= p.Records }); i >= 0 {
+		return part, nil, fault.Invalid("the order has the record %d, but there are %d", order[i], p.Records)
+	}
 	included := slices.Clone(marked)
 	for i, u := range p.Sources {
 		v := p.Targets[i]
