@@ -225,3 +225,11 @@ def test_damaged_files_raise_only_value_errors(read):
         else:
             assert len(graph.names) == graph.n_vertices, repr(text)
             assert len(localcc.errors(graph, range(graph.n_vertices), symmetrize="max")) == graph.n_vertices, repr(text)
+
+
+def test_a_matrix_with_text_rows_and_numbered_columns_gets_advice(tmp_path):
+    path = tmp_path / "matrix.csv"
+    path.write_text(",1,2,3\n1,1,0,0\n2,0,1,0\n3,0,0,1\nx,1,1,0\ny,0,1,1\n")
+    with pytest.raises(ValueError, match="not 'x'; mend that, or set bipartite=True"):
+        localcc.read(path)
+    assert len(localcc.bicluster(localcc.read(path, bipartite=True)).row_labels) == 5

@@ -106,6 +106,6 @@ def _labels_differ(rows: list[Any], columns: list[Any]) -> bool:
         return False
     shared = {str(name).casefold() for name in rows} & {str(name).casefold() for name in columns}
     if isinstance(rows[0], str) and len(shared) > max(len(rows), len(columns)) / 2:
-        unshared = next(iter(sorted(set(rows) ^ set(columns))))
+        unshared = min({str(name) for name in rows} ^ {str(name) for name in columns}, default=rows[0])
         raise ValueError(f"rows and columns share most names, but not {unshared!r}; mend that, or set bipartite=True")
     return True
