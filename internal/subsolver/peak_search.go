@@ -76,12 +76,13 @@ func (s *peakSearch) byIterations(worker int, budget *effort.Budget) []int32 {
 	height := s.peak.height()
 	stepBelow := height - surrogate.Step()
 	stale := iterated.Stale >= staleIterations
-	hintIsDue := stale || s.rounds-max(s.lastGain, s.lastHint) >= hintRounds
+	// Only the first worker tries hints, so no other may touch lastHint.
+	triesHint := worker == 0 && s.peak.hint != nil && (stale || s.rounds-max(s.lastGain, s.lastHint) >= hintRounds)
 	switch {
 	case s.reload || height < s.workers[worker].lowest:
 		iterated.Start(w.best().Labels, budget)
 		s.workers[worker].lowest = height
-	case worker == 0 && s.peak.hint != nil && hintIsDue:
+	case triesHint:
 		iterated.Start(w.best().Labels, budget)
 		iterated.WarmStart(surrogate, s.peak.hint, stepBelow, budget)
 		s.lastHint = s.rounds

@@ -86,3 +86,34 @@ func TestBacktrackingNeverPassesTheOptimum(t *testing.T) {
 		t.Errorf("it raised %d bounds, and lowered %d values", raised, lowered)
 	}
 }
+
+// A timed call has a searcher for each thread. This is for the race detector, whatever cores the machine has.
+func TestManySearchersShareNothingThatTheyWrite(t *testing.T) {
+	const workers = 6
+	g := brute.Planted(4, 15, 400)
+	many := func(in brute.Instance) *Workspace {
+		w := newTestWorkspace(in, 0)
+		w.Settings.Timed = true
+		w.Settings.Workers = workers
+		w.Work = 2e6
+		return w
+	}
+	lower := func(w *Workspace, stage portfolio.Stage) {
+		start := w.value()
+		stage.Rounds = 30
+		new(portfolio.Scheduler).Run(t.Context(), w.Incumbent, workers, stage)
+		if w.value() >= start {
+			t.Errorf("the value stayed at %v", start)
+		}
+	}
+	w := many(brute.Plain(g))
+	peak := w.WorstError()
+	offerHint := func() bool {
+		peak.hint = [][]int32{{0, 1}}
+		return false
+	}
+	lower(w, portfolio.Stage{Subsolvers: []portfolio.Subsolver{peak.BranchAndBound(), peak.Search()}, Done: offerHint})
+	w = many(brute.Total(g))
+	defer w.CloseTree()
+	lower(w, portfolio.Stage{Subsolvers: w.Proof(w.NewRotation())})
+}
