@@ -75,7 +75,11 @@ func Communities(
 		Modularity: found.Model.Modularity(found.Solution.Total()),
 		Components: request.Components,
 	}
-	result.Ceiling = max(result.Modularity, found.Model.Modularity(found.TotalBound))
+	totalBound := found.TotalBound
+	if exceeds(totalBound, found.Solution.Total()) {
+		totalBound = 0
+	}
+	result.Ceiling = max(result.Modularity, found.Model.Modularity(totalBound))
 	return result, ctx.Err()
 }
 

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"context"
+	"math"
 	"os"
 	"sync"
 	"time"
@@ -54,7 +55,7 @@ func newRun(g *graph.Graph, opts Options, started time.Time) (*run, error) {
 	return r, nil
 }
 
-// limit ends ctx early enough to go over the result so many times within the time limit.
+// limit ends ctx early enough to leave time for a number of recounts of the result.
 func (r *run) limit(ctx context.Context, recounts int) (context.Context, context.CancelFunc) {
 	if r.opts.TimeLimit == 0 {
 		return context.WithCancel(ctx)
@@ -98,6 +99,13 @@ func (r *run) finish(found plan.Outcome) *Result {
 	return result
 }
 
+// exceeds reports whether a bound is above an allowed clustering's value by more than rounding error, as it can be if
+// the user's function is not convex. Such a bound is withdrawn, because clipping it would turn it into a proof.
+func exceeds(bound, value float64) bool {
+	gap := Gap(bound, value)
+	return gap > OptimalGap || math.IsNaN(gap)
+}
+
 func (r *run) writeUp(found plan.Outcome) *Result {
 	p, errs := r.problem, found.Solution.Errors
 	r.audit(found.Bound)
@@ -112,14 +120,13 @@ func (r *run) writeUp(found plan.Outcome) *Result {
 		Stats:         r.call.Stats(),
 		LeastTotal:    found.LeastTotal,
 	}
-	// A bound for the clusterings within the tolerances says nothing of one that breaks them. And a bound that is above
-	// the value is wrong, as when the user's function is not convex: clipping it would turn that into a proof.
+	// A bound for the clusterings within the tolerances says nothing of one that breaks them.
 	switch {
 	case len(result.OverTolerance) > 0 && found.Infeasible:
 		result.Feasibility = Infeasible
 	case len(result.OverTolerance) > 0:
 		result.Feasibility = Unknown
-	case Gap(found.Bound, found.Value) <= OptimalGap:
+	case !exceeds(found.Bound, found.Value):
 		result.LowerBound = min(found.Bound, found.Value)
 		result.Optimal = found.Optimal || p.Meets(found.Value, found.Bound)
 	}
