@@ -31,8 +31,8 @@ type Result struct {
 	// Errors and Agreements are the weights of each vertex's violated and
 	// satisfied pairs, without vertex weights.
 	Errors, Agreements []float64
-	// Value is the objective at Errors. No clustering within the constraints and
-	// tolerances has a value below LowerBound.
+	// Value is the objective at Errors. No clustering within the constraints, the
+	// tolerances and the slack has a value below LowerBound.
 	Value, LowerBound float64
 	// Optimal is set when the tolerances are met and the bound meets the value; see OptimalGap.
 	Optimal bool

@@ -18,8 +18,8 @@ type Incumbent struct {
 	Score Score
 	// Bound is proven: no clustering within the caps has a lower value.
 	Bound float64
-	// Elsewhere is a worst error that the whole graph has in any case, because of its other components.
-	// Values up to it count as equal. It proves nothing about this problem.
+	// Elsewhere is a worst error that is low enough for now, because other components of the graph are no lower.
+	// Values up to it count as equal. It may be unproven, and says nothing about this problem's optimum.
 	Elsewhere float64
 	// Infeasible is set once it is proven that no clustering is within the caps.
 	Infeasible bool

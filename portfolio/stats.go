@@ -12,7 +12,7 @@ type Stat struct {
 	Subsolver string
 	// Time is added up over threads.
 	Time time.Duration
-	// Rounds counts its turns, and Solutions and Bounds the improvements that it made.
+	// Rounds counts those that it took part in, and Solutions and Bounds the improvements that it made.
 	Rounds, Solutions, Bounds int
 }
 

@@ -24,8 +24,8 @@ func (c *Call) Cluster(ctx context.Context) Outcome {
 func (c *Call) minimax(ctx context.Context, whole *solver) Outcome {
 	startTotal := whole.w.Base.Total()
 	found := c.byComponents(ctx, whole, func(cs *components) {
-		cs.meetConstraints(ctx)
-		cs.lowerWorstError(ctx)
+		cs.constraintPasses(ctx)
+		cs.minimaxPasses(ctx)
 	})
 	if c.problem.Objective.Caps == nil { // the start takes no notice of caps
 		found.LeastTotal = min(startTotal, found.Solution.Total())
@@ -33,7 +33,8 @@ func (c *Call) minimax(ctx context.Context, whole *solver) Outcome {
 	return found
 }
 
-// total presolves, and then goes on as for any sum. The step is what each open component does.
+// total finds a start, presolves, and then goes on as for any sum. Each open component takes the step lower. With
+// solver.lowerSum, that is a first search, a packing, and then the searches beside cutting planes and branch and cut.
 func (c *Call) total(ctx context.Context, lower step) Outcome {
 	if c.problem.Objective.Caps != nil && !c.enumerable(c.problem.N()) && c.uses(uncappedStart) {
 		return c.totalWithinCaps(ctx, lower)
@@ -51,7 +52,7 @@ func (c *Call) total(ctx context.Context, lower step) Outcome {
 // totalWithinCaps starts from the least total without the caps, for which there are far better searches.
 func (c *Call) totalWithinCaps(ctx context.Context, lower step) Outcome {
 	p, o := c.problem, c.problem.Objective
-	starting, stop := c.shareOfTime(ctx, thirdOfTime)
+	starting, stop := c.shareOfTime(ctx, minorTime)
 	defer stop()
 	uncapped := c.subcall(p.With(&objective.Objective{Spec: o.Spec, Weights: o.Weights})).total(starting, lower)
 	proven := uncapped.Optimal || p.Meets(uncapped.Value, uncapped.Bound)
@@ -67,13 +68,13 @@ func (c *Call) totalWithinCaps(ctx context.Context, lower step) Outcome {
 func (c *Call) sum(ctx context.Context, whole *solver, lower step) Outcome {
 	if whole.isUncappedTotal() && c.shortOfTime(ctx) && c.uses(shortAnnealing) {
 		// A component's share of the time would be too short for a cooling.
-		annealing, stop := c.shareOfTime(ctx, mostOfTime)
+		annealing, stop := c.shareOfTime(ctx, majorTime)
 		defer stop()
 		whole.anneal(annealing, whole.untilSolved(whole.w.Work, firstPatience))
 	}
 	return c.byComponents(ctx, whole, func(cs *components) {
-		cs.meetConstraints(ctx)
-		cs.lowerSum(ctx, lower)
+		cs.constraintPasses(ctx)
+		cs.sumPasses(ctx, lower)
 	})
 }
 
@@ -87,9 +88,9 @@ func (c *Call) byComponents(ctx context.Context, whole *solver, solve func(*comp
 	return cs.outcome()
 }
 
-// meetConstraints solves the tiny components, and brings the others within their caps. These passes come first so
+// constraintPasses solves the tiny components, and brings the others within their caps. These passes come first so
 // that the work of later ones is shared only among the components that need it.
-func (cs *components) meetConstraints(ctx context.Context) {
+func (cs *components) constraintPasses(ctx context.Context) {
 	tiny := func(c *component) bool { return cs.open(c) && cs.call.enumerable(len(c.Vertices)) }
 	cs.pass(ctx, cs.list(tiny), pass{step: (*solver).enumerate})
 	if len(cs.call.problem.Rules.Quotas()) > 0 {
@@ -99,10 +100,10 @@ func (cs *components) meetConstraints(ctx context.Context) {
 	cs.repeat(ctx, overCaps, pass{step: (*solver).meetCaps})
 }
 
-// lowerSum starts a total with the packings of the small components, which close many without a search.
-func (cs *components) lowerSum(ctx context.Context, lower step) {
+// sumPasses starts a total with the packings of the small components, which close many without a search.
+func (cs *components) sumPasses(ctx context.Context, lower step) {
 	if cs.call.problem.Objective.Kind == objective.Total {
-		packing, stop := cs.call.shareOfTime(ctx, halfOfTime)
+		packing, stop := cs.call.shareOfTime(ctx, halfTime)
 		defer stop()
 		small := func(c *component) bool { return cs.improvable(c) && !cs.exceeds(c, subsolver.LargeSize) }
 		cs.pass(packing, cs.list(small), pass{step: (*solver).pack})
@@ -110,28 +111,28 @@ func (cs *components) lowerSum(ctx context.Context, lower step) {
 	cs.repeat(ctx, cs.improvable, pass{step: lower})
 }
 
-// lowerWorstError starts with the worst component, as its bound often spares the others all work.
-func (cs *components) lowerWorstError(ctx context.Context) {
+// minimaxPasses starts with the worst component, as its bound often spares the others all work.
+func (cs *components) minimaxPasses(ctx context.Context) {
 	searching, stop := cs.call.shareOfTime(ctx, cs.call.shareBeforePolish(ctx))
 	defer stop()
 	if open := cs.list(cs.improvable); len(open) > 0 {
 		cs.pass(searching, open[:1], pass{step: (*solver).coverHubsAndBound})
 		cs.pass(searching, open[1:], pass{step: (*solver).coverHubs, sharing: inOrder})
 
-		bounding, stop := cs.call.shareOfTime(searching, thirdOfTime)
+		bounding, stop := cs.call.shareOfTime(searching, minorTime)
 		defer stop()
 		others := func(c *component) bool { return cs.improvable(c) && c != open[0] }
 		cs.pass(bounding, cs.list(others), pass{step: (*solver).boundWorstError, sharing: inOrder})
 	}
 	cs.repeat(searching, cs.improvable, pass{step: (*solver).lowerWorstError, sharing: worstFirst})
-	cs.polish(ctx)
+	cs.polishPass(ctx)
 }
 
 // tinyTurnWork is what a turn of even the smallest component takes.
 const tinyTurnWork = 20_000
 
-// polish lowers the total error of each component, which may rise to the worst error of the whole.
-func (cs *components) polish(ctx context.Context) {
+// polishPass lowers the total error of each component, which may rise to the worst error of the whole.
+func (cs *components) polishPass(ctx context.Context) {
 	whole := cs.status()
 	share := polishShare
 	if whole.Optimal {
@@ -151,5 +152,5 @@ func (cs *components) polish(ctx context.Context) {
 			chosen = append(chosen, c)
 		}
 	}
-	cs.pass(ctx, cs.sorted(chosen), pass{step: (*solver).polish, factor: share, keepsValue: true})
+	cs.pass(ctx, cs.sorted(chosen), pass{step: (*solver).polish, multiple: share, keepsValue: true})
 }

@@ -47,7 +47,7 @@ func (c *Call) Communities(ctx context.Context, r CommunityRequest) (found Commu
 	found.Problem = c.problem
 	searchShare := 1.0
 	if r.WorstWeights != nil {
-		searchShare = mostOfTime
+		searchShare = majorTime
 	}
 	searching, stop := c.shareOfTime(ctx, searchShare)
 	defer stop()
@@ -58,7 +58,7 @@ func (c *Call) Communities(ctx context.Context, r CommunityRequest) (found Commu
 		found.TotalBound = found.Bound
 		return found, nil
 	}
-	starting, stop := c.shareOfTime(searching, halfOfTime)
+	starting, stop := c.shareOfTime(searching, halfTime)
 	defer stop()
 	modular := c.subcall(total).quickly(starting, start, r.Count > 0)
 	found.TotalBound = modular.Bound
@@ -78,9 +78,9 @@ func modularityOf(p *problem.Problem) *problem.Problem {
 // clusters.
 func (c *Call) quickly(ctx context.Context, start []int32, keepCount bool) Outcome {
 	found := c.byComponents(ctx, c.startCommunities(ctx, start), func(cs *components) {
-		cs.meetConstraints(ctx)
+		cs.constraintPasses(ctx)
 		if c.problem.Objective.Kind == objective.Minimax {
-			cs.lowerWorstError(ctx)
+			cs.minimaxPasses(ctx)
 			return
 		}
 		cs.pass(ctx, cs.list(cs.improvable), pass{step: (*solver).lowerSumQuickly})

@@ -100,7 +100,7 @@ func (cs *components) sorted(chosen []*component) []*component {
 type turn struct {
 	step step
 	work int64
-	// elsewhere is the worst error that the whole has in any case, or -Inf.
+	// elsewhere is the worst error that is low enough for now, because other components are no lower, or -Inf.
 	elsewhere     float64
 	untilDeadline bool
 	workers       int

@@ -57,7 +57,7 @@ type curve struct {
 func (c *Call) findEnds(ctx context.Context, hasSlack bool) *curve {
 	p := c.problem
 	k := &curve{call: c, frontier: portfolio.Frontier{Problem: p}}
-	first, stop := c.shareOfTime(ctx, thirdOfTime)
+	first, stop := c.shareOfTime(ctx, minorTime)
 	defer stop()
 	total := c.subcall(p.With(objective.PlainTotal(p.N(), p.Objective.Caps))).total(first, (*solver).lowerValue)
 	k.frontier.Submit(total.Solution)
@@ -69,7 +69,7 @@ func (c *Call) findEnds(ctx context.Context, hasSlack bool) *curve {
 		}
 		c.report(by, value, bound)
 	}
-	second, stop := c.shareOfTime(ctx, halfOfTime)
+	second, stop := c.shareOfTime(ctx, halfTime)
 	defer stop()
 	k.minimax = worst.Cluster(second)
 	k.minimax.Infeasible = k.minimax.Infeasible || total.Infeasible
@@ -135,11 +135,11 @@ func (k *curve) fill(ctx context.Context, levels int) {
 	if !k.call.settings.Timed || k.single {
 		return
 	}
-	for factor := range doublings(ctx, true) {
-		k.traceEvenly(ctx, levels, scale(work, factor))
+	for multiple := range doublings(ctx, true) {
+		k.traceEvenly(ctx, levels, scale(work, multiple))
 		spread := k.distinct(k.frontier.Levels(levels))
 		for _, level := range spread {
-			k.search(ctx, level, scale(work, factor/float64(len(spread))))
+			k.search(ctx, level, scale(work, multiple/float64(len(spread))))
 		}
 	}
 }

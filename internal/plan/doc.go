@@ -7,5 +7,6 @@
 //   - A pass gives a turn to each of some components, and divides the work and the time among them.
 //   - A step is what a component does in its turn, such as solver.lowerSum. It runs stages of subsolvers.
 //
-// All amounts of work and shares of time are in effort.go. An amount never chooses a method; only a recipe does.
+// effort.go has the work of each call, and the shares in which work and time are divided. What one method costs
+// stands beside that method. Only a recipe chooses methods; an amount can merely be too small to pay for one.
 package plan

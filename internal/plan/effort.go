@@ -102,12 +102,12 @@ const (
 
 // Under a time limit, a part of a recipe gets one of these shares of the time that is left.
 const (
-	// halfOfTime is for a part that matters as much as all that follows it.
-	halfOfTime = 0.5
-	// thirdOfTime is for a start or a bound, as users judge the final clustering first.
-	thirdOfTime = 0.3
-	// mostOfTime is for the main part, where only a finishing touch follows.
-	mostOfTime = 0.85
+	// halfTime is for a part that matters as much as all that follows it.
+	halfTime = 0.5
+	// minorTime is for a start or a bound, as users judge the final clustering first.
+	minorTime = 0.3
+	// majorTime is for the main part, where only a finishing touch follows.
+	majorTime = 0.85
 	// timeBeforePolish is for the search of minimax. The polish needs less time than other finishing touches.
 	timeBeforePolish = 0.93
 )
@@ -137,21 +137,21 @@ func (t timeLimited) Run(task int, budget *effort.Budget) {
 	t.Subsolver.Run(task, effort.New(ctx, budget.Left()))
 }
 
-// doublings yields the factors by which work grows from one try to the next. It yields just 1 unless the tries repeat,
+// doublings yields the multiple of the usual work that each try gets. It yields just 1 unless the tries repeat,
 // and otherwise 1, 2, 4 and so on until ctx ends.
 func doublings(ctx context.Context, repeat bool) iter.Seq[float64] {
 	return func(yield func(float64) bool) {
-		for factor := 1.0; !effort.Ended(ctx); factor = min(2*factor, portfolio.Unlimited) {
-			if !yield(factor) || !repeat {
+		for multiple := 1.0; !effort.Ended(ctx); multiple = min(2*multiple, portfolio.Unlimited) {
+			if !yield(multiple) || !repeat {
 				return
 			}
 		}
 	}
 }
 
-// scale multiplies work by a factor. The result is at least 1, as 0 would mean no limit.
-func scale(work int64, factor float64) int64 {
-	return int64(min(max(1, factor*float64(work)), portfolio.Unlimited))
+// scale returns a multiple of some work. The result is at least 1, as 0 would mean no limit.
+func scale(work int64, multiple float64) int64 {
+	return int64(min(max(1, multiple*float64(work)), portfolio.Unlimited))
 }
 
 // A sharing says how a pass divides its work and its time among components.
@@ -180,16 +180,16 @@ func (s sharing) work(a amounts, size int64, total float64) int64 {
 // time is the share of the time left that a component gets, given its position in the pass and its share by size.
 func (s sharing) time(position int, shareBySize float64) float64 {
 	switch s {
-	case inOrder:
-		return 1
-	case worstFirst:
-		return max(shareBySize, halfOfTime/float64(position+1))
-	default:
+	case bySize:
 		return shareBySize
+	case worstFirst:
+		return max(shareBySize, halfTime/float64(position+1))
+	default:
+		return 1
 	}
 }
 
-// recountTime, for each pair and five times for each vertex, is what it takes to wind down and recount a result.
+// recountTime is what it takes for each pair to wind down and recount a result. A vertex counts as five pairs.
 const recountTime = 40 * time.Nanosecond
 
 // RecountTime is the time to keep back from a limit, for writing up a result of the problem.

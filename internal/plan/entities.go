@@ -19,7 +19,7 @@ type EntityOutcome struct {
 // Updates and Dask rest on that.
 func (c *Call) Entities(ctx context.Context) EntityOutcome {
 	c.amounts = records
-	cs := c.split(c.startFrom(ctx, c.wholeOrApart()))
+	cs := c.split(c.startFrom(ctx, c.togetherOrApart()))
 	cs.passIndependently(ctx, (*solver).solveRecords)
 	cs.useTimeLeft(ctx)
 	found := EntityOutcome{Outcome: cs.outcome()}
@@ -27,14 +27,14 @@ func (c *Call) Entities(ctx context.Context) EntityOutcome {
 	return found
 }
 
-// wholeOrApart makes each component one cluster, as far as the rules allow, or takes it apart if that has less
+// togetherOrApart makes each component one cluster, as far as the rules allow, or takes it apart if that has less
 // error. Most components of records then have no errors, and need no turn.
-func (c *Call) wholeOrApart() []int32 {
+func (c *Call) togetherOrApart() []int32 {
 	p := c.problem
-	whole := p.Graph.Components(nil).Of
-	p.Rules.Repair(whole)
-	errs := p.Graph.Errors(whole)
-	return search.Recombine(p.Finest(), whole, func(v int32) search.Cost {
+	together := p.Graph.Components(nil).Of
+	p.Rules.Repair(together)
+	errs := p.Graph.Errors(together)
+	return search.Recombine(p.Finest(), together, func(v int32) search.Cost {
 		return search.Cost{Penalty: errs[v] - p.Graph.Positive(v)}
 	})
 }

@@ -15,8 +15,8 @@ import (
 type pass struct {
 	step    step
 	sharing sharing
-	// factor, unless 0, multiplies the work.
-	factor float64
+	// multiple, unless 0, scales the work.
+	multiple float64
 	// Under minimax a component goes down to the bound of the whole, and has no turn if it is there already.
 	// With keepsValue it has a turn, and may rise to the value of the whole.
 	keepsValue bool
@@ -27,16 +27,16 @@ type pass struct {
 // repeat makes a pass over the components that are open. A timed call makes more passes, each with twice the work,
 // until the whole is proven optimal or infeasible.
 func (cs *components) repeat(ctx context.Context, open func(*component) bool, p pass) {
-	for factor := range doublings(ctx, cs.call.settings.Timed) {
+	for multiple := range doublings(ctx, cs.call.settings.Timed) {
 		whole := cs.status()
 		decided := whole.Infeasible || whole.Feasible && cs.call.problem.Meets(whole.Value, whole.Bound)
 		chosen := cs.list(open)
-		if len(chosen) == 0 || decided && factor > 1 {
+		if len(chosen) == 0 || decided && multiple > 1 {
 			return
 		}
-		p.factor = factor
+		p.multiple = multiple
 		if whole.Infeasible {
-			p.factor = nearestShare
+			p.multiple = nearestShare
 		}
 		p.untilDeadline = cs.call.settings.Timed && !decided && len(chosen) == 1
 		cs.pass(ctx, chosen, p)
@@ -93,7 +93,7 @@ func (cs *components) runBatch(
 		defer stop()
 		cs.take(limited, c, turn{
 			step:          p.step,
-			work:          scale(p.sharing.work(cs.call.amounts, c.Size, sizeFrom[0]), cmp.Or(p.factor, 1)),
+			work:          scale(p.sharing.work(cs.call.amounts, c.Size, sizeFrom[0]), cmp.Or(p.multiple, 1)),
 			elsewhere:     elsewhere,
 			untilDeadline: p.untilDeadline,
 			workers:       settings.Workers / together,

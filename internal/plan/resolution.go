@@ -21,7 +21,7 @@ const (
 // searchResolution looks for the resolution that gives the wanted number of communities, and moves the call to its
 // model. The number rises with the resolution but may skip the one wanted, so the nearest above it is merged down.
 func (c *Call) searchResolution(ctx context.Context, r CommunityRequest) (*community.Model, []int32, error) {
-	limited, stop := c.shareOfTime(ctx, halfOfTime)
+	limited, stop := c.shareOfTime(ctx, halfTime)
 	defer stop()
 	wanted := max(r.Count, r.Components)
 	low, high := 0.0, math.Inf(1)

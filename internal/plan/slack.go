@@ -19,11 +19,11 @@ func (c *Call) WithinSlack(ctx context.Context, slack float64) Outcome {
 	if k.enumerate(ctx) {
 		k.bound = max(k.bound, k.worstWithin(slack))
 	}
-	for factor := range doublings(ctx, c.settings.Timed) {
+	for multiple := range doublings(ctx, c.settings.Timed) {
 		if c.problem.Meets(k.worstWithin(slack), k.bound) {
 			break
 		}
-		work := k.tracer.share(factor * traceShare)
+		work := k.tracer.share(multiple * traceShare)
 		k.narrow(ctx, slack, work)
 		k.refuteBelow(ctx, slack, work)
 	}

@@ -105,9 +105,12 @@ func (s *solver) mainShare(share float64) int64 {
 	return s.share(share)
 }
 
-// forThirdOfTime keeps a bound from using up a short time limit.
-func (s *solver) forThirdOfTime(bound portfolio.Subsolver) portfolio.Subsolver {
-	return timeLimited{Subsolver: bound, timed: s.w.Settings.Timed, share: thirdOfTime}
+// forMinorTime keeps a bound from using up a short time limit.
+func (s *solver) forMinorTime(bound portfolio.Subsolver) portfolio.Subsolver {
+	if bound == nil {
+		return nil
+	}
+	return timeLimited{Subsolver: bound, timed: s.w.Settings.Timed, share: minorTime}
 }
 
 func (s *solver) outcome() Outcome {

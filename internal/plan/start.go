@@ -47,7 +47,7 @@ func (c *Call) startTotal(ctx context.Context) *solver {
 	case hasStart:
 	case whole.w.Exceeds(subsolver.HugeSize) && c.uses(earlyPacking):
 		packing := whole.w.TotalPacking(c.amounts.packing.For(c.problem.Size()))
-		whole.onceInAnyCase(ctx, whole.w.Descent(), whole.forThirdOfTime(packing))
+		whole.onceInAnyCase(ctx, whole.w.Descent(), whole.forMinorTime(packing))
 		whole.history.packed = !c.settings.Timed
 	default:
 		whole.onceInAnyCase(ctx, whole.w.Descent())

@@ -19,7 +19,7 @@ func (s *solver) coverHubs(ctx context.Context) {
 
 // boundWorstError tries the quick bounds.
 func (s *solver) boundWorstError(ctx context.Context) {
-	s.onceUnlessSolved(ctx, s.forThirdOfTime(s.w.WorstError().Rules()))
+	s.onceUnlessSolved(ctx, s.forMinorTime(s.w.WorstError().QuickBounds()))
 	s.secureFactor(ctx)
 }
 
@@ -27,7 +27,7 @@ func (s *solver) boundWorstError(ctx context.Context) {
 func (s *solver) coverHubsAndBound(ctx context.Context) {
 	s.incumbent.CountWorst(true)
 	peak := s.w.WorstError()
-	s.onceUnlessSolved(ctx, peak.HubClusters(), s.forThirdOfTime(peak.Rules()))
+	s.onceUnlessSolved(ctx, peak.HubClusters(), s.forMinorTime(peak.QuickBounds()))
 	s.secureFactor(ctx)
 }
 

@@ -51,7 +51,7 @@ func (s *solver) startQuickly(ctx context.Context) (searchWork int64) {
 		s.runMultilevel(ctx, min(earned, s.call.amounts.multilevel.For(size)), s.w.TangentMultilevel())
 		return 2 * s.share(firstSearchShare)
 	default:
-		return s.startNorm(ctx)
+		return s.startFromMinimax(ctx)
 	}
 }
 
@@ -78,10 +78,10 @@ func (cs *components) useTimeLeft(ctx context.Context) {
 	quick := c.amounts
 	c.amounts = standard
 	defer func() { c.amounts = quick }()
-	cs.meetConstraints(ctx)
+	cs.constraintPasses(ctx)
 	if c.problem.Objective.Kind == objective.Minimax {
-		cs.lowerWorstError(ctx)
+		cs.minimaxPasses(ctx)
 	} else {
-		cs.lowerSum(ctx, (*solver).lowerSum)
+		cs.sumPasses(ctx, (*solver).lowerSum)
 	}
 }

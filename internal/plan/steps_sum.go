@@ -27,17 +27,17 @@ func (s *solver) lowerValue(ctx context.Context) {
 
 func (s *solver) lowerSumWith(ctx context.Context, proofStage func(int64, effort.Scaled) portfolio.Stage) {
 	defer s.w.CloseTree()
-	searching, stop := s.call.shareOfTime(ctx, halfOfTime)
+	searching, stop := s.call.shareOfTime(ctx, halfTime)
 	defer stop()
 	s.searchFirst(searching)
-	packing, stop := s.call.shareOfTime(ctx, thirdOfTime)
+	packing, stop := s.call.shareOfTime(ctx, minorTime)
 	defer stop()
 	s.pack(packing)
-	for factor := range doublings(ctx, s.untilDeadline) {
+	for multiple := range doublings(ctx, s.untilDeadline) {
 		if s.incumbent.Solved() {
 			return
 		}
-		work := scale(s.proofWork(), factor)
+		work := scale(s.proofWork(), multiple)
 		if s.w.CanProve(work) {
 			s.run(ctx, proofStage(work, longPatience), s.w.Proof(s.searches())...)
 		} else {
@@ -57,7 +57,7 @@ func (s *solver) searchFirst(ctx context.Context) {
 		s.search(ctx, s.share(firstSearchShare), firstPatience)
 		return
 	}
-	s.run(ctx, s.untilSolved(s.startNorm(ctx), firstPatience), s.w.SumSearch())
+	s.run(ctx, s.untilSolved(s.startFromMinimax(ctx), firstPatience), s.w.SumSearch())
 }
 
 // pack bounds a sum by a packing of conflicts, unless it is a matching, which is solved outright.
@@ -142,16 +142,16 @@ func (s *solver) isNormWithoutHub() bool {
 	return o.Kind == objective.Norm && o.Worst(in.Best.Errors) < hubShareOfNorm*in.Score.Value
 }
 
-// startNorm starts from minimax, if the worst vertices make up much of the objective. It returns the work for the
-// first search, which gets that of minimax too if that is left out.
-func (s *solver) startNorm(ctx context.Context) (searchWork int64) {
+// startFromMinimax solves minimax briefly, if the worst vertices make up much of the objective. It returns the work
+// for the first search, which is doubled if minimax is left out.
+func (s *solver) startFromMinimax(ctx context.Context) (searchWork int64) {
 	work := s.share(firstSearchShare)
-	if s.isNormWithoutHub() {
+	if s.isNormWithoutHub() || !s.call.uses(subsolver.MinimaxStartName) {
 		return 2 * work
 	}
 	o := s.problem.Objective
 	worst := s.forObjective(&objective.Objective{Weights: o.Weights, Caps: o.Caps}, s.incumbent.Best)
-	limited, stop := s.call.shareOfTime(ctx, halfOfTime)
+	limited, stop := s.call.shareOfTime(ctx, halfTime)
 	defer stop()
 	worst.coverHubsAndBound(limited)
 	worst.lowerWorstErrorFor(limited, work)

@@ -25,7 +25,7 @@ func Switches() []string {
 		earlyEnumeration, earlyPacking, uncappedStart, shortAnnealing,
 		descentByComponents, lessOnLargeMatrix, limitedPolish,
 	}
-	return slices.Concat(subsolver.Optional, special)
+	return slices.Concat(subsolver.Names, special)
 }
 
 // ParseSwitches reads names that are separated by commas.

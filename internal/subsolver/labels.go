@@ -11,40 +11,43 @@ var (
 
 // The rest of the portfolio.
 var (
-	greedyLabel       = optional("greedy contraction", "start")
-	presolveLabel     = optional("presolve", "start")
-	enumerationLabel  = optional("enumeration", "search")
-	matchingLabel     = optional("matching", "search")
-	forcedErrorsLabel = optional("forced errors", "bound")
+	greedyLabel       = switchable("greedy contraction", "start")
+	presolveLabel     = switchable("presolve", "start")
+	enumerationLabel  = switchable("enumeration", "search")
+	matchingLabel     = switchable("matching", "search")
+	forcedErrorsLabel = switchable("forced errors", "bound")
 
-	hubClustersLabel    = optional("hub clusters", "search")
-	peakSearchLabel     = optional("peak search", "search")
-	backtrackingLabel   = optional("backtracking", "search")
-	factorThreeLabel    = optional("factor 3", "search")
-	rulesLabel          = optional("peeling and pairs", "bound")
-	branchAndBoundLabel = optional("branch and bound", "bound")
-	polishLabel         = optional("polish", "polish")
+	hubClustersLabel    = switchable("hub clusters", "search")
+	peakSearchLabel     = switchable("peak search", "search")
+	backtrackingLabel   = switchable("backtracking", "search")
+	factorThreeLabel    = switchable("factor 3", "search")
+	rulesLabel          = switchable("peeling and pairs", "bound")
+	branchAndBoundLabel = switchable("branch and bound", "bound")
+	polishLabel         = switchable("polish", "polish")
 
-	annealingLabel      = optional("annealing", "search")
-	tableAnnealingLabel = optional("table annealing", "search")
-	restartsLabel       = optional("restarts", "search")
-	coreSearchLabel     = optional("core search", "search")
-	memeticLabel        = optional("memetic", "search")
-	multilevelLabel     = optional("multilevel", "search")
-	tangentLabel        = optional("tangent multilevel", "search")
-	sumSearchLabel      = optional("sum search", "search")
-	cappedSearchLabel   = optional("capped search", "search")
-	minimaxStartLabel   = optional("minimax start", "search")
-	capRepairLabel      = optional("cap repair", "polish")
-	packingLabel        = optional("packing", "bound")
-	cuttingPlanesLabel  = optional("cutting planes", "lp")
-	branchAndCutLabel   = optional("branch and cut", "bound")
+	annealingLabel      = switchable("annealing", "search")
+	tableAnnealingLabel = switchable("table annealing", "search")
+	restartsLabel       = switchable("restarts", "search")
+	coreSearchLabel     = switchable("core search", "search")
+	memeticLabel        = switchable("memetic", "search")
+	multilevelLabel     = switchable("multilevel", "search")
+	tangentLabel        = switchable("tangent multilevel", "search")
+	sumSearchLabel      = switchable("sum search", "search")
+	cappedSearchLabel   = switchable("capped search", "search")
+	minimaxStartLabel   = switchable(MinimaxStartName, "search")
+	capRepairLabel      = switchable("cap repair", "polish")
+	packingLabel        = switchable("packing", "bound")
+	cuttingPlanesLabel  = switchable("cutting planes", "lp")
+	branchAndCutLabel   = switchable("branch and cut", "bound")
 )
 
-// Optional lists the names of the subsolvers that can be switched off.
-var Optional []string
+// MinimaxStartName also switches off the run of minimax that comes before that subsolver.
+const MinimaxStartName = "minimax start"
 
-func optional(name, phase string) portfolio.Label {
-	Optional = append(Optional, name)
+// Names lists the subsolvers that can be switched off.
+var Names []string
+
+func switchable(name, phase string) portfolio.Label {
+	Names = append(Names, name)
 	return portfolio.Label{Name: name, Phase: phase}
 }

@@ -14,8 +14,8 @@ import (
 type Peak struct {
 	w         *Workspace
 	surrogate *penalty.Surrogate
-	// caps decides whether the caps can be met. It is nil under minimax.
-	caps *minimax.FeasibilitySolver
+	// capsSolver decides whether the caps can be met. It is nil under minimax.
+	capsSolver *minimax.FeasibilitySolver
 
 	// The trees leave these for the searches.
 	// hint holds clusters whose members are all within the level that a tree is deciding.
@@ -43,9 +43,9 @@ func (w *Workspace) WorstExcess() *Peak {
 			surrogate.Offsets[v] = limit
 		}
 	}
-	caps := minimax.NewFeasibilitySolver(p, w.trees(), w.Settings.treeBytes())
-	caps.SetCaps(p.Objective.Caps)
-	return &Peak{w: w, surrogate: surrogate.Prepare(p.Graph), caps: caps}
+	solver := minimax.NewFeasibilitySolver(p, w.trees(), w.Settings.treeBytes())
+	solver.SetCaps(p.Objective.Caps)
+	return &Peak{w: w, surrogate: surrogate.Prepare(p.Graph), capsSolver: solver}
 }
 
 // height is the peak of the best clustering.
@@ -73,13 +73,13 @@ func (p *Peak) HubClusters() portfolio.Subsolver {
 // largeRulesWork is more than quickWork on a large graph, where the trees would not make up for the rules.
 var largeRulesWork = effort.Scaled{Fixed: 3e8, SmallPerSize: 300, PerSize: 130}
 
-// Rules raises the bound for minimax, or refutes the caps, by the rules that need no branching.
-func (p *Peak) Rules() portfolio.Subsolver {
+// QuickBounds raises the bound for minimax, or refutes the caps, by peeling and by pairs, without branching.
+func (p *Peak) QuickBounds() portfolio.Subsolver {
 	w := p.w
 	work := max(quickWork.For(w.size()), largeRulesWork.For(w.size()))
 	return portfolio.Once(rulesLabel, work, func(budget *effort.Budget) func() {
-		if p.caps != nil {
-			p.caps.Quick(w.best().Errors, budget)
+		if p.capsSolver != nil {
+			p.capsSolver.Quick(w.best().Errors, budget)
 			return p.submitRefutation
 		}
 		levels := minimax.NewDestructiveBound(w.Problem, 1, 0)
@@ -90,7 +90,7 @@ func (p *Peak) Rules() portfolio.Subsolver {
 }
 
 func (p *Peak) submitRefutation() {
-	if p.caps.Refuted() {
+	if p.capsSolver.Refuted() {
 		p.w.Incumbent.Refute()
 	}
 }

@@ -65,17 +65,17 @@ const reweightedWork = 1000
 func (s *peakSearch) startAfresh(worker int, budget *effort.Budget) {
 	w, surrogate := s.w, s.peak.surrogate
 	multipliers := w.multiplierSearch(worker)
-	turn := s.workers[worker].starts + worker/2 // so that the workers are at different kinds
+	number := s.workers[worker].starts + worker/2 // so that the workers are at different kinds
 	s.workers[worker].starts++
-	kind := startKinds[turn%len(startKinds)]
-	sample := s.peak.samples[turn%len(s.peak.samples)]
+	kind := startKinds[number%len(startKinds)]
+	sample := s.peak.samples[number%len(s.peak.samples)]
 	switch {
 	case kind == fromTree && sample != nil:
 		multipliers.Start(w.Base.Labels, budget)
 		multipliers.WarmStart(surrogate, sample, s.peak.height(), budget)
 	case kind == fromReweighted && w.Work >= reweightedWork*w.size():
 		budget.Lend(reweightedWork*w.size(), func(descent *effort.Budget) {
-			stream := uint64(turn<<16 + worker)
+			stream := uint64(number<<16 + worker)
 			labels := penalty.Reweighted(w.Problem, surrogate, w.Base.Errors, w.Settings.Seed, stream, descent)
 			multipliers.Start(labels, budget)
 		})

@@ -37,7 +37,7 @@ func (p *Peak) Search() portfolio.Subsolver {
 }
 
 func (s *peakSearch) Plan(int64) []int64 {
-	if s.peak.caps == nil {
+	if s.peak.capsSolver == nil {
 		s.peak.surrogate.Target = s.w.Incumbent.Target()
 	}
 	s.reload = s.reload || s.peak.treeFoundBest

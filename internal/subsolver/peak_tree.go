@@ -28,9 +28,9 @@ type branchAndBound struct {
 func (p *Peak) BranchAndBound() portfolio.Subsolver {
 	w := p.w
 	b := &branchAndBound{Label: branchAndBoundLabel, peak: p, lowest: math.Inf(1)}
-	if p.caps != nil {
-		b.solver = p.caps
-		b.prepare = func() { p.caps.StartTrees(w.best().Errors) }
+	if p.capsSolver != nil {
+		b.solver = p.capsSolver
+		b.prepare = func() { p.capsSolver.StartTrees(w.best().Errors) }
 		b.submit = p.submitRefutation
 		return b
 	}

@@ -26,13 +26,14 @@ func (p Polish) RestoreBase() portfolio.Subsolver {
 	})
 }
 
-// ByMultipliers is CappedSearch.
+// ByMultipliers lets errors cross the cap and pushes them back, as CappedSearch does.
 func (p Polish) ByMultipliers() portfolio.Subsolver { return p.w.cappedSearch(polishLabel, p.total) }
 
 // wholeSweepWork, for each unit of size, is several sweeps over all vertices.
 const wholeSweepWork = 120
 
-// ByIterations is SumSearch. If a round is too short for all vertices, it sweeps those whose errors are not the Base's.
+// ByIterations anneals within the cap, as SumSearch does. If a round is too short for all vertices, it sweeps only
+// those whose errors differ from the Base's.
 func (p Polish) ByIterations() portfolio.Subsolver {
 	w := p.w
 	sweepsAll := w.quantum() >= wholeSweepWork*w.size()

@@ -14,7 +14,8 @@ import (
 func (w *Workspace) SumSearch() portfolio.Subsolver { return w.sumSearch() }
 
 func (w *Workspace) sumSearch() *parallelSearch {
-	return w.penaltySearch(sumSearchLabel, w.surrogate, graph.Singletons(w.Problem.N()))
+	allVertices := graph.Singletons(w.Problem.N())
+	return w.penaltySearch(sumSearchLabel, w.surrogate, allVertices)
 }
 
 // CapRepair is SumSearch for a clustering that is good but for a few errors above their caps. It sweeps only those
@@ -39,11 +40,13 @@ const (
 
 // penaltySearch lowers a surrogate, which it asks for before each round. The workers take turns at annealing the
 // swept vertices all at once, and at iterated local search.
-func (w *Workspace) penaltySearch(label portfolio.Label, now func() *penalty.Surrogate, swept []int32) *parallelSearch {
+func (w *Workspace) penaltySearch(
+	label portfolio.Label, current func() *penalty.Surrogate, swept []int32,
+) *parallelSearch {
 	var surrogate *penalty.Surrogate
 	s := w.newSearch(label)
 	s.work = func(left int64) int64 {
-		surrogate = now()
+		surrogate = current()
 		quanta := int64(min(firstQuanta+s.rounds/roundsPerQuantum, mostQuanta))
 		return min(max(left, w.quantum()), quanta*w.quantum())
 	}
