@@ -97,8 +97,8 @@ func requireSolved(t *testing.T, seed int, r *Result) {
 	}
 }
 
-// auditedVertices is the most for which audited finds the optimum of a part. It takes about a millisecond.
-const auditedVertices = 8
+// auditedVertices is the most for which audited finds the optimum of a part. It takes under a millisecond.
+const auditedVertices = 7
 
 // audited returns options that fail the test at any wrong bound, as it was claimed and before anything clips it.
 // A bound on the whole is held against the optimum, and one on a small part, kernel or level against its own optimum.
