@@ -2,6 +2,13 @@ package packing
 
 import "github.com/localcc/localcc/graph"
 
+const (
+	// mostLegs limits a spider, as its pairs grow with the square of its legs and its worth only in proportion.
+	mostLegs = 16
+	// tipTries is how many tips are tried for a leg. Each try looks up a pair for every other leg.
+	tipTries = 4
+)
+
 // spiderPacker packs spiders, which stand in for stars in a graph with two sides. A spider is a centre
 // with k legs of two positive pairs each, and a negative pair between any two legs. If m legs are whole,
 // the others violate k-m pairs and the whole ones m(m-1)/2, which is at least k-1 in all. So a spider
@@ -28,17 +35,18 @@ func (s *spiderPacker) pack(centre int32) {
 		if p.residual[pairs[i]] > 0 && !p.budget.Out() {
 			s.findLeg(centre, knee, pairs[i])
 		}
-		if len(s.legs) == mostLeaves {
+		if len(s.legs) == mostLegs {
 			s.take(centre)
 		}
 	}
 	s.take(centre)
 }
 
-// findLeg tries tips for a leg through the knee, and adds the first leg that raises the spider's worth.
+// findLeg tries a few tips for a leg through the knee, and adds the first leg that raises the spider's worth.
 func (s *spiderPacker) findLeg(centre, knee, upper int32) {
 	p := s.packer
 	tips, pairs := p.pairsAt(knee)
+	tries := 0
 	for range min(len(tips), lookAhead) {
 		at := int(s.lastTip[knee]+1) % len(tips)
 		s.lastTip[knee] = int32(at)
@@ -47,7 +55,8 @@ func (s *spiderPacker) findLeg(centre, knee, upper int32) {
 			continue
 		}
 		added := s.addLeg(leg{knee: knee, tip: tips[at], upper: upper, lower: pairs[at]})
-		if added {
+		tries++
+		if added || tries == tipTries {
 			return
 		}
 	}

@@ -3,8 +3,7 @@ package packing
 import "slices"
 
 const (
-	// mostLeaves limits a star or a spider, whose pairs grow with the square of the leaves and whose
-	// worth grows only in proportion.
+	// mostLeaves limits a star, as its pairs grow with the square of its leaves and its worth only in proportion.
 	mostLeaves = 24
 	// lookAhead is how many neighbours are tried for one star, which keeps the work at a hub linear.
 	lookAhead = 100
