@@ -75,7 +75,7 @@ func (w *Workspace) CloseTree() {
 // roundWork lasts as long as the round of the search beside it. Once there is a tree, it grows as that of the
 // minimax tree does.
 func (p *proof) roundWork(left int64) int64 {
-	searchWork := int64(0)
+	searchWork := p.w.quantum()
 	if p.beside != nil {
 		searchWork = p.beside.roundWork
 	}
