@@ -136,6 +136,7 @@ func (p *prober) heightWith(j, u int32) float64 {
 		outcome := p.lp.Solve(probePivots)
 		if outcome == nodelp.Refuted {
 			height = math.Inf(1)
+			r.countUsage()
 		} else if outcome != nodelp.Unstable {
 			height = p.lp.Height()
 		}

@@ -40,6 +40,9 @@ type relaxation struct {
 	columnSizes [2][]float64 // by side and column: the vertex's size if it is on that side, and otherwise 0
 	fixedSizes  [][2]float64 // by cluster and side: the size of the members when the LP was loaded
 
+	// usage is the sum of the prices that each vertex's rows have had in refutations.
+	usage []float32
+
 	// The rest is scratch.
 	violated []violation
 	held     []float64 // by quota; 0 between uses
@@ -64,6 +67,7 @@ func newRelaxation(d *domain, s strategy) *relaxation {
 		domain:   d,
 		scale:    1,
 		columnOf: slices.Repeat([]int32{none}, n),
+		usage:    make([]float32, n),
 		isTied:   make([]bool, n),
 	}
 	positive := d.g.Positive(s.root)
@@ -179,6 +183,7 @@ func (r *relaxation) solve(budget *effort.Budget, bytes float64) (alive bool) {
 			pivots = 0
 		}
 		if outcome == nodelp.Refuted {
+			r.countUsage()
 			return false
 		}
 		if outcome == nodelp.Optimal {
@@ -198,6 +203,15 @@ func (r *relaxation) solve(budget *effort.Budget, bytes float64) (alive bool) {
 	r.readShares()
 	r.saveStart()
 	return true
+}
+
+// countUsage adds the prices of a refutation to the usage of their vertices.
+func (r *relaxation) countUsage() {
+	for i, number := range r.lp.Basis.Tight {
+		if name := r.rows[number]; name.kind == insideRow || name.kind == outsideRow {
+			r.usage[name.index] += float32(r.lp.Basis.Price(i))
+		}
+	}
 }
 
 // readShares copies the LP's shares into the domain.

@@ -16,13 +16,16 @@ const (
 	// A short run gets restartShare of the work of the last refutation.
 	// Most strategies that win are several times quicker.
 	restartShare = 0.3
+	// mostUsedRoots is how many of the vertices that the last refutation used most may be roots.
+	mostUsedRoots = 3
 )
 
 // selection is what the trees have learnt about strategies.
 type selection struct {
-	// The best strategy made the last refutation with lastWork.
+	// The best strategy made the last refutation with lastWork, and used the rows of the vertices in mostUsed most.
 	best     strategy
 	lastWork int64
+	mostUsed []int32
 	untried  bool // whether best has refuted nothing since it got its root
 
 	restarts uint // at the present caps
@@ -35,8 +38,10 @@ func newSelection() selection {
 
 // adopt makes a tree's strategy the best, given the work with which the tree refuted its caps.
 func (s *selection) adopt(t *tree, work int64) {
+	usage := t.relaxation.usage
 	s.best = t.strategy
 	s.lastWork = work
+	s.mostUsed = top(len(usage), mostUsedRoots, func(v int32) float64 { return float64(usage[v]) })
 	s.untried = false
 }
 

@@ -104,6 +104,7 @@ func (t *tree) donate(bytes float64) *tree {
 
 	d := t.domain.clone()
 	other := treeAt(d, t.strategy, t.hubs, bytes-clusterBytes(d.g)*float64(len(d.clusters)))
+	copy(other.relaxation.usage, t.relaxation.usage)
 	other.donorTrials = slices.Clone(t.donorTrials)
 	if t.inTrial() && t.trial.depth < depth {
 		other.donorTrials = append(other.donorTrials, t.trial.takenBack)

@@ -77,7 +77,8 @@ func (f *FeasibilitySolver) rootTest(errs []float64) func(v int32) bool {
 	}
 }
 
-// roots lists the most promising roots. It takes in turn those of most positive weight and those of most error.
+// roots lists the most promising roots. It takes in turn those that the last refutation used most,
+// those of most positive weight, and those of most error.
 func (f *FeasibilitySolver) roots(errs []float64, canBeRoot func(v int32) bool) []int32 {
 	var all []int32
 	for v := range int32(len(errs)) {
@@ -85,9 +86,10 @@ func (f *FeasibilitySolver) roots(errs []float64, canBeRoot func(v int32) bool) 
 			all = append(all, v)
 		}
 	}
+	mostUsed := slices.DeleteFunc(slices.Clone(f.selection.mostUsed), func(v int32) bool { return !canBeRoot(v) })
 	heaviest := topOf(all, startingVertices, f.excessAlone)
 	worst := topOf(all, startingVertices, func(v int32) float64 { return errs[v] - f.caps[v] })
-	return interleave(heaviest, worst)
+	return interleave(mostUsed, interleave(heaviest, worst))
 }
 
 func (f *FeasibilitySolver) newTree(s strategy) *tree {

@@ -67,6 +67,9 @@ func (b *Basis) CopyFrom(from *Basis) {
 	}
 }
 
+// Price is the dual multiplier of Tight[i].
+func (b *Basis) Price(i int) float64 { return b.prices[i] }
+
 // Bytes is about the memory that the basis holds.
 func (b *Basis) Bytes() float64 { return 8 * float64(len(b.inverse)) }
 
