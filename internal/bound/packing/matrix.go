@@ -8,6 +8,10 @@ import (
 	"github.com/localcc/localcc/internal/base/effort"
 )
 
+// mostFailures is how many spokes in a row may start no star before a centre is left.
+// The spokes are tried from the lightest up, and the heavier ones seldom start one.
+const mostFailures = 24
+
 // matrixPacker packs stars that share no pair, so it needs only a bit for each pair of a matrix.
 //
 // The capacity of a leaf is the least cost among its spoke and its pairs with the leaves before it.
@@ -39,14 +43,17 @@ func packMatrix(g *graph.Graph, weights []float64, budget *effort.Budget) float6
 // its partners, as the heavy spokes lie within a cluster and are in few conflicts.
 func (m *matrixPacker) pack(centre int32) {
 	spokes := m.sortedSpokes(centre)
-	for last := len(spokes) - 1; last > 0 && !m.budget.Out(); last-- {
+	failures := 0
+	for last := len(spokes) - 1; last > 0 && failures < mostFailures && !m.budget.Out(); last-- {
 		if m.used.has(centre, spokes[last].leaf) {
 			continue
 		}
 		worth := m.grow(centre, spokes[last], spokes[max(0, last-lookAhead):last])
 		if len(m.leaves) == 1 {
+			failures++
 			continue
 		}
+		failures = 0
 		m.total += worth
 		for k, leaf := range m.leaves {
 			m.used.set(centre, leaf)
