@@ -98,16 +98,10 @@ func (c *Call) quickly(ctx context.Context, start []int32, keepCount bool) Outco
 }
 
 func (c *Call) startCommunities(ctx context.Context, start []int32) *solver {
-	switch {
-	case start != nil:
+	if start != nil {
 		return c.startFrom(ctx, start)
-	case c.settings.Timed || !c.uses(descentByComponents):
-		return c.startByDescent(ctx)
-	default:
-		whole := c.newWhole(ctx)
-		whole.onceInAnyCase(ctx, whole.w.DescentByComponents())
-		return whole
 	}
+	return c.startByDescent(ctx)
 }
 
 func countClusters(labels []int32) int { return graph.Renumber(slices.Clone(labels)) }

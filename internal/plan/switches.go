@@ -10,20 +10,19 @@ import (
 
 // The special cases of the recipes. Like the subsolvers, each can be switched off by name, to measure what it buys.
 const (
-	earlyEnumeration    = "early enumeration"
-	earlyPacking        = "early packing"
-	uncappedStart       = "uncapped start"
-	shortAnnealing      = "short annealing"
-	descentByComponents = "descent by components"
-	lessOnLargeMatrix   = "large matrix"
-	limitedPolish       = "limited polish"
+	earlyEnumeration  = "early enumeration"
+	earlyPacking      = "early packing"
+	uncappedStart     = "uncapped start"
+	shortAnnealing    = "short annealing"
+	lessOnLargeMatrix = "large matrix"
+	limitedPolish     = "limited polish"
 )
 
 // Switches lists the names of all that can be switched off.
 func Switches() []string {
 	special := []string{
 		earlyEnumeration, earlyPacking, uncappedStart, shortAnnealing,
-		descentByComponents, lessOnLargeMatrix, limitedPolish,
+		lessOnLargeMatrix, limitedPolish,
 	}
 	return slices.Concat(subsolver.Names, special)
 }

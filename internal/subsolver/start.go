@@ -3,7 +3,6 @@ package subsolver
 import (
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/base/effort"
-	"github.com/localcc/localcc/internal/base/parallel"
 	"github.com/localcc/localcc/internal/problem"
 	"github.com/localcc/localcc/internal/search/matrix"
 	"github.com/localcc/localcc/internal/search/total"
@@ -20,23 +19,6 @@ const graceWork = 3e6
 func (w *Workspace) Descent() portfolio.Subsolver {
 	return portfolio.Once(descentLabel, descentWork.For(w.size()), func(budget *effort.Budget) func() {
 		return w.submittingBase(w.descend(w.Problem, w.totalWeights(), budget))
-	})
-}
-
-// DescentByComponents is Descent with the components side by side. It pays if several of them are large.
-func (w *Workspace) DescentByComponents() portfolio.Subsolver {
-	return portfolio.Once(descentLabel, descentWork.For(w.size()), func(budget *effort.Budget) func() {
-		components := w.Problem.Graph.Components(nil)
-		labels := graph.Singletons(w.Problem.N())
-		weights := w.totalWeights()
-		parallel.For(w.Settings.Workers, components.Len(), func(_, c int) {
-			if members := components.Members(int32(c)); len(members) > 1 {
-				part := w.Problem.Drop(members)
-				own := budget.Renewed(descentWork.For(part.Size()))
-				part.Splice(labels, w.descend(part.Problem, graph.Gather(weights, members), own))
-			}
-		})
-		return w.submittingBase(labels)
 	})
 }
 
