@@ -84,22 +84,27 @@ CASES = {
     "communities, 20 blobs": on(blobs, localcc.communities),
 }
 
-# These take too long to try with every subsolver.
+# These are tried only with the names that LISTED gives them, as they take long.
 LONG_CASES = {
     "total, heur180 in 0.5 s": graph("pace/heur180.gr", objective="total", time_limit=0.5),
     "total, FIB25-test in 5 s": weighted("FIB25-test", objective="total", time_limit=5),
     "total, a million edges": on(partial(power_law, 100_000), objective="total"),
+    "total, LastFM with max_error": graph("snap/lastfm_asia_edges.csv", objective="total", max_error=136),
+    "total, FIB25-test with max_error": weighted("FIB25-test", objective="total", max_error=24),
+    "l8, power law": on(partial(power_law, 30_000), objective=8),
 }
 
 # A subsolver is tried on each of CASES in which it runs, and on any that are listed here.
 # A special case is not in a result's statistics, so all of its cases are listed.
 LISTED = {
+    "annealing": ["total, heur180 in 0.5 s"],
+    "capped search": ["total, LastFM with max_error"],
+    "minimax start": ["l8, power law"],
     "memetic": ["total, FIB25-test in 5 s"],
     "early enumeration": ["minimax, 100,000 components", "entities, historical"],
     "early packing": ["total, a large matrix", "total, a million edges"],
-    "uncapped start": ["total, ego 3437 with max_error"],
+    "uncapped start": ["total, FIB25-test with max_error"],
     "short annealing": ["total, heur180 in 0.5 s"],
-    "descent by components": ["communities, 20 blobs"],
     "large matrix": ["total, a large matrix"],
     "limited polish": ["minimax, 100,000 components"],
 }
