@@ -53,7 +53,7 @@ func Communities(
 	if wanted.Clusters < 0 || wanted.Clusters > network.N() {
 		return nil, fault.Invalid("n_clusters is %d, but the graph has %d vertices", wanted.Clusters, network.N())
 	}
-	request, err := wanted.request(network.AsLists(), &opts)
+	request, err := wanted.request(opts.withTeam(network).AsLists(), &opts)
 	if err != nil {
 		return nil, err
 	}
@@ -70,7 +70,7 @@ func Communities(
 	r.problem = found.Problem // at the resolution that was found
 	result = &CommunityResult{
 		Result:     r.finish(found.Outcome),
-		Graph:      found.Model.Graph,
+		Graph:      found.Model.Graph.WithTeam(nil),
 		Resolution: found.Model.Resolution,
 		Modularity: found.Model.Modularity(found.Solution.Total()),
 		Components: request.Components,

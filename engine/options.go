@@ -11,6 +11,7 @@ import (
 	"github.com/localcc/localcc/bicluster"
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/base/fault"
+	"github.com/localcc/localcc/internal/base/parallel"
 	"github.com/localcc/localcc/internal/problem"
 	"github.com/localcc/localcc/internal/subsolver"
 	"github.com/localcc/localcc/objective"
@@ -93,6 +94,14 @@ func (opts *Options) workers() int {
 		return cores
 	}
 	return min(opts.Workers, cores)
+}
+
+// withTeam gives the graph the threads of the call, unless it has them already.
+func (opts *Options) withTeam(g *graph.Graph) *graph.Graph {
+	if g.Team() != nil {
+		return g
+	}
+	return g.WithTeam(parallel.NewTeam(opts.Workers))
 }
 
 func (opts *Options) check(g *graph.Graph) error {

@@ -33,7 +33,7 @@ func newRun(g *graph.Graph, opts Options, started time.Time) (*run, error) {
 	if err := opts.check(g); err != nil {
 		return nil, err
 	}
-	p, err := opts.problem(g)
+	p, err := opts.problem(opts.withTeam(g))
 	if err != nil {
 		return nil, err
 	}

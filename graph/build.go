@@ -7,6 +7,7 @@ import (
 
 	"github.com/localcc/localcc/internal/base/fault"
 	"github.com/localcc/localcc/internal/base/memory"
+	"github.com/localcc/localcc/internal/base/parallel"
 )
 
 const (
@@ -20,8 +21,7 @@ const (
 	pollMask = 1<<14 - 1
 )
 
-// Build makes a graph from entries. It copies what it needs, and ignores the
-// diagonal.
+// Build makes a graph from entries. It copies what it needs, unless it may Borrow, and ignores the diagonal.
 func Build(ctx context.Context, in Entries, opts Options) (*Graph, error) {
 	if err := opts.check(); err != nil {
 		return nil, err
@@ -29,11 +29,20 @@ func Build(ctx context.Context, in Entries, opts Options) (*Graph, error) {
 	if err := in.Shape.Check(); err != nil {
 		return nil, err
 	}
+	opts.team = parallel.NewTeam(opts.Workers)
+	g, err := build(ctx, in, opts)
+	if err != nil {
+		return nil, err
+	}
+	return g.WithTeam(nil), nil
+}
+
+func build(ctx context.Context, in Entries, opts Options) (*Graph, error) {
 	g, err := buildMatrix(ctx, in, opts)
 	if g != nil || err != nil {
 		return g, err
 	}
-	g, err = copySymmetric(ctx, in, opts)
+	g, err = takeSymmetric(ctx, in, opts)
 	if g == nil && err == nil {
 		g, err = sortIntoPairs(ctx, in, opts)
 	}
@@ -52,34 +61,22 @@ func Build(ctx context.Context, in Entries, opts Options) (*Graph, error) {
 	return g.inBestForm(), nil
 }
 
-// sortIntoPairs returns an unfinished graph with the pairs of any entries.
-func sortIntoPairs(ctx context.Context, in Entries, opts Options) (*Graph, error) {
-	b, err := collect(ctx, in, opts)
-	if err != nil {
-		return nil, err
-	}
-	rule := &pairRule{opts: opts, mirrored: in.Matrix && !in.Shape.Bipartite, oneTriangle: b.oneTriangle}
-	if err := b.merge(ctx, rule); err != nil {
-		return nil, err
-	}
-	if opts.OmitNaN {
-		b.settleUnmeasured(opts.missingFor(b.weight) > 0)
-	}
-	g := &Graph{rows: in.Shape.Rows, bipartite: in.Shape.Bipartite}
-	return g, b.mirror(ctx, g)
-}
-
 // complete adds the sizes to a graph that has its pairs, finishes it, and checks that no sum can overflow.
 func (g *Graph) complete(sizes []float64) (*Graph, error) {
 	if err := g.setSizes(sizes); err != nil {
 		return nil, err
 	}
-	g.finish()
-	if total := g.TotalWeight(); total > maxTotalWeight || math.IsNaN(total) {
-		return nil, fault.Invalid("the weights add up to %g, over the limit of %g; scale them down",
-			total, maxTotalWeight)
+	if err := g.finish().checkTotal(); err != nil {
+		return nil, err
 	}
 	return g, nil
+}
+
+func (g *Graph) checkTotal() error {
+	if total := g.TotalWeight(); total > maxTotalWeight || math.IsNaN(total) {
+		return fault.Invalid("the weights add up to %g, over the limit of %g; scale them down", total, maxTotalWeight)
+	}
+	return nil
 }
 
 // checkMemory refuses a graph of so many vertices, with so many bytes for its pairs, if it would not fit.

@@ -1,11 +1,11 @@
 package graph
 
 import (
-	"cmp"
 	"context"
 	"math"
 
 	"github.com/localcc/localcc/internal/base/fault"
+	"github.com/localcc/localcc/internal/base/parallel"
 )
 
 // tile is the side of the squares in which a matrix is read. A square and its mirror image both fit in the cache.
@@ -15,7 +15,7 @@ const tile = 64
 // It returns nil if the input is no dense matrix, or if the graph turns out to be better held as lists.
 func buildMatrix(ctx context.Context, in Entries, opts Options) (*Graph, error) {
 	shape := in.Shape
-	if in.values == nil || len(in.values) != shape.Rows*shape.Columns || shape.Vertices() < leastDense {
+	if !in.dense || in.values.len() != shape.Rows*shape.Columns || shape.Vertices() < leastDense {
 		return nil, nil
 	}
 	if opts.Weigh != nil || opts.Missing != nil && *opts.Missing > 0 {
@@ -37,17 +37,21 @@ func buildMatrix(ctx context.Context, in Entries, opts Options) (*Graph, error) 
 	}
 	g := newMatrix(shape, opts.Storage)
 	rule := &pairRule{opts: opts, mirrored: !shape.Bipartite, oneTriangle: !found.above || !found.below}
-	for lo := 0; lo < shape.Rows; lo += tile {
-		err := g.fillBand(in, rule, lo, min(shape.Rows, lo+tile))
-		if err != nil || ctx.Err() != nil {
-			return nil, cmp.Or(ctx.Err(), err)
+	g.team = opts.team
+	err = opts.team.Try(shape.Rows, tile, func(lo, hi int) error {
+		if ctx.Err() != nil {
+			return ctx.Err()
 		}
+		return g.fillBand(in, rule, lo, hi)
+	})
+	if err != nil {
+		return nil, err
 	}
 	g, err = g.complete(opts.Sizes)
 	if err != nil {
 		return nil, err
 	}
-	if !wantsMatrix(shape, g.Pairs()) || needsNegative && !g.listedNegative {
+	if !wantsMatrix(shape, g.Pairs()) || needsNegative && !g.HasNegative() {
 		return nil, nil
 	}
 	return g, nil
@@ -56,23 +60,44 @@ func buildMatrix(ctx context.Context, in Entries, opts Options) (*Graph, error) 
 // contents describes the entries of a matrix that are not 0 and not on its diagonal.
 type contents struct {
 	entries      int
-	negative     bool // one is negative
-	above, below bool // one lies on that side of the diagonal
+	negative     bool  // one is negative
+	above, below bool  // one lies on that side of the diagonal
+	err          error // one is not valid
 }
 
 // survey checks that a dense matrix holds only valid numbers, and describes them.
-func survey(ctx context.Context, in Entries, opts Options) (contents, error) {
-	var found contents
+func survey(ctx context.Context, in Entries, opts Options) (all contents, err error) {
+	bands := parallel.Map(opts.team, in.Shape.Rows, tile, func(lo, hi int) contents {
+		if ctx.Err() != nil {
+			return contents{err: ctx.Err()}
+		}
+		return surveyBand(in, &opts, lo, hi)
+	})
+	for _, band := range bands {
+		if band.err != nil {
+			return all, band.err
+		}
+		all.entries += band.entries
+		all.negative = all.negative || band.negative
+		all.above = all.above || band.above
+		all.below = all.below || band.below
+	}
+	return all, nil
+}
+
+// surveyBand is survey for the rows lo..hi-1.
+func surveyBand(in Entries, opts *Options, lo, hi int) (found contents) {
 	columns, firstColumn := in.Shape.Columns, in.Shape.firstColumn()
-	for u := 0; u < in.Shape.Rows && ctx.Err() == nil; u++ {
+	var buffer []float64
+	for u := lo; u < hi; u++ {
 		entries, below := 0, 0
 		signs := uint64(0) // the bitwise or of the entries, which spares a branch on each sign
-		for column, w := range in.values[u*columns:][:columns] {
+		for column, w := range in.values.read(&buffer, u*columns, (u+1)*columns) {
 			switch v := firstColumn + column; {
 			case v == u:
 				below = entries
 			case !opts.accepts(w):
-				return found, notFinite(fault.Vertex(u), fault.Vertex(v), w)
+				return contents{err: notFinite(fault.Vertex(u), fault.Vertex(v), w)}
 			case w != 0:
 				entries++
 				signs |= math.Float64bits(w)
@@ -83,7 +108,7 @@ func survey(ctx context.Context, in Entries, opts Options) (contents, error) {
 		found.below = found.below || below > 0
 		found.above = found.above || entries > below
 	}
-	return found, ctx.Err()
+	return found
 }
 
 // fillBand writes the pairs between the rows lo..hi-1 and the later vertices, at both ends and a tile at a time.
@@ -91,18 +116,19 @@ func survey(ctx context.Context, in Entries, opts Options) (contents, error) {
 func (g *Graph) fillBand(in Entries, rule *pairRule, lo, hi int) (err error) {
 	columns, firstColumn := in.Shape.Columns, in.Shape.firstColumn()
 	var block [tile][tile]float64 // the tile's mirror entries, transposed, and then its weights
+	var buffer []float64
 	for left := max(0, lo-firstColumn); left < columns; left += tile {
 		right := min(columns, left+tile)
 		if rule.mirrored {
 			for column := left; column < right; column++ {
-				for i, w := range in.values[column*columns:][lo:hi] {
+				for i, w := range in.values.read(&buffer, column*columns+lo, column*columns+hi) {
 					block[i][column-left] = w
 				}
 			}
 		}
 		for u := lo; u < hi; u++ {
 			first := max(left, u+1-firstColumn)
-			above := in.values[u*columns:][first:right]
+			above := in.values.read(&buffer, u*columns+first, u*columns+right)
 			weights := block[u-lo][first-left : right-left]
 			if !rule.mirrored {
 				copy(weights, above)

@@ -1,6 +1,11 @@
 package graph
 
-import "slices"
+import (
+	"slices"
+	"sync/atomic"
+
+	"github.com/localcc/localcc/internal/base/memory"
+)
 
 // Sets is a union-find forest. Make one with Singletons.
 type Sets []int32
@@ -18,6 +23,35 @@ func (s Sets) Find(v int32) int32 {
 func (s Sets) Union(u, v int32) {
 	u, v = s.Find(u), s.Find(v)
 	s[max(u, v)] = min(u, v)
+}
+
+// findShared is Find for a forest that other threads change meanwhile.
+func (s Sets) findShared(v int32) int32 {
+	for {
+		parent := atomic.LoadInt32(&s[v])
+		grandparent := atomic.LoadInt32(&s[parent])
+		if parent == grandparent {
+			return parent
+		}
+		atomic.StoreInt32(&s[v], grandparent) // v is no root, so no union can be lost
+		v = grandparent
+	}
+}
+
+// unionShared is Union for such a forest, and returns the root. Whatever the order of the unions, each set's root
+// ends as its smallest member.
+func (s Sets) unionShared(u, v int32) int32 {
+	for {
+		u, v = s.findShared(u), s.findShared(v)
+		low, high := min(u, v), max(u, v)
+		if low == high {
+			return low
+		}
+		joined := atomic.CompareAndSwapInt32(&s[high], high, low)
+		if joined {
+			return low
+		}
+	}
 }
 
 // Partition returns the sets. It overwrites the forest, which must not be used again.
@@ -44,7 +78,7 @@ func NewPartition(labels []int32) *Partition {
 		start[c+2]++
 	}
 	accumulate(start)
-	members := make([]int32, len(labels))
+	members := memory.Make[int32](len(labels))
 	for v, c := range labels {
 		members[start[c+1]] = int32(v)
 		start[c+1]++
@@ -63,20 +97,24 @@ func (p *Partition) Members(c int32) []int32 { return p.members[p.start[c]:p.sta
 // raises no vertex's error, so they can be solved apart.
 func (g *Graph) Components(labels []int32) *Partition {
 	sets := Sets(Singletons(g.N()))
-	for v := range int32(g.N()) {
-		neighbors, weights := g.Neighbors(v)
-		for i, u := range neighbors {
-			if u > v {
-				break
+	g.InBlocks(func(lo, hi int32) {
+		for v := lo; v < hi; v++ {
+			PrefetchAhead(g, v, sets)
+			root := sets.findShared(v)
+			neighbors, weights := g.Neighbors(v)
+			for i, u := range neighbors {
+				if u > v {
+					break
+				}
+				if weights[i] > 0 && atomic.LoadInt32(&sets[u]) != root && (labels == nil || labels[u] == labels[v]) {
+					root = sets.unionShared(u, root)
+				}
 			}
-			if weights[i] > 0 && (labels == nil || labels[u] == labels[v]) {
-				sets.Union(u, v)
+			if g.links != nil {
+				sets.unionShared(v, g.links.Group(v)[0])
 			}
 		}
-		if g.links != nil {
-			sets.Union(v, g.links.Group(v)[0])
-		}
-	}
+	})
 	return sets.Partition()
 }
 
@@ -98,7 +136,7 @@ func Cells(labels []int32, chosen func(v int32) bool) *Partition {
 
 // Overlay labels each vertex by the first vertex that is with it in both a and b. The labels of b are in [0, len(b)).
 func Overlay(a *Partition, b []int32) []int32 {
-	cells := make([]int32, len(b))
+	cells := memory.Make[int32](len(b))
 	first := slices.Repeat([]int32{-1}, len(b)) // by label of b: its first vertex in the latest class of a
 	for c := range int32(a.Len()) {
 		for _, v := range a.Members(c) {

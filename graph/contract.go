@@ -8,7 +8,7 @@ package graph
 // If they do not, regions may label the vertices, and pairs between two regions are left out.
 func (g *Graph) Contract(cells *Partition, weights []float64, regions []int32) (contracted *Graph, forced float64) {
 	k := cells.Len()
-	c := &Graph{rows: k}
+	c := &Graph{rows: k, team: g.team}
 	if g.missing > 0 && k > 0 {
 		c.missing = 2 * weights[0] * g.missing
 		c.sizes = make([]float64, k)
@@ -65,13 +65,13 @@ func (g *Graph) Contract(cells *Partition, weights []float64, regions []int32) (
 			// Whether two cells are joined or not, the pairs of one sign between them are violated.
 			forced += min(between.positive, between.negative)
 			if between.positive != between.negative || c.missing > 0 {
-				upper.other = append(upper.other, uint32(b))
+				upper.other = append(upper.other, b)
 				upper.weight = append(upper.weight, between.positive-between.negative)
 			}
 		}
 		upper.start = append(upper.start, len(upper.other))
 	}
-	upper.mirrorUnsorted(c)
+	upper.mirror(c)
 	if c.missing == 0 || k == g.N() && g.sizes == nil {
 		c.sizes = nil // they multiply nothing, or are all 1
 	}

@@ -3,7 +3,7 @@ package graph
 import (
 	"math"
 
-	"github.com/localcc/localcc/internal/base/vector"
+	"github.com/localcc/localcc/internal/base/memory"
 )
 
 // leastDense is the number of vertices below which a matrix gains nothing.
@@ -41,7 +41,7 @@ func newMatrix(shape Shape, storage []float64) *Graph {
 		g.start[v+1] = g.start[v] + length
 	}
 	if len(storage) < g.start[n] {
-		storage = make([]float64, g.start[n])
+		storage = memory.Make[float64](g.start[n])
 	}
 	g.weight = storage[:g.start[n]]
 	return g
@@ -58,6 +58,7 @@ func (g *Graph) AsMatrix() *Graph {
 	m := newMatrix(g.Shape(), nil)
 	m.fixed = g.fixed
 	m.links = g.links
+	m.team = g.team
 	for v := range int32(g.N()) {
 		if g.missing > 0 {
 			facing, row := m.Neighbors(v)
@@ -100,24 +101,4 @@ func countNonzero(values []float64) (count int) {
 		}
 	}
 	return count
-}
-
-// finishMatrix is finish for a Dense graph.
-func (g *Graph) finishMatrix() *Graph {
-	g.surplus = g.weight
-	g.positive = make([]float64, g.N())
-	g.negative = make([]float64, g.N())
-	// With all other vertices in cluster 0, a vertex violates its negative pairs there and its positive ones elsewhere.
-	oneCluster := make([]int32, g.N())
-	nonzero := 0
-	for v := range int32(g.N()) {
-		_, row := g.Neighbors(v)
-		g.positive[v] = g.Fixed(v) + vector.Violated(row, oneCluster, 1)
-		g.negative[v] = vector.Violated(row, oneCluster, 0)
-		g.listedNegative = g.listedNegative || g.negative[v] > 0
-		nonzero += countNonzero(row)
-	}
-	g.pairs = nonzero / 2
-	g.grain = Grain(g.weight, g.fixed)
-	return g
 }

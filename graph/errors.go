@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/localcc/localcc/internal/base/memory"
 	"github.com/localcc/localcc/internal/base/vector"
 )
 
@@ -14,57 +15,69 @@ func (g *Graph) Errors(labels []int32) []float64 { return g.ErrorsAfter(labels, 
 // ErrorsAfter is Errors, given an earlier clustering and its known errors, or nil for both. A vertex's
 // error depends on its cluster alone, so only the clusters that differ are counted.
 func (g *Graph) ErrorsAfter(labels, earlier []int32, known []float64) []float64 {
+	errs := memory.Make[float64](g.N())
 	if g.dense {
-		return g.matrixErrors(labels)
+		g.InBlocks(func(lo, hi int32) {
+			for v := lo; v < hi; v++ {
+				_, row := g.Neighbors(v)
+				errs[v] = g.Fixed(v) + vector.Violated(row, labels[g.first[v]:], labels[v])
+			}
+		})
+		return errs
 	}
 	var unchanged []bool
 	if earlier != nil {
 		unchanged = sharedClusters(labels, earlier)
 	}
-	count := make([][2]int32, g.N()) // by cluster and side
-	for v, c := range labels {
-		count[c][g.Side(int32(v))]++
-	}
-	errs := make([]float64, g.N())
-	missing := g.missing
-	if g.sizes != nil { // unlisted pairs differ in weight, so they cannot be counted as below
-		errs = g.unlistedWithin(labels)
-		missing = 0
-	}
-	for v := range int32(g.N()) {
-		own := labels[v]
-		if unchanged != nil && unchanged[own] {
-			errs[v] = known[v]
-			continue
-		}
-		unlisted := count[own][g.Facing(v)] // ends as the number of v's unlisted pairs within its cluster
-		if !g.bipartite {
-			unlisted--
-		}
-		violated := g.Fixed(v)
-		neighbors, weights := g.Neighbors(v)
-		for i, u := range neighbors {
-			w := weights[i]
-			if labels[u] == own {
-				unlisted--
-				w = -w
+	sizes := g.clusterSizes(labels)
+	g.InBlocks(func(lo, hi int32) {
+		for v := lo; v < hi; v++ {
+			if unchanged != nil && unchanged[labels[v]] {
+				errs[v] = known[v]
+				continue
 			}
-			if w > 0 {
-				violated += w
-			}
+			PrefetchAhead(g, v, labels)
+			sizes.prefetch(v + lookAhead)
+			violated, listedSize := g.listedErrors(v, labels)
+			errs[v] = g.Fixed(v) + violated + sizes.unlistedWeight(v, listedSize)
 		}
-		errs[v] += violated + missing*float64(unlisted)
-	}
+	})
 	return errs
 }
 
-func (g *Graph) matrixErrors(labels []int32) []float64 {
-	errs := make([]float64, g.N())
-	for v := range int32(g.N()) {
-		_, row := g.Neighbors(v)
-		errs[v] = g.Fixed(v) + vector.Violated(row, labels[g.first[v]:], labels[v])
+// listedErrors returns the weight of the violated pairs that are listed at v, and the sum of the sizes of the listed
+// vertices in v's cluster. Its loops have no branches, as nothing could predict them.
+func (g *Graph) listedErrors(v int32, labels []int32) (violated, listedSize float64) {
+	own := labels[v]
+	neighbors, weights := g.Neighbors(v)
+	mates := uint64(0)
+	switch {
+	case g.sizes != nil:
+		for i, u := range neighbors {
+			together := vector.Bit(labels[u] == own)
+			violated += violation(weights[i], together)
+			listedSize += math.Float64frombits(math.Float64bits(g.sizes[u]) & -together)
+		}
+		return violated, listedSize
+	case g.weight == nil:
+		for _, u := range neighbors {
+			mates += vector.Bit(labels[u] == own)
+		}
+		violated = float64(len(neighbors) - int(mates))
+	default:
+		for i, u := range neighbors {
+			together := vector.Bit(labels[u] == own)
+			violated += violation(weights[i], together)
+			mates += together
+		}
 	}
-	return errs
+	return violated, float64(int(mates))
+}
+
+// violation is the error that a pair of this weight causes if it is apart (0) or together (1).
+func violation(weight float64, together uint64) float64 {
+	bits := int64(math.Float64bits(weight) ^ together<<63)
+	return math.Float64frombits(uint64(max(bits, 0)))
 }
 
 // sharedClusters marks the clusters of a that b has too, under any label.
@@ -97,28 +110,8 @@ func sharedClusters(a, b []int32) []bool {
 // violated, given its errors.
 func (g *Graph) Agreements(errs []float64) []float64 {
 	agreements := make([]float64, g.N())
-	if g.dense {
-		for v := range agreements {
-			agreements[v] = max(0, g.positive[v]+g.negative[v]-errs[v])
-		}
-		return agreements
-	}
-	facing := [2]int{g.rows, g.N() - g.rows} // by side: how many of its vertices form a pair with one that faces it
-	if !g.bipartite {
-		facing[0]--
-	}
-	missing := g.missing
-	if g.sizes != nil { // unlisted pairs differ in weight, so they cannot be counted as below
-		agreements = g.allUnlisted()
-		missing = 0
-	}
-	for v := range int32(g.N()) {
-		all := agreements[v] + g.Fixed(v) + missing*float64(facing[g.Facing(v)]-g.Degree(v))
-		_, weights := g.Neighbors(v)
-		for _, w := range weights {
-			all += math.Abs(w)
-		}
-		agreements[v] = max(0, all-errs[v])
+	for v := range agreements {
+		agreements[v] = max(0, g.positive[v]+g.negative[v]-errs[v])
 	}
 	return agreements
 }

@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/localcc/localcc/internal/base/parallel"
 )
 
 // Graph is an immutable signed graph on the vertices 0..N()-1.
@@ -24,16 +26,16 @@ type Graph struct {
 	sizes   []float64 // nil if all are 1
 	fixed   []float64 // by vertex: the error that no clustering changes; nil unless the graph comes from Cut
 	links   *Links
+	team    *parallel.Team // runs the passes over all pairs
 
 	// finish derives the remaining fields.
-	pairs          int
-	ones           []float64 // stands in for a nil weight, so that hot loops need no branch
-	surplus        []float64 // parallel to weight; see Surplus
-	shift          float64   // see Surplus
-	positive       []float64 // by vertex; see Positive
-	negative       []float64 // by vertex: the absolute weight of its negative pairs; only in a matrix
-	listedNegative bool      // some listed pair is negative
-	grain          float64
+	pairs    int
+	ones     []float64 // stands in for a nil weight or surplus, so that hot loops need no branch
+	surplus  []float64 // parallel to adjacent; see Surplus
+	shift    float64   // see Surplus
+	positive []float64 // by vertex; see Positive
+	negative []float64 // by vertex; see Negative
+	grain    float64
 }
 
 // N is the number of vertices.
@@ -139,6 +141,9 @@ func (g *Graph) Weight(u, v int32) float64 {
 // Positive is v's error as a singleton: the positive weight at it, Fixed included.
 func (g *Graph) Positive(v int32) float64 { return g.positive[v] }
 
+// Negative is the absolute weight of the negative pairs at v, listed or not.
+func (g *Graph) Negative(v int32) float64 { return g.negative[v] }
+
 // Fixed is the weight of the positive pairs at v that Cut has removed.
 func (g *Graph) Fixed(v int32) float64 {
 	if g.fixed == nil {
@@ -169,32 +174,12 @@ func (g *Graph) Labelled() bool {
 
 // HasNegative reports whether any pair, listed or not, wants to be apart.
 func (g *Graph) HasNegative() bool {
-	switch {
-	case g.listedNegative:
-		return true
-	case g.sizes != nil:
-		return floats.Sum(g.allUnlisted()) > 0
-	default:
-		return g.missing > 0 && g.unlistedPairs() > 0
-	}
+	return slices.ContainsFunc(g.negative, func(w float64) bool { return w > 0 })
 }
 
 // TotalWeight is the absolute weight of all pairs, listed or not.
 func (g *Graph) TotalWeight() float64 {
-	if g.dense {
-		return floats.Sum(g.positive)/2 - floats.Sum(g.fixed)/2 + floats.Sum(g.negative)/2
-	}
-	total := g.missing * float64(g.unlistedPairs())
-	if g.sizes != nil {
-		total = floats.Sum(g.allUnlisted()) / 2
-	}
-	if g.weight == nil {
-		return total + float64(g.Pairs())
-	}
-	for _, w := range g.weight {
-		total += math.Abs(w) / 2
-	}
-	return total
+	return floats.Sum(g.positive)/2 - floats.Sum(g.fixed)/2 + floats.Sum(g.negative)/2
 }
 
 func (g *Graph) unlistedPairs() int { return g.Shape().pairs() - g.Pairs() }
@@ -202,38 +187,3 @@ func (g *Graph) unlistedPairs() int { return g.Shape().pairs() - g.Pairs() }
 // Grain is a power of two of which every error is an exact multiple, or 0 if
 // the weights have none of useful size. Bounds are rounded up to it.
 func (g *Graph) Grain() float64 { return g.grain }
-
-// finish computes the derived fields of a new graph, and returns the graph. Until then it is called unfinished.
-func (g *Graph) finish() *Graph {
-	if g.dense {
-		return g.finishMatrix()
-	}
-	g.first = g.start
-	g.pairs = len(g.adjacent) / 2
-	if allOnes(g.weight) {
-		g.weight = nil
-		longest := 0
-		for v := range int32(g.N()) {
-			longest = max(longest, g.Degree(v))
-		}
-		g.ones = slices.Repeat([]float64{1}, longest)
-	}
-	g.positive = make([]float64, g.N())
-	copy(g.positive, g.fixed)
-	for v := range int32(g.N()) {
-		_, weights := g.Neighbors(v)
-		for _, w := range weights {
-			g.positive[v] += max(w, 0)
-			g.listedNegative = g.listedNegative || w < 0
-		}
-	}
-	g.computeSurplus()
-	if repulsions := g.extremeRepulsions(); repulsions != nil {
-		g.grain = Grain(g.weight, g.ones, g.fixed, repulsions)
-	}
-	return g
-}
-
-func allOnes(values []float64) bool {
-	return !slices.ContainsFunc(values, func(x float64) bool { return x != 1 })
-}

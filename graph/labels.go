@@ -1,10 +1,14 @@
 package graph
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/localcc/localcc/internal/base/memory"
+)
 
 // Singletons returns the labels 0..n-1.
 func Singletons(n int) []int32 {
-	labels := make([]int32, n)
+	labels := memory.Make[int32](n)
 	for v := range labels {
 		labels[v] = int32(v)
 	}
@@ -14,7 +18,7 @@ func Singletons(n int) []int32 {
 // Renumber rewrites labels in [0, len(labels)) as 0..k-1 in order of first
 // appearance, and returns k.
 func Renumber(labels []int32) int {
-	number := make([]int32, len(labels)) // by old label: the new one plus 1, or 0 until it appears
+	number := memory.Make[int32](len(labels)) // by old label: the new one plus 1, or 0 until it appears
 	k := int32(0)
 	for v, c := range labels {
 		if number[c] == 0 {

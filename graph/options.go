@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/localcc/localcc/internal/base/fault"
+	"github.com/localcc/localcc/internal/base/parallel"
 )
 
 // Options say how entries become signed weights, in the order of the fields.
@@ -37,6 +38,12 @@ type Options struct {
 	// Storage is optional zeroed memory. A Dense graph that is built from a dense matrix keeps its weights
 	// there if they fit. Memory from outside Go spares a copy, and the garbage collector's headroom.
 	Storage []float64 `json:"-"`
+	// Borrow lets the graph keep the arrays of its entries in place of a copy. They must not change while it is in use.
+	Borrow bool
+	// Workers is the number of threads that build the graph; 0 is one per core. It does not change the graph.
+	Workers int
+
+	team *parallel.Team
 }
 
 func (o Options) check() error {
@@ -52,6 +59,8 @@ func (o Options) check() error {
 		return fault.Invalid("missing must be a finite number >= 0, got %v", *o.Missing)
 	case o.MemoryLimit < 0:
 		return fault.Invalid("memory_limit must not be negative, got %d", o.MemoryLimit)
+	case o.Workers < 0:
+		return fault.Invalid("n_jobs must not be negative, got %d", o.Workers)
 	}
 	return nil
 }
@@ -81,6 +90,11 @@ func (o *Options) signed(w float64) float64 {
 // keepsOnes reports whether entries that are all 1 give weights that are all 1.
 func (o *Options) keepsOnes() bool {
 	return o.Threshold == nil && o.Weigh == nil && o.Symmetrize == Strict
+}
+
+// keepsSymmetric reports whether two equal entries give a pair their own value.
+func (o *Options) keepsSymmetric() bool {
+	return o.Threshold == nil && o.Weigh == nil && !o.SignsOnly && o.Symmetrize != Sum
 }
 
 // missingFor returns the weight of unlisted pairs, given those of the listed ones.

@@ -1,5 +1,35 @@
 package graph
 
+import "github.com/localcc/localcc/internal/base/memory"
+
+// Repelled returns a graph without links in which every pair weighs missing times its vertices' sizes less. The
+// present unlisted pairs count as 0. It shares the lists with g, whose weights become its Surplus.
+func (g *Graph) Repelled(missing float64, sizes []float64) (*Graph, error) {
+	if err := (Options{Missing: &missing}).check(); err != nil {
+		return nil, err
+	}
+	g = g.AsLists()
+	repelled := g.unweightedCopy()
+	repelled.missing = missing
+	if err := repelled.setSizes(sizes); err != nil {
+		return nil, err
+	}
+	g.InBlocks(func(lo, hi int32) {
+		for v := lo; v < hi; v++ {
+			neighbors, weights := g.Neighbors(v)
+			lowered := repelled.weight[g.start[v]:][:len(neighbors)]
+			for i, u := range neighbors {
+				lowered[i] = weights[i] - missing*(sizes[u]*sizes[v])
+			}
+		}
+	})
+	if repelled.Sized() {
+		repelled.surplus = g.weight
+		repelled.ones = g.ones
+	}
+	return repelled, repelled.finish().checkTotal()
+}
+
 // Reweighted returns a graph with the same listed pairs, other weights and no links.
 // It calls weigh with u < v, and with the pair's present weight.
 func (g *Graph) Reweighted(
@@ -47,6 +77,7 @@ func (g *Graph) unweightedCopy() *Graph {
 		bipartite: g.bipartite,
 		start:     g.start,
 		adjacent:  g.adjacent,
-		weight:    make([]float64, len(g.adjacent)),
+		weight:    memory.Make[float64](len(g.adjacent)),
+		team:      g.team,
 	}
 }

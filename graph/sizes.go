@@ -5,7 +5,10 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/base/fault"
+	"github.com/localcc/localcc/internal/base/memory"
+	"github.com/localcc/localcc/internal/base/vector"
 )
 
 // A size is 0 or within these limits, so that no product of two leaves the range of a float64.
@@ -72,19 +75,10 @@ func (g *Graph) Surplus(v int32) (neighbors []int32, values []float64, shift flo
 	return g.adjacent[g.first[v]:][:hi-lo], g.surplus[lo:hi], g.shift
 }
 
-func (g *Graph) computeSurplus() {
-	if g.sizes == nil {
-		g.surplus = g.weight
-		g.shift = g.missing
-		return
-	}
-	g.surplus = make([]float64, 0, len(g.adjacent))
-	for v := range int32(g.N()) {
-		neighbors, weights := g.Neighbors(v)
-		for i, u := range neighbors {
-			g.surplus = append(g.surplus, weights[i]+g.Repulsion(u, v))
-		}
-	}
+// SurplusLists is Surplus for all vertices of a graph that is not Dense. Vertex v has the entries from start[v] up to
+// start[v+1]. Nil values are all 1. The caller must not change the lists.
+func (g *Graph) SurplusLists() (start []int, neighbors []int32, values []float64, shift float64) {
+	return g.start, g.adjacent, g.surplus, g.shift
 }
 
 // extremeRepulsions returns values that stand for all repulsions in a call of Grain: a divisor of them all, and
@@ -122,30 +116,73 @@ func (s *sizeSum) add(size float64, sign int) {
 	s.terms += sign
 }
 
-// unlistedWithin returns the weight of the unlisted pairs from each vertex of a
-// Sized graph to its own cluster.
-func (g *Graph) unlistedWithin(labels []int32) []float64 {
-	sums := make([][2]sizeSum, g.N()) // by cluster and side
-	for v, c := range labels {
-		sums[c][g.Side(int32(v))].add(g.sizes[v], 1)
-	}
-	weights := make([]float64, g.N())
-	for v := range int32(g.N()) {
-		unlisted := sums[labels[v]][g.Facing(v)]
-		if !g.bipartite {
-			unlisted.add(g.sizes[v], -1)
-		}
-		for _, u := range g.adjacent[g.start[v]:g.start[v+1]] {
-			if labels[u] == labels[v] {
-				unlisted.add(g.sizes[u], -1)
-			}
-		}
-		if unlisted.terms > 0 {
-			weights[v] = g.missing * (g.sizes[v] * max(0, unlisted.high+unlisted.low))
-		}
-	}
-	return weights
+// clusterSizes has the sum of the sizes in each cluster of a clustering, on each side.
+type clusterSizes struct {
+	g      *Graph
+	labels []int32
+	// Only one of these is set. Without sizes, the sums are counts.
+	counts [][2]int32
+	sums   [][2]sizeSum
 }
 
-// allUnlisted returns the weight of all unlisted pairs at each vertex of a Sized graph.
-func (g *Graph) allUnlisted() []float64 { return g.unlistedWithin(make([]int32, g.N())) }
+func (g *Graph) clusterSizes(labels []int32) clusterSizes {
+	s := clusterSizes{g: g, labels: labels}
+	if g.missing == 0 || len(labels) == 0 {
+		return s
+	}
+	clusters := slices.Max(labels) + 1
+	if g.sizes == nil {
+		s.counts = memory.Make[[2]int32](int(clusters))
+		for v, c := range labels {
+			s.counts[c][g.Side(int32(v))]++
+		}
+		return s
+	}
+	s.sums = memory.Make[[2]sizeSum](int(clusters))
+	for v, c := range labels {
+		s.sums[c][g.Side(int32(v))].add(g.sizes[v], 1)
+	}
+	return s
+}
+
+// prefetch is for the sum of v's cluster.
+func (s *clusterSizes) prefetch(v int32) {
+	if len(s.counts) > effort.CachedVertices && int(v) < len(s.labels) {
+		vector.Prefetch(s.counts, s.labels[v:v+1])
+	}
+}
+
+// safeRemainder is the least share of a sum that a subtraction may leave, if it is to lose no more than a few bits.
+const safeRemainder = 1.0 / 16
+
+// unlistedWeight is the absolute weight of v's unlisted pairs within its cluster, given the sum of the sizes of its
+// listed mates.
+func (s *clusterSizes) unlistedWeight(v int32, listedSize float64) float64 {
+	g := s.g
+	if g.missing == 0 {
+		return 0
+	}
+	own := s.labels[v]
+	if !g.bipartite {
+		listedSize += g.Size(v)
+	}
+	if g.sizes == nil {
+		return g.missing * (float64(s.counts[own][g.Facing(v)]) - listedSize)
+	}
+	sum := s.sums[own][g.Facing(v)]
+	if unlisted := sum.high + sum.low - listedSize; unlisted >= safeRemainder*sum.high {
+		return g.missing * (g.sizes[v] * unlisted)
+	}
+	if !g.bipartite {
+		sum.add(g.sizes[v], -1)
+	}
+	for _, u := range g.adjacent[g.start[v]:g.start[v+1]] {
+		if s.labels[u] == own {
+			sum.add(g.sizes[u], -1)
+		}
+	}
+	if sum.terms == 0 {
+		return 0
+	}
+	return g.missing * (g.sizes[v] * max(0, sum.high+sum.low))
+}

@@ -46,6 +46,7 @@ func (g *Graph) induceLists(vertices []int32, keepCut bool) *Graph {
 		missing:   g.missing,
 		sizes:     Gather(g.sizes, vertices),
 		fixed:     Gather(g.fixed, vertices),
+		team:      g.team,
 	}
 	if allOnes(sub.sizes) {
 		sub.sizes = nil
@@ -55,6 +56,7 @@ func (g *Graph) induceLists(vertices []int32, keepCut bool) *Graph {
 		sub.rows += 1 - g.Side(v)
 		mostSlots += min(g.Degree(v), len(vertices))
 	}
+	g.prefetchLists(vertices)
 	sub.adjacent = make([]int32, 0, mostSlots)
 	if g.weight != nil {
 		sub.weight = make([]float64, 0, mostSlots)
@@ -91,6 +93,7 @@ func (g *Graph) induceMatrix(vertices []int32, keepCut bool) *Graph {
 	position := Positions(g.N(), vertices)
 	sub := newMatrix(shape, nil)
 	sub.fixed = Gather(g.fixed, vertices)
+	sub.team = g.team
 	sub.links = g.links.restrict(vertices, position)
 	for k, v := range vertices {
 		others, row := sub.Neighbors(int32(k))

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/localcc/localcc/graph"
+	"github.com/localcc/localcc/internal/base/memory"
 	"github.com/localcc/localcc/internal/base/parallel"
 	"github.com/localcc/localcc/internal/problem"
 )
@@ -26,16 +27,28 @@ type Assessment struct {
 // and a risk that its rival does. An entity is wrong if any of those comes true, or
 // if it lacks a record that was never paired with it, which is likelier the smaller it is.
 func Assess(p *problem.Problem, links *graph.Links, labels []int32, workers int) Assessment {
-	entities := graph.NewPartition(slices.Clone(labels))
-	a := assessor{g: p.Graph, links: links, entities: entities, occupancy: p.Rules.NewOccupancy()}
+	entities := graph.NewPartition(memory.Clone(labels))
+	g := p.Graph.WithTeam(parallel.NewTeam(max(1, workers)))
+	a := assessor{g: g, links: links, entities: entities, occupancy: p.Rules.NewOccupancy()}
 	a.occupancy.Load(entities.Of)
 	out := Assessment{
-		Confidence:     make([]float64, p.N()),
-		Rival:          make([]int32, p.N()),
-		Representative: make([]int32, p.N()),
+		Confidence:     memory.Make[float64](p.N()),
+		Rival:          memory.Make[int32](p.N()),
+		Representative: memory.Make[int32](p.N()),
 	}
+	a.sizes = make([]float64, entities.Len())
+	for v, c := range entities.Of {
+		a.sizes[c] += a.g.Size(int32(v))
+	}
+	a.records = memory.Make[record](p.N())
+	a.g.InBlocks(func(lo, hi int32) {
+		for v := lo; v < hi; v++ {
+			graph.PrefetchAhead(a.g, v, entities.Of)
+			out.Rival[v] = a.assessRecord(v)
+		}
+	})
 	const entitiesPerTask = 1024
-	parallel.Blocks(workers, entities.Len(), entitiesPerTask, func(_, lo, hi int) {
+	a.g.Team().Blocks(entities.Len(), entitiesPerTask, func(_, lo, hi int) {
 		for c := int32(lo); int(c) < hi; c++ {
 			a.assessEntity(c, out)
 		}
@@ -47,30 +60,36 @@ type assessor struct {
 	g         *graph.Graph
 	links     *graph.Links
 	entities  *graph.Partition
+	sizes     []float64 // by entity
+	records   []record
 	occupancy *problem.Occupancy
 }
 
-// assessEntity writes the entries of entity c's members.
-func (a assessor) assessEntity(c int32, out Assessment) {
-	members := a.entities.Members(c)
-	size := 0.0
-	for _, v := range members {
-		size += a.g.Size(v)
+// record has a record's signed weight to the rest of its entity, and its own risk.
+type record struct{ support, risk float64 }
+
+// assessRecord writes v's entry in records, and returns its rival.
+func (a *assessor) assessRecord(v int32) int32 {
+	support, mates := a.support(v, a.sizes[a.entities.Of[v]])
+	rival, risk := a.rival(v)
+	mustLinked := a.links != nil && len(a.links.Group(v)) > 1
+	if mates > 0 && !mustLinked {
+		risk += sigmoid(-riskSlope * support / mates)
 	}
-	ownRisk := out.Confidence // each member's entry holds its own risk until the last loop
+	a.records[v] = record{support, risk}
+	return rival
+}
+
+// assessEntity writes the confidence and the representative of entity c's members.
+func (a *assessor) assessEntity(c int32, out Assessment) {
+	members := a.entities.Members(c)
 	summedRisk := 0.0
 	representative, mostSupport := members[0], math.Inf(-1)
 	for _, v := range members {
-		support, mates := a.support(v, size)
-		if support > mostSupport {
+		if support := a.records[v].support; support > mostSupport {
 			representative, mostSupport = v, support
 		}
-		out.Rival[v], ownRisk[v] = a.rival(v)
-		mustLinked := a.links != nil && len(a.links.Group(v)) > 1
-		if mates > 0 && !mustLinked {
-			ownRisk[v] += sigmoid(-riskSlope * support / mates)
-		}
-		summedRisk += ownRisk[v]
+		summedRisk += a.records[v].risk
 	}
 	count := float64(len(members))
 	unpaired := unpairedRisk / count
@@ -79,14 +98,14 @@ func (a assessor) assessEntity(c int32, out Assessment) {
 	}
 	entityRisk := summedRisk/math.Sqrt(count) + unpaired // less than the sum, as the members' risks overlap
 	for _, v := range members {
-		risk := entityRisk + ownRiskShare*ownRisk[v]
+		risk := entityRisk + ownRiskShare*a.records[v].risk
 		out.Confidence[v] = 1 / (1 + risk*risk)
 		out.Representative[v] = representative
 	}
 }
 
 // support returns v's signed weight to the rest of its entity, and the number of members that contribute to it.
-func (a assessor) support(v int32, entitySize float64) (support, mates float64) {
+func (a *assessor) support(v int32, entitySize float64) (support, mates float64) {
 	c := a.entities.Of[v]
 	unlistedSize := entitySize - a.g.Size(v)
 	neighbors, weights := a.g.Neighbors(v)
@@ -104,7 +123,7 @@ func (a assessor) support(v int32, entitySize float64) (support, mates float64) 
 }
 
 // rival returns the neighbour of v outside its entity that is likeliest to belong there, or -1, and that risk.
-func (a assessor) rival(v int32) (rival int32, risk float64) {
+func (a *assessor) rival(v int32) (rival int32, risk float64) {
 	c := a.entities.Of[v]
 	inside := func(u int32) bool { return a.entities.Of[u] == c }
 	rival = -1

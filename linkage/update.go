@@ -39,7 +39,8 @@ func Compare(before Earlier, after Pairs, isMismatch func(score float64) bool, w
 	}
 	tables := [2]Pairs{before.Pairs, after}
 	var errs [2]error
-	parallel.For(workers, 2, func(_, i int) { errs[i] = tables[i].Check() })
+	team := parallel.NewTeam(max(1, workers))
+	team.For(2, func(_, i int) { errs[i] = tables[i].Check() })
 	if err := cmp.Or(errs[:]...); err != nil {
 		return Changes{}, err
 	}
@@ -68,7 +69,7 @@ func Compare(before Earlier, after Pairs, isMismatch func(score float64) bool, w
 
 	common := commonRows(before.Pairs, after, numbers[0])
 	var sums [2][]fingerprint
-	parallel.For(workers, 2, func(_, i int) {
+	team.For(2, func(_, i int) {
 		sums[i] = tables[i].fingerprints(common, numbers[i], component, isMismatch)
 	})
 	touched := make([]bool, n)

@@ -21,6 +21,7 @@ type arc struct {
 
 // closure computes the shortest-path metric of a point, and the rows that the point violates.
 type closure struct {
+	team     *parallel.Team
 	m        *model
 	arcs     [][]arc   // by vertex, shortest first
 	searches []*search // by worker
@@ -57,12 +58,13 @@ func newSearch(n int) *search {
 	return &search{paths: newDijkstra(n), weight: make([]float64, n), variableTo: slices.Repeat([]int32{-1}, n)}
 }
 
-func newClosure(m *model, workers int) *closure {
+func newClosure(m *model, team *parallel.Team) *closure {
 	n := m.g.N()
 	c := &closure{
 		m:                m,
 		arcs:             make([][]arc, n),
-		searches:         make([]*search, workers),
+		searches:         make([]*search, team.Size()),
+		team:             team,
 		metric:           &graph.Metric{Near: make([][]graph.Near, n)},
 		errs:             make([]float64, n),
 		found:            make([][]int32, n),
@@ -78,7 +80,7 @@ func newClosure(m *model, workers int) *closure {
 
 // run takes the model's s, times stretch, as the lengths. If ctx ends, the outcome is incomplete.
 func (c *closure) run(ctx context.Context, stretch float64, wanted separation) {
-	parallel.Blocks(len(c.searches), len(c.arcs), closureBlock, func(_, lo, hi int) {
+	c.team.Blocks(len(c.arcs), closureBlock, func(_, lo, hi int) {
 		for _, arcs := range c.arcs[lo:hi] {
 			for i := range arcs {
 				arcs[i].length = c.m.s[arcs[i].variable] * stretch
@@ -86,7 +88,7 @@ func (c *closure) run(ctx context.Context, stretch float64, wanted separation) {
 			slices.SortFunc(arcs, func(a, b arc) int { return cmp.Compare(a.length, b.length) })
 		}
 	})
-	parallel.Blocks(len(c.searches), len(c.arcs), closureBlock, func(worker, lo, hi int) {
+	c.team.Blocks(len(c.arcs), closureBlock, func(worker, lo, hi int) {
 		if c.searches[worker] == nil {
 			c.searches[worker] = newSearch(len(c.arcs))
 		}

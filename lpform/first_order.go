@@ -42,7 +42,7 @@ func (s *solver) firstOrder(ctx context.Context) {
 	}
 	s.startAt(ctx, 0.5)
 	m.p, _ = o.Tangent(s.best.Errors)
-	f := newPDHG(m, o, s.opts.Workers)
+	f := newPDHG(m, o, s.closure.team)
 	for done := 0; s.gap() > max(s.opts.Tol, handoverGap) && done < iterations && !s.stopped(ctx); {
 		worthAClosure := int(epochWorkPerClosure * s.closureWork / f.work())
 		least := min(shortestEpoch+done/shortestEpochGrowth, max(shortestEpoch, worthAClosure))

@@ -46,7 +46,7 @@ type pdhg struct {
 	m         *model
 	projector *objective.Projector
 	linear    bool // p is constant
-	workers   int
+	team      *parallel.Team
 	// primalWeight is the ratio of dual to primal step sizes.
 	primalWeight float64
 
@@ -69,13 +69,13 @@ func (it *iterate) restart(from []float64) {
 	it.step = append(it.step[:0], make([]float64, len(from))...)
 }
 
-func newPDHG(m *model, o *objective.Objective, workers int) *pdhg {
+func newPDHG(m *model, o *objective.Objective, team *parallel.Team) *pdhg {
 	n := m.g.N()
 	f := &pdhg{
 		m:            m,
 		projector:    o.Projector(),
 		linear:       o.Kind == objective.Total,
-		workers:      workers,
+		team:         team,
 		primalWeight: firstPrimalWeight,
 		unprojected:  make([]float64, n),
 		dualStep:     make([]float64, n),
@@ -148,17 +148,17 @@ func (f *pdhg) setSteps() {
 // epoch iterates until a restart is due, and returns the number of iterations.
 func (f *pdhg) epoch(ctx context.Context, least, most int) int {
 	f.restart()
-	workers := f.workers
+	team := f.team
 	if f.nonzeros() < parallelNonzeros {
-		workers = 1
+		team = nil
 	}
 	var first, previous float64
 	k := 0
 	for k < most && ctx.Err() == nil {
 		k++
 		keep := float64(k) / float64(k+1)
-		parallel.For(workers, stepBlocks, func(_, block int) { f.primalStep(block, keep) })
-		parallel.For(workers, stepBlocks, func(_, block int) { f.rowStep(block, keep) })
+		team.For(stepBlocks, func(_, block int) { f.primalStep(block, keep) })
+		team.For(stepBlocks, func(_, block int) { f.rowStep(block, keep) })
 		moved := f.vertexStep(keep)
 		for _, part := range f.moved {
 			moved += part

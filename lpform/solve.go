@@ -8,6 +8,7 @@ import (
 
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/base/memory"
+	"github.com/localcc/localcc/internal/base/parallel"
 	"github.com/localcc/localcc/internal/problem"
 	"github.com/localcc/localcc/objective"
 )
@@ -95,7 +96,7 @@ func Solve(ctx context.Context, p *problem.Problem, opts Options) (*Result, erro
 	s := &solver{
 		opts:       opts,
 		m:          m,
-		closure:    newClosure(m, opts.Workers),
+		closure:    newClosure(m, parallel.NewTeam(max(1, opts.Workers))),
 		best:       Result{Value: math.Inf(1), LowerBound: p.Least()},
 		spareBytes: float64(limit) - bytes,
 	}

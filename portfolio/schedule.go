@@ -42,7 +42,9 @@ type Stage struct {
 // Scheduler runs stages, and keeps their statistics. Stages on different incumbents may run at the same time.
 type Scheduler struct {
 	// Off holds the names of the subsolvers that never run.
-	Off        map[string]bool
+	Off map[string]bool
+	// Team runs the tasks of all stages.
+	Team       *parallel.Team
 	statistics statistics
 }
 
@@ -54,8 +56,8 @@ type task struct {
 	took      time.Duration
 }
 
-// Run runs a stage on an incumbent with so many threads, until the stage ends or ctx does.
-func (s *Scheduler) Run(ctx context.Context, in *Incumbent, workers int, stage Stage) {
+// Run runs a stage on an incumbent, until the stage ends or ctx does.
+func (s *Scheduler) Run(ctx context.Context, in *Incumbent, stage Stage) {
 	limit := cmp.Or(stage.Work, Unlimited)
 	var spent, spentAtGain int64
 	for round := 1; spent < limit; round++ {
@@ -68,7 +70,7 @@ func (s *Scheduler) Run(ctx context.Context, in *Incumbent, workers int, stage S
 			return
 		}
 		before := in.counts
-		work := s.runRound(ctx, in, workers, tasks)
+		work := s.runRound(ctx, in, tasks)
 		spent += max(1, work/Cores) + stage.RoundWork // a round that counted as 0 could repeat for ever
 		if in.counts.gains > before.gains || in.counts.bounds > before.bounds && !stage.ValueOnly {
 			spentAtGain = spent
@@ -98,8 +100,8 @@ func (s *Scheduler) plan(subsolvers []Subsolver, left int64) (tasks []task) {
 }
 
 // runRound runs the tasks side by side, synchronizes their subsolvers in order, and returns the work of all.
-func (s *Scheduler) runRound(ctx context.Context, in *Incumbent, workers int, tasks []task) (work int64) {
-	parallel.For(workers, len(tasks), func(_, i int) {
+func (s *Scheduler) runRound(ctx context.Context, in *Incumbent, tasks []task) (work int64) {
+	s.Team.For(len(tasks), func(_, i int) {
 		t := &tasks[i]
 		started := time.Now()
 		t.subsolver.Run(t.index, effort.New(ctx, t.work))

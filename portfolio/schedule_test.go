@@ -54,7 +54,7 @@ func TestAStageEndsWithItsWorkOrItsPatience(t *testing.T) {
 		var scheduler Scheduler
 		s := &scripted{Label: Label{Name: "script"}, in: path(), gains: c.gains}
 		c.stage.Subsolvers = []Subsolver{nil, s}
-		scheduler.Run(t.Context(), s.in, 2, c.stage)
+		scheduler.Run(t.Context(), s.in, c.stage)
 		stat := scheduler.Stats()[0]
 		if s.rounds != c.rounds || stat.Rounds != c.rounds || stat.Bounds != len(c.gains) {
 			t.Errorf("%+v: %d rounds, and %+v", c, s.rounds, stat)
@@ -69,7 +69,7 @@ func (l *leftovers) Plan(left int64) []int64 { return []int64{left} }
 
 func TestAStageEndsThoughItsLastTaskIsLessThanAUnitForEachCore(t *testing.T) {
 	s := &leftovers{scripted{in: path()}}
-	new(Scheduler).Run(t.Context(), s.in, 1, Stage{Subsolvers: []Subsolver{s}, Work: 8, Rounds: 100})
+	new(Scheduler).Run(t.Context(), s.in, Stage{Subsolvers: []Subsolver{s}, Work: 8, Rounds: 100})
 	if s.rounds != 4 {
 		t.Errorf("it had %d rounds", s.rounds)
 	}
@@ -92,7 +92,7 @@ func TestWhichStagesHaveAFirstRound(t *testing.T) {
 		scheduler := Scheduler{Off: map[string]bool{"script": c.off}}
 		s := &scripted{Label: Label{Name: "script"}, in: path()}
 		c.stage.Subsolvers = []Subsolver{s}
-		scheduler.Run(c.ctx, s.in, 2, c.stage)
+		scheduler.Run(c.ctx, s.in, c.stage)
 		if s.rounds != c.rounds {
 			t.Errorf("%s: %d rounds", name, s.rounds)
 		}

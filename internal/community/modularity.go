@@ -7,6 +7,7 @@ package community
 
 import (
 	"math"
+	"slices"
 
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/base/fault"
@@ -28,16 +29,12 @@ func New(network *graph.Graph, resolution float64) (*Model, error) {
 	if valid := resolution > 0 && resolution <= math.MaxFloat64; !valid {
 		return nil, fault.Invalid("resolution must be a positive number, got %v", resolution)
 	}
+	if err := checkSigns(network); err != nil {
+		return nil, err
+	}
 	m := &Model{Resolution: resolution}
 	degrees := make([]float64, network.N())
 	for v := range int32(network.N()) {
-		neighbors, weights := network.Neighbors(v)
-		for i, w := range weights {
-			if w < 0 {
-				return nil, fault.Invalid("the edge (%v, %v) weighs %v, but modularity needs weights >= 0; "+
-					"cluster takes a signed graph", fault.Vertex(v), fault.Vertex(neighbors[i]), w)
-			}
-		}
 		degrees[v] = network.Positive(v)
 		m.edges += degrees[v] / 2
 	}
@@ -49,9 +46,7 @@ func New(network *graph.Graph, resolution float64) (*Model, error) {
 		}
 	}
 	var err error
-	m.Graph, err = network.Reweighted(missing, degrees, func(u, v int32, w float64) float64 {
-		return w - missing*(degrees[u]*degrees[v])
-	})
+	m.Graph, err = network.Repelled(missing, degrees)
 	if err != nil {
 		return nil, err
 	}
@@ -62,6 +57,21 @@ func New(network *graph.Graph, resolution float64) (*Model, error) {
 		}
 	}
 	return m, nil
+}
+
+func checkSigns(network *graph.Graph) error {
+	isNegative := func(w float64) bool { return w < 0 }
+	for v := range int32(network.N()) {
+		if network.Negative(v) == 0 {
+			continue
+		}
+		neighbors, weights := network.Neighbors(v)
+		if i := slices.IndexFunc(weights, isNegative); i >= 0 {
+			return fault.Invalid("the edge (%v, %v) weighs %v, but modularity needs weights >= 0; "+
+				"cluster takes a signed graph", fault.Vertex(v), fault.Vertex(neighbors[i]), weights[i])
+		}
+	}
+	return nil
 }
 
 // Modularity is that of a clustering with this total error, or 0 if there are no edges.

@@ -30,7 +30,7 @@ func NewCall(p *problem.Problem, init []int32, settings subsolver.Settings, repo
 		amounts:   standardFor(p, settings),
 		init:      init,
 		report:    report,
-		scheduler: &portfolio.Scheduler{Off: settings.Debug.Off},
+		scheduler: &portfolio.Scheduler{Off: settings.Debug.Off, Team: p.Graph.Team()},
 	}
 }
 

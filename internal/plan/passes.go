@@ -85,7 +85,7 @@ func (cs *components) runBatch(
 		batchSize += float64(chosen[i].Size)
 	}
 	together := min(settings.Workers, len(batch))
-	parallel.For(together, len(batch), func(_, k int) {
+	cs.call.scheduler.Team.For(len(batch), func(_, k int) {
 		position := batch[k]
 		c := chosen[position]
 		size := float64(c.Size)
@@ -129,9 +129,9 @@ func (cs *components) passIndependently(ctx context.Context, step step) {
 		}
 	}
 	memory := func() float64 { return min(smallComponentBytes, settings.Memory()) }
-	together := min(settings.Workers, len(small))
-	if together > 1 {
-		together = int(min(float64(together), settings.Memory()/memory()))
+	team := cs.call.scheduler.Team
+	if len(small) > 1 && float64(team.Size())*memory() > settings.Memory() {
+		team = parallel.NewTeam(int(settings.Memory() / memory()))
 	}
-	parallel.For(together, len(small), func(_, i int) { take(small[i], 1, memory) })
+	team.For(len(small), func(_, i int) { take(small[i], 1, memory) })
 }

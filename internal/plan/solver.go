@@ -62,7 +62,7 @@ func (s *solver) forObjective(o *objective.Objective, start problem.Solution) *s
 
 func (s *solver) run(ctx context.Context, stage portfolio.Stage, subsolvers ...portfolio.Subsolver) {
 	stage.Subsolvers = subsolvers
-	s.call.scheduler.Run(ctx, s.incumbent, s.w.Settings.Workers, stage)
+	s.call.scheduler.Run(ctx, s.incumbent, stage)
 }
 
 // once runs subsolvers that end by themselves.

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/localcc/localcc/graph"
+	"github.com/localcc/localcc/internal/base/memory"
 )
 
 // Cost is the cost of some vertices. Costs are compared by their first field that differs.
@@ -34,12 +35,12 @@ func Recombine(a, b []int32, change func(v int32) Cost) []int32 {
 		regions.Union(v, firstInA[a[v]])
 		regions.Union(v, firstInB[b[v]])
 	}
-	changes := make([]Cost, n)
+	changes := memory.Make[Cost](n)
 	for v := range int32(n) {
 		changes[regions.Find(v)].Add(change(v), 1)
 	}
 	// A cluster is numbered by its first member, so the numbers of different regions cannot clash.
-	merged := make([]int32, n)
+	merged := memory.Make[int32](n)
 	for v := range int32(n) {
 		c := changes[regions.Find(v)]
 		if cmp.Or(c.Excess, c.Peak, c.Penalty) <= 0 {
@@ -53,7 +54,7 @@ func Recombine(a, b []int32, change func(v int32) Cost) []int32 {
 
 // firstMembers returns the lowest vertex of each cluster.
 func firstMembers(labels []int32) []int32 {
-	first := make([]int32, len(labels))
+	first := memory.Make[int32](len(labels))
 	for v, c := range slices.Backward(labels) {
 		first[c] = int32(v)
 	}

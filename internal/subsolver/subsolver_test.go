@@ -7,6 +7,7 @@ import (
 
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/base/effort"
+	"github.com/localcc/localcc/internal/base/parallel"
 	"github.com/localcc/localcc/internal/brute"
 	"github.com/localcc/localcc/objective"
 	"github.com/localcc/localcc/portfolio"
@@ -22,7 +23,7 @@ func newTestWorkspace(in brute.Instance, seed int) *Workspace {
 }
 
 func run(ctx context.Context, w *Workspace, work int64, subsolvers ...portfolio.Subsolver) {
-	new(portfolio.Scheduler).Run(ctx, w.Incumbent, 1, portfolio.Stage{Subsolvers: subsolvers, Work: work})
+	new(portfolio.Scheduler).Run(ctx, w.Incumbent, portfolio.Stage{Subsolvers: subsolvers, Work: work})
 }
 
 // The guarantee has to hold where the bound does not show it, so this has no search or bound before it.
@@ -101,7 +102,8 @@ func TestManySearchersShareNothingThatTheyWrite(t *testing.T) {
 	lower := func(w *Workspace, stage portfolio.Stage) {
 		start := w.value()
 		stage.Rounds = 30
-		new(portfolio.Scheduler).Run(t.Context(), w.Incumbent, workers, stage)
+		scheduler := portfolio.Scheduler{Team: parallel.NewTeam(workers)}
+		scheduler.Run(t.Context(), w.Incumbent, stage)
 		if w.value() >= start {
 			t.Errorf("the value stayed at %v", start)
 		}

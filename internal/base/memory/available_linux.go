@@ -48,3 +48,6 @@ func firstNumber(root fs.FS, file string) float64 {
 	number, _ := strconv.ParseFloat(word, 64)
 	return number
 }
+
+// wantHugePages gives advice that the system is free to refuse.
+func wantHugePages(pages []byte) { _ = syscall.Madvise(pages, syscall.MADV_HUGEPAGE) }

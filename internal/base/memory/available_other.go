@@ -6,3 +6,5 @@ package memory
 const assumedBytes = 8 << 30
 
 func available() float64 { return assumedBytes }
+
+func wantHugePages([]byte) {}

@@ -78,3 +78,11 @@ func momentsPortable(sums *[3][lanes]float64, row []float64, members []int32, sl
 }
 
 func total(sums [lanes]float64) float64 { return (sums[0] + sums[1]) + (sums[2] + sums[3]) }
+
+// Bit is 1 for true and 0 for false. It compiles without a branch.
+func Bit(condition bool) uint64 {
+	if condition {
+		return 1
+	}
+	return 0
+}
