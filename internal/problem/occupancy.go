@@ -32,6 +32,16 @@ func (r *Rules) NewOccupancy() *Occupancy {
 	return o
 }
 
+// View returns an Occupancy with the same counts, on which another thread can call Admits while nothing moves.
+func (o *Occupancy) View() *Occupancy {
+	if o == nil {
+		return nil
+	}
+	view := *o
+	view.wanted = make([]int32, len(o.wanted))
+	return &view
+}
+
 // Load starts again from a clustering.
 func (o *Occupancy) Load(labels []int32) {
 	if o == nil {

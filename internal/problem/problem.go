@@ -121,6 +121,18 @@ func (s Solution) Total() float64 { return floats.Sum(s.Errors) / 2 }
 // Evaluate counts the errors of labels.
 func (p *Problem) Evaluate(labels []int32) Solution { return Solution{labels, p.Graph.Errors(labels)} }
 
+// FinestSolution is Finest with its errors.
+func (p *Problem) FinestSolution() Solution {
+	if p.Graph.Links() != nil {
+		return p.Evaluate(p.Finest())
+	}
+	errs := make([]float64, p.N())
+	for v := range errs {
+		errs[v] = p.Graph.Positive(int32(v))
+	}
+	return Solution{p.Finest(), errs}
+}
+
 // Least is the objective at no errors, which bounds every clustering.
 func (p *Problem) Least() float64 {
 	if p.Objective.Kind != objective.Convex {

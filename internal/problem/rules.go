@@ -85,6 +85,14 @@ func (r *Rules) blockOrSelf(v int32) []int32 {
 	return []int32{v}
 }
 
+// FirstOfBlock is the first of the vertices that must be with v, which may be v.
+func (r *Rules) FirstOfBlock(v int32) int32 {
+	if block := r.Block(v); block != nil {
+		return block[0]
+	}
+	return v
+}
+
 // BlockOf numbers the block of each vertex. Call it only if some Block is not nil.
 func (r *Rules) BlockOf() []int32 { return r.links.Groups.Of }
 

@@ -1,0 +1,40 @@
+package multilevel
+
+import "gonum.org/v1/gonum/floats"
+
+// The cost of a clustering is the surplus of the pairs that it parts, plus the repulsion within its clusters, in which
+// each vertex also repels itself. That is the sum up to a factor and a constant, and the same on every level.
+
+func (s *Search) cost(l *level, labels []int32) float64 {
+	length := l.taskLength(blockSlots)
+	parted := make([]float64, l.n()/length+1)
+	s.team.Blocks(l.n(), length, func(worker, lo, hi int) {
+		w, sum := s.worker(worker), 0.0
+		for v := int32(lo); int(v) < hi; v++ {
+			outward, _ := w.gather(l, v, labels)
+			for _, surplus := range outward.surpluses {
+				sum += surplus
+			}
+		}
+		parted[lo/length] = sum
+	})
+	s.clustering.load(l, labels)
+	s.budget.Spend(l.size())
+	return floats.Sum(parted)/2 + innerRepulsion(s.clustering.masses)
+}
+
+// singletonsCost is cost for singletons, on a level whose lists have no gaps.
+func (l *level) singletonsCost() float64 {
+	surplus := float64(l.slots)
+	if l.surplus != nil {
+		surplus = floats.Sum(l.surplus)
+	}
+	return (surplus+l.shift*float64(l.slots))/2 + innerRepulsion(l.masses)
+}
+
+func innerRepulsion(masses []mass) (sum float64) {
+	for _, m := range masses {
+		sum += m.repulsion(m) / 2
+	}
+	return sum
+}

@@ -1,0 +1,55 @@
+package multilevel
+
+import (
+	"slices"
+
+	"github.com/localcc/localcc/graph"
+)
+
+// crossingPatience ends the crossings, which gain only now and then, once all work is this multiple of what it was
+// at the last gain.
+const crossingPatience = 1.75
+
+func (s *Search) cyclesAndCrossings(best solution, stop Stop) solution {
+	atStart := s.budget.Left()
+	spent := func() float64 { return float64(atStart - s.budget.Left()) }
+	best = s.cycles(s.finest, best, stop)
+	most := float64(stop.Work.For(s.size))
+	for spentAtGain := spent(); spent() < min(most, crossingPatience*spentAtGain) && !s.budget.Out(); {
+		before := best
+		best = s.cross(s.finest, best, stop)
+		if s.gains(before, best, stop) {
+			spentAtGain = spent()
+		}
+	}
+	return best
+}
+
+// mostInnerCrossings are made on the contraction of a crossing, if it is small enough to pay for them.
+const mostInnerCrossings = 4
+
+// cross returns a child of best and a new clustering (Ovelgönne and Geyer-Schulz, 2013). It contracts what the two
+// have together, which often leaves a fiftieth of the graph, and searches that level thoroughly.
+func (s *Search) cross(l *level, best solution, stop Stop) solution {
+	other := s.cycle(l, singletons(l), stop)
+	if s.budget.Out() {
+		return better(best, other)
+	}
+	cells := graph.NewPartition(graph.Overlay(graph.NewPartition(slices.Clone(best.labels)), other.labels))
+	common := s.contract(l, cells, new(level))
+	if common == nil {
+		return better(best, other)
+	}
+	improved := func(parent solution) solution {
+		return s.cycle(common, solution{labels: project(parent.labels, cells)}, stop)
+	}
+	child := better(improved(best), improved(other))
+	for range min(mostInnerCrossings, l.size()/(mostInnerCrossings*common.size()+1)) {
+		child = s.cross(common, child, stop)
+	}
+	child = solution{labels: graph.Gather(child.labels, cells.Of), cost: child.cost}
+	if s.gains(best, child, Stop{}) {
+		child = s.cycles(l, child, stop)
+	}
+	return better(best, child)
+}
