@@ -66,6 +66,7 @@ func TestCommunitiesAgainstBruteForce(t *testing.T) {
 		network := drawNetwork(rng, 1+rng.IntN(8))
 		opts := Options{Objective: brute.Spec(rng), Seed: rng.Uint64(), debug: drawDebug(rng)}
 		opts.TimeLimit = brute.Pick(rng, 0, 0, time.Duration(1+rng.IntN(500_000)))
+		opts.Effort = brute.Pick(rng, Standard, Standard, Fast)
 		opts.Groups, opts.MaxSize = brute.Limits(rng, network)
 		if rng.IntN(5) == 0 {
 			opts.MaxError = new(2 * rng.Float64())

@@ -233,7 +233,7 @@ func TestEveryCallRefusesANilGraph(t *testing.T) {
 func TestTheEnvironmentSwitchesSubsolversOff(t *testing.T) {
 	t.Setenv(withoutVariable, "enumeration, hub clusters")
 	stats := cluster(t, 0, star(6), Options{}).Stats
-	if hasRun(stats, "enumeration") || hasRun(stats, "hub clusters") || !hasRun(stats, "backtracking") {
+	if hasRun(stats, "enumeration") || hasRun(stats, "hub clusters") || !hasRun(stats, "peak search") {
 		t.Errorf("got %+v", stats)
 	}
 	t.Setenv(withoutVariable, "descent")

@@ -17,6 +17,7 @@ func TestEntitiesAgainstBruteForce(t *testing.T) {
 			in = stated(t, g, opts)
 		}
 		opts.debug = drawDebug(rng)
+		opts.Effort = brute.Pick(rng, Standard, Standard, Fast)
 		for _, opts.TimeLimit = range []time.Duration{0, time.Duration(1 + rng.IntN(300_000))} {
 			r, err := Entities(t.Context(), g, audited(t, seed, opts, optimum))
 			if err != nil {

@@ -27,6 +27,15 @@ const (
 	Pivot               // the random pivot algorithm
 )
 
+// Effort is how hard Auto tries.
+type Effort int
+
+// The efforts.
+const (
+	Standard Effort = iota // a good answer and a useful bound
+	Fast                   // a good answer as soon as possible, with only the bounds that cost almost nothing
+)
+
 // Options control Cluster and Relax. The zero value is the default call. Give
 // fields by name, as more may be added.
 type Options struct {
@@ -51,6 +60,8 @@ type Options struct {
 	Slack *float64
 
 	Method Method
+	// Effort is used by Auto. With Fast, a TimeLimit can only end the call sooner.
+	Effort Effort
 	// Rounding is used by LP.
 	Rounding Rounding
 	// Tol is the relaxation's relative gap: nil is DefaultTol, and 0 is exact.
@@ -110,6 +121,10 @@ func (opts *Options) check(g *graph.Graph) error {
 		return errNilGraph
 	case opts.Method < Auto || opts.Method > Pivot:
 		return fault.Invalid("unknown method %d", opts.Method)
+	case opts.Effort < Standard || opts.Effort > Fast:
+		return fault.Invalid("unknown effort %d", opts.Effort)
+	case opts.Effort == Fast && opts.Method == LP:
+		return fault.Invalid(`the LP has no fast effort; use method="auto", or raise tol`)
 	case tol < 0 || tol >= 1 || math.IsNaN(tol):
 		return fault.Invalid("tol must be in [0, 1), got %v", tol)
 	case opts.TimeLimit < 0:

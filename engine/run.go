@@ -41,7 +41,8 @@ func newRun(g *graph.Graph, opts Options, started time.Time) (*run, error) {
 		Seed:    opts.Seed,
 		Workers: opts.workers(),
 		Memory:  sync.OnceValue(func() float64 { return float64(memory.Limit(opts.MemoryLimit).Resolve()) }),
-		Timed:   opts.TimeLimit > 0,
+		Timed:   opts.TimeLimit > 0 && opts.Effort != Fast,
+		Fast:    opts.Effort == Fast,
 		Debug:   opts.debug,
 	}
 	if names := os.Getenv(withoutVariable); names != "" {

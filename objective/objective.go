@@ -175,13 +175,20 @@ func (o *Objective) weighted(errs []float64) []float64 {
 
 // norm is the lp norm. It divides by the largest entry first, so that no power overflows.
 func norm(values []float64, p float64) float64 {
-	largest := floats.Norm(values, math.Inf(1))
+	largest := 0.0
+	for _, x := range values {
+		largest = max(largest, math.Abs(x))
+	}
 	if largest == 0 {
 		return 0
 	}
 	sum := 0.0
 	for _, x := range values {
-		sum += math.Pow(x/largest, p)
+		if share := x / largest; p == 2 { // Pow would take ten times as long
+			sum += float64(share * share)
+		} else {
+			sum += math.Pow(share, p)
+		}
 	}
 	return largest * math.Pow(sum, 1/p)
 }

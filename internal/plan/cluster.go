@@ -10,13 +10,21 @@ import (
 
 // Cluster minimises the problem's objective.
 func (c *Call) Cluster(ctx context.Context) Outcome {
-	switch c.problem.Objective.Kind {
-	case objective.Minimax:
-		return c.minimax(ctx, c.startMinimax(ctx))
-	case objective.Total:
-		return c.total(ctx, (*solver).lowerSum)
+	return c.clusterWith(ctx, (*solver).lowerSum)
+}
+
+// clusterWith is Cluster in which each open component of a sum takes the step lower.
+func (c *Call) clusterWith(ctx context.Context, lower step) Outcome {
+	whole := c.solveFast(ctx, nil, fast)
+	switch kind := c.problem.Objective.Kind; {
+	case c.settings.Fast:
+		return whole.outcome()
+	case kind == objective.Minimax:
+		return c.minimax(ctx, whole)
+	case kind == objective.Total:
+		return c.total(ctx, whole, lower)
 	default:
-		return c.sum(ctx, c.startByDescent(ctx), (*solver).lowerSum)
+		return c.sum(ctx, whole, lower)
 	}
 }
 
@@ -33,15 +41,14 @@ func (c *Call) minimax(ctx context.Context, whole *solver) Outcome {
 	return found
 }
 
-// total finds a start, presolves, and then goes on as for any sum. Each open component takes the step lower. With
+// total presolves, and then goes on as for any sum. Each open component takes the step lower. With
 // solver.lowerSum, that is a first search, a packing, and then the searches beside cutting planes and branch and cut.
-func (c *Call) total(ctx context.Context, lower step) Outcome {
-	if c.problem.Objective.Caps != nil && !c.enumerable(c.problem.N()) && c.uses(uncappedStart) {
-		return c.totalWithinCaps(ctx, lower)
-	}
-	whole := c.startTotal(ctx)
+func (c *Call) total(ctx context.Context, whole *solver, lower step) Outcome {
 	if whole.incumbent.Solved() {
 		return whole.outcome()
+	}
+	if c.problem.Objective.Caps != nil && !c.enumerable(c.problem.N()) && c.uses(uncappedStart) {
+		return c.totalWithinCaps(ctx, whole, lower)
 	}
 	if kernel := c.presolve(ctx, whole); kernel != nil {
 		return c.solveKernel(ctx, whole, kernel, lower)
@@ -50,17 +57,17 @@ func (c *Call) total(ctx context.Context, lower step) Outcome {
 }
 
 // totalWithinCaps starts from the least total without the caps, for which there are far better searches.
-func (c *Call) totalWithinCaps(ctx context.Context, lower step) Outcome {
+func (c *Call) totalWithinCaps(ctx context.Context, whole *solver, lower step) Outcome {
 	p, o := c.problem, c.problem.Objective
 	starting, stop := c.shareOfTime(ctx, minorTime)
 	defer stop()
-	uncapped := c.subcall(p.With(&objective.Objective{Spec: o.Spec, Weights: o.Weights})).total(starting, lower)
+	uncapped := c.subcall(p.With(&objective.Objective{Spec: o.Spec, Weights: o.Weights})).clusterWith(starting, lower)
 	proven := uncapped.Optimal || p.Meets(uncapped.Value, uncapped.Bound)
 	if o.Over(uncapped.Solution.Errors) == nil && (proven || !c.settings.Timed) {
 		return uncapped
 	}
-	whole := c.startFrom(ctx, uncapped.Solution.Labels)
-	whole.incumbent.Bound = uncapped.Bound // caps can only raise the optimum
+	whole.onceInAnyCase(ctx, whole.w.WarmStart(uncapped.Solution))
+	whole.incumbent.Bound = max(whole.incumbent.Bound, uncapped.Bound) // caps can only raise the optimum
 	return c.sum(ctx, whole, lower)
 }
 

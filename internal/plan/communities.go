@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/localcc/localcc/graph"
-	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/community"
 	"github.com/localcc/localcc/internal/problem"
 	"github.com/localcc/localcc/objective"
@@ -35,7 +34,7 @@ type CommunityOutcome struct {
 
 // Communities first maximises modularity, by minimising the total error, and goes on from there to the objective.
 func (c *Call) Communities(ctx context.Context, r CommunityRequest) (found CommunityOutcome, err error) {
-	c.amounts = communities
+	c.amounts = communitiesFor(c.settings, r.WorstWeights != nil)
 	var start []int32
 	found.Model = r.Model
 	if r.Count > 0 {
@@ -45,25 +44,21 @@ func (c *Call) Communities(ctx context.Context, r CommunityRequest) (found Commu
 		}
 	}
 	found.Problem = c.problem
-	searchShare := 1.0
-	if r.WorstWeights != nil {
-		searchShare = majorTime
-	}
-	searching, stop := c.shareOfTime(ctx, searchShare)
-	defer stop()
-
-	o, total := c.problem.Objective, modularityOf(c.problem)
+	o, total, keepCount := c.problem.Objective, modularityOf(c.problem), r.Count > 0
 	if o.Kind == objective.Total && o.Caps == nil && slices.Equal(o.Weights, total.Objective.Weights) {
-		found.Outcome = c.quickly(searching, start, r.Count > 0)
+		found.Outcome = c.quickly(ctx, start, keepCount, 1)
 		found.TotalBound = found.Bound
 		return found, nil
 	}
-	starting, stop := c.shareOfTime(searching, halfTime)
-	defer stop()
-	modular := c.subcall(total).quickly(starting, start, r.Count > 0)
+	modular := c.subcall(total).quickly(ctx, start, keepCount, halfTime)
 	found.TotalBound = modular.Bound
-	found.Outcome = c.quickly(searching, slices.Clone(modular.Solution.Labels), r.Count > 0)
-	if r.WorstWeights != nil {
+	switch next := slices.Clone(modular.Solution.Labels); {
+	case r.WorstWeights == nil:
+		found.Outcome = c.quickly(ctx, next, keepCount, 1)
+	case c.settings.Fast && o.Over(modular.Solution.Errors) == nil && c.init == nil:
+		found.Outcome = outcomeOf(c.problem, modular.Solution, 0)
+	default:
+		found.Outcome = c.quickly(ctx, next, keepCount, majorTime)
 		c.lowerWorstCheaply(ctx, &found.Outcome, modular.Solution, r)
 	}
 	return found, nil
@@ -75,17 +70,24 @@ func modularityOf(p *problem.Problem) *problem.Problem {
 }
 
 // quickly minimises the objective, from start unless that is nil. With keepCount, it keeps the start's number of
-// clusters.
-func (c *Call) quickly(ctx context.Context, start []int32, keepCount bool) Outcome {
-	found := c.byComponents(ctx, c.startCommunities(ctx, start), func(cs *components) {
-		cs.constraintPasses(ctx)
-		if c.problem.Objective.Kind == objective.Minimax {
-			cs.minimaxPasses(ctx)
-			return
-		}
-		cs.pass(ctx, cs.list(cs.improvable), pass{step: (*solver).lowerSumQuickly})
-		cs.useTimeLeft(ctx)
-	})
+// clusters. Once it has a start, it takes a share of the time that is left.
+func (c *Call) quickly(ctx context.Context, start []int32, keepCount bool, timeShare float64) (found Outcome) {
+	var whole *solver
+	if c.settings.Fast || c.settings.Timed && start != nil {
+		whole = c.solveFast(ctx, start, fastCommunities)
+	} else {
+		whole = c.start(ctx, start)
+	}
+	if whole.isUncappedTotal() && (start != nil || c.init != nil) {
+		whole.once(ctx, whole.w.Multilevel(c.amounts.descent))
+	}
+	if c.settings.Fast {
+		found = whole.outcome()
+	} else {
+		limited, stop := c.shareOfTime(ctx, timeShare)
+		defer stop()
+		found = c.byComponents(limited, whole, func(cs *components) { cs.communityPasses(limited) })
+	}
 	if count := countClusters(start); keepCount && countClusters(found.Solution.Labels) != count {
 		better := portfolio.NewIncumbent(c.problem, c.problem.Evaluate(start))
 		merged := community.MergeDownTo(ctx, c.problem, found.Solution.Labels, count)
@@ -97,50 +99,4 @@ func (c *Call) quickly(ctx context.Context, start []int32, keepCount bool) Outco
 	return found
 }
 
-func (c *Call) startCommunities(ctx context.Context, start []int32) *solver {
-	if start != nil {
-		return c.startFrom(ctx, start)
-	}
-	return c.startByDescent(ctx)
-}
-
 func countClusters(labels []int32) int { return graph.Renumber(slices.Clone(labels)) }
-
-// lowerWorstCost is the share of the value that may be given up for a lower worst error. Clusterings that close are
-// equally accurate, and differ in the worst error by about a tenth.
-const lowerWorstCost = 0.01
-
-// lowerWorstBy holds the shares by which the worst error is tried below that of the highest modularity, until one
-// succeeds. Going further costs accuracy on graphs with hubs.
-var lowerWorstBy = []float64{0.1, 0.05, 0.02}
-
-// lowerWorstCheaply looks for a clustering with a lower worst error than found has, and hardly a higher value.
-// The clustering with the highest modularity is modular.
-func (c *Call) lowerWorstCheaply(ctx context.Context, found *Outcome, modular problem.Solution, r CommunityRequest) {
-	p, o := c.problem, c.problem.Objective
-	if o.Over(found.Solution.Errors) != nil {
-		return
-	}
-	minimax := &objective.Objective{Weights: r.WorstWeights, Caps: o.Caps}
-	mostValue := found.Value * (1 + lowerWorstCost)
-	consider := func(other problem.Solution) {
-		keepsCount := r.Count == 0 || countClusters(other.Labels) == countClusters(found.Solution.Labels)
-		affordable := o.Value(other.Errors) <= mostValue && o.Over(other.Errors) == nil
-		if keepsCount && affordable && minimax.Worst(other.Errors) < minimax.Worst(found.Solution.Errors) {
-			found.replace(p, other)
-		}
-	}
-	consider(modular)
-	for _, share := range lowerWorstBy {
-		level := minimax.Worst(modular.Errors) * (1 - share)
-		if minimax.Worst(found.Solution.Errors) <= level || effort.Ended(ctx) {
-			return
-		}
-		capped := &objective.Objective{Spec: o.Spec, Weights: o.Weights, Caps: minimax.Capped(level).Caps}
-		s := c.newSolver(p.With(capped), found.Solution)
-		s.w.Work = s.share(lowerWorstShare)
-		stage := portfolio.Stage{Work: s.w.Work, Patience: s.patience(shortPatience), Optional: !c.settings.Timed}
-		s.run(ctx, stage, s.w.CapRepair())
-		consider(s.incumbent.Best)
-	}
-}

@@ -8,7 +8,6 @@ import (
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/problem"
 	"github.com/localcc/localcc/internal/search"
-	"github.com/localcc/localcc/internal/subsolver"
 	"github.com/localcc/localcc/objective"
 	"github.com/localcc/localcc/portfolio"
 	"github.com/localcc/localcc/presolve"
@@ -26,8 +25,10 @@ type components struct {
 	call          *Call
 	decomposition *presolve.Decomposition
 	all           []*component
-	// wholeBound was proven before the split. The components' own bounds start from nothing.
+	// wholeBound was proven before the split. The components' own bounds start from nothing, unless one is the whole.
 	wholeBound float64
+	// wholeInfeasible is set if the caps were refuted before the split.
+	wholeInfeasible bool
 	// base has a low total error, and is named as the decomposition's labels are. If startsAtBase, it is their start.
 	base         []int32
 	startsAtBase bool
@@ -40,6 +41,7 @@ type components struct {
 func (c *Call) split(whole *solver) *components {
 	d := presolve.Split(c.problem, whole.incumbent.Best)
 	cs := &components{call: c, decomposition: d, wholeBound: whole.incumbent.Bound}
+	cs.wholeInfeasible = whole.incumbent.Infeasible
 	cs.startsAtBase = slices.Equal(whole.w.Base.Labels, whole.incumbent.Best.Labels)
 	if cs.startsAtBase {
 		cs.base = slices.Clone(d.Labels)
@@ -48,8 +50,6 @@ func (c *Call) split(whole *solver) *components {
 	}
 	for _, part := range d.Components {
 		added := &component{Component: part, history: newHistory()}
-		// A second packing of a huge component would run out of work where that of the whole did.
-		added.history.packed = whole.history.packed && cs.exceeds(added, subsolver.HugeSize)
 		cs.all = append(cs.all, added)
 		if cs.largest == nil || added.Size > cs.largest.Size {
 			cs.largest = added
@@ -57,6 +57,8 @@ func (c *Call) split(whole *solver) *components {
 	}
 	if cs.largest != nil && len(cs.largest.Vertices) == c.problem.N() {
 		cs.kept = whole
+		cs.largest.history = *whole.history
+		d.Update(cs.largest.Component, statusOf(whole.incumbent), func(_, _ float64) {}) // it has been reported
 	}
 	return cs
 }
@@ -152,16 +154,19 @@ func (cs *components) solverFor(c *component) *solver {
 	return s
 }
 
-// update records a component's status, and reports if that changes the whole's.
-func (cs *components) update(c *component, in *portfolio.Incumbent, by portfolio.Label) {
-	status := presolve.Status{
+func statusOf(in *portfolio.Incumbent) presolve.Status {
+	return presolve.Status{
 		Value:      in.Score.Value,
 		Bound:      in.Bound,
 		Feasible:   in.Feasible(),
 		Infeasible: in.Infeasible,
 		Optimal:    in.Feasible() && in.Problem.Meets(in.Score.Value, in.Bound),
 	}
-	cs.decomposition.Update(c.Component, status, func(value, bound float64) {
+}
+
+// update records a component's status, and reports if that changes the whole's.
+func (cs *components) update(c *component, in *portfolio.Incumbent, by portfolio.Label) {
+	cs.decomposition.Update(c.Component, statusOf(in), func(value, bound float64) {
 		cs.call.report(by, value, max(bound, cs.wholeBound))
 	})
 }
@@ -170,6 +175,7 @@ func (cs *components) update(c *component, in *portfolio.Incumbent, by portfolio
 func (cs *components) status() presolve.Status {
 	whole := cs.decomposition.Status()
 	whole.Bound = max(whole.Bound, cs.wholeBound)
+	whole.Infeasible = whole.Infeasible || cs.wholeInfeasible
 	return whole
 }
 

@@ -59,7 +59,7 @@ func (c *Call) findEnds(ctx context.Context, hasSlack bool) *curve {
 	k := &curve{call: c, frontier: portfolio.Frontier{Problem: p}}
 	first, stop := c.shareOfTime(ctx, minorTime)
 	defer stop()
-	total := c.subcall(p.With(objective.PlainTotal(p.N(), p.Objective.Caps))).total(first, (*solver).lowerValue)
+	total := c.subcall(p.With(objective.PlainTotal(p.N(), p.Objective.Caps))).clusterWith(first, (*solver).lowerValue)
 	k.frontier.Submit(total.Solution)
 
 	worst := c.subcall(p)

@@ -2,8 +2,8 @@
 //
 // There are three layers.
 //
-//   - A recipe is the whole of one call, such as Call.minimax. It finds a start for the whole graph, splits the graph
-//     into components, and makes passes over them.
+//   - A recipe is the whole of one call, such as Call.minimax. It starts with the fast effort on the whole graph,
+//     splits the graph into components, and makes passes over them.
 //   - A pass gives a turn to each of some components, and divides the work and the time among them.
 //   - A step is what a component does in its turn, such as solver.lowerSum. It runs stages of subsolvers.
 //

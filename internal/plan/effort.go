@@ -7,6 +7,7 @@ import (
 
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/problem"
+	"github.com/localcc/localcc/internal/search/multilevel"
 	"github.com/localcc/localcc/internal/subsolver"
 	"github.com/localcc/localcc/portfolio"
 )
@@ -19,13 +20,25 @@ type amounts struct {
 	leastTurn effort.Scaled
 	// packing is not shared among components, as a packing ends by itself, and loses much if it is cut short.
 	packing effort.Scaled
-	// multilevel is for the multilevel search of a quick step.
-	multilevel effort.Scaled
+	// tangent is for the multilevel search of a norm.
+	tangent effort.Scaled
+	// descent ends the multilevel search that gives the start. The standard effort starts from the fast one instead.
+	descent multilevel.Stop
 }
 
-const multilevelRound = subsolver.MultilevelWork
-
 var (
+	// fast is some hundredths of a second, and on a large graph a few passes over it.
+	fast = amounts{
+		turn:    effort.Scaled{Fixed: 9e6, SmallPerSize: 800, PerSize: 10},
+		packing: effort.Scaled{Fixed: 1e6, SmallPerSize: 200},
+		descent: multilevel.Stop{Cycles: 1, LeastMergeGain: 1e-3},
+	}
+	// fastCommunities has a second cycle and, on a small graph, a crossing, as modularity is judged to four digits.
+	// Its turn pays only for trying the partitions of a tiny graph.
+	fastCommunities = amounts{
+		turn:    effort.Scaled{Fixed: 2e4},
+		descent: multilevel.Stop{Cycles: 2, LeastGain: 1e-3, Work: effort.Scaled{Fixed: 1.5e6}},
+	}
 	// standard is half a second, less on a small graph, and a little more on a large one.
 	standard = amounts{
 		turn:      effort.Scaled{Fixed: 5e8, SmallPerSize: 5e5, PerSize: 40, MostScaled: 6e7},
@@ -41,24 +54,42 @@ var (
 	// records is for each component, of which there may be millions. More work lowers the total a little, but makes
 	// the entities no more right. A huge component is many entities in a chain, which the descent finds by itself.
 	records = amounts{
-		turn:       effort.Scaled{Fixed: 1e8, SmallPerSize: 1200},
-		leastTurn:  effort.Scaled{Fixed: 1e7, SmallPerSize: 100},
-		packing:    effort.Scaled{Fixed: 5e8, SmallPerSize: 500},
-		multilevel: effort.Scaled{PerSize: multilevelRound, MostScaled: multilevelRound * subsolver.HugeSize},
+		turn:      effort.Scaled{Fixed: 1e8, SmallPerSize: 1200},
+		leastTurn: effort.Scaled{Fixed: 1e7, SmallPerSize: 100},
+		packing:   effort.Scaled{Fixed: 5e8, SmallPerSize: 500},
+		tangent:   effort.Scaled{PerSize: subsolver.TangentWork, MostScaled: 1.2e8},
+		descent:   multilevel.Stop{Cycles: 2, LeastGain: 2e-3},
 	}
-	// communities are large clusters, where moving parts of them gains most and a packing proves little.
+	// communities are large clusters, where the multilevel search gains most and a packing proves little.
 	communities = amounts{
-		turn:       effort.Scaled{Fixed: 3e7, SmallPerSize: 1e5},
-		leastTurn:  effort.Scaled{Fixed: 5e5, SmallPerSize: 1000},
-		packing:    effort.Scaled{Fixed: 1e6, PerSize: 10},
-		multilevel: effort.Scaled{PerSize: 3 * multilevelRound},
+		turn:      effort.Scaled{Fixed: 1.8e7, SmallPerSize: 6e4},
+		tangent:   effort.Scaled{PerSize: 4 * subsolver.TangentWork, MostScaled: 4e7},
+		leastTurn: effort.Scaled{Fixed: 5e5, SmallPerSize: 1000},
+		packing:   effort.Scaled{Fixed: 1e6, PerSize: 10},
+		descent:   multilevel.Stop{Cycles: 4, LeastGain: 5e-5, Work: effort.Scaled{PerSize: 900}},
 	}
 )
+
+// communitiesFor returns the amounts of a call for communities. Balanced ones go on from the highest modularity to
+// another objective, so they spend half as much on finding it.
+func communitiesFor(settings subsolver.Settings, balanced bool) amounts {
+	if settings.Fast {
+		return fastCommunities
+	}
+	a := communities
+	if balanced {
+		a.descent.Work.PerSize /= 2
+	}
+	return a
+}
 
 // cachedPairs of a matrix are about as large as the last cache.
 const cachedPairs = 2_000_000
 
 func standardFor(p *problem.Problem, settings subsolver.Settings) amounts {
+	if settings.Fast {
+		return fast
+	}
 	uncached := p.Graph.Dense() && settings.Exceeds(int64(p.Graph.Pairs()), cachedPairs)
 	if uncached && !settings.Debug.Off[lessOnLargeMatrix] {
 		return largeMatrix
@@ -70,7 +101,9 @@ func standardFor(p *problem.Problem, settings subsolver.Settings) amounts {
 var (
 	// firstPatience is little, as on a small problem the bounds may show that there is nothing more to find.
 	firstPatience = effort.Scaled{Fixed: 2.5e8, SmallPerSize: 2000}
-	// shortPatience is for annealing and for the polish, which gain steadily or not at all.
+	// polishPatience is less, as the total is only the second aim.
+	polishPatience = effort.Scaled{Fixed: 5e7, SmallPerSize: 6000}
+	// shortPatience is for annealing, which gains steadily or not at all.
 	shortPatience = effort.Scaled{Fixed: 2.5e8, SmallPerSize: 30_000}
 	// longPatience is for iterated search and for proofs, which can go long without a sign of progress.
 	longPatience = effort.Scaled{Fixed: 5e8, SmallPerSize: 250_000}
@@ -90,10 +123,6 @@ const (
 	provenPolishShare = 0.5
 	// multipliersShare of the polish goes to the search by multipliers, which gains most.
 	multipliersShare = 0.6
-	// quickProofShare is enough to close most small problems after a quick search.
-	quickProofShare = 0.5
-	// lowerWorstShare goes to each try at a lower worst error for communities.
-	lowerWorstShare = 0.5
 	// traceShare goes to each trace of a curve. Ten times as much gains 0.2 %.
 	traceShare = 0.2
 	// leastProofShare is left for the proof of a large total, however much its start and its packing took.
@@ -106,6 +135,8 @@ const (
 	halfTime = 0.5
 	// minorTime is for a start or a bound, as users judge the final clustering first.
 	minorTime = 0.3
+	// trialTime is for a bound that has to show whether it is worth more.
+	trialTime = 0.1
 	// majorTime is for the main part, where only a finishing touch follows.
 	majorTime = 0.85
 	// timeBeforePolish is for the search of minimax. The polish needs less time than other finishing touches.

@@ -2,8 +2,10 @@ package plan
 
 import (
 	"context"
+	"slices"
 
-	"github.com/localcc/localcc/internal/search"
+	"github.com/localcc/localcc/internal/base/memory"
+	"github.com/localcc/localcc/internal/problem"
 	"github.com/localcc/localcc/objective"
 	"github.com/localcc/localcc/presolve"
 )
@@ -19,9 +21,9 @@ type EntityOutcome struct {
 // Updates and Dask rest on that.
 func (c *Call) Entities(ctx context.Context) EntityOutcome {
 	c.amounts = records
-	cs := c.split(c.startFrom(ctx, c.togetherOrApart()))
+	cs := c.split(c.startAt(ctx, c.togetherOrApart()))
 	cs.passIndependently(ctx, (*solver).solveRecords)
-	cs.useTimeLeft(ctx)
+	cs.useTimeLeft(ctx, (*solver).lowerSum)
 	found := EntityOutcome{Outcome: cs.outcome()}
 	found.Components, found.Statuses = cs.decomposition.Statuses()
 	return found
@@ -29,24 +31,44 @@ func (c *Call) Entities(ctx context.Context) EntityOutcome {
 
 // togetherOrApart makes each component one cluster, as far as the rules allow, or takes it apart if that has less
 // error. Most components of records then have no errors, and need no turn.
-func (c *Call) togetherOrApart() []int32 {
-	p := c.problem
-	together := p.Graph.Components(nil).Of
-	p.Rules.Repair(together)
-	errs := p.Graph.Errors(together)
-	return search.Recombine(p.Finest(), together, func(v int32) search.Cost {
-		return search.Cost{Penalty: errs[v] - p.Graph.Positive(v)}
-	})
+func (c *Call) togetherOrApart() problem.Solution {
+	p, g := c.problem, c.problem.Graph
+	labels := g.Components(nil).Of
+	p.Rules.Repair(labels)
+	together, finest := p.Evaluate(labels), p.FinestSolution()
+	// The finest clusters lie within the others, so each of those can be kept or taken apart by itself.
+	type cluster struct {
+		excess float64 // its error, less that of its finest clusters
+		first  int32
+	}
+	clusters := memory.Make[cluster](p.N())
+	for v, c := range slices.Backward(labels) {
+		clusters[c].excess += together.Errors[v] - finest.Errors[v]
+		clusters[c].first = int32(v)
+	}
+	for v, c := range labels {
+		labels[v] = clusters[c].first
+		if clusters[c].excess > 0 {
+			labels[v] = p.Rules.FirstOfBlock(int32(v))
+			together.Errors[v] = finest.Errors[v]
+		}
+	}
+	return together
 }
 
 // enumeratedAtOnce vertices have so few partitions that a descent first would take longer than trying them all.
-const enumeratedAtOnce = 6
+const enumeratedAtOnce = 9
 
 // solveRecords is all the steps for one component, in one turn.
 func (s *solver) solveRecords(ctx context.Context) {
 	in := s.incumbent
 	if s.problem.N() > enumeratedAtOnce {
-		s.onceInAnyCase(ctx, s.w.Descent())
+		s.onceInAnyCase(ctx, s.w.Descent(s.call.amounts.descent))
+	}
+	if s.call.settings.Fast {
+		s.w.Work = s.call.amounts.leastTurn.For(s.problem.Size())
+		s.improveFast(ctx)
+		return
 	}
 	s.w.Work = max(s.call.amounts.leastTurn.For(s.problem.Size()), s.share(s.contested()))
 	s.enumerate(ctx)

@@ -11,7 +11,7 @@ import (
 	"github.com/localcc/localcc/rounding"
 )
 
-// Outcome is a clustering, recounted in full, and what is proven about its problem.
+// Outcome is a clustering with its errors, and what is proven about its problem.
 type Outcome struct {
 	Solution problem.Solution
 	Value    float64
@@ -35,10 +35,17 @@ func NewOutcome(p *problem.Problem, labels []int32, bound float64) Outcome {
 	return Outcome{Solution: s, Value: p.Objective.Value(s.Errors), Bound: bound, LeastTotal: math.NaN()}
 }
 
+// outcomeOf is NewOutcome for a solution that the rules allow, and whose errors have been counted.
+func outcomeOf(p *problem.Problem, s problem.Solution, bound float64) Outcome {
+	s.Labels = slices.Clone(s.Labels)
+	graph.Renumber(s.Labels)
+	return Outcome{Solution: s, Value: p.Objective.Value(s.Errors), Bound: bound, LeastTotal: math.NaN()}
+}
+
 // replace puts another clustering in the place of the outcome's. The bound still holds, but not a proof of optimality.
 func (o *Outcome) replace(p *problem.Problem, s problem.Solution) {
 	infeasible := o.Infeasible
-	*o = NewOutcome(p, slices.Clone(s.Labels), o.Bound)
+	*o = outcomeOf(p, s, o.Bound)
 	o.Infeasible = infeasible
 }
 

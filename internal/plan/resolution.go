@@ -3,6 +3,7 @@ package plan
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/base/effort"
@@ -71,9 +72,8 @@ func nextResolution(low, high float64) float64 {
 	}
 }
 
-// roughly returns labels with a low total error, and looks for no bound.
+// roughly returns labels with a low total error, and looks for no bound. It lowers the amounts of c.
 func (c *Call) roughly(ctx context.Context) []int32 {
-	s := c.startCommunities(ctx, nil)
-	s.runMultilevel(ctx, c.amounts.multilevel.For(c.problem.Size()), s.w.Multilevel())
-	return s.incumbent.Best.Labels
+	c.amounts = fastCommunities
+	return slices.Clone(c.start(ctx, nil).incumbent.Best.Labels)
 }

@@ -3,7 +3,6 @@ package plan
 import (
 	"context"
 	"math"
-	"slices"
 
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/problem"
@@ -114,5 +113,11 @@ func (s *solver) forMinorTime(bound portfolio.Subsolver) portfolio.Subsolver {
 }
 
 func (s *solver) outcome() Outcome {
-	return NewOutcome(s.problem, slices.Clone(s.incumbent.Best.Labels), s.incumbent.Bound)
+	in := s.incumbent
+	found := outcomeOf(s.problem, in.Best, in.Bound)
+	found.Infeasible = in.Infeasible
+	if o := s.problem.Objective; o.Kind == objective.Minimax && o.Caps == nil {
+		found.LeastTotal = min(s.w.Base.Total(), in.Best.Total())
+	}
+	return found
 }

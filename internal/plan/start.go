@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"github.com/localcc/localcc/internal/problem"
-	"github.com/localcc/localcc/internal/subsolver"
 	"github.com/localcc/localcc/objective"
 	"github.com/localcc/localcc/portfolio"
 )
@@ -24,46 +23,37 @@ func (c *Call) newWhole(ctx context.Context) *solver {
 
 // startFrom starts from labels with a low total error that the rules allow.
 func (c *Call) startFrom(ctx context.Context, labels []int32) *solver {
+	return c.startAt(ctx, c.problem.Evaluate(labels))
+}
+
+// startAt is startFrom for labels whose errors are known.
+func (c *Call) startAt(ctx context.Context, s problem.Solution) *solver {
 	whole := c.newWhole(ctx)
-	whole.onceInAnyCase(ctx, whole.w.WarmStart(labels))
+	whole.onceInAnyCase(ctx, whole.w.WarmStart(s))
 	return whole
 }
 
-// startByDescent starts from a local optimum of the total error.
-func (c *Call) startByDescent(ctx context.Context) *solver {
-	whole := c.newWhole(ctx)
-	whole.onceInAnyCase(ctx, whole.w.Descent())
-	return whole
-}
-
-// startTotal starts by greedy contraction where that applies, and otherwise by descent. On a huge graph the packing
-// takes as long as the descent, so it runs on the second core meanwhile.
-func (c *Call) startTotal(ctx context.Context) *solver {
-	whole := c.newWhole(ctx)
-	if !c.enumerable(c.problem.N()) {
-		whole.onceInAnyCase(ctx, whole.w.GreedyContraction())
+// start starts from a low total error: by greedy contraction where that applies, and otherwise by descent.
+// Labels, unless nil, take the place of both.
+func (c *Call) start(ctx context.Context, labels []int32) *solver {
+	if labels != nil {
+		return c.startFrom(ctx, labels)
 	}
-	switch hasStart := whole.w.Base.Labels != nil; {
-	case hasStart:
-	case whole.w.Exceeds(subsolver.HugeSize) && c.uses(earlyPacking):
-		packing := whole.w.TotalPacking(c.amounts.packing.For(c.problem.Size()))
-		whole.onceInAnyCase(ctx, whole.w.Descent(), whole.forMinorTime(packing))
-		whole.history.packed = !c.settings.Timed
+	whole := c.newWhole(ctx)
+	switch {
+	case c.enumerable(c.problem.N()):
+	case c.problem.Objective.Kind == objective.Total:
+		// The packing takes as long as all the rest of a fast total, and lowers it by a few percent.
+		whole.onceInAnyCase(ctx, whole.w.GreedyContraction(c.amounts.descent, !c.settings.Fast))
 	default:
-		whole.onceInAnyCase(ctx, whole.w.Descent())
+		total := c.newSolver(c.problem.With(objective.PlainTotal(c.problem.N(), nil)), problem.Solution{})
+		total.onceInAnyCase(ctx, total.w.GreedyContraction(c.amounts.descent, true))
+		if contracted := total.w.Base; contracted.Labels != nil {
+			whole.onceInAnyCase(ctx, whole.w.WarmStart(contracted))
+		}
+	}
+	if whole.w.Base.Labels == nil {
+		whole.onceInAnyCase(ctx, whole.w.Descent(c.amounts.descent))
 	}
 	return whole
-}
-
-// startMinimax starts from the greedy contraction of the total where that applies, and otherwise by descent.
-func (c *Call) startMinimax(ctx context.Context) *solver {
-	if c.enumerable(c.problem.N()) {
-		return c.startByDescent(ctx)
-	}
-	total := c.newSolver(c.problem.With(objective.PlainTotal(c.problem.N(), nil)), problem.Solution{})
-	total.onceInAnyCase(ctx, total.w.GreedyContraction())
-	if contracted := total.w.Base.Labels; contracted != nil {
-		return c.startFrom(ctx, contracted)
-	}
-	return c.startByDescent(ctx)
 }

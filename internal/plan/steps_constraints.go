@@ -53,7 +53,7 @@ func (s *solver) meetCaps(ctx context.Context) {
 	}
 	peak := s.w.WorstExcess()
 	search := peak.Search()
-	s.once(ctx, peak.HubClusters(), s.forMinorTime(peak.QuickBounds()))
+	s.once(ctx, peak.HubClusters(0), s.forMinorTime(peak.QuickBounds()))
 	decided := func() bool { return in.Feasible() || in.Infeasible }
 	s.run(ctx, portfolio.Stage{Work: s.mainShare(capsShare), Done: decided}, peak.BranchAndBound(), search)
 	if in.Infeasible {

@@ -14,7 +14,7 @@ import (
 // coverHubs makes the fast start.
 func (s *solver) coverHubs(ctx context.Context) {
 	s.incumbent.CountWorst(true)
-	s.onceUnlessSolved(ctx, s.w.WorstError().HubClusters())
+	s.onceUnlessSolved(ctx, s.w.WorstError().HubClusters(0))
 }
 
 // boundWorstError tries the quick bounds.
@@ -27,7 +27,7 @@ func (s *solver) boundWorstError(ctx context.Context) {
 func (s *solver) coverHubsAndBound(ctx context.Context) {
 	s.incumbent.CountWorst(true)
 	peak := s.w.WorstError()
-	s.onceUnlessSolved(ctx, peak.HubClusters(), s.forMinorTime(peak.QuickBounds()))
+	s.onceUnlessSolved(ctx, peak.HubClusters(0), s.forMinorTime(peak.QuickBounds()))
 	s.secureFactor(ctx)
 }
 
@@ -75,7 +75,7 @@ func (s *solver) polishUnderCap(ctx context.Context) {
 	enough := 0.0
 	stage := func(share float64) portfolio.Stage {
 		done := func() bool { return s.incumbent.Score.ErrorSum <= enough }
-		return portfolio.Stage{Work: s.share(share), Patience: s.patience(shortPatience), Done: done}
+		return portfolio.Stage{Work: s.share(share), Patience: s.patience(polishPatience), Done: done}
 	}
 	if s.w.Work >= shortPolishWork*s.problem.Size() {
 		s.run(ctx, stage(multipliersShare), polish.ByMultipliers())

@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"github.com/localcc/localcc/internal/base/effort"
-	"github.com/localcc/localcc/internal/subsolver"
 	"github.com/localcc/localcc/objective"
 	"github.com/localcc/localcc/portfolio"
 )
@@ -12,51 +11,69 @@ import (
 // lowerSumQuickly is lowerSum for little work. The search has all of it, as the clusters are less accurate with half,
 // and the bounds follow. A search whose shortest round is more than its work is left out.
 func (s *solver) lowerSumQuickly(ctx context.Context) {
-	defer s.w.CloseTree()
-	packingWork := s.call.amounts.packing.For(s.problem.Size())
-	isTotal := s.problem.Objective.Kind == objective.Total
-	if isTotal { // its bound needs no clustering, and often spares the search
-		s.onceUnlessSolved(ctx, s.w.Matching())
-		s.onceUnlessSolved(ctx, s.w.TotalPacking(packingWork))
+	if s.problem.Objective.Kind == objective.Total { // its bound needs no clustering, and often spares the search
+		s.packQuickly(ctx)
 	}
 	if s.incumbent.Solved() {
 		return
 	}
 	s.searchQuickly(ctx, s.startQuickly(ctx), firstPatience)
-	if !isTotal {
-		s.onceUnlessSolved(ctx, s.w.Packing(packingWork, false))
+	if s.problem.Objective.Kind != objective.Total {
+		s.packQuickly(ctx)
 	}
 	s.searchQuickly(ctx, s.w.Work, s.searchPatience())
-	if work := s.share(quickProofShare); s.w.CanProve(work) {
-		perCore := work / portfolio.Cores // the proof has only one task, which gets the work of all
+	s.proveQuickly(ctx)
+}
+
+// boundQuickly is lowerSumQuickly for a total that the multilevel search has left nothing to gain on.
+func (s *solver) boundQuickly(ctx context.Context) {
+	s.packQuickly(ctx)
+	s.proveQuickly(ctx)
+}
+
+// mostSearchedSize is where the second search of a quick step starts to take longer than all the rest.
+const mostSearchedSize = 80_000
+
+// searchSumQuickly is lowerSumQuickly without the bounds.
+func (s *solver) searchSumQuickly(ctx context.Context) {
+	s.searchQuickly(ctx, s.startQuickly(ctx), firstPatience)
+	if !s.w.Exceeds(mostSearchedSize) {
+		s.searchQuickly(ctx, s.w.Work, s.searchPatience())
+	}
+}
+
+func (s *solver) packQuickly(ctx context.Context) {
+	work := s.call.amounts.packing.For(s.problem.Size())
+	if s.problem.Objective.Kind == objective.Total {
+		s.onceUnlessSolved(ctx, s.w.Matching())
+		s.onceUnlessSolved(ctx, s.w.TotalPacking(work))
+	} else {
+		s.onceUnlessSolved(ctx, s.w.Packing(work, false))
+	}
+}
+
+func (s *solver) proveQuickly(ctx context.Context) {
+	defer s.w.CloseTree()
+	if s.w.CanProve(s.w.Work) {
+		perCore := s.w.Work / portfolio.Cores // the proof has only one task, which gets the work of all
 		s.run(ctx, s.untilSolved(perCore, longPatience), s.w.Proof(nil)...)
 	}
 	s.onceUnlessSolved(ctx, s.w.Enumeration(s.w.Work, nil))
 }
 
-// tangentRoundWork, for each unit of size, is the work of a turn that earns a norm one round of multilevel search.
-const tangentRoundWork = 200
-
 // startQuickly moves large parts of clusters, and returns the work for the first search after that.
 func (s *solver) startQuickly(ctx context.Context) (searchWork int64) {
-	size := s.problem.Size()
 	switch {
-	case s.isUncappedTotal():
-		s.runMultilevel(ctx, s.call.amounts.multilevel.For(size), s.w.Multilevel())
-		return s.share(firstSearchShare)
 	case s.problem.Objective.Kind == objective.Total:
 		return s.share(firstSearchShare)
 	case s.isNormWithoutHub():
-		earned := s.w.Work / (tangentRoundWork * size) * subsolver.MultilevelWork * size
-		s.runMultilevel(ctx, min(earned, s.call.amounts.multilevel.For(size)), s.w.TangentMultilevel())
+		work := s.call.amounts.tangent.For(s.problem.Size())
+		stage := portfolio.Stage{Work: max(1, work), Optional: true, Done: s.incumbent.Solved}
+		s.run(ctx, stage, s.w.TangentMultilevel())
 		return 2 * s.share(firstSearchShare)
 	default:
 		return s.startFromMinimax(ctx)
 	}
-}
-
-func (s *solver) runMultilevel(ctx context.Context, work int64, multilevel portfolio.Subsolver) {
-	s.run(ctx, portfolio.Stage{Work: max(1, work), Optional: true, Done: s.incumbent.Solved}, multilevel)
 }
 
 func (s *solver) searchQuickly(ctx context.Context, work int64, patience effort.Scaled) {
@@ -69,8 +86,8 @@ func (s *solver) searchQuickly(ctx context.Context, work int64, patience effort.
 	}
 }
 
-// useTimeLeft lets a timed call that has had its quick pass go on as Cluster does.
-func (cs *components) useTimeLeft(ctx context.Context) {
+// useTimeLeft lets a timed call that has had its quick pass go on as Cluster does, with the step lower for a sum.
+func (cs *components) useTimeLeft(ctx context.Context, lower step) {
 	c := cs.call
 	if !c.settings.Timed {
 		return
@@ -82,6 +99,6 @@ func (cs *components) useTimeLeft(ctx context.Context) {
 	if c.problem.Objective.Kind == objective.Minimax {
 		cs.minimaxPasses(ctx)
 	} else {
-		cs.sumPasses(ctx, (*solver).lowerSum)
+		cs.sumPasses(ctx, lower)
 	}
 }

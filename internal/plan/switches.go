@@ -11,7 +11,6 @@ import (
 // The special cases of the recipes. Like the subsolvers, each can be switched off by name, to measure what it buys.
 const (
 	earlyEnumeration  = "early enumeration"
-	earlyPacking      = "early packing"
 	uncappedStart     = "uncapped start"
 	shortAnnealing    = "short annealing"
 	lessOnLargeMatrix = "large matrix"
@@ -21,8 +20,7 @@ const (
 // Switches lists the names of all that can be switched off.
 func Switches() []string {
 	special := []string{
-		earlyEnumeration, earlyPacking, uncappedStart, shortAnnealing,
-		lessOnLargeMatrix, limitedPolish,
+		earlyEnumeration, uncappedStart, shortAnnealing, lessOnLargeMatrix, limitedPolish,
 	}
 	return slices.Concat(subsolver.Names, special)
 }

@@ -3,8 +3,11 @@ package subsolver
 import (
 	"math"
 
+	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/bound/packing"
+	"github.com/localcc/localcc/internal/problem"
+	"github.com/localcc/localcc/internal/search/multilevel"
 	"github.com/localcc/localcc/internal/search/total"
 	"github.com/localcc/localcc/portfolio"
 	"github.com/localcc/localcc/presolve"
@@ -59,16 +62,20 @@ const (
 )
 
 // GreedyContraction takes the place of Descent where clusters are large, which in a sparse graph they can be only if
-// unlisted pairs weigh nothing. One task contracts the graph as it is. The other goes by what a packing leaves of
-// each weight (Lange, Karrenbauer and Andres, 2018).
-func (w *Workspace) GreedyContraction() portfolio.Subsolver {
+// unlisted pairs weigh nothing. One task contracts the graph as it is. With packs, another goes by what a packing
+// leaves of each weight (Lange, Karrenbauer and Andres, 2018).
+func (w *Workspace) GreedyContraction(stop multilevel.Stop, packs bool) portfolio.Subsolver {
 	p := w.Problem
 	if p.Graph.Missing() != 0 || w.Exceeds(HugeSize) || !w.suitsContraction() {
 		return nil
 	}
+	contract := func(guide *graph.Graph, stream uint64, budget *effort.Budget) problem.Solution {
+		labels := total.NewMemetic(p, w.Settings.Seed, stream, budget).GreedyStart(guide)
+		search := multilevel.New(p, p.Objective.Weights, w.Settings.Seed, stream)
+		return w.Evaluate(search.Improve(labels, stop, budget))
+	}
 	plain := func(budget *effort.Budget) func() {
-		labels := total.NewMemetic(p, w.Settings.Seed, 0, budget.WithGrace(graceWork)).GreedyStart(p.Graph)
-		found := w.Evaluate(labels)
+		found := contract(p.Graph, 0, budget.WithGrace(graceWork))
 		return func() {
 			w.Incumbent.Submit(found)
 			w.Base = w.best()
@@ -82,12 +89,15 @@ func (w *Workspace) GreedyContraction() portfolio.Subsolver {
 		guide := p.Graph.Blended(guideShare, func(u, v int32, weight float64) float64 {
 			return weight * packed.ResidualShare(u, v)
 		})
-		found := w.Evaluate(total.NewMemetic(p, w.Settings.Seed, 1, budget).GreedyStart(guide))
+		found := contract(guide, 1, budget)
 		return func() {
 			w.submitByTotal(found)
 			w.Base = w.best()
 			w.Incumbent.Raise(packed.Bound)
 		}
+	}
+	if !packs {
+		return portfolio.Once(greedyLabel, breedingWork*w.size(), plain)
 	}
 	return portfolio.Once(greedyLabel, breedingWork*w.size(), plain, guided)
 }

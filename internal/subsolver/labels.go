@@ -12,6 +12,7 @@ var (
 // The rest of the portfolio.
 var (
 	greedyLabel       = switchable("greedy contraction", "start")
+	extremesLabel     = switchable("extremes", "start")
 	presolveLabel     = switchable("presolve", "start")
 	enumerationLabel  = switchable("enumeration", "search")
 	matchingLabel     = switchable("matching", "search")

@@ -8,61 +8,62 @@ import (
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/problem"
+	"github.com/localcc/localcc/internal/search/multilevel"
 	"github.com/localcc/localcc/internal/search/penalty"
-	"github.com/localcc/localcc/internal/search/total"
 	"github.com/localcc/localcc/portfolio"
 )
 
-const (
-	// MultilevelWork, for each unit of size, lets a round finish: it makes some thirty passes.
-	MultilevelWork = 600
-	// leastMultilevelGain is the share of the total that a round must gain to be worth another.
-	leastMultilevelGain = 0.002
-)
+// fewestMultilevelVertices is where the multilevel search starts to be worth setting up.
+const fewestMultilevelVertices = 15
 
-// Multilevel lowers the total error until a round gains little, and takes no notice of caps. It moves large parts
-// of clusters at once, which annealing cannot.
-func (w *Workspace) Multilevel() portfolio.Subsolver {
-	weights := w.totalWeights()
-	searches := make([]*total.Multilevel, len(w.allSearchers()))
-	lastValue := math.Inf(1)
-	s := w.newSearch(multilevelLabel)
-	s.work = func(int64) int64 {
-		if w.value() >= lastValue*(1-leastMultilevelGain) {
-			return 0
-		}
-		lastValue = w.value()
-		return MultilevelWork * w.size()
-	}
-	s.improve = func(worker int, budget *effort.Budget) []int32 {
-		if searches[worker] == nil {
-			searches[worker] = total.NewMultilevel(w.Problem, weights, w.Settings.Seed, uint64(1+worker))
-		}
-		return searches[worker].Improve(w.best().Labels, budget)
-	}
-	s.submit = w.submitByTotal
-	return s
+func (w *Workspace) suitsMultilevel() bool {
+	return !w.Problem.Graph.Dense() && w.Settings.Exceeds(int64(w.Problem.N()), fewestMultilevelVertices-1)
 }
+
+// Multilevel takes the best clustering further by the multilevel search, which ends as stop says.
+func (w *Workspace) Multilevel(stop multilevel.Stop) portfolio.Subsolver {
+	if !w.suitsMultilevel() {
+		return nil
+	}
+	return portfolio.Once(multilevelLabel, portfolio.Unlimited, func(budget *effort.Budget) func() {
+		search := multilevel.New(w.Problem, w.totalWeights(), w.Settings.Seed, 1)
+		return w.submitting(w.Evaluate(search.Improve(w.best().Labels, stop, budget)))
+	})
+}
+
+// TangentWork, for each unit of size, pays for a round of TangentMultilevel.
+const TangentWork = 300
 
 // addedSlope, a share of the mean slope, is added to each, as a vertex without errors would otherwise not count.
 const addedSlope = 0.25
 
-// TangentMultilevel is Multilevel for a norm. It prices moves by the norm's tangent, which overshoots, so a descent
-// under the norm itself follows.
+// leastTangentGain is the share of the norm that a round must gain to be worth another.
+const leastTangentGain = 2e-4
+
+// TangentMultilevel is the multilevel search for a norm. It prices moves by the norm's tangent, which overshoots, so
+// a descent under the norm itself follows.
 func (w *Workspace) TangentMultilevel() portfolio.Subsolver {
+	if !w.suitsMultilevel() {
+		return nil
+	}
 	p := w.Problem
 	var surrogate *penalty.Surrogate
 	s := w.newSearch(tangentLabel)
+	before := math.Inf(1)
 	s.work = func(int64) int64 {
+		if w.value() > before*(1-leastTangentGain) {
+			return 0
+		}
+		before = w.value()
 		surrogate = w.surrogate()
-		return MultilevelWork * w.size()
+		return TangentWork * w.size()
 	}
 	s.improve = func(worker int, budget *effort.Budget) []int32 {
 		slopes, _ := p.Objective.Tangent(w.best().Errors)
 		floats.AddConst(addedSlope*floats.Sum(slopes)/float64(len(slopes)), slopes)
 		floats.Mul(slopes, p.Objective.Weights)
-		multilevel := total.NewMultilevel(p, slopes, w.Settings.Seed, uint64(s.tasks+worker))
-		labels := multilevel.Improve(w.best().Labels, budget)
+		search := multilevel.New(p, slopes, w.Settings.Seed, uint64(s.tasks+worker))
+		labels := search.Improve(w.best().Labels, multilevel.Stop{Cycles: 1}, budget)
 		descent := w.iteratedSearch(worker)
 		descent.Start(labels, budget)
 		descent.Sweep(surrogate, graph.Singletons(p.N()), false, budget)

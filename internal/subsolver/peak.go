@@ -59,12 +59,13 @@ var (
 )
 
 // HubClusters is the fast start: it gathers a cluster around each high vertex, and then lowers all of them at once.
-func (p *Peak) HubClusters() portfolio.Subsolver {
+// It may stop within a share of the lowest level that it could reach.
+func (p *Peak) HubClusters(share float64) portfolio.Subsolver {
 	w := p.w
 	return portfolio.Once(hubClustersLabel, quickWork.For(w.size()), func(budget *effort.Budget) func() {
 		iterated := w.iteratedSearch(0)
 		iterated.Start(w.best().Labels, budget)
-		iterated.Cover(p.surrogate, budget)
+		iterated.Cover(p.surrogate, share, budget)
 		iterated.Descend(p.surrogate, budget.Renewed(hubDescentWork.For(w.size())))
 		return w.submitting(w.Evaluate(iterated.Labels()))
 	})
@@ -75,8 +76,12 @@ var largeRulesWork = effort.Scaled{Fixed: 3e8, SmallPerSize: 300, PerSize: 130}
 
 // QuickBounds raises the bound for minimax, or refutes the caps, by peeling and by pairs, without branching.
 func (p *Peak) QuickBounds() portfolio.Subsolver {
+	return p.QuickBoundsFor(max(quickWork.For(p.w.size()), largeRulesWork.For(p.w.size())))
+}
+
+// QuickBoundsFor is QuickBounds with so much work.
+func (p *Peak) QuickBoundsFor(work int64) portfolio.Subsolver {
 	w := p.w
-	work := max(quickWork.For(w.size()), largeRulesWork.For(w.size()))
 	return portfolio.Once(rulesLabel, work, func(budget *effort.Budget) func() {
 		if p.capsSolver != nil {
 			p.capsSolver.Quick(w.best().Errors, budget)

@@ -11,6 +11,8 @@ type Settings struct {
 	Memory func() float64
 	// Timed is set under a time limit, which lets the result depend on the clock and on the machine.
 	Timed bool
+	// Fast asks for a good answer as soon as possible. It is never Timed, though its context may have a deadline.
+	Fast  bool
 	Debug Debug
 }
 

@@ -1,8 +1,6 @@
 package subsolver
 
 import (
-	"slices"
-
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/problem"
@@ -18,17 +16,15 @@ func (w *Workspace) sumSearch() *parallelSearch {
 	return w.penaltySearch(sumSearchLabel, w.surrogate, allVertices)
 }
 
-// CapRepair is SumSearch for a clustering that is good but for a few errors above their caps. It sweeps only those
-// vertices and their neighbours.
+// CapRepair is for a clustering that is good but for a few errors above their caps. It moves only those vertices and
+// their neighbours.
 func (w *Workspace) CapRepair() portfolio.Subsolver {
-	over := w.Problem.Objective.Over(w.best().Errors)
-	swept := slices.Clone(over)
-	for _, v := range over {
-		neighbors, _ := w.Problem.Graph.Neighbors(v)
-		swept = append(swept, neighbors...)
-	}
-	slices.Sort(swept)
-	return w.penaltySearch(capRepairLabel, w.surrogate, slices.Compact(swept))
+	return portfolio.Once(capRepairLabel, w.Work, func(budget *effort.Budget) func() {
+		iterated := w.iteratedSearch(0)
+		iterated.Start(w.best().Labels, budget)
+		iterated.Tighten(w.surrogate(), budget)
+		return w.submitting(w.Evaluate(iterated.Labels()))
+	})
 }
 
 // A round starts short, so that a short run gains, and grows, as slow cooling ends better.

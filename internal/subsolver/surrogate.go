@@ -13,6 +13,8 @@ func (w *Workspace) surrogate() *penalty.Surrogate {
 	o, errs := w.Problem.Objective, w.best().Errors
 	s := &penalty.Surrogate{Shape: penalty.Flat, Slopes: o.Weights, Caps: o.Caps}
 	switch o.Kind {
+	case objective.Minimax:
+		s.Shape = penalty.Peak
 	case objective.Norm:
 		s.Shape = penalty.Power
 		s.P = o.P

@@ -76,29 +76,34 @@ func (w *Workspace) submittingBoth(s problem.Solution, bound float64) func() {
 // anyway, has more of them for more threads.
 func (w *Workspace) allSearchers() []searcher {
 	const bytesPerVertex = 250
-	if w.searchers == nil {
-		count := portfolio.Cores
-		if w.Settings.Timed {
-			affordable := w.Settings.Memory() * memoryShare / bytesPerVertex / float64(w.Problem.N()+1)
-			count = max(count, int(min(float64(w.Settings.Workers), affordable)))
-		}
-		w.searchers = make([]searcher, count)
+	count := portfolio.Cores
+	if w.Settings.Timed && w.Settings.Workers > count {
+		affordable := w.Settings.Memory() * memoryShare / bytesPerVertex / float64(w.Problem.N()+1)
+		count = max(count, int(min(float64(w.Settings.Workers), affordable)))
+	}
+	if len(w.searchers) < count {
+		w.searchers = append(w.searchers, make([]searcher, count-len(w.searchers))...)
 	}
 	return w.searchers
 }
+
+// mostOverdraft lets nearly any annealing finish. A short turn allows less.
+const mostOverdraft = 3e7
 
 func (w *Workspace) iteratedSearch(worker int) *penalty.IteratedSearch {
 	s := &w.allSearchers()[worker]
 	if s.iterated == nil {
 		s.iterated = penalty.NewIteratedSearch(w.Problem, w.Settings.Seed, uint64(worker))
 	}
+	s.iterated.Overdraft = min(mostOverdraft, w.Work/4)
 	return s.iterated
 }
 
 func (w *Workspace) multiplierSearch(worker int) *penalty.MultiplierSearch {
 	s := &w.allSearchers()[worker]
+	iterated := w.iteratedSearch(worker)
 	if s.multipliers == nil {
-		s.multipliers = penalty.NewMultiplierSearch(w.iteratedSearch(worker))
+		s.multipliers = penalty.NewMultiplierSearch(iterated)
 	}
 	return s.multipliers
 }

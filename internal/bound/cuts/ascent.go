@@ -112,6 +112,14 @@ func (a *Ascent) offer(c *Conflict, _ float64) {
 	}
 }
 
+// passTime, in nanoseconds for each literal, is what a pass over rows that fill the memory can take.
+const passTime = 30
+
+// isLate reports whether the call would end within a pass over the rows, which cannot be interrupted.
+func (a *Ascent) isLate(budget *effort.Budget) bool {
+	return effort.TimeLeft(budget.Context()) <= passTime*float64(a.solver.literals)
+}
+
 // Advance works until the budget is out.
 func (a *Ascent) Advance(budget *effort.Budget) {
 	a.budget = budget
@@ -120,6 +128,8 @@ func (a *Ascent) Advance(budget *effort.Budget) {
 		switch {
 		case a.verticesLeft > 0 && a.separationLeft > 0:
 			a.separateNext()
+		case a.isLate(budget):
+			return
 		case a.sweepsLeft > 0:
 			a.solver.sweep(budget)
 			a.sweepsLeft--
@@ -134,7 +144,7 @@ func (a *Ascent) startPhase() {
 	if a.phase%phasesPerBound == 0 {
 		a.Settle(a.budget)
 	}
-	if a.budget.Cancelled() {
+	if a.isLate(a.budget) {
 		return
 	}
 	a.dropIdle()
@@ -208,7 +218,7 @@ func (a *Ascent) dropIdle() {
 // Settle raises Bound to what the multipliers prove. They charge many pairs more than those
 // cost, which a certificate has to pay back, so message passing first mends a copy of them.
 func (a *Ascent) Settle(budget *effort.Budget) {
-	if budget.Cancelled() {
+	if a.isLate(budget) {
 		return
 	}
 	m := a.Model
@@ -218,14 +228,14 @@ func (a *Ascent) Settle(budget *effort.Budget) {
 	// The first sweep shares the costs among the rows, the second shrinks the multipliers
 	// that are still too large, and the third fills the room that is left.
 	for _, share := range []bool{true, false, false} {
-		if budget.Cancelled() {
+		if a.isLate(budget) {
 			return
 		}
 		passMessages(rows, reduced, share)
 		budget.Spend(12 * a.solver.literals)
 	}
 	budget.Spend(6*a.solver.literals + 20*len(m.Pairs))
-	if !budget.Cancelled() {
+	if !a.isLate(budget) {
 		a.Bound = max(a.Bound, m.Certify(tangent, rows, m.Decided).Bound)
 	}
 }

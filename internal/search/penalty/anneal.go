@@ -92,11 +92,8 @@ func (s *IteratedSearch) sweepRegion(p penalty, temperature float64) (changed bo
 	return changed
 }
 
-// overdraft is the work by which an annealing may exceed its budget, as half an annealing is worthless.
-const overdraft = 30_000_000
-
 func (s *IteratedSearch) mayGoOn() bool {
-	return !s.state.budget.Cancelled() && s.state.budget.Left() > -overdraft
+	return !s.state.budget.Cancelled() && s.state.budget.Left() > -s.Overdraft
 }
 
 // sensitivity scales the temperature at v. Under a Power, a violated pair costs a
@@ -127,6 +124,26 @@ func (s *IteratedSearch) Sweep(surrogate *Surrogate, vertices []int32, heat bool
 	}
 	s.anneal(plan)
 	s.journal.commit()
+}
+
+// tighteningWeights are what a typical pair above a cap costs in each sweep of Tighten, where one at the worst vertex
+// costs about 1. They rise, so that the caps are met by the cheapest moves.
+var tighteningWeights = []float64{0.2, 1, 5, 100}
+
+// Tighten descends from the vertices that are above their caps, and from their neighbours.
+func (s *IteratedSearch) Tighten(surrogate *Surrogate, budget *effort.Budget) {
+	s.begin(surrogate, budget)
+	s.journal.acceptance = penalty{}
+	for _, capWeight := range tighteningWeights {
+		for v, most := range surrogate.Caps {
+			if s.state.err(int32(v)) > most {
+				s.region.expand(int32(v))
+			}
+		}
+		s.sweepRegion(surrogate.penalty(surrogate.Level, sharpSmoothing, tieBreak, capWeight), 0)
+		s.region.clear()
+		s.journal.commit()
+	}
 }
 
 // sweepWork is about the work of placing some vertices, as measured. It is never 0.

@@ -16,6 +16,8 @@ import (
 type IteratedSearch struct {
 	// Stale counts the iterations since the last one that improved.
 	Stale int
+	// Overdraft is the work by which an annealing may exceed its budget, as half an annealing is worthless.
+	Overdraft int64
 
 	surrogate *Surrogate
 	state     *state

@@ -76,7 +76,7 @@ func TestIteratedSearchKeepsTheRulesAndNeverLoses(t *testing.T) {
 		peak := worstError(p)
 		s := NewIteratedSearch(p, 0, 0)
 		s.Start(p.Finest(), brute.Plenty())
-		s.Cover(peak, effort.New(t.Context(), 1e6))
+		s.Cover(peak, 0, effort.New(t.Context(), 1e6))
 		s.Iterate(peak, effort.New(t.Context(), 1e5))
 		start := peak.Peak(p.Graph.Errors(p.Finest()))
 		end := peak.Peak(p.Graph.Errors(s.Labels()))

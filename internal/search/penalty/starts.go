@@ -24,10 +24,11 @@ func (s *IteratedSearch) startTarget() float64 {
 }
 
 // Cover gathers a cluster around each vertex above a level, and looks for the lowest level that works by bisection.
-func (s *IteratedSearch) Cover(surrogate *Surrogate, budget *effort.Budget) {
+// It stops within a step of that level, or within a share of it.
+func (s *IteratedSearch) Cover(surrogate *Surrogate, share float64, budget *effort.Budget) {
 	s.begin(surrogate, budget)
 	lo, hi := s.startTarget(), s.peak()
-	for hi-lo > surrogate.step && !budget.Out() {
+	for hi-lo > surrogate.Margin(hi, share) && !budget.Out() {
 		level := (lo + hi) / 2
 		s.journal.acceptance = surrogate.acceptance(hi)
 		s.cover(level, leastNoise)

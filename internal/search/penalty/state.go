@@ -5,6 +5,7 @@ import (
 
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/base/effort"
+	"github.com/localcc/localcc/internal/base/memory"
 	"github.com/localcc/localcc/internal/problem"
 	"github.com/localcc/localcc/internal/search"
 )
@@ -64,8 +65,8 @@ func newState(p *problem.Problem) *state {
 		g:         p.Graph,
 		rules:     p.Rules,
 		occupancy: p.Rules.NewOccupancy(),
-		vertices:  make([]vertex, n),
-		clusters:  make([]cluster, n),
+		vertices:  memory.Make[vertex](n),
+		clusters:  memory.Make[cluster](n),
 		vacant:    search.NewVacancies(n),
 		epoch:     1,
 		missCost:  min(mostMissCost, 1+n/effort.CachedVertices),

@@ -3,8 +3,8 @@
 // In that sum, a violated pair costs its weight times the sum of its two vertices' weights, wherever the other
 // vertices are. So the cost of a move depends only on the pairs of the vertices that move.
 //
-// LocalMoving descends and anneals, and keeps every constraint. Multilevel moves ever larger parts of clusters
-// with it. Memetic works on contracted graphs, and so needs a plain total: one without constraints or vertex weights.
+// LocalMoving descends and anneals, and keeps every constraint. Memetic works on contracted graphs, and so
+// needs a plain total: one without constraints or vertex weights.
 //
 // These words recur:
 //   - A cell is a set of members of one cluster that move as one. Most cells are single vertices.

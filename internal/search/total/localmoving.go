@@ -5,6 +5,7 @@ import (
 
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/base/effort"
+	"github.com/localcc/localcc/internal/base/memory"
 	"github.com/localcc/localcc/internal/problem"
 	"github.com/localcc/localcc/internal/search"
 )
@@ -38,13 +39,9 @@ type LocalMoving struct {
 	chain *chain  // made when first needed
 
 	// Scratch space for price.
-	options []int32
-	costs   []float64
-
-	// For hiding the latency of memory in a large graph.
-	looksAhead bool    // set while a descent calls lookAhead
-	upcoming   []int32 // scratch space for lookAhead
-	prefetched int     // keeps the compiler from dropping the reads of prefetch
+	options    []int32
+	costs      []float64
+	prefetched int // keeps the compiler from dropping the reads of prefetch
 }
 
 // NewLocalMoving returns a LocalMoving with its own stream of random numbers.
@@ -55,8 +52,8 @@ func NewLocalMoving(p *problem.Problem, weights []float64, seed, stream uint64) 
 		rules:     p.Rules,
 		weights:   weights,
 		rng:       search.NewRandom(seed, stream),
-		labels:    make([]int32, n),
-		clusters:  make([]summary, n),
+		labels:    memory.Make[int32](n),
+		clusters:  memory.Make[summary](n),
 		vacant:    search.NewVacancies(n),
 		occupancy: p.Rules.NewOccupancy(),
 		queue:     newQueue(n),

@@ -2,7 +2,6 @@ package total
 
 import (
 	"math"
-	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -38,38 +37,6 @@ func TestLocalMovingKeepsTheRulesAndNeverLoses(t *testing.T) {
 		})
 		check("Recombine", both, min(total(low), total(hot)))
 		check("MoveSubclusters", s.MoveSubclusters(both, p.Finest(), brute.Plenty()), total(both))
-		check("Multilevel", NewMultilevel(p, weights, 0, 0).Improve(hot, brute.Plenty()), total(hot))
-	}
-}
-
-func TestEveryMergeThatGainsHasASideThatMayJoinALarger(t *testing.T) {
-	unmarked := 0
-	for seed, rng := range brute.Seeded(brute.Count(1000)) {
-		g := brute.Any(rng, 2+rng.IntN(12))
-		labels := brute.Labels(rng, g.N())
-		s := NewLocalMoving(brute.Plain(g).Problem(), slices.Repeat([]float64{1}, g.N()), 0, 0)
-		s.load(labels, brute.Plenty())
-		marked := s.mayJoinLarger()
-		if marked == nil {
-			continue
-		}
-		gains := map[[2]int32]float64{}
-		for u, a := range labels {
-			for v, b := range labels {
-				if a < b && !marked[a] && !marked[b] {
-					gains[[2]int32{a, b}] += g.Weight(int32(u), int32(v))
-				}
-			}
-		}
-		unmarked += len(gains)
-		for merge, gain := range gains {
-			if gain > 1e-9 {
-				t.Fatalf("seed %d: merging %v gains %v, and neither is marked", seed, merge, gain)
-			}
-		}
-	}
-	if unmarked == 0 {
-		t.Error("no merge was ever spared")
 	}
 }
 

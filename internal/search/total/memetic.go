@@ -1,6 +1,8 @@
 package total
 
 import (
+	"slices"
+
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/problem"
@@ -39,7 +41,7 @@ func (m *Memetic) GreedyStart(guide *graph.Graph) []int32 {
 	m.budget.Spend(problem.ContractionWork * int(m.p.Size()))
 	coarse, _ := guide.Contract(cells, m.p.Objective.Weights, nil)
 	labels := greedyContraction(coarse, 0, &m.rng, m.budget)
-	return m.localMoving(m.p, graph.Gather(labels, cells.Of)).refine()
+	return graph.Gather(labels, cells.Of)
 }
 
 // Agglomerate returns a new clustering, by a V-cycle from singletons.
@@ -110,4 +112,32 @@ func (m *Memetic) cycle(p *problem.Problem, labels []int32, confined bool) []int
 	}
 	s.load(labels, m.budget)
 	return s.refine()
+}
+
+// coarseningNoise is the share by which the gain of a join may be overrated, so that each call forms other cells.
+const coarseningNoise = 0.5
+
+// coarsen returns larger cells. Each cell that no other has joined yet joins one with the same number in clusterOf,
+// if that gains. The cells must be loaded as the clusters of s.
+func (s *LocalMoving) coarsen(cells *graph.Partition, clusterOf []int32) *graph.Partition {
+	order := graph.Singletons(cells.Len())
+	s.rng.Shuffle(order)
+	for i := 0; i < len(order) && !s.budget.Out(); i++ {
+		members := cells.Members(order[i])
+		if s.clusters[order[i]].count > len(members) {
+			continue
+		}
+		options, costs, _, _ := s.price(members, cells.Of, 0)
+		best, least := int32(none), 0.0
+		for k, c := range options[1:] {
+			cost := costs[k+1] * (1 + coarseningNoise*s.rng.Unit())
+			if cost < least && clusterOf[cells.Members(c)[0]] == clusterOf[members[0]] {
+				best, least = c, cost
+			}
+		}
+		if best != none {
+			s.move(members, best)
+		}
+	}
+	return graph.NewPartition(slices.Clone(s.labels))
 }

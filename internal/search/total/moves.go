@@ -124,7 +124,7 @@ func (s *LocalMoving) sumAffinities(cell, cellOf []int32) []int32 {
 	clusters[own].affinity = math.SmallestNonzeroFloat64 // marks it as listed
 	for _, v := range cell {
 		neighbors, surplus, shift := g.Surplus(v)
-		if len(labels) > effort.CachedVertices && !s.looksAhead {
+		if len(labels) > effort.CachedVertices {
 			s.prefetch(neighbors)
 		}
 		s.budget.Spend(2*len(neighbors) + 20)
@@ -162,4 +162,14 @@ func (s *LocalMoving) move(cell []int32, to int32) {
 		s.labels[v] = to
 		s.occupancy.Move(v, own, to)
 	}
+}
+
+// prefetch reads the clusters of some vertices. Without a branch between them, the reads wait for memory together.
+func (s *LocalMoving) prefetch(vertices []int32) {
+	labels, clusters := s.labels, s.clusters
+	sum := 0
+	for _, u := range vertices {
+		sum += clusters[labels[u]].count
+	}
+	s.prefetched = sum
 }

@@ -33,9 +33,6 @@ func (q *queue) push(v int32) {
 
 func (q *queue) first() int32 { return q.ring[q.head] }
 
-// behind returns the vertex so many places behind the first. Past the end of the queue, it is some other vertex.
-func (q *queue) behind(places int) int32 { return q.ring[(q.head+places)%len(q.ring)] }
-
 func (q *queue) dropFirst() {
 	q.holds[q.first()] = false
 	q.head = (q.head + 1) % len(q.ring)

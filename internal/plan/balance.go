@@ -1,0 +1,53 @@
+package plan
+
+import (
+	"context"
+
+	"github.com/localcc/localcc/internal/problem"
+	"github.com/localcc/localcc/objective"
+)
+
+const (
+	// lowerWorstCost is the share of the value that may be given up for a lower worst error. Clusterings that close are
+	// equally accurate, and differ in the worst error by about a tenth.
+	lowerWorstCost = 0.01
+	// lowerWorstBy is the share by which the worst error is to get below that of the highest modularity. Going further
+	// costs accuracy on graphs with hubs.
+	lowerWorstBy = 0.13
+	// lowerWorstStep is the share by which each try aims to lower it. A longer step would waste moves on vertices that
+	// do not set the worst error in the end.
+	lowerWorstStep = 0.04
+	// leastWorstGain is the share that a try must achieve to be worth another.
+	leastWorstGain = 0.005
+)
+
+// lowerWorstCheaply looks for a clustering with a lower worst error than found has, and hardly a higher value.
+// The clustering with the highest modularity is modular.
+func (c *Call) lowerWorstCheaply(ctx context.Context, found *Outcome, modular problem.Solution, r CommunityRequest) {
+	p, o := c.problem, c.problem.Objective
+	if o.Over(found.Solution.Errors) != nil {
+		return
+	}
+	minimax := &objective.Objective{Weights: r.WorstWeights, Caps: o.Caps}
+	worst := minimax.Worst(found.Solution.Errors)
+	mostValue := found.Value * (1 + lowerWorstCost)
+	consider := func(other problem.Solution) {
+		keepsCount := r.Count == 0 || countClusters(other.Labels) == countClusters(found.Solution.Labels)
+		affordable := o.Value(other.Errors) <= mostValue && o.Over(other.Errors) == nil
+		if keepsCount && affordable && minimax.Worst(other.Errors) < worst {
+			found.replace(p, other)
+			worst = minimax.Worst(other.Errors)
+		}
+	}
+	consider(modular)
+	target := minimax.Worst(modular.Errors) * (1 - lowerWorstBy)
+	s := c.newSolver(p, found.Solution)
+	for gains := true; gains && worst > target; {
+		before := worst
+		caps := minimax.Capped(max(target, worst*(1-lowerWorstStep))).Caps
+		capped := s.forObjective(&objective.Objective{Spec: o.Spec, Weights: o.Weights, Caps: caps}, found.Solution)
+		capped.once(ctx, capped.w.CapRepair())
+		consider(capped.incumbent.Best)
+		gains = worst < before*(1-leastWorstGain)
+	}
+}

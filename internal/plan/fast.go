@@ -1,0 +1,71 @@
+package plan
+
+import (
+	"context"
+
+	"github.com/localcc/localcc/internal/base/effort"
+	"github.com/localcc/localcc/internal/subsolver"
+	"github.com/localcc/localcc/objective"
+	"github.com/localcc/localcc/portfolio"
+)
+
+// solveFast is the recipe of the fast effort. It returns a solver for the whole, from which the standard effort goes
+// on. So that a time limit never gives a worse answer than the fast effort would, it may use all of the time.
+// Labels, unless nil, take the place of its start.
+func (c *Call) solveFast(ctx context.Context, labels []int32, a amounts) *solver {
+	untimed := *c
+	untimed.amounts = a
+	untimed.settings.Timed = false
+	s := untimed.start(ctx, labels)
+	s.improveFast(ctx)
+
+	next := c.solverIn(s.w)
+	next.history = s.history
+	next.w.Settings = c.settings
+	next.w.Work = c.turnWork()
+	return next
+}
+
+// improveFast is the step of the fast effort. It does not split a problem into components, as that takes too long.
+func (s *solver) improveFast(ctx context.Context) {
+	in := s.incumbent
+	s.enumerate(ctx)
+	s.boundByQuotas(ctx)
+	if !in.Feasible() && !in.Infeasible {
+		s.meetCaps(ctx)
+	}
+	switch {
+	case in.Solved():
+	case !in.Feasible():
+		s.onceInAnyCase(ctx, s.w.Extremes())
+	case s.problem.Objective.Kind == objective.Minimax:
+		s.lowerWorstErrorFast(ctx)
+	default:
+		s.lowerSumFast(ctx)
+	}
+}
+
+// roughShare is near enough to the lowest level of the hubs, and spares a huge hub half of the bisection.
+const roughShare = 0.01
+
+func (s *solver) lowerWorstErrorFast(ctx context.Context) {
+	in, peak := s.incumbent, s.w.WorstError()
+	in.CountWorst(true)
+	s.once(ctx, peak.HubClusters(roughShare), peak.QuickBoundsFor(s.w.Work))
+	s.onceInAnyCase(ctx, s.w.Extremes()) // only now, as one cluster would be a poor start for the hubs
+	s.run(ctx, portfolio.Stage{Work: s.w.Work, Done: in.Solved}, peak.Search())
+	in.CountWorst(false)
+	s.once(ctx, s.w.NewPolish().RestoreBase())
+}
+
+func (s *solver) lowerSumFast(ctx context.Context) {
+	if !s.isUncappedTotal() || effort.Ended(ctx) { // a descent that has finished is no worse
+		s.onceInAnyCase(ctx, s.w.Extremes())
+	}
+	if s.w.Exceeds(subsolver.LargeSize) {
+		s.onceUnlessSolved(ctx, s.w.Matching())
+	} else {
+		s.packQuickly(ctx)
+	}
+	s.searchQuickly(ctx, s.w.Work, longPatience)
+}
