@@ -9,7 +9,6 @@ package capi
 import (
 	"context"
 	"errors"
-	"runtime/debug"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -17,10 +16,6 @@ import (
 	"github.com/localcc/localcc/engine"
 	"github.com/localcc/localcc/internal/base/fault"
 )
-
-// Collect garbage twice as often as Go's default, to leave the host more memory. That costs little, as the heap is
-// mostly large arrays without pointers, and it affects no other Go code, as the library has its own runtime.
-func init() { debug.SetGCPercent(50) }
 
 // Job is work in progress.
 type Job struct {

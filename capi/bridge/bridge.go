@@ -52,7 +52,10 @@ func pointer(address uint64) unsafe.Pointer { return *(*unsafe.Pointer)(unsafe.P
 // Start begins a request. The buffers that it names must live until Free.
 func Start(id int64, request string) {
 	s := &session{reply: reply{Values: map[string]any{}, Arrays: map[string]array{}}}
-	s.job = capi.Start(func(ctx context.Context, job *capi.Job) error { return serve(ctx, job, request, &s.reply) })
+	s.job = capi.Start(func(ctx context.Context, job *capi.Job) error {
+		defer capi.ReturnMemory() // before Python takes more for the result
+		return serve(ctx, job, request, &s.reply)
+	})
 	sessions.Store(id, s)
 }
 
@@ -138,14 +141,10 @@ func Reply(id int64) string {
 	})
 }
 
-// Fetch moves one of the reply's arrays to address. The weights of a dense graph may be moved to the start
-// of the storage that they are in, as each piece then moves only towards the front.
+// Fetch moves one of the reply's arrays to address.
 func Fetch(id int64, name string, address uint64) bool {
 	return with(id, false, func(s *session) bool {
-		for _, piece := range s.reply.Arrays[name].pieces {
-			copy(unsafe.Slice((*byte)(pointer(address)), len(piece)), piece)
-			address += uint64(len(piece))
-		}
+		s.reply.Arrays[name].write(pointer(address))
 		delete(s.reply.Arrays, name)
 		return true
 	})

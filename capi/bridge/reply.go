@@ -4,13 +4,11 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 	"strconv"
 	"unsafe"
 
 	"github.com/localcc/localcc/capi"
 	"github.com/localcc/localcc/engine"
-	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/base/fault"
 )
 
@@ -25,20 +23,25 @@ type reply struct {
 type array struct {
 	Type   string `json:"dtype"`
 	Length int    `json:"length"`
-	// pieces follow each other, so that the rows of a matrix need no copy.
-	pieces [][]byte
+	// write puts the elements at an address that has room for them.
+	write func(to unsafe.Pointer)
 }
 
-// put adds an array that consists of the pieces, one after another. It does not copy them.
-func put[T bool | int32 | int64 | float64](r *reply, name string, pieces ...[]T) {
-	var element T
-	a := array{Type: fmt.Sprintf("%T", element)}
-	for _, values := range pieces {
-		data := unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(values))), len(values)*int(unsafe.Sizeof(element)))
-		a.Length += len(values)
-		a.pieces = append(a.pieces, data)
+type element interface{ bool | int32 | int64 | float64 }
+
+// put adds an array. It does not copy the values.
+func put[T element](r *reply, name string, values []T) {
+	putWriter(r, name, len(values), func(to []T) { copy(to, values) })
+}
+
+// putWriter adds an array whose elements are made only when they are fetched, straight in Python's memory.
+func putWriter[T element](r *reply, name string, length int, write func(to []T)) {
+	var zero T
+	r.Arrays[name] = array{
+		Type:   fmt.Sprintf("%T", zero),
+		Length: length,
+		write:  func(to unsafe.Pointer) { write(unsafe.Slice((*T)(to), length)) },
 	}
-	r.Arrays[name] = a
 }
 
 // setError writes vertices as <vertex 7>, for Python to replace with their names.
@@ -117,54 +120,6 @@ func (r *reply) putRelaxation(x *engine.Relaxation) {
 		near.endRow()
 	}
 	near.put(r, "near")
-}
-
-// putGraph adds the signed graph, so that a result can explain itself. A Unit graph gets no values.
-func (r *reply) putGraph(g *graph.Graph) {
-	if g.Dense() {
-		r.putMatrix(g)
-		return
-	}
-	pairs := triangle{offsets: []int64{0}, targets: make([]int32, 0, g.Pairs())}
-	for u := range int32(g.N()) {
-		neighbors, weights := g.Neighbors(u)
-		for i, v := range neighbors {
-			if v <= u {
-				continue
-			}
-			pairs.targets = append(pairs.targets, v)
-			if !g.Unit() {
-				pairs.values = append(pairs.values, weights[i])
-			}
-		}
-		pairs.endRow()
-	}
-	pairs.put(r, "graph")
-}
-
-// putMatrix adds a Dense graph. It needs no targets, as each row has all the later vertices that it faces.
-func (r *reply) putMatrix(g *graph.Graph) {
-	pairs := triangle{offsets: []int64{0}}
-	rows := make([][]float64, g.N())
-	for u := range int32(g.N()) {
-		neighbors, weights := g.Neighbors(u)
-		later, _ := slices.BinarySearch(neighbors, u+1)
-		rows[u] = weights[later:]
-		pairs.offsets = append(pairs.offsets, pairs.offsets[u]+int64(len(rows[u])))
-	}
-	pairs.put(r, "graph")
-	put(r, "graph_values", rows...)
-}
-
-// putSizes adds the vertices' sizes, unless all are 1.
-func (r *reply) putSizes(g *graph.Graph) {
-	if g.Sized() {
-		sizes := make([]float64, g.N())
-		for v := range sizes {
-			sizes[v] = g.Size(int32(v))
-		}
-		put(r, "sizes", sizes)
-	}
 }
 
 // triangle is the part of a sparse symmetric matrix above the diagonal, by rows.

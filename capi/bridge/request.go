@@ -26,6 +26,7 @@ type request struct {
 	K         int
 	Side      bicluster.Side
 	Method    engine.Method
+	Effort    engine.Effort
 	Rounding  engine.Rounding
 	Tol       *float64
 	MaxError  *float64
@@ -45,6 +46,8 @@ type request struct {
 
 	// Buffers maps a name to an address and a number of values.
 	Buffers map[string][2]uint64
+	// WeightType is numpy's name for the type of the buffer "weights". Only a matrix has another than float64.
+	WeightType string
 
 	views   capi.Views
 	started time.Time
@@ -59,6 +62,8 @@ func parseRequest(text string) (*request, error) {
 	}
 	r.Graph.Sizes = buffer[float64](r, "sizes")
 	r.Graph.Storage = buffer[float64](r, "storage")
+	r.Graph.Workers = r.Workers
+	r.Graph.Borrow = true // the buffers live until Free
 	return r, nil
 }
 
@@ -72,16 +77,35 @@ func buffer[T any](r *request, name string) []T {
 }
 
 func (r *request) entries() graph.Entries {
-	weights := buffer[float64](r, "weights")
-	if offsets := buffer[int64](r, "offsets"); offsets != nil {
-		return graph.CSR(r.Shape, offsets, buffer[int32](r, "targets"), weights)
-	}
 	if sources := buffer[int32](r, "sources"); sources != nil {
-		entries := graph.List(r.Shape, sources, buffer[int32](r, "targets"), weights)
+		entries := graph.List(r.Shape, sources, buffer[int32](r, "targets"), r.doubles("weights"))
 		entries.Matrix = r.Matrix
 		return entries
 	}
-	return graph.Dense(r.Shape, weights)
+	switch r.WeightType {
+	case "float32":
+		return matrixEntries(r, buffer[float32](r, "weights"))
+	case "int32":
+		return matrixEntries(r, buffer[int32](r, "weights"))
+	default:
+		return matrixEntries(r, r.doubles("weights"))
+	}
+}
+
+func matrixEntries[T graph.Number](r *request, weights []T) graph.Entries {
+	if offsets := buffer[int64](r, "offsets"); offsets != nil {
+		return graph.CSROf(r.Shape, offsets, buffer[int32](r, "targets"), weights)
+	}
+	return graph.DenseOf(r.Shape, weights)
+}
+
+// doubles views weights that have to be float64.
+func (r *request) doubles(name string) []float64 {
+	if r.WeightType != "float64" {
+		r.views.Fail("the weights must be float64, got %s", r.WeightType)
+		return nil
+	}
+	return buffer[float64](r, name)
 }
 
 // pairs views the scored pairs whose buffers' names have this prefix.
@@ -90,7 +114,7 @@ func (r *request) pairs(prefix string, records int) linkage.Pairs {
 		Records: records,
 		Sources: buffer[int32](r, prefix+"sources"),
 		Targets: buffer[int32](r, prefix+"targets"),
-		Scores:  buffer[float64](r, prefix+"weights"),
+		Scores:  r.doubles(prefix + "weights"),
 		Groups:  buffer[int32](r, prefix+"groups"),
 	}
 }
@@ -108,6 +132,7 @@ func (r *request) options() engine.Options {
 		MaxSize:       r.MaxSize,
 		Slack:         r.Slack,
 		Method:        r.Method,
+		Effort:        r.Effort,
 		Rounding:      r.Rounding,
 		Tol:           r.Tol,
 		Init:          buffer[int32](r, "init"),

@@ -8,6 +8,7 @@ import (
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/base/fault"
 	"github.com/localcc/localcc/internal/base/memory"
+	"github.com/localcc/localcc/linkage"
 )
 
 // serve does the task that a request names, and writes the answer to out.
@@ -32,6 +33,11 @@ func serve(ctx context.Context, job *capi.Job, text string, out *reply) error {
 		return r.serveRecords(out)
 	case "entities", "assess":
 		return r.serveEntities(ctx, labels, opts, out)
+	case "number_texts":
+		numbers, positions, err := linkage.NumberTexts(ctx, buffer[byte](r, "texts"), r.Workers)
+		put(out, "numbers", numbers)
+		put(out, "positions", positions)
+		return err
 	case "memory_limit":
 		out.Values["bytes"] = memory.Default()
 		return nil
@@ -49,12 +55,12 @@ func serve(ctx context.Context, job *capi.Job, text string, out *reply) error {
 	out.Values["has_negative"] = g.HasNegative()
 	switch r.Task {
 	case "cluster":
-		out.putGraph(g)
+		out.putGraph(g, r.Workers)
 		result, err := engine.Cluster(ctx, g, r.withTimeLeft(opts))
 		out.putResult(result)
 		return err
 	case "tradeoff":
-		out.putGraph(g)
+		out.putGraph(g, r.Workers)
 		results, err := engine.Tradeoff(ctx, g, r.Points, r.withTimeLeft(opts))
 		out.putResults(results)
 		return err
@@ -93,7 +99,7 @@ func (r *request) serveCommunities(ctx context.Context, network *graph.Graph, op
 		return err
 	}
 	out.putResult(result.Result)
-	out.putGraph(result.Graph)
+	out.putGraph(result.Graph, r.Workers)
 	out.putSizes(result.Graph)
 	out.Values["missing"] = result.Graph.Missing()
 	out.Values["resolution"] = result.Resolution

@@ -30,6 +30,7 @@ func graphOptions(v *capi.Views, c *C.lcc_graph_options, shape graph.Shape) grap
 		MemoryLimit: int64(c.memory_limit),
 		Distances:   c.distances != 0,
 		OmitNaN:     c.omit_nan != 0,
+		Workers:     int(c.n_jobs),
 	}
 	if c.use_threshold != 0 {
 		opts.Threshold = new(float64(c.threshold))

@@ -66,6 +66,7 @@ typedef struct lcc_graph_options {
   const double *sizes;
   int32_t distances; /* default 0; with 1, a pair weighs threshold less its entry, so use_threshold must be 1 */
   int32_t omit_nan;  /* default 0; with 1, NaN stands for "not measured", and such a pair weighs nothing */
+  int64_t n_jobs;    /* the threads that build the graph; 0 is one per core */
 } lcc_graph_options;
 
 /* Writes the defaults. Pass sizeof *options. */
@@ -93,6 +94,7 @@ lcc_status lcc_graph_free(lcc_graph *graph, lcc_error *error);
 enum { LCC_MINIMAX = 0, LCC_TOTAL = 1, LCC_NORM = 2, LCC_TOP_K = 3, LCC_CONVEX = 4 };
 enum { LCC_ROWS = 0, LCC_COLUMNS = 1, LCC_BOTH = 2 };
 enum { LCC_AUTO = 0, LCC_LP = 1, LCC_PIVOT = 2 };
+enum { LCC_STANDARD = 0, LCC_FAST = 1 };
 enum { LCC_PULEO_MILENKOVIC = 0, LCC_KMZ = 1 };
 
 /* In `init`, this marks a vertex that has no label to start from. */
@@ -118,7 +120,7 @@ typedef struct lcc_options {
   double alpha;      /* a threshold of the rounding; 0 is Puleo and Milenkovic's value */
   double gamma;      /* its other threshold; 0 is their value */
   double tol;        /* the relative gap at which the relaxation stops; default 1e-3, and 0 is exact */
-  double time_limit; /* seconds; 0 is the default effort, with a reproducible result */
+  double time_limit; /* seconds; with 0 there is none, and the result is reproducible */
   uint64_t seed;
   int64_t n_jobs;       /* 0 is one thread per core */
   int64_t memory_limit; /* bytes; 0 is half of the machine's memory */
@@ -143,6 +145,7 @@ typedef struct lcc_options {
   int64_t max_size; /* the most vertices in a cluster, or 0 for no limit; lcc_relax ignores it */
   /* NULL, or one number: LCC_MINIMAX keeps the total error within 1 + *slack times the least that is found. */
   const double *slack;
+  int64_t effort; /* default LCC_STANDARD; LCC_FAST gives a good answer as soon as possible, with a weaker bound */
 } lcc_options;
 
 /* Writes the defaults. Pass sizeof *options. */

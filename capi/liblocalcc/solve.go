@@ -65,6 +65,7 @@ func engineOptions(v *capi.Views, c *C.lcc_options, g *graph.Graph) engine.Optio
 		MaxSize:       int(c.max_size),
 		Slack:         first(capi.Optional[float64](v, "slack", unsafe.Pointer(c.slack), 1)),
 		Method:        engine.Method(c.method),
+		Effort:        engine.Effort(c.effort),
 		Rounding:      roundingOf(c),
 		Tol:           new(float64(c.tol)),
 		Init:          capi.Optional[int32](v, "init", unsafe.Pointer(c.init), int64(g.N())),

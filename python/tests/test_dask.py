@@ -48,6 +48,15 @@ def assert_matches_one_machine(found, pairs, **options):
     assert (found.value, found.lower_bound, found.missing) == pytest.approx((want.value, want.value, want.missing))
 
 
+def test_the_fast_effort(client, pairs):
+    found = localcc.dask.cluster(dd.from_pandas(pairs, npartitions=3), threshold=0.5, objective="total", effort="fast")
+    least = localcc.cluster(localcc.from_edges(pairs), "total", threshold=0.5).value
+    assert least <= found.value <= 1.05 * least
+    with pytest.raises(ValueError, match="effort"):
+        localcc.dask.cluster(dd.from_pandas(pairs, npartitions=3), threshold=0.5, effort="quick")
+    assert_same_entities(scored_pairs(0, 300, 1100), effort="fast")
+
+
 @pytest.mark.parametrize("options", [{}, {"objective": "total", "missing": 0.5}, {"objective": 3, "weighted": False}])
 def test_matches_one_machine(client, pairs, options):
     found = localcc.dask.cluster(dd.from_pandas(pairs, npartitions=5), threshold=0.5, pairs_per_task=700, **options)

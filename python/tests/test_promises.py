@@ -113,6 +113,16 @@ def test_format_5_opens_whole():
     stored = pickle.loads((Path(__file__).parent / "stored/format-5.pickle").read_bytes())
     assert [(r.value, r.total, len(r.explain(0))) for r in stored["curve"].results] == [(4, 5, 4), (3, 6, 3)]
     assert (stored["result"].slack, stored["result"].least_total, stored["model"].slack) == (0.1, 5, 0.1)
+    assert stored["model"].effort == "standard"
+
+
+@opens_stored
+def test_format_6_opens_whole():
+    folder = Path(__file__).parent / "stored"
+    stored = pickle.loads((folder / "format-6.pickle").read_bytes())
+    assert stored["model"].effort == "fast"
+    for result in (stored["entities"], localcc.load(folder / "format-6.entities")):
+        assert localcc.entities([("a", "b", 0.9)], previous=result, effort="fast").n_solved == 0
 
 
 def one_of_each_class():

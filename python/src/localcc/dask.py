@@ -110,6 +110,7 @@ def cluster(
     sizes: Any = None,
     distances: bool | None = None,
     nan_policy: str | None = None,
+    effort: str = "standard",
 ) -> DaskResult:
     """Cluster a Dask DataFrame of pairs. The client sees at most its first rows.
 
@@ -137,7 +138,7 @@ def cluster(
     groups, sizes : (str, str), dict or pandas Series, optional
         The columns with the value of each pair's source and target, or the values by
         vertex if they fit every worker. Groups are compared as text.
-    missing, weighted, threshold, symmetrize, max_error, max_size, seed, distances, nan_policy
+    missing, weighted, threshold, symmetrize, max_error, max_size, seed, distances, nan_policy, effort
         As in :func:`localcc.cluster`.
     """
     options = shared_options(locals())
@@ -191,6 +192,7 @@ def entities(
     pairs_per_task: int | None = None,
     memory_limit: float | None = None,
     nan_policy: str | None = None,
+    effort: str = "standard",
 ) -> DaskResult:
     """:func:`localcc.entities` on a Dask DataFrame, with the same entities, confidences and representatives.
 
@@ -207,7 +209,7 @@ def entities(
         As in :func:`cluster`.
     threshold, scale, source, target, weight, bipartite, symmetrize, missing, objective, max_size, max_error, seed
         As in :func:`localcc.entities`.
-    nan_policy
+    nan_policy, effort
         Likewise.
     """
     options = pick_options(locals(), [*FOR_THE_SOLVER, "nan_policy"])

@@ -146,6 +146,21 @@ static void slack_and_tradeoff(void) {
   INVALID(lcc_cluster(graph, &options, &result, &error), "slack");
 }
 
+static void effort(void) {
+  const int32_t centre[6] = {0}, rim[] = {1, 2, 3, 4, 5, 6};
+  lcc_graph *graph;
+  lcc_options options = defaults();
+  CHECK(options.effort == LCC_STANDARD);
+  OK(lcc_graph_from_edges(7, 7, 6, centre, rim, NULL, NULL, &graph, &error));
+  options.effort = LCC_FAST;
+  OK(lcc_cluster(graph, &options, &result, &error));
+  CHECK(summarise(result).value == 3);
+  options.method = LCC_LP;
+  INVALID(lcc_cluster(graph, &options, &result, &error), "no fast effort");
+  options.effort = 2;
+  INVALID(lcc_cluster(graph, &options, &result, &error), "unknown effort");
+}
+
 static void constraints(void) {
   const int32_t groups[] = {-1, 5, 5, -1}, tied[] = {1, 2}, start[] = {7, 7, LCC_NO_LABEL, LCC_NO_LABEL};
   const double sizes[] = {1, 0.25, 0.25, 0}, negative[] = {1, -1, 1, 1};
@@ -273,6 +288,7 @@ int main(void) {
   the_whole_model();
   constraints();
   slack_and_tradeoff();
+  effort();
   history_and_relaxation();
   distances_and_unmeasured_pairs();
   any_scale();

@@ -13,6 +13,7 @@ from localcc._core.objectives import Convex, TopK
 # The engine's code for each choice is its position here.
 SIDES = ("rows", "columns", "both")
 METHODS = ("auto", "lp", "pivot")
+EFFORTS = ("standard", "fast")
 ROUNDINGS = ("puleo-milenkovic", "kmz")
 _MINIMAX, _TOTAL, _NORM, _TOP_K, _CONVEX = range(5)
 

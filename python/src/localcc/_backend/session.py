@@ -42,6 +42,9 @@ class Reply:
     arrays: dict[str, Array]
 
 
+# The engine reads the weights of a matrix in these types without a copy. Any other weights must be float64.
+WEIGHT_TYPES = tuple(map(np.dtype, ["float64", "float32", "int32"]))
+
 _engine_pid: int | None = None  # of the process that loaded the engine
 _NO_ADDRESS = 0
 _ids = itertools.count()
@@ -73,7 +76,8 @@ class Session:
             buffers = buffers | {"storage": np.zeros(sides * len(buffers["weights"]))}
         _buffers_in_use[self._id] = buffers
         addresses = {name: (array.ctypes.data, len(array)) for name, array in buffers.items()}
-        request = json.dumps({**fields, "Buffers": addresses})
+        weight_type = buffers["weights"].dtype.name if "weights" in buffers else "float64"
+        request = json.dumps({**fields, "Buffers": addresses, "WeightType": weight_type})
         self._go.bridge_Start(self._id, request, False)  # gopy's flag for a goroutine; Start returns at once anyway
 
     def wait(self, seconds: float) -> State:

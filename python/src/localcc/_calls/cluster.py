@@ -50,6 +50,7 @@ def cluster(
     distances: bool | None = None,
     nan_policy: str | None = None,
     slack: float | None = None,
+    effort: str = "standard",
 ) -> Result:
     """Cluster a signed graph, minimising a function of each vertex's errors.
 
@@ -68,10 +69,13 @@ def cluster(
         "auto" is 0 if a negative pair is listed, and otherwise 1.
     method : {"auto", "lp", "pivot"}
         The best that we have; the LP relaxation and a rounding; or random pivots.
+    effort : {"standard", "fast"}
+        "standard" looks for a good answer and a useful bound. "fast" gives a good
+        answer as soon as it can, with only the bounds that cost almost nothing.
     time_limit : float, optional
         Go on until there is a proof or this many seconds have passed. With None it
         stops when nothing has improved for a while, and the input and ``seed``
-        determine the result.
+        determine the result. With ``effort="fast"`` it can only end the call sooner.
     seed : int
     n_jobs : int, optional
         Threads; None and -1 use every core.
@@ -167,6 +171,7 @@ def bicluster(
     distances: bool | None = None,
     nan_policy: str | None = None,
     slack: float | None = None,
+    effort: str = "standard",
 ) -> BiclusterResult:
     """Cluster the rows and columns of a rectangular matrix together.
 

@@ -52,6 +52,7 @@ def communities(
     progress: bool | Watcher | None = None,
     verbose: bool = False,
     nan_policy: str | None = None,
+    effort: str = "standard",
 ) -> CommunityResult:
     """Find the communities of a network, however sparse they are.
 
@@ -76,6 +77,8 @@ def communities(
         Combines the two directions of an edge, and repeated edges. By default "max".
     vertex_weights, tolerances, max_error, must_link, cannot_link, groups, max_size, init
         As in :func:`cluster`.
+    effort : {"standard", "fast"}
+        Without an objective, "fast" only maximises modularity.
     time_limit, seed, n_jobs, memory_limit, progress, verbose, nan_policy
         Likewise.
 

@@ -46,6 +46,7 @@ class Options:
     # How it is solved.
     init: Any = None
     method: str = "auto"
+    effort: str = "standard"
     rounding: str = "puleo-milenkovic"
     alpha: float | None = None
     gamma: float | None = None

@@ -10,7 +10,15 @@ from typing import Any
 import numpy as np
 
 from localcc._backend.engine import run
-from localcc._backend.fields import METHODS, SIDES, objective_fields, rounding_fields, shape_fields, worker_count
+from localcc._backend.fields import (
+    EFFORTS,
+    METHODS,
+    SIDES,
+    objective_fields,
+    rounding_fields,
+    shape_fields,
+    worker_count,
+)
 from localcc._backend.session import Reply
 from localcc._core.checks import as_floats, as_integer, as_memory_limit, as_optional_bool, as_real, check_choice
 from localcc._core.labels import for_all_vertices, partial_label_codes, start_labels
@@ -132,6 +140,7 @@ class Request:
 
     def _add_method(self, options: Options) -> None:
         self.fields["Method"] = check_choice(options.method, "method", METHODS)
+        self.fields["Effort"] = check_choice(options.effort, "effort", EFFORTS)
         self.fields["Rounding"] = rounding_fields(options.rounding, alpha=options.alpha, gamma=options.gamma)
         self.fields["Seed"] = as_integer(options.seed, "seed", 0, 2**64 - 1)
         self.fields["Tol"] = None if options.tol is None else as_real(options.tol, "tol")

@@ -43,6 +43,7 @@ def tradeoff(
     memory_limit: float | None = None,
     progress: bool | Watcher | None = None,
     verbose: bool = False,
+    effort: str = "standard",
 ) -> Tradeoff:
     """Find what each lower worst error costs in total error.
 

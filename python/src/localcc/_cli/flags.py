@@ -6,7 +6,7 @@ import argparse
 import re
 from importlib.metadata import version
 
-from localcc._backend.fields import METHODS, ROUNDINGS, SIDES
+from localcc._backend.fields import EFFORTS, METHODS, ROUNDINGS, SIDES
 from localcc._core.objectives import Objective, TopK
 from localcc._inputs.entries import NAN_POLICIES, SYMMETRIZE
 from localcc._linkage.groups import GROUPINGS
@@ -132,6 +132,7 @@ def _add_problem_flags(parser: argparse.ArgumentParser) -> None:
 
 def _add_method_flags(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("method").add_argument
+    add("--effort", choices=EFFORTS, help="fast: a good answer as soon as possible, with a weaker bound")
     add("--time-limit", type=float, metavar="S", help="go on until a proof, or for this many seconds")
     add("--init", metavar="FILE", help="rows of vertex and cluster to start from, such as an earlier CSV output")
     add("--seed", type=int, help="default: 0")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Mapping
 from typing import Any
 
@@ -66,14 +67,21 @@ def partial_label_codes(labels: Any, option: str) -> NDArray[np.int32]:
 
 
 def factorize_labels(labels: Array, option: str) -> tuple[Array, Array]:
-    """A code for each label, which is -1 for None and NaN, and the distinct labels."""
-    import pandas as pd
-
+    """A code for each label, which is -1 for None and NaN, and the distinct labels in order of first appearance."""
+    pandas = sys.modules.get("pandas")  # it is quicker on many labels, but importing it takes a third of a second
     try:
-        codes, distinct = pd.factorize(labels)
+        codes, distinct = pandas.factorize(labels) if pandas else _factorize(labels.tolist())
     except TypeError as error:
         raise TypeError(f"{option} must hold labels such as numbers or words: {error}") from None
     return codes, distinct
+
+
+def _factorize(labels: list[Any]) -> tuple[Array, Array]:
+    code_of: dict[Any, int] = {}
+    is_missing = (label is None or label != label for label in labels)  # only NaN differs from itself
+    pairs = zip(labels, is_missing, strict=True)
+    codes = [-1 if missing else code_of.setdefault(label, len(code_of)) for label, missing in pairs]
+    return np.array(codes, dtype=np.intp), name_array(code_of)
 
 
 def with_no_label(codes: Array) -> NDArray[np.int32]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import numbers
+import sys
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -40,8 +41,6 @@ def _sort_key(name: Any) -> tuple[int, Any]:
 
 def positions_in(names: Array, wanted: Array) -> Array:
     """The position of each wanted name among distinct names, or -1."""
-    import pandas as pd
-
     if not len(names) or not len(wanted):
         return np.full(len(wanted), -1)
     if names.dtype == wanted.dtype:
@@ -50,9 +49,14 @@ def positions_in(names: Array, wanted: Array) -> Array:
     elif names.dtype.kind != wanted.dtype.kind:  # numpy would compare signed and unsigned integers as floats
         names, wanted = name_array(names.tolist()), name_array(wanted.tolist())
 
-    def as_index(array: Array) -> pd.Index:
+    pandas = sys.modules.get("pandas")  # it is quicker on many names, but importing it takes a third of a second
+    if pandas is None:
+        position_of = dict(zip(names.tolist(), range(len(names)), strict=True))
+        return np.array([position_of.get(name, -1) for name in wanted.tolist()])
+
+    def as_index(array: Array) -> Any:
         dtype = object if array.dtype.kind == "U" else array.dtype
-        return pd.Index(array, dtype=dtype, tupleize_cols=False)
+        return pandas.Index(array, dtype=dtype, tupleize_cols=False)
 
     return np.asarray(as_index(names).get_indexer(as_index(wanted)))
 

@@ -27,7 +27,7 @@ class CorrelationBiclustering(BiclusterMixin, Estimator):  # type: ignore[misc]
     random_state : int, RandomState or None
     objective, missing, weighted, threshold, max_error, method, rounding, time_limit, n_jobs, memory_limit
         As in :func:`localcc.bicluster`.
-    slack, max_size, verbose, distances, nan_policy
+    effort, slack, max_size, verbose, distances, nan_policy
         Likewise. ``groups`` and ``sizes`` go to ``fit``.
 
     Attributes
@@ -69,6 +69,7 @@ class CorrelationBiclustering(BiclusterMixin, Estimator):  # type: ignore[misc]
         distances: bool | None = None,
         nan_policy: str | None = None,
         slack: float | None = None,
+        effort: str = "standard",
     ) -> None:
         self.objective = objective
         self.side = side
@@ -78,6 +79,7 @@ class CorrelationBiclustering(BiclusterMixin, Estimator):  # type: ignore[misc]
         self.max_error = max_error
         self.method = method
         self.rounding = rounding
+        self.effort = effort
         self.time_limit = time_limit
         self.random_state = random_state
         self.n_jobs = n_jobs

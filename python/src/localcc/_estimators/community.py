@@ -27,7 +27,7 @@ class CommunityClustering(ClusterMixin, Estimator):  # type: ignore[misc]
     metric : str
         Any of scikit-learn's. With "precomputed", X holds distances.
     random_state : int, RandomState or None
-    objective, max_size, time_limit, n_jobs, memory_limit, verbose
+    objective, max_size, effort, time_limit, n_jobs, memory_limit, verbose
         As in :func:`localcc.communities`. Options that differ by sample go to ``fit``.
 
     Attributes
@@ -60,6 +60,7 @@ class CommunityClustering(ClusterMixin, Estimator):  # type: ignore[misc]
         n_jobs: int | None = None,
         memory_limit: float | None = None,
         verbose: bool = False,
+        effort: str = "standard",
     ) -> None:
         self.n_neighbors = n_neighbors
         self.resolution = resolution
@@ -67,6 +68,7 @@ class CommunityClustering(ClusterMixin, Estimator):  # type: ignore[misc]
         self.metric = metric
         self.objective = objective
         self.max_size = max_size
+        self.effort = effort
         self.time_limit = time_limit
         self.random_state = random_state
         self.n_jobs = n_jobs

@@ -43,7 +43,7 @@ class CorrelationClustering(ClusterMixin, Estimator):  # type: ignore[misc]
     random_state : int, RandomState or None
     objective, missing, weighted, threshold, symmetrize, max_error, method, rounding, time_limit, n_jobs, memory_limit
         As in :func:`localcc.cluster`.
-    slack, max_size, verbose
+    effort, slack, max_size, verbose
         Likewise. ``groups`` and ``sizes`` differ by sample, so they go to ``fit``.
     distances, nan_policy
         Likewise, for ``affinity="precomputed"``.
@@ -88,6 +88,7 @@ class CorrelationClustering(ClusterMixin, Estimator):  # type: ignore[misc]
         distances: bool | None = None,
         nan_policy: str | None = None,
         slack: float | None = None,
+        effort: str = "standard",
     ) -> None:
         self.objective = objective
         self.affinity = affinity
@@ -101,6 +102,7 @@ class CorrelationClustering(ClusterMixin, Estimator):  # type: ignore[misc]
         self.max_error = max_error
         self.method = method
         self.rounding = rounding
+        self.effort = effort
         self.time_limit = time_limit
         self.random_state = random_state
         self.n_jobs = n_jobs

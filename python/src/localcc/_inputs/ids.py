@@ -81,6 +81,15 @@ def _as_seen(name: str) -> str:
     return " ".join(unicodedata.normalize("NFC", name.translate(_INVISIBLE)).split())
 
 
+def _are_plain(ids: list[Any]) -> bool:
+    """Whether all ids are ASCII text without spaces, as most are. That is quick to tell of all at once."""
+    try:
+        joined = "".join(ids)
+    except TypeError:
+        return False
+    return joined.isascii() and len(joined.split(maxsplit=1)) == 1 and joined == joined.strip()
+
+
 def warn_of_lookalikes(names: Array) -> None:
     """Warn of ids that differ only in spaces or invisible characters. They stay apart, so that results join back."""
     if names.dtype != object or not len(names):
@@ -88,6 +97,8 @@ def warn_of_lookalikes(names: Array) -> None:
     texts = names.tolist()
     if isinstance(texts[0], tuple):
         texts = [name[-1] for name in texts if isinstance(name, tuple) and name]
+    if _are_plain(texts):
+        return
     # The first two tests are quick, and spare most ids the third.
     unusual = {x for x in texts if type(x) is str and (not x.isascii() or x != x.strip()) and x != _as_seen(x)}
     if not unusual:

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from localcc._backend.memory import check_memory
+from localcc._backend.session import WEIGHT_TYPES
 from localcc._core.checks import as_floats
 from localcc._core.types import Array
 from localcc._core.vertices import Vertices
@@ -52,10 +53,17 @@ def matrix_entries(
     vertices = Vertices((rows, columns), bipartite, names)
     if is_sparse(data):
         return Entries(vertices, _csr_buffers(data))
-    if data.dtype != np.float64 or not data.flags.c_contiguous:
+    if data.dtype not in WEIGHT_TYPES or not data.flags.c_contiguous:
         copy = f"a copy of this {rows} x {columns} matrix"
         check_memory(8 * rows * columns, memory_limit, copy, "pass a sparse matrix")
-    return Entries(vertices, {"weights": as_floats(data, "the matrix").ravel()})
+    return Entries(vertices, {"weights": _as_weights(data).ravel()})
+
+
+def _as_weights(data: Array) -> Array:
+    """The array itself if the engine can read it, and otherwise a copy that it can."""
+    if data.dtype in WEIGHT_TYPES and not np.ma.isMaskedArray(data):
+        return np.require(data, requirements=["C", "A", "E"])
+    return as_floats(data, "the matrix")
 
 
 def _csr_buffers(matrix: Any) -> dict[str, Array]:
@@ -70,6 +78,10 @@ def _csr_buffers(matrix: Any) -> dict[str, Array]:
         "offsets": np.require(csr.indptr, np.int64, ["C", "A"]),
         "targets": np.require(csr.indices[: csr.nnz], np.int32, ["C", "A"]),
     }
-    if not (data == 1).all():
-        buffers["weights"] = as_floats(data, "the matrix")
+    if not _are_ones(data):
+        buffers["weights"] = _as_weights(data)
     return buffers
+
+
+def _are_ones(data: Array) -> bool:
+    return not len(data) or bool(data[0] == 1 and data.min() == data.max())

@@ -42,6 +42,12 @@ class PairTable:
                 check_one_spelling(*parts)
         return composite_ids(sources), composite_ids(targets)
 
+    def plain_ends(self) -> tuple[Any, Any] | None:
+        """The source and the target column as arrays of pandas, unchecked. None if an id spans several columns."""
+        if len(self.columns.source) > 1:
+            return None
+        return self.table.whole(self.columns.source[0]).array, self.table.whole(self.columns.target[0]).array
+
     def weights(self, omit_nan: bool) -> Floats | None:
         """The weight of each row with its sign, or None if the table has neither."""
         weights = None

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import importlib
 import time
 from typing import Any
 
@@ -44,6 +45,7 @@ def entities(
     progress: bool | Watcher | None = None,
     verbose: bool = False,
     nan_policy: str | None = None,
+    effort: str | None = None,
 ) -> Entities:
     """Group records into entities, from pairs that may have scores.
 
@@ -84,7 +86,7 @@ def entities(
         As in :func:`cluster`, but by default "total".
     must_link, cannot_link, max_size, max_error, tolerances, vertex_weights, sizes, init
         As in :func:`cluster`.
-    time_limit, seed, n_jobs, memory_limit, progress, verbose
+    effort, time_limit, seed, n_jobs, memory_limit, progress, verbose
         Likewise.
 
     Examples
@@ -97,8 +99,9 @@ def entities(
     >>> localcc.entities([*pairs, ("al", "ann", 0.95)], previous=first).labels
     array([0, 0, 0, 1, 1])
     """
+    importlib.import_module("pandas")  # which the first call must not spend its time limit on
     started = time.monotonic()
     arguments = locals()
-    records, settings = prepare(pairs, pick_options(arguments, INHERITED), previous)
+    records, settings = prepare(pairs, pick_options(arguments, INHERITED), previous, n_jobs=n_jobs)
     call_options = Options(**pick_options(arguments, NOT_INHERITED))
     return EntitySolver(records, settings, call_options, previous=previous).solve(started=started)

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from localcc._backend.fields import worker_count
 from localcc._core.names import positions_in, sorted_order
 from localcc._core.types import Array, Floats
 from localcc._core.warn import warn
@@ -16,8 +17,9 @@ from localcc._inputs.distances import condensed_size, look_like_distances, squar
 from localcc._inputs.entries import Entries, listed_ends
 from localcc._inputs.ids import complete_id_array
 from localcc._inputs.matrices import is_path, is_sparse
-from localcc._inputs.numbering import number_ids
+from localcc._inputs.numbering import NumberedIds, number_ids
 from localcc._inputs.tables import PairTable, composite_ids, pair_table
+from localcc._inputs.text_ids import number_texts
 
 SIDES = ("left", "right")
 # A square array this small may be a list of pairs, with or without scores.
@@ -80,6 +82,7 @@ def records_of(
     vertices: Any = None,
     scale: str | None = None,
     omit_nan: bool = False,
+    n_jobs: int | None = None,
 ) -> Records:
     """Read a table of pairs, a graph or a matrix. The options are those of entities."""
     if is_path(pairs):
@@ -87,7 +90,8 @@ def records_of(
     graph = _as_graph(pairs, has_scale=scale is not None)
     if graph is None:
         table = pair_table(pairs, source, target, weight, bipartite=bipartite)
-        records = _of_table(table, complete_id_array(vertices), bipartite=bool(bipartite), omit_nan=omit_nan)
+        extra = complete_id_array(vertices)
+        records = _of_table(table, extra, bipartite=bool(bipartite), omit_nan=omit_nan, workers=worker_count(n_jobs))
     else:
         entries = entries_of(graph, bipartite=bool(bipartite))
         is_scale_unknown = scale is None and entries.distances is None and not entries.columns
@@ -126,14 +130,21 @@ def _check_have_datasets(extra: Array) -> None:
             raise ValueError(f"vertices has {name!r}, but each record here is a dataset and an id, such as ('left', 7)")
 
 
-def _of_table(table: PairTable, extra: Array, *, bipartite: bool, omit_nan: bool) -> Records:
+def _numbered(table: PairTable, extra: Array, *, bipartite: bool, workers: int) -> NumberedIds:
+    ends = None if bipartite else table.plain_ends()
+    texts = None if ends is None else number_texts(*ends, extra, workers=workers)
+    if texts is not None:
+        return texts
     left, right = table.ids(bipartite)
     if bipartite and len(table.columns.source) == 1:
         left, right = _with_sides(left, right)
-    in_datasets = bipartite or len(table.columns.source) == 2
-    if in_datasets:
+    if bipartite or len(table.columns.source) == 2:
         _check_have_datasets(extra)
-    names, sources, targets, given = number_ids(left, right, extra, ascending=True)
+    return number_ids(left, right, extra, ascending=True)
+
+
+def _of_table(table: PairTable, extra: Array, *, bipartite: bool, omit_nan: bool, workers: int) -> Records:
+    names, sources, targets, given = _numbered(table, extra, bipartite=bipartite, workers=workers)
     order = None
     if not np.array_equal(given, np.arange(len(given))):
         shown = _given_first(given, len(names))
@@ -146,7 +157,7 @@ def _of_table(table: PairTable, extra: Array, *, bipartite: bool, omit_nan: bool
         targets=targets,
         scores=table.weights(omit_nan),
         order=order,
-        in_datasets=in_datasets,
+        in_datasets=bipartite or len(table.columns.source) == 2,
         n_ordered=len(np.unique(given)),
         columns=table.names,
         table=table.table,
@@ -181,7 +192,7 @@ def _of_entries(entries: Entries, extra: Array, *, use_scores: bool) -> Records:
         names=names,
         sources=sources.astype(np.int32),
         targets=targets.astype(np.int32),
-        scores=np.array(scores) if use_scores and scores is not None else None,
+        scores=np.array(scores, dtype=np.float64) if use_scores and scores is not None else None,
         order=None if np.array_equal(order, np.arange(len(names))) else order,
         in_datasets=in_datasets,
         n_ordered=len(vertices),

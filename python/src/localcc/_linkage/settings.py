@@ -22,7 +22,7 @@ from .result import Entities
 from .scoring import choose_scoring, scale_named, warn_if_outside_unit_range
 
 # Every option of entities is in one of these lists, and a new one that the solver takes as it is goes in the first.
-FOR_THE_SOLVER = ("missing", "objective", "symmetrize", "max_error", "max_size", "seed", "time_limit")
+FOR_THE_SOLVER = ("missing", "objective", "symmetrize", "max_error", "max_size", "seed", "effort", "time_limit")
 # An update solves everything again if one of these differs.
 DECISIVE = ("threshold", "scale", *FOR_THE_SOLVER)
 _READING = ("source", "target", "weight", "bipartite", "vertices", "nan_policy")
@@ -38,7 +38,9 @@ def pick_options(arguments: Mapping[str, Any], names: Iterable[str]) -> dict[str
     return {name: arguments[name] for name in names if name in arguments}
 
 
-def prepare(pairs: Any, options: dict[str, Any], previous: Entities | None = None) -> tuple[Records, dict[str, Any]]:
+def prepare(
+    pairs: Any, options: dict[str, Any], previous: Entities | None = None, *, n_jobs: int | None = None
+) -> tuple[Records, dict[str, Any]]:
     """Read the pairs, and return their records and the settings. An option that is None was not given."""
     if previous is not None and not isinstance(previous, Entities):
         raise TypeError(f"previous must be a result of entities, got {previous!r:.80}; localcc.load opens a saved one")
@@ -56,6 +58,7 @@ def prepare(pairs: Any, options: dict[str, Any], previous: Entities | None = Non
         pairs,
         **pick_options(stated, ["source", "target", "weight", "bipartite", "vertices", "scale"]),
         omit_nan=omits_nan(stated.get("nan_policy")),
+        n_jobs=n_jobs,
     )
     # What a Graph says of itself counts as given.
     if records.distances:
@@ -64,6 +67,8 @@ def prepare(pairs: Any, options: dict[str, Any], previous: Entities | None = Non
         given.setdefault("symmetrize", records.symmetrize)
 
     settings = inherited | _by_id(given, records)
+    if settings.get("effort") == "standard":  # so that it equals an effort that was not given
+        del settings["effort"]
     settings["score_name"] = records.score_name
     settings["columns"] = records.columns
     if previous is not None and "scale" not in given:

@@ -40,9 +40,10 @@ class Totals(NamedTuple):
 def solved_state(arrays: dict[str, Array], part: Array) -> State:
     """The state of the records at the positions ``part``, from the engine's reply, which numbers them from 0."""
     component = arrays["components"]
-    positions = np.arange(len(part))
-    first = np.empty(len(arrays["bounds"]), np.int32)
-    first[component[::-1]] = positions[::-1]  # the last write wins, so backwards that is each component's first record
+    positions = np.arange(len(part), dtype=np.int32)
+    # Components are numbered in the order of their first records.
+    first = np.flatnonzero(np.diff(np.maximum.accumulate(component), prepend=-1))
+    is_in_order = np.array_equal(part, positions)
     bound = np.zeros(len(part))
     bound[first] = arrays["bounds"]
     over = np.zeros(len(part), bool)
@@ -53,7 +54,7 @@ def solved_state(arrays: dict[str, Array], part: Array) -> State:
         "confidence": arrays["confidence"],
         "representative": arrays["representative"] == positions,
         "component": part[first].astype(np.int32)[component],
-        "rival": take_or(part, arrays["rival"], -1).astype(np.int32),
+        "rival": arrays["rival"] if is_in_order else take_or(part, arrays["rival"], -1).astype(np.int32),
         "size": arrays.get("sizes", np.ones(len(part))),
         "bound": bound,
         "over": over,

@@ -56,7 +56,8 @@ def sweep(pairs: Any, thresholds: Iterable[float], truth: Any = None, **options:
     thresholds = [as_real(threshold, "each threshold") for threshold in thresholds]
     if not thresholds:
         raise ValueError("thresholds is empty")
-    records, settings = prepare(pairs, pick_options(options, INHERITED) | {"threshold": thresholds[0]})
+    first = pick_options(options, INHERITED) | {"threshold": thresholds[0]}
+    records, settings = prepare(pairs, first, n_jobs=options.get("n_jobs"))
     if records.scores is None:
         raise ValueError(
             "these pairs have no scores, so every threshold gives the same; name their column with weight="

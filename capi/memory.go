@@ -1,0 +1,26 @@
+package capi
+
+import (
+	"runtime/debug"
+	"runtime/metrics"
+)
+
+// Collect garbage twice as often as Go's default, to leave the host more memory. That costs little, as the heap is
+// mostly large arrays without pointers, and it affects no other Go code, as the library has its own runtime.
+func init() { debug.SetGCPercent(50) }
+
+// Go collects garbage whenever the heap has grown by that share, so with a tiny heap it does so every millisecond.
+// The ballast counts as heap, but takes no memory, as nothing ever touches it.
+var ballast = make([]byte, 32<<20) //nolint:unused
+
+// keptBytes are worth keeping for the next call, as fresh memory is slow at first.
+const keptBytes = 400 << 20
+
+// ReturnMemory gives the system what a large call no longer needs. Go would take minutes to do that.
+func ReturnMemory() {
+	samples := []metrics.Sample{{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}
+	metrics.Read(samples)
+	if samples[0].Value.Uint64()-samples[1].Value.Uint64() > keptBytes {
+		debug.FreeOSMemory()
+	}
+}
