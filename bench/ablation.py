@@ -59,6 +59,13 @@ def blobs() -> sp.csr_array:
     return neighbours(make_blobs(50_000, 10, centers=20, random_state=0)[0])
 
 
+def heavy_hubs() -> np.ndarray:
+    """Two hubs with heavy pairs to most other vertices, so that one cluster beats any low total."""
+    rng, W = np.random.default_rng(0), np.zeros((500, 500))
+    W[:2, 2:] = (rng.random((2, 498)) < 0.7) * rng.integers(1, 100, (2, 498))
+    return W + W.T
+
+
 CASES = {
     "minimax, ego 0": graph("facebook/0.edges"),
     "minimax, LastFM": graph("snap/lastfm_asia_edges.csv"),
@@ -88,7 +95,10 @@ CASES = {
 LONG_CASES = {
     "total, heur180 in 0.5 s": graph("pace/heur180.gr", objective="total", time_limit=0.5),
     "total, FIB25-test in 5 s": weighted("FIB25-test", objective="total", time_limit=5),
-    "total, a million edges": on(partial(power_law, 100_000), objective="total"),
+    "minimax, heavy hubs in 0.02 s": on(heavy_hubs, time_limit=0.02),
+    "communities, heur174 in 15 clusters": graph(
+        "pace/heur174.gr.gz", call=localcc.communities, objective="total", n_clusters=15
+    ),
     "total, LastFM with max_error": graph("snap/lastfm_asia_edges.csv", objective="total", max_error=136),
     "total, FIB25-test with max_error": weighted("FIB25-test", objective="total", max_error=24),
     "l8, power law": on(partial(power_law, 30_000), objective=8),
@@ -102,7 +112,8 @@ LISTED = {
     "minimax start": ["l8, power law"],
     "memetic": ["total, FIB25-test in 5 s"],
     "early enumeration": ["minimax, 100,000 components", "entities, historical"],
-    "early packing": ["total, a large matrix", "total, a million edges"],
+    "extremes": ["minimax, heavy hubs in 0.02 s"],
+    "multilevel": ["communities, heur174 in 15 clusters"],
     "uncapped start": ["total, FIB25-test with max_error"],
     "short annealing": ["total, heur180 in 0.5 s"],
     "large matrix": ["total, a large matrix"],
