@@ -9,14 +9,14 @@ import (
 // mostly large arrays without pointers, and it affects no other Go code, as the library has its own runtime.
 func init() { debug.SetGCPercent(50) }
 
-// Go collects garbage whenever the heap has grown by that share, so with a tiny heap it does so every millisecond.
-// The ballast counts as heap, but takes no memory, as nothing ever touches it.
+// Go collects garbage whenever the heap has grown by that percentage, so with a tiny heap it does so every millisecond.
+// The ballast prevents that: it counts as heap, but takes no physical memory, as nothing ever touches it.
 var ballast = make([]byte, 32<<20) //nolint:unused
 
-// keptBytes are worth keeping for the next call, as fresh memory is slow at first.
+// keptBytes is the most memory that is kept for the next call, as the first use of fresh memory is slow.
 const keptBytes = 400 << 20
 
-// ReturnMemory gives the system what a large call no longer needs. Go would take minutes to do that.
+// ReturnMemory returns unused memory to the system if Go holds more than keptBytes. Left alone, Go would take minutes.
 func ReturnMemory() {
 	samples := []metrics.Sample{{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}
 	metrics.Read(samples)

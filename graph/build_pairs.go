@@ -8,9 +8,9 @@ import (
 	"github.com/localcc/localcc/internal/base/parallel"
 )
 
-// sortIntoPairs returns an unfinished graph with the pairs of any entries. An entry has two ends, one at each of its
-// vertices. The ends are first dealt into stripes, which are ranges of vertices. Each stripe is then sorted and merged
-// in the cache of one thread.
+// sortIntoPairs returns an unfinished graph (see finish) with the pairs of entries in any order. An entry has two ends,
+// one at each of its vertices. The ends are first grouped by stripe, which is a range of vertices. Each stripe is then
+// sorted, and the entries of each pair merged, in the cache of one thread.
 func sortIntoPairs(ctx context.Context, in Entries, opts Options) (*Graph, error) {
 	s, err := dealIntoStripes(ctx, in, opts)
 	if err != nil {
@@ -45,17 +45,18 @@ type stripes struct {
 }
 
 const (
-	// leastPartEntries are worth a task, or a stripe, of their own.
+	// leastPartEntries is the number of entries that is worth a task, or a stripe, of its own.
 	leastPartEntries = 10_000
-	// mostParts keep some dozens of threads busy.
+	// mostParts limits the parts into which the entries are divided. It is enough for some dozens of threads.
 	mostParts = 128
-	// mostStripes can be written in turn without missing the cache.
+	// mostStripes is about how many stripes can be filled at once without missing the cache. A huge graph has more, as
+	// an offset has only 16 bits.
 	mostStripes = 512
 )
 
 // part is what a first pass has found in a part of the entries.
 type part struct {
-	// ends counts those in each stripe, and then says where the part's next one goes.
+	// ends first counts the part's ends in each stripe. After allocate, it says where the next of them goes.
 	ends                   []int
 	weighted, above, below bool
 	err                    error

@@ -11,15 +11,16 @@ import (
 	"github.com/localcc/localcc/internal/base/vector"
 )
 
-// takeSymmetric returns an unfinished graph with the rows of a CSR matrix that is valid and exactly symmetric. For
-// any other input it returns nil, and leaves the errors to sortIntoPairs, which takes many times as long.
+// takeSymmetric returns an unfinished graph (see finish) with the rows of a CSR matrix that is valid and exactly
+// symmetric. For any other input it returns nil. The much slower sortIntoPairs then builds the graph, or reports what
+// is wrong with the input.
 func takeSymmetric(ctx context.Context, in Entries, opts Options) (*Graph, error) {
 	n, count := in.Shape.Rows, len(in.indices)
 	if count == 0 || !in.Matrix || in.Shape.Bipartite || opts.Weigh != nil || !in.spansIndices() {
 		return nil, nil
 	}
 	if fits := checkMemory(opts, n, float64(count)*bytesPerEntry) == nil; !fits {
-		return nil, nil // the count includes zeros and the diagonal
+		return nil, nil // it may still fit, as count includes zeros and the diagonal
 	}
 	s := symmetricRows{in: in, opts: opts, salt: rand.Uint64(), start: memory.Make[int](n + 1)}
 	blocks := parallel.Map(opts.team, n, blockVertices(n, count), func(lo, hi int) rowsFound {
@@ -51,14 +52,14 @@ type symmetricRows struct {
 	start []int
 }
 
-// rowsFound describes some rows.
+// rowsFound is what inspect has found in a range of rows.
 type rowsFound struct {
 	invalid bool
 	// weighted is set if a pair's entry is not 1.
 	weighted bool
-	// imbalance adds a hash of each entry above the diagonal, and subtracts that of each entry below. Over all rows
-	// it is 0 if the matrix is symmetric, and otherwise with a chance of one in 2^64. Looking up each mirror entry
-	// would be certain, but takes ten times as long.
+	// imbalance adds a hash of each entry above the diagonal, and subtracts that of each entry below. Over all rows it
+	// is 0 if the matrix is symmetric. For any other matrix, the chance of a 0 is about one in 2^64. Looking up each
+	// mirror entry would be certain, but takes ten times as long.
 	imbalance uint64
 }
 
@@ -112,7 +113,8 @@ func (s *symmetricRows) weigh(entry float64) float64 {
 	return s.opts.signed(entry)
 }
 
-// graph borrows the arrays that it may, and writes the others.
+// graph returns the graph of the inspected rows. It uses the caller's arrays where Borrow is set and they need no
+// change, and writes new ones otherwise.
 func (s *symmetricRows) graph(weighted bool) *Graph {
 	in, n := s.in, s.in.Shape.Rows
 	g := &Graph{rows: n, start: s.start, team: s.opts.team}

@@ -108,7 +108,7 @@ func (g *Graph) grainWith(others ...[]float64) float64 {
 		for _, w := range g.weight[lo:hi] {
 			largest = max(largest, math.Abs(w))
 		}
-		return []float64{min(grain, largest), largest} // zeros have no say in the grain
+		return []float64{min(grain, largest), largest} // a block of zeros gives zeros, which Grain ignores
 	})
 	if slices.ContainsFunc(extremes, func(block []float64) bool { return block == nil }) {
 		return 0

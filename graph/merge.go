@@ -31,7 +31,8 @@ func (s *stripes) merge(ctx context.Context, rule *pairRule, g *Graph) error {
 	return nil
 }
 
-// closeGaps moves the merged stripes together. It frees the memory that is left over, if that is much.
+// closeGaps moves the merged stripes together. If they fill less than three quarters of values, it copies them to a new
+// array, so that the old one can be freed.
 func closeGaps[T any](s *stripes, values []T, start []int) []T {
 	closed := values[:start[s.n]]
 	if len(closed) == len(values) {
@@ -109,7 +110,7 @@ func (m *merger) groupByVertex(lo, hi int) {
 	}
 }
 
-// mergeVertex writes the pairs of v, whose keys are lo..hi-1, from a slot on. It returns the slot after them.
+// mergeVertex writes the pairs of v, whose keys are lo..hi-1, starting at the slot at. It returns the slot after them.
 func (m *merger) mergeVertex(v, lo, hi, at int) (end int, err error) {
 	keys := m.keys[lo:hi]
 	for i := range keys {
@@ -139,8 +140,8 @@ func (m *merger) mergeVertex(v, lo, hi, at int) (end int, err error) {
 	return at, nil
 }
 
-// settleUnmeasured makes the pairs that merge left as NaN weigh nothing. They have
-// to stay listed for that only if unlisted pairs weigh something.
+// settleUnmeasured makes the pairs that merge left as NaN weigh nothing. It drops them, or with keepListed gives them a
+// weight of 0, which is needed if unlisted pairs weigh something.
 func (g *Graph) settleUnmeasured(keepListed bool) {
 	if g.weight == nil {
 		return

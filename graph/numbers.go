@@ -7,7 +7,7 @@ type Number interface {
 	float64 | float32 | int32
 }
 
-// numbers are the caller's values, in any type.
+// numbers gives access to the caller's values, whichever type of Number they have.
 type numbers interface {
 	len() int
 	// read returns the values lo..hi-1, which the caller must not change. If they need converting, they are in the

@@ -5,12 +5,13 @@ import (
 	"github.com/localcc/localcc/internal/base/vector"
 )
 
-// On a large graph, a pass mostly waits for memory. These start its reads early, so that they wait together.
+// On a large graph, a pass mostly waits for memory. These functions start its reads early, so that the waits overlap.
 
-// lookAhead vertices take about as long to handle as a read from memory does.
+// lookAhead is the number of vertices that a pass handles in about the time of one read from memory.
 const lookAhead = 6
 
-// PrefetchAhead is for a pass over the vertices in order, which is at v, and reads a table at each neighbour.
+// PrefetchAhead prefetches table at the neighbours of a vertex shortly after v. Call it at each v of a pass that visits
+// the vertices in order and reads table at their neighbours.
 func PrefetchAhead[T any](g *Graph, v int32, table []T) {
 	if next := int(v) + lookAhead; len(table) > effort.CachedVertices && next < len(table) && !g.dense {
 		vector.Prefetch(table, g.adjacent[g.start[next]:g.start[next+1]])
@@ -19,10 +20,10 @@ func PrefetchAhead[T any](g *Graph, v int32, table []T) {
 
 var firstLine = []int32{0}
 
-// mostPrefetched lists can be on their way at once.
+// mostPrefetched is about how many lists the processor can fetch at once.
 const mostPrefetched = 32
 
-// prefetchLists is for the first of some vertices whose lists are about to be read.
+// prefetchLists prefetches the start of the lists of vertices, or of the first mostPrefetched of them.
 func (g *Graph) prefetchLists(vertices []int32) {
 	if g.N() <= effort.CachedVertices || g.dense {
 		return

@@ -10,13 +10,14 @@ func (g *Graph) WithTeam(team *parallel.Team) *Graph {
 	return &same
 }
 
-// Team is nil unless WithTeam has given one.
+// Team returns the team from WithTeam, or nil, which stands for one thread.
 func (g *Graph) Team() *parallel.Team { return g.team }
 
-// blockSlots take some tens of microseconds to read, which is long enough to hand to another thread.
+// blockSlots is the size of a task, in slots, which are places in the lists of neighbours. So many take some tens of
+// microseconds to read, which is worth handing to another thread.
 const blockSlots = 1 << 15
 
-// blockVertices is the number of vertices that have about blockSlots slots, among so many vertices and slots.
+// blockVertices is the number of average vertices that have about blockSlots slots, in a graph of the given counts.
 func blockVertices(vertices, slots int) int { return 1 + blockSlots*vertices/(1+vertices+slots) }
 
 // InBlocks divides the vertices into ranges lo..hi-1, and runs a task for each, side by side.

@@ -15,10 +15,11 @@ import (
 	"github.com/localcc/localcc/internal/base/vector"
 )
 
-// NumberTexts numbers ids in ascending order. In data, each id is followed by a zero byte. It returns the number of
-// each id, and for each number the position of an id that has it.
+// NumberTexts numbers the distinct ids from 0, in ascending order of their bytes. In data, each id is followed by a
+// zero byte. It returns the number of each id, and for each number the position of the first id that has it.
 //
-// It is a sample sort: the ids are dealt into ranges of the alphabet, and each range is numbered in one thread's cache.
+// It is a sample sort: a sample divides the sorted order into ranges, and each range is small enough to be numbered in
+// one thread's cache.
 func NumberTexts(ctx context.Context, data []byte, workers int) (numbers, positions []int32, err error) {
 	team := parallel.NewTeam(workers)
 	t := texts{data: data}
@@ -78,13 +79,13 @@ func (t *texts) at(i int32) string {
 }
 
 const (
-	// textsPerRange fit in the cache of one core.
+	// textsPerRange is about how many ids fit in the cache of one core.
 	textsPerRange = 50_000
-	// samplesPerRange make the ranges about equally large.
+	// samplesPerRange is enough to make the ranges about equally large.
 	samplesPerRange = 16
 )
 
-// deal returns the positions of the ids in each of some ascending ranges.
+// deal divides the ids into ascending ranges, and returns the positions of those in each. Equal ids share a range.
 func (t *texts) deal(ctx context.Context, team *parallel.Team) (ranges [][]int32) {
 	var sample, splitters []string
 	for i := 0; i < len(t.ends); i += textsPerRange / samplesPerRange {

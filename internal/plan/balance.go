@@ -8,11 +8,11 @@ import (
 )
 
 const (
-	// lowerWorstCost is the share of the value that may be given up for a lower worst error. Clusterings that close are
-	// equally accurate, and differ in the worst error by about a tenth.
+	// lowerWorstCost is the share of the value that may be given up for a lower worst error. Clusterings whose values
+	// are that close are equally accurate, yet their worst errors differ by about a tenth.
 	lowerWorstCost = 0.01
-	// lowerWorstBy is the share by which the worst error is to get below that of the highest modularity. Going further
-	// costs accuracy on graphs with hubs.
+	// lowerWorstBy sets the target: a worst error this share below that of the clustering with the highest modularity.
+	// Going further costs accuracy on graphs with hubs.
 	lowerWorstBy = 0.13
 	// lowerWorstStep is the share by which each try aims to lower it. A longer step would waste moves on vertices that
 	// do not set the worst error in the end.
@@ -21,8 +21,8 @@ const (
 	leastWorstGain = 0.005
 )
 
-// lowerWorstCheaply looks for a clustering with a lower worst error than found has, and hardly a higher value.
-// The clustering with the highest modularity is modular.
+// lowerWorstCheaply replaces found by a clustering with a lower worst error and hardly a higher value, if it finds one.
+// The argument modular is the clustering with the highest modularity, which is a candidate and sets the target.
 func (c *Call) lowerWorstCheaply(ctx context.Context, found *Outcome, modular problem.Solution, r CommunityRequest) {
 	p, o := c.problem, c.problem.Objective
 	if o.Over(found.Solution.Errors) != nil {

@@ -17,7 +17,8 @@ type CommunityRequest struct {
 	Model   *community.Model
 	// ProblemOn states the call's problem on the graph of another model.
 	ProblemOn func(*graph.Graph) (*problem.Problem, error)
-	// Count is the number of communities that is wanted, or 0. There can be no fewer than Components.
+	// Count is the number of communities that is wanted, or 0 for any. Components is the number of components of the
+	// network, and so the fewest communities that there can be.
 	Count, Components int
 	// WorstWeights, unless nil, asks for a lower worst error under these vertex weights, at little cost in value.
 	WorstWeights []float64
@@ -70,7 +71,7 @@ func modularityOf(p *problem.Problem) *problem.Problem {
 }
 
 // quickly minimises the objective, from start unless that is nil. With keepCount, it keeps the start's number of
-// clusters. Once it has a start, it takes a share of the time that is left.
+// clusters. The passes over the components get timeShare of the time that is left when they begin.
 func (c *Call) quickly(ctx context.Context, start []int32, keepCount bool, timeShare float64) (found Outcome) {
 	var whole *solver
 	if c.settings.Fast || c.settings.Timed && start != nil {

@@ -22,7 +22,8 @@ type amounts struct {
 	packing effort.Scaled
 	// tangent is for the multilevel search of a norm.
 	tangent effort.Scaled
-	// descent ends the multilevel search that gives the start. The standard effort starts from the fast one instead.
+	// descent says when the multilevel search of the start ends. The amounts standard and largeMatrix have none, as
+	// Cluster always starts with the amounts of the fast effort.
 	descent multilevel.Stop
 }
 
@@ -60,7 +61,7 @@ var (
 		tangent:   effort.Scaled{PerSize: subsolver.TangentWork, MostScaled: 1.2e8},
 		descent:   multilevel.Stop{Cycles: 2, LeastGain: 2e-3},
 	}
-	// communities are large clusters, where the multilevel search gains most and a packing proves little.
+	// communities is for large clusters, where the multilevel search gains most and a packing proves little.
 	communities = amounts{
 		turn:      effort.Scaled{Fixed: 1.8e7, SmallPerSize: 6e4},
 		tangent:   effort.Scaled{PerSize: 4 * subsolver.TangentWork, MostScaled: 4e7},
@@ -70,8 +71,8 @@ var (
 	}
 )
 
-// communitiesFor returns the amounts of a call for communities. Balanced ones go on from the highest modularity to
-// another objective, so they spend half as much on finding it.
+// communitiesFor returns the amounts of a call for communities. A balanced call goes on from the highest modularity to
+// a norm and a lower worst error, so its search for modularity gets half the work.
 func communitiesFor(settings subsolver.Settings, balanced bool) amounts {
 	if settings.Fast {
 		return fastCommunities
@@ -83,7 +84,7 @@ func communitiesFor(settings subsolver.Settings, balanced bool) amounts {
 	return a
 }
 
-// cachedPairs of a matrix are about as large as the last cache.
+// cachedPairs is about how many pairs of a matrix fit in the largest cache.
 const cachedPairs = 2_000_000
 
 func standardFor(p *problem.Problem, settings subsolver.Settings) amounts {

@@ -9,9 +9,9 @@ import (
 	"github.com/localcc/localcc/portfolio"
 )
 
-// solveFast is the recipe of the fast effort. It returns a solver for the whole, from which the standard effort goes
-// on. So that a time limit never gives a worse answer than the fast effort would, it may use all of the time.
-// Labels, unless nil, take the place of its start.
+// solveFast is the recipe of the fast effort. It returns a solver for the whole problem, from which the standard effort
+// goes on. Under a time limit it does the same work as without, and may use all of the time, so that the standard
+// effort is never worse than the fast one. It starts from labels unless they are nil.
 func (c *Call) solveFast(ctx context.Context, labels []int32, a amounts) *solver {
 	untimed := *c
 	untimed.amounts = a
@@ -45,7 +45,8 @@ func (s *solver) improveFast(ctx context.Context) {
 	}
 }
 
-// roughShare is near enough to the lowest level of the hubs, and spares a huge hub half of the bisection.
+// roughShare is the relative precision of the bisection for the lowest level that the hubs can reach. It is near
+// enough, and halves the steps for a huge hub.
 const roughShare = 0.01
 
 func (s *solver) lowerWorstErrorFast(ctx context.Context) {
@@ -59,7 +60,7 @@ func (s *solver) lowerWorstErrorFast(ctx context.Context) {
 }
 
 func (s *solver) lowerSumFast(ctx context.Context) {
-	if !s.isUncappedTotal() || effort.Ended(ctx) { // a descent that has finished is no worse
+	if !s.isUncappedTotal() || effort.Ended(ctx) { // a finished descent on the total is no worse than the extremes
 		s.onceInAnyCase(ctx, s.w.Extremes())
 	}
 	if s.w.Exceeds(subsolver.LargeSize) {

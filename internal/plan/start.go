@@ -33,8 +33,8 @@ func (c *Call) startAt(ctx context.Context, s problem.Solution) *solver {
 	return whole
 }
 
-// start starts from a low total error: by greedy contraction where that applies, and otherwise by descent.
-// Labels, unless nil, take the place of both.
+// start finds a clustering with a low total error: by greedy contraction where that applies, and otherwise by descent.
+// If labels is not nil, it starts from those instead.
 func (c *Call) start(ctx context.Context, labels []int32) *solver {
 	if labels != nil {
 		return c.startFrom(ctx, labels)
@@ -43,7 +43,8 @@ func (c *Call) start(ctx context.Context, labels []int32) *solver {
 	switch {
 	case c.enumerable(c.problem.N()):
 	case c.problem.Objective.Kind == objective.Total:
-		// The packing takes as long as all the rest of a fast total, and lowers it by a few percent.
+		// The fast effort skips the second contraction, which is guided by a packing. That would double its time, to
+		// lower the total by a few percent.
 		whole.onceInAnyCase(ctx, whole.w.GreedyContraction(c.amounts.descent, !c.settings.Fast))
 	default:
 		total := c.newSolver(c.problem.With(objective.PlainTotal(c.problem.N(), nil)), problem.Solution{})

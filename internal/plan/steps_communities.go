@@ -6,11 +6,13 @@ import (
 	"github.com/localcc/localcc/objective"
 )
 
-// mostBoundedVertices is about where a ceiling on modularity stops telling a user anything, unless it gets seconds.
+// mostBoundedVertices is the largest component that gets a bound without a time limit. On larger ones, a useful ceiling
+// on modularity takes seconds.
 const mostBoundedVertices = 250
 
-// communityPasses bounds only the small components. It searches only where the multilevel search of the start has not
-// had the last word: under another objective, or where caps or quotas hinder it.
+// communityPasses bounds only the small components. It searches only where the multilevel search of the start may have
+// left something to gain: under an objective other than the total, or with caps or quotas. Minimax gets its usual
+// passes instead.
 func (cs *components) communityPasses(ctx context.Context) {
 	cs.constraintPasses(ctx)
 	p := cs.call.problem
@@ -30,8 +32,8 @@ func (cs *components) communityPasses(ctx context.Context) {
 	cs.useTimeLeft(ctx, (*solver).lowerSumUnlessHopeless)
 }
 
-// On more than mostProvableVertices, a bound that the packing leaves below hopefulShare of the value would still say
-// nothing after minutes.
+// A bound is hopeless if the component has more than mostProvableVertices and its packing stays below hopefulShare of
+// the value. Even minutes of work would not make it useful.
 const (
 	mostProvableVertices = 1500
 	hopefulShare         = 0.5

@@ -8,8 +8,9 @@ import (
 	"github.com/localcc/localcc/portfolio"
 )
 
-// lowerSumQuickly is lowerSum for little work. The search has all of it, as the clusters are less accurate with half,
-// and the bounds follow. A search whose shortest round is more than its work is left out.
+// lowerSumQuickly is lowerSum for little work. The search does not share the work with the bounds, as the clusters are
+// less accurate with half of it, so the bounds run in stages of their own. A search whose shortest round is more than
+// its work is left out.
 func (s *solver) lowerSumQuickly(ctx context.Context) {
 	if s.problem.Objective.Kind == objective.Total { // its bound needs no clustering, and often spares the search
 		s.packQuickly(ctx)
@@ -25,13 +26,14 @@ func (s *solver) lowerSumQuickly(ctx context.Context) {
 	s.proveQuickly(ctx)
 }
 
-// boundQuickly is lowerSumQuickly for a total that the multilevel search has left nothing to gain on.
+// boundQuickly is lowerSumQuickly without the searches, for a total that the multilevel search has already lowered.
 func (s *solver) boundQuickly(ctx context.Context) {
 	s.packQuickly(ctx)
 	s.proveQuickly(ctx)
 }
 
-// mostSearchedSize is where the second search of a quick step starts to take longer than all the rest.
+// mostSearchedSize is the size past which searchSumQuickly skips its second search, which would take longer than all
+// the rest.
 const mostSearchedSize = 80_000
 
 // searchSumQuickly is lowerSumQuickly without the bounds.
@@ -61,7 +63,8 @@ func (s *solver) proveQuickly(ctx context.Context) {
 	s.onceUnlessSolved(ctx, s.w.Enumeration(s.w.Work, nil))
 }
 
-// startQuickly moves large parts of clusters, and returns the work for the first search after that.
+// startQuickly adapts the start, which has a low total, to any other objective. It returns the work for the first
+// search after that.
 func (s *solver) startQuickly(ctx context.Context) (searchWork int64) {
 	switch {
 	case s.problem.Objective.Kind == objective.Total:
@@ -86,7 +89,8 @@ func (s *solver) searchQuickly(ctx context.Context, work int64, patience effort.
 	}
 }
 
-// useTimeLeft lets a timed call that has had its quick pass go on as Cluster does, with the step lower for a sum.
+// useTimeLeft lets a timed call that has had its quick pass go on as Cluster does. Under a sum, each open component
+// takes the step lower.
 func (cs *components) useTimeLeft(ctx context.Context, lower step) {
 	c := cs.call
 	if !c.settings.Timed {

@@ -12,11 +12,12 @@ import (
 	"github.com/localcc/localcc/internal/base/fault"
 )
 
-// Team is the threads of one call. An idle one joins any loop that has tasks left, also a loop within a task of
-// another. A nil *Team is one thread.
+// Team is the threads of one call: the caller's, and helpers that are started as loops need them. An idle helper joins
+// any loop that has tasks left, even one that runs inside a task of another loop. A nil *Team is one thread.
 type Team struct {
 	size int
-	// open holds the loops that may have tasks left, the oldest first. It is replaced under mutex, and never changed.
+	// open holds the loops that may have tasks left, the oldest first. Writers replace the slice under mutex and never
+	// change it in place, so readers need no lock.
 	open atomic.Pointer[[]*loop]
 
 	mutex sync.Mutex
@@ -46,9 +47,10 @@ func (t *Team) Size() int {
 	return t.size
 }
 
-// For calls task(worker, i) for each i in [0, n), in order of i. Tasks that run at the same time have different
-// workers, which are below Size. It returns once all tasks have ended, and then re-raises the first panic on the
-// caller's goroutine, as a fault that keeps its stack trace.
+// For calls task(worker, i) for each i in [0, n), handing the tasks out in order of i. The number worker is below Size,
+// and differs between tasks of this loop that run at the same time, so it can index the loop's scratch space. If a task
+// panics, those not yet started are skipped. For waits for the others, and re-raises the first panic on the caller's
+// goroutine, as a fault that keeps its stack trace. A loop of one thread or one task just lets a panic through.
 func (t *Team) For(n int, task func(worker, i int)) {
 	if t.Size() == 1 || n <= 1 {
 		for i := range n {
@@ -85,7 +87,7 @@ func Map[T any](t *Team, n, size int, task func(lo, hi int) T) []T {
 	return results
 }
 
-// Try is Blocks for a task that may fail. It returns the error of the first block that does.
+// Try is Blocks for a task that may fail. It runs all blocks, and returns the error of the lowest one that failed.
 func (t *Team) Try(n, size int, task func(lo, hi int) error) error {
 	return cmp.Or(Map(t, n, size, task)...)
 }
@@ -111,8 +113,8 @@ func (t *Team) withdraw(l *loop) {
 // help works on the open loops, and returns when there has been none for a moment.
 func (t *Team) help(worker int) {
 	for {
-		if spinUntil(func() bool { return t.wanting() != nil }) {
-			t.wanting().work(worker)
+		if spinUntil(func() bool { return t.oldestWithTasks() != nil }) {
+			t.oldestWithTasks().work(worker)
 			continue
 		}
 		left := t.leave(worker)
@@ -122,8 +124,8 @@ func (t *Team) help(worker int) {
 	}
 }
 
-// wanting returns the oldest loop that has tasks left, or nil.
-func (t *Team) wanting() *loop {
+// oldestWithTasks returns the oldest loop that has tasks left, or nil.
+func (t *Team) oldestWithTasks() *loop {
 	for _, l := range *t.open.Load() {
 		if l.next.Load() < l.n {
 			return l
@@ -132,23 +134,24 @@ func (t *Team) wanting() *loop {
 	return nil
 }
 
-// leave marks a helper as absent, unless a loop has been posted that counted on it.
+// leave marks a helper as absent, unless a loop has tasks left. That loop may have been posted while the helper still
+// counted as present, so nothing would start it again.
 func (t *Team) leave(worker int) (left bool) {
 	t.mutex.Lock()
 	defer t.mutex.Unlock()
-	if t.wanting() != nil {
+	if t.oldestWithTasks() != nil {
 		return false
 	}
 	t.absent = append(t.absent, worker)
 	return true
 }
 
-// patience is about what it takes to put a thread to sleep and wake it again. Many loops are shorter than that.
-const patience = 100 * time.Microsecond
+// spinTime is about what it takes to put a thread to sleep and wake it again. Many loops are shorter than that.
+const spinTime = 100 * time.Microsecond
 
-// spinUntil waits for a condition without sleeping, and reports whether it came true within patience.
+// spinUntil waits for a condition without sleeping, and reports whether it came true within spinTime.
 func spinUntil(condition func() bool) bool {
-	for started := time.Now(); time.Since(started) < patience; {
+	for started := time.Now(); time.Since(started) < spinTime; {
 		if condition() {
 			return true
 		}

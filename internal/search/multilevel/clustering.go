@@ -1,6 +1,6 @@
 package multilevel
 
-// clustering is one of a level's vertices, with the mass of each cluster.
+// clustering assigns the vertices of a level to clusters, and tracks the mass and the size of each cluster.
 type clustering struct {
 	labels []int32
 	masses []mass
@@ -8,7 +8,7 @@ type clustering struct {
 	vacant []int32 // the empty clusters
 }
 
-// load takes labels, which it keeps and changes.
+// load starts from labels. It does not copy them, so later moves change the caller's slice.
 func (c *clustering) load(l *level, labels []int32) {
 	c.labels = labels
 	c.masses = resized(c.masses, l.n())

@@ -5,10 +5,10 @@ import (
 	"github.com/localcc/localcc/internal/base/effort"
 )
 
-// contractionWork is for each unit of the finer level's size.
+// contractionWork is the work of a contraction for each unit of the finer level's size.
 const contractionWork = 4
 
-// blockSlots take some tens of microseconds to contract.
+// blockSlots is the size of a task in a pass over a whole level. It takes some tens of microseconds to contract.
 const blockSlots = 8 * taskSlots
 
 // contract returns the level whose vertices are the cells, in the memory of coarse. It returns nil if the call ends
@@ -22,8 +22,9 @@ func (s *Search) contract(fine *level, cells *graph.Partition, coarse *level) *l
 		adjacent: coarse.adjacent,
 		surplus:  coarse.surplus,
 	}
-	// A cell's list is no longer than those of its members together. Each block of cells gets that much room,
-	// so that none has to wait for those before it. Until then, end holds each cell's room.
+	// A cell's list is no longer than those of its members together, nor than the number of cells. Each block of cells
+	// gets that much room, so that it can be written without waiting for the blocks before it. Until merge writes a
+	// cell, end holds the cell's room.
 	clear(coarse.end)
 	for v, cell := range cells.Of {
 		coarse.end[cell] += fine.degree(int32(v))
@@ -66,7 +67,8 @@ func (s *Search) contract(fine *level, cells *graph.Partition, coarse *level) *l
 	return coarse
 }
 
-// merge writes a cell's mass, and its list from a slot on. It returns the slot after that list.
+// merge writes a cell's mass and its list to coarse. The list starts at the slot at, and merge returns the slot after
+// it.
 func (w *worker) merge(fine *level, cells *graph.Partition, cell int32, coarse *level, at int) int {
 	w.reserve(coarse.end[cell])
 	var sum mass

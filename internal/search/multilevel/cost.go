@@ -2,9 +2,9 @@ package multilevel
 
 import "gonum.org/v1/gonum/floats"
 
-// The cost of a clustering is the surplus of the pairs that it parts, plus the repulsion within its clusters, in which
-// each vertex also repels itself. That is the sum up to a factor and a constant, and the same on every level.
-
+// cost is the surplus of the pairs that labels separate, plus the repulsion within the clusters, in which each vertex
+// also repels itself. Contraction does not change it, so costs from different levels can be compared. It leaves labels
+// loaded in s.clustering.
 func (s *Search) cost(l *level, labels []int32) float64 {
 	length := l.taskLength(blockSlots)
 	parted := make([]float64, l.n()/length+1)

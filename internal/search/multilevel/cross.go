@@ -6,8 +6,8 @@ import (
 	"github.com/localcc/localcc/graph"
 )
 
-// crossingPatience ends the crossings, which gain only now and then, once all work is this multiple of what it was
-// at the last gain.
+// crossingPatience ends the crossings once the work spent is this multiple of what it was at the last gain. They gain
+// only now and then, so one failure is no reason to stop.
 const crossingPatience = 1.75
 
 func (s *Search) cyclesAndCrossings(best solution, stop Stop) solution {
@@ -25,11 +25,13 @@ func (s *Search) cyclesAndCrossings(best solution, stop Stop) solution {
 	return best
 }
 
-// mostInnerCrossings are made on the contraction of a crossing, if it is small enough to pay for them.
+// mostInnerCrossings limits the further crossings that cross makes on its contracted level. It makes fewer if that
+// level is not much smaller than the one it came from.
 const mostInnerCrossings = 4
 
-// cross returns a child of best and a new clustering (Ovelgönne and Geyer-Schulz, 2013). It contracts what the two
-// have together, which often leaves a fiftieth of the graph, and searches that level thoroughly.
+// cross combines best with a new clustering (Ovelgönne and Geyer-Schulz, 2013), and returns one that is no worse. It
+// contracts the sets of vertices that are together in both, which often leaves a fiftieth of the graph, and searches
+// that level thoroughly.
 func (s *Search) cross(l *level, best solution, stop Stop) solution {
 	other := s.cycle(l, singletons(l), stop)
 	if s.budget.Out() {

@@ -6,11 +6,11 @@ import (
 	"github.com/localcc/localcc/graph"
 )
 
-// rung is a level that a cycle has left on its way to the coarser ones.
-type rung struct {
-	// level is nil if it has been given up, to save memory and time on the way back.
+// finerLevel is what a cycle remembers of a level that it has contracted, for the way back.
+type finerLevel struct {
+	// level is nil if it was not kept, which saves its memory and its local moving on the way back.
 	level *level
-	// cellOf is the vertex of the next level that each of its own is in.
+	// cellOf maps each vertex of this level to the vertex of the next level that contains it.
 	cellOf []int32
 }
 
@@ -18,7 +18,7 @@ type rung struct {
 // it returns what it has.
 func (s *Search) cycle(finest *level, start solution, stop Stop) solution {
 	l, labels := finest, slices.Clone(start.labels)
-	var rungs []rung
+	var finer []finerLevel
 	kept := []*level{finest}
 	gain := 0.0
 	for !s.budget.Out() {
@@ -36,15 +36,15 @@ func (s *Search) cycle(finest *level, start solution, stop Stop) solution {
 		if coarse == nil {
 			break
 		}
-		next := rung{cellOf: cells.Of}
+		next := finerLevel{cellOf: cells.Of}
 		if l == finest || keptShrinkage*l.size() <= kept[len(kept)-1].size() {
 			next.level = l
 			kept = append(kept, l)
 		}
-		rungs = append(rungs, next)
+		finer = append(finer, next)
 		l, labels = coarse, project(labels, cells)
 	}
-	for _, r := range slices.Backward(rungs) {
+	for _, r := range slices.Backward(finer) {
 		for v, cell := range r.cellOf {
 			r.cellOf[v] = labels[cell]
 		}
@@ -56,8 +56,8 @@ func (s *Search) cycle(finest *level, start solution, stop Stop) solution {
 	return solution{labels: labels, cost: s.cost(finest, labels), settled: true}
 }
 
-// keptShrinkage is how much smaller than the last kept level another must be to be kept. So all kept levels together
-// are at most twice the finest.
+// keptShrinkage is how many times smaller than the last kept level another must be to be kept. So all kept levels
+// together are at most twice the size of the finest.
 const keptShrinkage = 2
 
 // spareLevel returns memory for a level, other than that of those in use.

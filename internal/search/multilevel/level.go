@@ -18,7 +18,7 @@ func (m mass) repulsion(other mass) float64 { return float64(m.a*other.b) + floa
 func (m mass) plus(other mass) mass         { return mass{m.a + other.a, m.b + other.b} }
 func (m mass) minus(other mass) mass        { return mass{m.a - other.a, m.b - other.b} }
 
-// level is a graph of the hierarchy.
+// level is the problem's graph, or a contraction of it.
 type level struct {
 	// Vertex v's pairs are at start[v] up to end[v], in any order. There may be gaps between the lists.
 	start, end []int
@@ -29,19 +29,19 @@ type level struct {
 	masses        []mass
 	// slots is the length of all lists together.
 	slots int
-	// members lists the problem's vertices in each of the level's. It is nil without quotas.
+	// members lists the problem's vertices that each vertex of the level contains. It is nil without quotas.
 	members *graph.Partition
 }
 
 func (l *level) n() int { return len(l.masses) }
 
-// slotsPerVertex take as long to read as a vertex takes apart from its pairs.
+// slotsPerVertex is the fixed time of visiting a vertex, as the number of slots that could be read in that time.
 const slotsPerVertex = 10
 
 // size is in proportion to the work of a pass.
 func (l *level) size() int { return l.slots + slotsPerVertex*l.n() }
 
-// taskLength is the number of vertices that have about so much of the size.
+// taskLength is the number of average vertices that make a task of the given size.
 func (l *level) taskLength(size int) int { return 1 + size*l.n()/(1+l.size()) }
 
 func (l *level) degree(v int32) int { return l.end[v] - l.start[v] }
@@ -54,8 +54,8 @@ func (l *level) pairs(v int32) (neighbors []int32, surplus []float64) {
 	return l.adjacent[lo:hi], l.surplus[lo:hi]
 }
 
-// levelOf states the sum of weights[v] * error(v). It shares the graph's lists. The unit is what the sum falls by
-// when the level's clusters become worth 1 more.
+// levelOf returns the level for the sum of weights[v] * error(v). It shares the graph's lists. A change of 1 in the
+// level's cost is a change of unit in the sum.
 func levelOf(g *graph.Graph, weights []float64) (l *level, unit float64) {
 	n := g.N()
 	start, adjacent, surplus, shift := g.SurplusLists()
@@ -98,8 +98,9 @@ func (l *level) setPlainMasses(g *graph.Graph) {
 	}
 }
 
-// weighTwoSides lets a pair count by a product of one factor for each end, as two numbers for each vertex cannot state
-// the sum of the ends' weights on two sides. The two agree if the weights on either side are all equal.
+// weighTwoSides sets the masses and surpluses of a bipartite graph. A pair should count by the sum of its ends'
+// weights, but a mass of two numbers cannot state that on two sides. So it counts by a product of one factor for each
+// end, which is exact if all weights on one of the sides are equal, and an approximation otherwise.
 func (l *level) weighTwoSides(g *graph.Graph, rows, columns []float64) {
 	rowMean := floats.Sum(rows) / float64(max(1, len(rows)))
 	columnMean := floats.Sum(columns) / float64(max(1, len(columns)))

@@ -7,15 +7,16 @@ import (
 )
 
 const (
-	// sampledVertices notice a kind of cluster that holds a few in a thousand of all vertices.
+	// sampledVertices is enough to notice a kind of cluster that holds only a few in a thousand of all vertices.
 	sampledVertices = 1000
-	// mostSampledMembers keeps the sample much quicker than the levels that it may spare.
+	// mostSampledMembers is the largest cluster to examine, so that the sample is much quicker than the coarser levels
+	// that it may make unnecessary.
 	mostSampledMembers = 100
 )
 
-// mergesMayGain reports whether merging clusters may gain so much, going by the clusters of a sample of
-// the vertices. It is always true of a small level, and of one with large clusters. The
-// clustering must be loaded.
+// mergesMayGain reports whether merging clusters may gain more than leastGain, judging by the clusters of a sample of
+// the vertices. It is true of any small level, and whenever the sample meets a large cluster. The caller must have
+// loaded labels into s.clustering.
 func (s *Search) mergesMayGain(l *level, labels []int32, leastGain float64) bool {
 	if leastGain <= 0 || l.n() <= cachedVertices {
 		return true

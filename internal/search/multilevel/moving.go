@@ -16,8 +16,8 @@ const (
 	mostSweeps = 50
 )
 
-// moveLocally sweeps over all vertices, and then over those that the moves may have unsettled. It changes labels,
-// and returns about what it has gained.
+// moveLocally sweeps over all vertices, and then again and again over those that the last sweep may have given a better
+// move. It changes labels, and returns an estimate of the gain.
 func (s *Search) moveLocally(l *level, labels []int32) (gain float64) {
 	if s.occupancy != nil {
 		s.occupancy.Load(graph.Gather(labels, l.members.Of))
@@ -57,7 +57,7 @@ func (s *Search) newSweep(l *level, labels, within []int32) *sweep {
 	return w
 }
 
-// allVertices lists them in the memory of the sweeps.
+// allVertices lists the vertices of l in s.order, and so overwrites the previous list.
 func (s *Search) allVertices(l *level) []int32 {
 	s.order = resized(s.order, l.n())
 	for v := range s.order {
@@ -66,10 +66,11 @@ func (s *Search) allVertices(l *level) []int32 {
 	return s.order
 }
 
-// shuffledTogether vertices have lists that stay in cache while they are read in random order.
+// shuffledTogether is the length of the runs that are shuffled. The lists of so many vertices stay in cache while they
+// are read in random order.
 const shuffledTogether = fewestBatches * longestBatch
 
-// shuffled mixes an ascending list in place, within long runs.
+// shuffled shuffles each run of an ascending list in place, and returns the list.
 func (s *Search) shuffled(vertices []int32) []int32 {
 	seed := s.rng.Next()
 	s.team.Blocks(len(vertices), shuffledTogether, func(_, lo, hi int) {

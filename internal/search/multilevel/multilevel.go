@@ -17,11 +17,12 @@ type Search struct {
 	rng    search.Random
 	budget *effort.Budget
 
-	// finest is the problem's graph, or if there are blocks their contraction.
+	// finest is the problem's graph, with each block of the rules contracted into one vertex.
 	finest *level
 	size   int64 // of the problem
 	blocks *graph.Partition
-	// positive is the sum for singletons, and offset is the sum less the cost. Both are in the units of the cost.
+	// positive is the sum when each vertex is alone, and offset turns a cost into the sum when added to it. Both are in
+	// the units of the cost.
 	positive, offset float64
 	occupancy        *problem.Occupancy // nil without quotas
 
@@ -39,12 +40,12 @@ type Search struct {
 type Stop struct {
 	// LeastGain is the share of the sum that a cycle or a crossing must gain to be worth another.
 	LeastGain float64
-	// LeastMergeGain, unless 0, ends a cycle on a large level whose clusters would not gain that share by merging.
-	// It is for a cycle from singletons.
+	// LeastMergeGain, unless 0, ends a cycle early on a large level, if a sample shows that merging clusters would gain
+	// less than this share of the sum. Use it only for one cycle from singletons, where the sum is known.
 	LeastMergeGain float64
 	// Cycles is the most cycles in a row.
 	Cycles int
-	// Crossings follow the cycles, for as long as all work together is below this.
+	// Work limits the crossings that follow the cycles: none starts once cycles and crossings have spent this much.
 	Work effort.Scaled
 }
 
@@ -75,8 +76,8 @@ func New(p *problem.Problem, weights []float64, seed, stream uint64) *Search {
 	return s
 }
 
-// Improve returns a clustering that is no worse than labels, which the rules must allow. Nil labels stand for the
-// finest clustering.
+// Improve returns a clustering that is no worse than labels, which the rules must allow. With nil labels, it starts
+// with each vertex or block alone.
 func (s *Search) Improve(labels []int32, stop Stop, budget *effort.Budget) []int32 {
 	s.budget = budget
 	best := singletons(s.finest)
@@ -97,7 +98,7 @@ func (s *Search) Improve(labels []int32, stop Stop, budget *effort.Budget) []int
 type solution struct {
 	labels []int32
 	cost   float64
-	// settled is set if single vertices have had their moves.
+	// settled is set if labels come from local moving on this level, so that the next cycle can skip that phase.
 	settled bool
 }
 
@@ -113,6 +114,7 @@ func (s *Search) gains(before, after solution, stop Stop) bool {
 	return before.cost-after.cost > stop.LeastGain*math.Abs(s.offset+after.cost)+tieMargin*s.positive
 }
 
+// singletons has an infinite cost in place of its true one, so that any cycle's result replaces it.
 func singletons(l *level) solution {
 	return solution{labels: graph.Singletons(l.n()), cost: math.Inf(1)}
 }

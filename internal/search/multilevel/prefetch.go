@@ -2,16 +2,16 @@ package multilevel
 
 import "github.com/localcc/localcc/internal/base/vector"
 
-// On a large level, a sweep mostly waits for memory. These methods start its reads early, so that they wait together.
+// On a large level, a sweep mostly waits for memory. These methods start its reads early, so that the waits overlap.
 
-// A level with no more slots has its lists in the cache of one core, and one with no more vertices their labels and
-// masses.
+// Prefetching does not pay for what fits in the cache of one core: the lists of up to cachedSlots slots, and the labels
+// and masses of up to cachedVertices vertices.
 const (
 	cachedSlots    = 100_000
 	cachedVertices = 40_000
 )
 
-// The places at which the first cache lines of a list start.
+// These are the indices at which the first three cache lines of a list start.
 var (
 	neighborLines = []int32{0, 16, 32}
 	surplusLines  = []int32{0, 8, 16}
@@ -36,7 +36,7 @@ func (l *level) prefetchLists(vertices []int32) {
 	}
 }
 
-// prefetchLabels is for those of v's neighbours.
+// prefetchLabels prefetches the labels of v's neighbours.
 func (l *level) prefetchLabels(v int32, labels []int32) {
 	if l.n() > cachedVertices {
 		vector.Prefetch(labels, l.adjacent[l.start[v]:l.end[v]])

@@ -14,14 +14,15 @@ type sweep struct {
 	search *Search
 	level  *level
 	*clustering
-	// within is nil for local moving. In a refinement it has the cluster of each vertex: then only the vertices that
-	// are alone move, and only to a cell of their own cluster. A cell has the number of its first member.
+	// within is nil for local moving. In a refinement, the embedded clustering holds the cells, and within holds the
+	// cluster of each vertex. Then only the vertices that are alone move, and only to a cell of their own cluster. A
+	// cell has the number of the vertex that it began with, so within also gives the cluster of a cell.
 	within []int32
-	salt   uint64 // for random
+	salt   uint64 // seeds the method random
 
 	// gain is that of the last run.
 	gain float64
-	// moved lists the vertices that have moved, and refused those whose move had been overtaken by another.
+	// moved lists the vertices that have moved, and refused those whose move an earlier one had spoilt.
 	moved, refused []int32
 }
 
@@ -33,17 +34,18 @@ type proposal struct {
 }
 
 const (
-	// fewestBatches make it unlikely that a given neighbour is in the same batch.
+	// fewestBatches is the least number of batches in a sweep, so that two neighbours are seldom in the same one.
 	fewestBatches = 32
 	// longestBatch keeps the proposals in cache, and has a task for each of some dozens of threads.
 	longestBatch = 2048
-	// taskSlots take a few microseconds to price, which is long enough to hand to another thread.
+	// taskSlots is the size of a task. It takes a few microseconds, which is worth handing to another thread.
 	taskSlots = 1000
-	// A batch with fewer than sharedTasks is quicker on one thread, as others would have to fetch what it changes.
+	// sharedTasks is the fewest tasks for which a batch uses the team. A smaller batch is quicker on one thread, as the
+	// others would have to fetch the changed labels and masses into their caches.
 	sharedTasks = 8
 )
 
-// sweepWork is for each unit of a level's size.
+// sweepWork is the work of a sweep for each unit of a level's size.
 const sweepWork = 3
 
 // run offers a move to each vertex of a list, in that order.
@@ -78,7 +80,7 @@ func (s *sweep) run(vertices []int32) {
 	}
 }
 
-// outcome is what a task of a batch has done.
+// outcome is the number of proposals that a task has written, and the work that it took.
 type outcome struct{ proposals, work int }
 
 // propose appends the moves of some vertices to proposals, which has room for them all.
@@ -162,7 +164,8 @@ func (s *sweep) random(v, cluster int32) float64 {
 	return float64(int64(sethash.Mix(s.salt^uint64(v)<<32^uint64(cluster))>>11)) * 0x1p-53
 }
 
-// allows reports whether v may join a cluster. A cell needs no quotas, as any part of an allowed cluster is allowed.
+// allows reports whether v may join a cluster, or in a refinement a cell. A cell needs no check of the quotas, as any
+// part of an allowed cluster is allowed.
 func (s *sweep) allows(w *worker, v, cluster int32) bool {
 	if s.within != nil {
 		return s.within[cluster] == s.within[v]

@@ -14,8 +14,8 @@ type links struct {
 
 func (l links) first(count int) links { return links{l.clusters[:count], l.surpluses[:count]} }
 
-// tally adds up surpluses by cluster. Its table is as small as the degrees allow, so that it stays in the nearest
-// cache whatever the graph. Its loops avoid branches, as nothing could predict them.
+// tally adds up surpluses by cluster. Its table is sized by the lists being added and not by the graph, so that it
+// stays in the fastest cache. Its loops avoid branches, which the processor could not predict.
 type tally struct {
 	scratch links
 
@@ -55,9 +55,9 @@ func (t *tally) gather(l *level, v int32, labels []int32) (outward links, all fl
 }
 
 const (
-	// leastPlaces make collisions rare among the few clusters of most vertices.
+	// leastPlaces is the least size of the table. It makes collisions rare among the few clusters of most vertices.
 	leastPlaces = 1024
-	// placesPerCluster keep the runs short when there are many.
+	// placesPerCluster keeps the table sparse, and so its probes short, when there are many clusters.
 	placesPerCluster = 4
 )
 

@@ -7,7 +7,7 @@ type worker struct {
 	tally
 	occupancy *problem.Occupancy // a view of the search's
 	singles   []int32
-	// marks has a bit for each vertex, and is 0 between sweeps.
+	// marks has a bit for each vertex, for unsettled, which leaves them all 0.
 	marks []uint64
 	_     [64]byte // keeps the next worker out of this one's last cache line
 }
