@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 import scipy.sparse as sp
 from common import DATA, in_fresh_process, peak_megabytes, references, table, timed
+from earlier import NAME, new_process
 from scipy.sparse.csgraph import connected_components
 
 import localcc
@@ -172,6 +173,23 @@ def ten_million(pairs: pd.DataFrame) -> list[dict[str, Any]]:
     return rows
 
 
+def with_ids(pairs: pd.DataFrame, kind: str) -> tuple[float, int, float]:
+    """The seconds, the peak memory and the total, with ids of one kind."""
+    if kind == "text":
+        pairs = pairs.assign(**{side: "record-" + pairs[side].astype(str) for side in ("left", "right")})
+    result, seconds = timed(localcc.entities, pairs)
+    return round(seconds, 2), peak_megabytes(), round(result.value, 1)
+
+
+def id_rows(pairs: pd.DataFrame) -> Iterator[dict[str, Any]]:
+    for kind in ("integer", "text"):
+        with new_process() as process:
+            before = process.submit(with_ids, pairs, kind).result()
+        now = in_fresh_process(with_ids, pairs, kind)
+        cells = (f"{ours} ({earlier})" for ours, earlier in zip(now, before, strict=True))
+        yield {"ids": kind, **dict(zip(("seconds", "peak MB", "total"), cells, strict=True))}
+
+
 def speed() -> None:
     def with_peer(row: dict[str, Any], pairs: pd.DataFrame) -> dict[str, Any]:
         n = int(max(pairs.left.max(), pairs.right.max())) + 1
@@ -182,3 +200,4 @@ def speed() -> None:
     pairs = generated(10_000_000, 0, 0)
     first, *updates = in_fresh_process(ten_million, pairs)
     table("Speed on records", [historical, with_peer(first, pairs), *updates])
+    table(f"Ten million pairs, with {NAME} in brackets", id_rows(pairs))

@@ -16,7 +16,7 @@ from scale import GRAPHS
 
 import localcc
 
-REPEATS = 3
+REPEATS = 2
 CALLS: dict[str, tuple[str, dict[str, Any]]] = {
     "communities, fast": ("communities", {"effort": "fast"}),
     "communities": ("communities", {}),

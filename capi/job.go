@@ -56,6 +56,7 @@ func Start(work func(ctx context.Context, job *Job) error) *Job {
 	job := &Job{cancel: cancel, done: make(chan struct{}), calls: make(chan *Call), closed: make(chan struct{})}
 	go func() {
 		defer close(job.done)
+		defer returnMemory() // before the host takes more for the result
 		defer fault.Recover(&job.err)
 		job.err = work(ctx, job)
 	}()

@@ -16,8 +16,8 @@ var ballast = make([]byte, 32<<20) //nolint:unused
 // keptBytes is the most memory that is kept for the next call, as the first use of fresh memory is slow.
 const keptBytes = 400 << 20
 
-// ReturnMemory returns unused memory to the system if Go holds more than keptBytes. Left alone, Go would take minutes.
-func ReturnMemory() {
+// returnMemory returns unused memory to the system if Go holds more than keptBytes. Left alone, Go would take minutes.
+func returnMemory() {
 	samples := []metrics.Sample{{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}
 	metrics.Read(samples)
 	if samples[0].Value.Uint64()-samples[1].Value.Uint64() > keptBytes {

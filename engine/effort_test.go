@@ -64,6 +64,18 @@ func withHubs(n int) *graph.Graph {
 	})
 }
 
+func TestTheFastEffortRelievesAHubUnderAnyObjective(t *testing.T) {
+	g := star(200)
+	for _, spec := range []objective.Spec{{Kind: objective.TopK, K: 2}, {Kind: objective.Norm, P: 8}} {
+		minimax := cluster(t, 0, g, Options{Effort: Fast})
+		opts := Options{Objective: spec, Effort: Fast}
+		most := stated(t, g, opts).Objective.Value(minimax.Errors)
+		if r := cluster(t, 0, g, opts); !brute.AtMost(r.Value, most) || r.LowerBound < minimax.LowerBound {
+			t.Errorf("%v: got %v over %v, and minimax has %v", spec, r.Value, r.LowerBound, most)
+		}
+	}
+}
+
 func TestNoTimeLimitGivesWorseThanOneClusterOrSingletons(t *testing.T) {
 	for seed, rng := range brute.Seeded(4) {
 		g := withHubs(300)

@@ -124,7 +124,7 @@ func (opts *Options) check(g *graph.Graph) error {
 	case opts.Effort < Standard || opts.Effort > Fast:
 		return fault.Invalid("unknown effort %d", opts.Effort)
 	case opts.Effort == Fast && opts.Method == LP:
-		return fault.Invalid(`the LP has no fast effort; use method="auto", or raise tol`)
+		return fault.Invalid(`the LP has no fast effort; leave out effort, or use method="auto"`)
 	case tol < 0 || tol >= 1 || math.IsNaN(tol):
 		return fault.Invalid("tol must be in [0, 1), got %v", tol)
 	case opts.TimeLimit < 0:

@@ -53,7 +53,6 @@ func pointer(address uint64) unsafe.Pointer { return *(*unsafe.Pointer)(unsafe.P
 func Start(id int64, request string) {
 	s := &session{reply: reply{Values: map[string]any{}, Arrays: map[string]array{}}}
 	s.job = capi.Start(func(ctx context.Context, job *capi.Job) error {
-		defer capi.ReturnMemory() // before Python takes more for the result
 		return serve(ctx, job, request, &s.reply)
 	})
 	sessions.Store(id, s)

@@ -75,7 +75,7 @@ func modularityOf(p *problem.Problem) *problem.Problem {
 func (c *Call) quickly(ctx context.Context, start []int32, keepCount bool, timeShare float64) (found Outcome) {
 	var whole *solver
 	if c.settings.Fast || c.settings.Timed && start != nil {
-		whole = c.solveFast(ctx, start, fastCommunities)
+		whole = c.solveFast(ctx, start, c.fastAmounts())
 	} else {
 		whole = c.start(ctx, start)
 	}
@@ -98,6 +98,14 @@ func (c *Call) quickly(ctx context.Context, start []int32, keepCount bool, timeS
 		found.replace(c.problem, better.Best)
 	}
 	return found
+}
+
+// fastAmounts gives any objective but modularity the work that it would have in Cluster.
+func (c *Call) fastAmounts() amounts {
+	if o := c.problem.Objective; o.Kind == objective.Total && o.Caps == nil {
+		return fastCommunities
+	}
+	return fast
 }
 
 func countClusters(labels []int32) int { return graph.Renumber(slices.Clone(labels)) }

@@ -116,6 +116,8 @@ const (
 	firstSearchShare = 0.25
 	// capsShare is more than a whole turn, as nothing else can start until the caps are met.
 	capsShare = 2
+	// fastCapsShare lengthens the turn of the fast effort for that, as an answer that breaks the caps is of little use.
+	fastCapsShare = 10
 	// nearestShare goes to coming near caps that cannot be met.
 	nearestShare = 0.125
 	// polishShare goes to lowering the total after minimax.

@@ -32,7 +32,10 @@ func (s *solver) improveFast(ctx context.Context) {
 	s.enumerate(ctx)
 	s.boundByQuotas(ctx)
 	if !in.Feasible() && !in.Infeasible {
+		work := s.w.Work
+		s.w.Work = s.share(fastCapsShare)
 		s.meetCaps(ctx)
+		s.w.Work = work
 	}
 	switch {
 	case in.Solved():
@@ -60,6 +63,9 @@ func (s *solver) lowerWorstErrorFast(ctx context.Context) {
 }
 
 func (s *solver) lowerSumFast(ctx context.Context) {
+	if s.hasHub() {
+		s.borrowFromMinimax(ctx, (*solver).lowerWorstErrorFast)
+	}
 	if !s.isUncappedTotal() || effort.Ended(ctx) { // a finished descent on the total is no worse than the extremes
 		s.onceInAnyCase(ctx, s.w.Extremes())
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/localcc/localcc/internal/problem"
+	"github.com/localcc/localcc/internal/subsolver"
 	"github.com/localcc/localcc/objective"
 	"github.com/localcc/localcc/portfolio"
 )
@@ -43,9 +44,10 @@ func (c *Call) start(ctx context.Context, labels []int32) *solver {
 	switch {
 	case c.enumerable(c.problem.N()):
 	case c.problem.Objective.Kind == objective.Total:
-		// The fast effort skips the second contraction, which is guided by a packing. That would double its time, to
-		// lower the total by a few percent.
-		whole.onceInAnyCase(ctx, whole.w.GreedyContraction(c.amounts.descent, !c.settings.Fast))
+		// On a large graph the fast effort skips the second contraction, which is guided by a packing. That would
+		// double its time, to lower the total by a few percent.
+		packs := !c.settings.Fast || !whole.w.Exceeds(subsolver.LargeSize)
+		whole.onceInAnyCase(ctx, whole.w.GreedyContraction(c.amounts.descent, packs))
 	default:
 		total := c.newSolver(c.problem.With(objective.PlainTotal(c.problem.N(), nil)), problem.Solution{})
 		total.onceInAnyCase(ctx, total.w.GreedyContraction(c.amounts.descent, true))

@@ -146,19 +146,32 @@ func (s *solver) isNormWithoutHub() bool {
 // for the first search, which is doubled if minimax is left out.
 func (s *solver) startFromMinimax(ctx context.Context) (searchWork int64) {
 	work := s.share(firstSearchShare)
-	if s.isNormWithoutHub() || !s.call.uses(subsolver.MinimaxStartName) {
+	if !s.hasHub() {
 		return 2 * work
 	}
+	s.borrowFromMinimax(ctx, func(worst *solver, ctx context.Context) {
+		worst.coverHubsAndBound(ctx)
+		worst.lowerWorstErrorFor(ctx, work)
+	})
+	return work
+}
+
+// hasHub reports whether the objective is one of which the worst vertices may make up much.
+func (s *solver) hasHub() bool {
+	return s.problem.Objective.Kind != objective.Total && !s.isNormWithoutHub() &&
+		s.call.uses(subsolver.MinimaxStartName)
+}
+
+// borrowFromMinimax takes a step under minimax, and submits its clustering and its bound.
+func (s *solver) borrowFromMinimax(ctx context.Context, lower step) {
 	o := s.problem.Objective
 	worst := s.forObjective(&objective.Objective{Weights: o.Weights, Caps: o.Caps}, s.incumbent.Best)
 	limited, stop := s.call.shareOfTime(ctx, halfTime)
 	defer stop()
-	worst.coverHubsAndBound(limited)
-	worst.lowerWorstErrorFor(limited, work)
+	lower(worst, limited)
 	bound := worst.incumbent.Bound // no norm is below the worst error, and neither is TopK
 	if o.Kind == objective.Convex {
 		bound = s.incumbent.Bound
 	}
 	s.onceInAnyCase(ctx, s.w.MinimaxStart(worst.incumbent.Best, bound))
-	return work
 }

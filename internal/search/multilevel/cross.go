@@ -33,7 +33,7 @@ const mostInnerCrossings = 4
 // contracts the sets of vertices that are together in both, which often leaves a fiftieth of the graph, and searches
 // that level thoroughly.
 func (s *Search) cross(l *level, best solution, stop Stop) solution {
-	other := s.cycle(l, singletons(l), stop)
+	other := s.cycle(l, s.singletons(l), stop)
 	if s.budget.Out() {
 		return better(best, other)
 	}

@@ -25,7 +25,8 @@ func (s *Search) cycle(finest *level, start solution, stop Stop) solution {
 		if l != finest || !start.settled {
 			gain += s.moveLocally(l, labels)
 		}
-		if s.budget.Out() || !s.mergesMayGain(l, labels, stop.LeastMergeGain*(s.positive-gain)) {
+		sum := s.offset + start.cost - gain
+		if s.budget.Out() || !s.mergesMayGain(l, labels, stop.LeastMergeGain*sum) {
 			break
 		}
 		cells := s.refine(l, labels)

@@ -41,7 +41,7 @@ type Stop struct {
 	// LeastGain is the share of the sum that a cycle or a crossing must gain to be worth another.
 	LeastGain float64
 	// LeastMergeGain, unless 0, ends a cycle early on a large level, if a sample shows that merging clusters would gain
-	// less than this share of the sum. Use it only for one cycle from singletons, where the sum is known.
+	// less than this share of the sum.
 	LeastMergeGain float64
 	// Cycles is the most cycles in a row.
 	Cycles int
@@ -80,7 +80,7 @@ func New(p *problem.Problem, weights []float64, seed, stream uint64) *Search {
 // with each vertex or block alone.
 func (s *Search) Improve(labels []int32, stop Stop, budget *effort.Budget) []int32 {
 	s.budget = budget
-	best := singletons(s.finest)
+	best := s.singletons(s.finest)
 	if labels != nil {
 		if s.blocks != nil {
 			labels = project(labels, s.blocks)
@@ -114,9 +114,13 @@ func (s *Search) gains(before, after solution, stop Stop) bool {
 	return before.cost-after.cost > stop.LeastGain*math.Abs(s.offset+after.cost)+tieMargin*s.positive
 }
 
-// singletons has an infinite cost in place of its true one, so that any cycle's result replaces it.
-func singletons(l *level) solution {
-	return solution{labels: graph.Singletons(l.n()), cost: math.Inf(1)}
+// singletons is the solution in which each vertex of a level is alone.
+func (s *Search) singletons(l *level) solution {
+	labels := graph.Singletons(l.n())
+	if l == s.finest && s.blocks == nil { // its cost is known, which saves a pass over the graph
+		return solution{labels: labels, cost: s.positive - s.offset}
+	}
+	return solution{labels: labels, cost: s.cost(l, labels)}
 }
 
 // cycles improves a solution by one cycle after another.

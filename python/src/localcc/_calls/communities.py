@@ -22,7 +22,7 @@ from .solve import solve
 
 # Without an objective, the engine minimises this norm of each vertex's error over the root of its degree.
 _BALANCED_NORM = 2
-_BALANCED_NAME = "l2 norm of error / sqrt(degree), then the worst error"
+_BALANCED_NORM_NAME = "l2 norm of error / sqrt(degree)"
 _NOT_FOR_DISTANCES = (
     "communities needs weights that are higher for closer pairs, and these {} distances; "
     "read the pairs with weight=False, or use localcc.CommunityClustering(metric='precomputed')"
@@ -106,7 +106,10 @@ def communities(
         request.fields["Graph"]["Symmetrize"] = SYMMETRIZE.index("max")
     request.fields["Communities"] = {"Resolution": float(resolution), "Clusters": wanted, "Balanced": balanced}
 
-    result, reply = solve("communities", request, partial(_read_communities, balanced=balanced))
+    name = None
+    if balanced:
+        name = _BALANCED_NORM_NAME if effort == "fast" else f"{_BALANCED_NORM_NAME}, then the worst error"
+    result, reply = solve("communities", request, partial(_read_communities, name=name))
     if wanted and result.n_clusters != wanted:
         components = reply.values["components"]
         cause = f"the graph has {components:,} components" if components > wanted else "no resolution gave that many"
@@ -114,13 +117,13 @@ def communities(
     return result
 
 
-def _read_communities(reply: Reply, request: Request, *, balanced: bool) -> CommunityResult | None:
+def _read_communities(reply: Reply, request: Request, *, name: str | None) -> CommunityResult | None:
     result = read_result_as(CommunityResult, reply, request)
     if result is None:
         return None
     return replace(
         result,
-        objective=_BALANCED_NAME if balanced else result.objective,
+        objective=name or result.objective,
         resolution=float(reply.values["resolution"]),
         modularity=float(reply.values["modularity"]),
         modularity_ceiling=float(reply.values["ceiling"]),
