@@ -44,8 +44,8 @@ func (c *Call) start(ctx context.Context, labels []int32) *solver {
 	switch {
 	case c.enumerable(c.problem.N()):
 	case c.problem.Objective.Kind == objective.Total:
-		// On a large graph the fast effort skips the second contraction, which is guided by a packing. That would
-		// double its time, to lower the total by a few percent.
+		// On a large graph the fast effort skips the second contraction, which is guided by a packing. It would double
+		// the time to lower the total by a few percent. The other objectives gain more from it.
 		packs := !c.settings.Fast || !whole.w.Exceeds(subsolver.LargeSize)
 		whole.onceInAnyCase(ctx, whole.w.GreedyContraction(c.amounts.descent, packs))
 	default:
