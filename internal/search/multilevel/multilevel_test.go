@@ -61,7 +61,8 @@ func TestTheCostIsTheTotalOnEveryLevel(t *testing.T) {
 		labels := brute.Labels(rng, cells.Len())
 		fine := graph.Gather(labels, cells.Of)
 		want := floats.Dot(in.Objective.Weights, brute.Errors(in.Graph, fine))
-		for _, cost := range []float64{s.cost(s.finest, fine), s.cost(s.contract(s.finest, cells, new(level)), labels)} {
+		coarse := s.contract(s.finest, cells, new(level))
+		for _, cost := range []float64{s.cost(s.finest, fine), s.cost(coarse, labels)} {
 			if got := unit * (s.offset + cost); math.Abs(got-want) > 1e-9*(1+want+in.Graph.TotalWeight()) {
 				t.Fatalf("seed %d: got %v, want %v", seed, got, want)
 			}
