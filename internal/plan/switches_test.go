@@ -1,21 +1,18 @@
-package structure
+package plan
 
 import (
 	"os"
-	"path/filepath"
 	"strings"
 	"testing"
-
-	"github.com/localcc/localcc/internal/plan"
 )
 
 func TestTheManualSaysWhatEachSwitchBuys(t *testing.T) {
-	page, err := os.ReadFile(filepath.Join(root, "docs/benchmarks.md"))
+	page, err := os.ReadFile("../../docs/benchmarks.md")
 	if err != nil {
 		t.Fatal(err)
 	}
 	_, section, _ := strings.Cut(string(page), "## What each method buys")
-	for _, name := range plan.Switches() {
+	for _, name := range Switches() {
 		if !strings.Contains(section, "\n| "+name+" |") {
 			t.Errorf("the table has no row for %q", name)
 		}
