@@ -106,6 +106,7 @@ LONG_CASES = {
     "minimax, a large matrix": on(partial(correlations, 5000, 100, 100), threshold=THRESHOLD),
     "total, LastFM with max_error": graph("snap/lastfm_asia_edges.csv", objective="total", max_error=136),
     "total, FIB25-test with max_error": weighted("FIB25-test", objective="total", max_error=24),
+    "minimax, a million components": on(partial(blocks, 5_000_000, 5, 0.8, 0)),
     "l8, power law": on(partial(power_law, 30_000), objective=8),
 }
 
@@ -125,7 +126,8 @@ LISTED = {
     "uncapped start": ["total, FIB25-test with max_error"],
     "short annealing": ["total, heur180 in 0.5 s"],
     "large matrix": ["total, a large matrix"],
-    "limited polish": ["minimax, 100,000 components"],
+    "limited polish": ["minimax, a million components"],
+    "fast split": ["minimax, a million components"],
 }
 
 

@@ -10,7 +10,9 @@ import (
 
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/brute"
+	"github.com/localcc/localcc/internal/subsolver"
 	"github.com/localcc/localcc/objective"
+	"github.com/localcc/localcc/portfolio"
 )
 
 func TestTheFastEffortAgainstBruteForce(t *testing.T) {
@@ -24,6 +26,27 @@ func TestTheFastEffortAgainstBruteForce(t *testing.T) {
 		in := stated(t, g, opts)
 		optimum := in.Optimum()
 		check(t, seed, in, cluster(t, seed, g, audited(t, seed, opts, optimum)), optimum)
+	}
+}
+
+func TestMinimaxOnAFragmentedGraphAgainstBruteForce(t *testing.T) {
+	splits := 0
+	for seed, rng := range brute.Seeded(brute.Count(200)) {
+		g, opts := draw(rng, 8)
+		for 2*g.Components(nil).Largest() > g.N() {
+			g, opts = draw(rng, 8)
+		}
+		opts.Objective = objective.Spec{}
+		opts.Effort = brute.Pick(rng, Standard, Fast)
+		opts.debug.Magnify = 1e6
+		opts = withoutEnumeration(opts)
+		result := checked(t, seed, g, opts, stated(t, g, opts).Optimum())
+		if slices.ContainsFunc(result.Stats, func(s portfolio.Stat) bool { return s.Subsolver == subsolver.MinimaxStartName }) {
+			splits++
+		}
+	}
+	if splits == 0 {
+		t.Error("no graph was split")
 	}
 }
 

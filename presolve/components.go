@@ -83,20 +83,11 @@ const MostCopiedVertices = 1500
 func independentSets(p *problem.Problem) *graph.Partition {
 	if p.Objective.Separable() && p.Decomposable() {
 		components := p.Graph.Components(nil)
-		if !p.Graph.Dense() || !hasGiant(components) {
+		if !p.Graph.Dense() || components.Largest() <= max(MostCopiedVertices, p.N()/3) {
 			return components
 		}
 	}
 	return graph.NewPartition(make([]int32, p.N()))
-}
-
-func hasGiant(components *graph.Partition) bool {
-	for c := range int32(components.Len()) {
-		if len(components.Members(c)) > max(MostCopiedVertices, len(components.Of)/3) {
-			return true
-		}
-	}
-	return false
 }
 
 func newComponent(p *problem.Problem, vertices []int32, errs []float64, index int) *Component {

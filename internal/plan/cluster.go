@@ -3,7 +3,6 @@ package plan
 import (
 	"context"
 
-	"github.com/localcc/localcc/internal/base/effort"
 	"github.com/localcc/localcc/internal/subsolver"
 	"github.com/localcc/localcc/objective"
 )
@@ -96,7 +95,7 @@ func (c *Call) sum(ctx context.Context, whole *solver, lower step) Outcome {
 
 // byComponents splits the whole into components, lets solve work on them, and puts the outcome together.
 func (c *Call) byComponents(ctx context.Context, whole *solver, solve func(*components)) Outcome {
-	if effort.TimeLeft(ctx) <= float64(2*RecountTime(c.problem)) { // a split cannot be interrupted
+	if !c.hasTimeToSplit(ctx) {
 		return whole.outcome()
 	}
 	cs := c.split(whole)

@@ -37,7 +37,12 @@ type components struct {
 	kept    *solver
 }
 
-// split takes over from the solver of the whole, which must not be used afterwards.
+// hasTimeToSplit has to be asked first, as a split cannot be interrupted.
+func (c *Call) hasTimeToSplit(ctx context.Context) bool {
+	return effort.TimeLeft(ctx) > float64(2*RecountTime(c.problem))
+}
+
+// split starts from the solver of the whole. If the graph is one component, it takes that solver over.
 func (c *Call) split(whole *solver) *components {
 	d := presolve.Split(c.problem, whole.incumbent.Best)
 	cs := &components{call: c, decomposition: d, wholeBound: whole.incumbent.Bound}

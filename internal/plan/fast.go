@@ -17,7 +17,11 @@ func (c *Call) solveFast(ctx context.Context, labels []int32, a amounts) *solver
 	untimed.amounts = a
 	untimed.settings.Timed = false
 	s := untimed.start(ctx, labels)
-	s.improveFast(ctx)
+	if s.isFragmentedMinimax(ctx) {
+		s.improveComponentsFast(ctx)
+	} else {
+		s.improveFast(ctx)
+	}
 
 	next := c.solverIn(s.w)
 	next.history = s.history
@@ -26,7 +30,29 @@ func (c *Call) solveFast(ctx context.Context, labels []int32, a amounts) *solver
 	return next
 }
 
-// improveFast is the step of the fast effort. It does not split a problem into components, as that takes too long.
+// isFragmentedMinimax reports whether the problem is minimax on a huge graph without a giant component. Few of its
+// components need a search, so a split saves most of the time and memory that a search on the whole would take.
+func (s *solver) isFragmentedMinimax(ctx context.Context) bool {
+	p := s.problem
+	applies := p.Objective.Kind == objective.Minimax && p.Decomposable() && s.incumbent.Feasible()
+	if !applies || !s.w.Exceeds(subsolver.HugeSize) || !s.call.uses(fastSplit) || !s.call.hasTimeToSplit(ctx) {
+		return false
+	}
+	return 2*p.Graph.Components(nil).Largest() <= p.N()
+}
+
+// improveComponentsFast takes the components worst first, and skips each that is no worse than those already done.
+func (s *solver) improveComponentsFast(ctx context.Context) {
+	cs := s.call.subcall(s.problem).split(s)
+	cs.pass(ctx, cs.list(cs.improvable), pass{step: (*solver).improveFast, sharing: worstFirst})
+	found := s.w.Evaluate(cs.decomposition.Labels)
+	s.onceInAnyCase(ctx, s.w.MinimaxStart(found, cs.status().Bound))
+	if effort.Ended(ctx) { // some components may have had no turn
+		s.onceInAnyCase(ctx, s.w.Extremes())
+	}
+}
+
+// improveFast is the step of the fast effort.
 func (s *solver) improveFast(ctx context.Context) {
 	in := s.incumbent
 	s.enumerate(ctx)

@@ -53,6 +53,9 @@ func (s *solver) lowerWorstError(ctx context.Context) {
 // all vertices are alike, so it is tried only if the mean error of the start is above the bound so far.
 func (s *solver) boundByMean(ctx context.Context) {
 	o, in := s.problem.Objective, s.incumbent
+	if in.Solved() || s.history.packed || !s.call.uses(subsolver.MeanErrorName) {
+		return
+	}
 	halves := make([]float64, len(o.Weights)) // of the total over the vertices that count
 	reciprocals := 0.0
 	for v, weight := range o.Weights {
@@ -64,7 +67,7 @@ func (s *solver) boundByMean(ctx context.Context) {
 	const roundingError = 1e-9
 	factor := 2 / reciprocals * (1 - roundingError) // under a worst error w, no error is above w / weight
 	mayRaise := factor*floats.Dot(halves, s.w.Base.Errors) > in.Target()
-	if !mayRaise || in.Solved() || s.history.packed || !s.call.uses(subsolver.MeanErrorName) {
+	if !mayRaise {
 		return
 	}
 	s.history.packed = true

@@ -15,12 +15,13 @@ const (
 	shortAnnealing    = "short annealing"
 	lessOnLargeMatrix = "large matrix"
 	limitedPolish     = "limited polish"
+	fastSplit         = "fast split"
 )
 
 // Switches lists the names of all that can be switched off.
 func Switches() []string {
 	special := []string{
-		earlyEnumeration, uncappedStart, shortAnnealing, lessOnLargeMatrix, limitedPolish,
+		earlyEnumeration, uncappedStart, shortAnnealing, lessOnLargeMatrix, limitedPolish, fastSplit,
 	}
 	return slices.Concat(subsolver.Names, special)
 }
