@@ -41,7 +41,8 @@ func TestMinimaxOnAFragmentedGraphAgainstBruteForce(t *testing.T) {
 		opts.debug.Magnify = 1e6
 		opts = withoutEnumeration(opts)
 		result := checked(t, seed, g, opts, stated(t, g, opts).Optimum())
-		if slices.ContainsFunc(result.Stats, func(s portfolio.Stat) bool { return s.Subsolver == subsolver.MinimaxStartName }) {
+		fromSplit := func(s portfolio.Stat) bool { return s.Subsolver == subsolver.MinimaxStartName }
+		if slices.ContainsFunc(result.Stats, fromSplit) {
 			splits++
 		}
 	}
