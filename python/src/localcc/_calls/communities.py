@@ -17,12 +17,13 @@ from localcc._inputs.dispatch import is_graph_object, matrix_shape
 from localcc._inputs.matrices import is_path
 from localcc._results.community import CommunityResult
 
-from .edge_kinds import state_edges, warn_of_uncounted
+from .edge_kinds import state_edges
 from .mistakes import may_be_distances
 from .options import Options
 from .replies import read_result_as
 from .request import Request
 from .solve import solve
+from .uncounted import warn_of_uncounted
 
 # Without an objective, the engine minimises this norm of each vertex's error over the root of its degree.
 _BALANCED_NORM = 2

@@ -10,17 +10,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from localcc._core.types import Array, Floats
-from localcc._core.warn import warn
 from localcc._inputs.entries import SYMMETRIZE, listed_ends
-from localcc._results.community import CommunityResult
 
-from .mistakes import has_equal_degrees
 from .request import Request
-
-# Modularities that differ by less are as good as equal, since the best clusterings of one network differ by as much.
-_NOTABLE_DIFFERENCE = 0.02
-# In a tiny network, the difference must also be more than this many edges' worth.
-_NOTABLE_EDGES = 0.3
 
 
 @dataclass(frozen=True)
@@ -81,10 +73,10 @@ def state_edges(request: Request, *, self_loops: bool, directed: bool) -> None:
 
 def _usual_symmetrize(request: Request) -> str:
     """Under "max", a negative edge in one direction would lose to the 0 in the other."""
-    return "mean" if _is_signed(request) else "max"
+    return "mean" if is_signed(request) else "max"
 
 
-def _is_signed(request: Request) -> bool:
+def is_signed(request: Request) -> bool:
     weights = request.buffers.get("weights")
     return weights is not None and len(weights) > 0 and bool(np.fmin.reduce(weights) < 0)
 
@@ -104,71 +96,3 @@ def _list_each_once(request: Request, arcs: Arcs, *, keeps_direction: bool) -> N
     request.buffers |= {"sources": sources.astype(np.int32), "targets": targets.astype(np.int32), "weights": weights}
     request.fields["Graph"]["SignsOnly"] = False
     _set_symmetrize(request, _usual_symmetrize(request) if keeps_direction else "sum")
-
-
-def warn_of_uncounted(
-    request: Request, result: CommunityResult, *, self_loops: bool | None, directed: bool | None
-) -> None:
-    """Warn if something that the user has not ruled on would change the modularity of the result by much."""
-    if request.vertices.bipartite or result.modularity_ceiling == 0 or _is_signed(request):
-        return
-    is_list = "sources" in request.buffers
-    has_loops = self_loops is None and _has_loops(request)
-    is_unsettled = request.symmetrize is None and not directed
-    has_arcs = is_unsettled and directed is None and request.fields["Matrix"] and (is_list or _is_asymmetric(request))
-    has_arcs = has_arcs and not has_equal_degrees(request)  # nearest neighbours have no direction that matters
-    has_repeats = is_unsettled and is_list and not request.fields["Matrix"] and not request.has_parallel_edges
-    if not (has_loops or has_arcs or has_repeats):
-        return
-    arcs = Arcs.of(request)
-    loops = arcs.sources == arcs.targets
-    simple = Arcs(arcs.n, arcs.sources, arcs.targets, np.where(loops, 0, arcs.weights))
-
-    def warn_if_differs(other: float, ours: float, cause: str, advice: str) -> None:
-        if abs(other - ours) > max(_NOTABLE_DIFFERENCE, _NOTABLE_EDGES / len(arcs.weights)):
-            warn(f"its {cause} would change this network's modularity by about {other - ours:+.2f}; set {advice}")
-
-    if not np.nansum(simple.weights):
-        return
-    if has_loops:
-        # An edge that is listed in both directions must count once, as a loop does.
-        share = 0.5 if request.fields["Matrix"] and not directed else 1.0
-        looped = Arcs(arcs.n, arcs.sources, arcs.targets, np.where(loops, 1, share) * arcs.weights)
-        with_loops, without = (a.modularity(result.labels, result.resolution, directed=False) for a in (looped, simple))
-        advice = "self_loops=True to count them, or self_loops=False"
-        warn_if_differs(with_loops, without, "self-loops", advice)
-    if (has_arcs or has_repeats) and not self_loops:
-        other = simple.modularity(result.labels, result.resolution, directed=has_arcs)
-        if has_arcs:
-            warn_if_differs(other, result.modularity, "directions", "directed=True to count them, or directed=False")
-        else:
-            advice = "symmetrize='sum' to count them, or symmetrize='max'"
-            warn_if_differs(other, result.modularity, "repeated edges", advice)
-
-
-def _matrix_of(request: Request) -> Array:
-    """A dense or sparse matrix, on the request's own arrays."""
-    buffers = request.buffers
-    if "offsets" not in buffers:
-        return buffers["weights"].reshape(request.vertices.shape)
-    from scipy.sparse import csr_array
-
-    weights = buffers["weights"] if "weights" in buffers else np.ones(len(buffers["targets"]), np.float32)
-    offsets = buffers["offsets"].astype(np.int32) if len(weights) < 2**31 else buffers["offsets"]
-    return csr_array((weights, buffers["targets"], offsets), request.vertices.shape)  # type: ignore[no-any-return]
-
-
-def _has_loops(request: Request) -> bool:
-    """A diagonal of ones does not count, as it is only each vertex's similarity to itself."""
-    if "sources" in request.buffers:
-        return bool((request.buffers["sources"] == request.buffers["targets"]).any())
-    diagonal = _matrix_of(request).diagonal()
-    return bool(diagonal.any()) and not np.allclose(diagonal, 1)
-
-
-def _is_asymmetric(request: Request) -> bool:
-    """Comparing Ax with xA for a random x is much faster than transposing."""
-    matrix = _matrix_of(request)
-    # With a probe of another type, the products would copy the matrix.
-    probe = np.random.default_rng(0).integers(1, 100, matrix.shape[0]).astype(matrix.dtype)
-    return not np.allclose(matrix @ probe, probe @ matrix, rtol=1e-3, atol=0, equal_nan=True)
