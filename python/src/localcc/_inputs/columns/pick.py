@@ -10,7 +10,7 @@ from .contents import Column, Ends, Table, ids_may_collide
 from .ends import find_ends
 from .header import dataset_columns, paired_names, position_of
 from .sides import check_sides
-from .splink import match_weight_beside, splink_ids
+from .splink import SplinkIds, match_weight_beside, splink_ids
 from .weights import WeightColumns, find_weights
 
 _Positions = tuple[int, ...]
@@ -82,16 +82,16 @@ def pick_columns(
     named_weight = None if weight is None or weight is False else position_of(weight, table.names, option="weight")
     available = [column for column in columns if column.position != named_weight and column.name not in reserved]
     splink = splink_ids(columns)
-    usual_datasets = dataset_columns(table.names)
     if source is not None or target is not None:
         u, v = _named_ends(table.names, source, target)
     elif ends is not None:
         u, v = ends[:1], ends[1:]
-    elif splink and splink.datasets and not usual_datasets and ids_may_collide(splink.ids, splink.datasets):
-        u, v = ((dataset.position, end.position) for dataset, end in zip(splink.datasets, splink.ids, strict=True))
     else:
         found = splink.ids if splink else find_ends(columns, available, bipartite=bool(bipartite))
-        u, v = _with_datasets(columns, available, found)
+        prefixes = _datasets_in_ids(columns, available, found, splink)
+        u, v = ((end.position,) for end in found)
+        if prefixes:
+            u, v = (prefixes[0], *u), (prefixes[1], *v)
     id_positions = u + v
     if named_weight in id_positions:
         raise ValueError(f"the column {table.names[named_weight]!r} cannot be both an id and the weight")
@@ -101,9 +101,9 @@ def pick_columns(
     if weight is None:
         others = [column for column in available if column.position not in id_positions]
         weights = find_weights(others, id_positions=id_positions, distances=distances, scale=scale)
-    datasets = usual_datasets
+    datasets = dataset_columns(table.names)
     if datasets is None and splink and splink.datasets:
-        datasets = splink.datasets[0].position, splink.datasets[1].position
+        datasets = _positions_in(splink.datasets)
     return Columns(u, v, *weights, match_weight=match_weight_beside(columns, weights.weight), datasets=datasets)
 
 
@@ -130,20 +130,28 @@ def _positions_of(given: Any, names: list[Any], *, option: str) -> _Positions:
     return tuple(position_of(part, names, option=option) for part in parts)
 
 
-def _with_datasets(columns: Sequence[Column], available: Sequence[Column], ends: Ends) -> tuple[_Positions, _Positions]:
-    """Put each record's dataset before its id: always in Splink's tables, and in others if two datasets share an id."""
+def _positions_in(pair: Sequence[Column]) -> tuple[int, int]:
+    return pair[0].position, pair[1].position
+
+
+def _datasets_in_ids(
+    columns: Sequence[Column], available: Sequence[Column], ends: Ends, splink: SplinkIds | None
+) -> tuple[int, int] | None:
+    """The columns to put before the ids: always Splink's usual datasets, and others if two datasets share an id."""
     names = [column.name for column in columns]
-    u, v = (end.position for end in ends)
-    splink_datasets = dataset_columns(names) if str(names[u]).endswith("_l") else None
-    if splink_datasets and u not in splink_datasets:
-        return (splink_datasets[0], u), (splink_datasets[1], v)
+    u, v = _positions_in(ends)
+    usual = dataset_columns(names)
+    if usual and str(names[u]).endswith("_l") and u not in usual:
+        return usual
+    if splink and splink.datasets and not usual and ids_may_collide(ends, splink.datasets):
+        return _positions_in(splink.datasets)
     paired = paired_names(names)
     ids = next((pair for pair in paired if set(pair.positions) == {u, v}), None)
     if ids is None:
-        return (u,), (v,)
+        return None
     for pair in paired:
         if pair is not ids and pair.markers == ids.markers and pair.are_datasets:
             datasets = [columns[position] for position in sorted(pair.positions, reverse=u > v)]
             if all(dataset in available for dataset in datasets) and ids_may_collide(ends, datasets):
-                return (datasets[0].position, u), (datasets[1].position, v)
-    return (u,), (v,)
+                return _positions_in(datasets)
+    return None
