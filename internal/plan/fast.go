@@ -30,12 +30,13 @@ func (c *Call) solveFast(ctx context.Context, labels []int32, a amounts) *solver
 	return next
 }
 
-// isFragmentedMinimax reports whether the problem is minimax on a huge graph without a giant component. Few of its
-// components need a search, so a split saves most of the time and memory that a search on the whole would take.
+// isFragmentedMinimax reports whether the problem is minimax on a huge sparse graph without a giant component. Few of
+// its components need a search, so a split saves most of the time and memory that a search on the whole would take.
 func (s *solver) isFragmentedMinimax(ctx context.Context) bool {
 	p := s.problem
-	applies := p.Objective.Kind == objective.Minimax && p.Decomposable() && s.incumbent.Feasible()
-	if !applies || !s.w.Exceeds(subsolver.HugeSize) || !s.call.uses(fastSplit) || !s.call.hasTimeToSplit(ctx) {
+	splittable := p.Objective.Kind == objective.Minimax && p.Decomposable() && s.incumbent.Feasible()
+	hugeAndSparse := s.w.Exceeds(subsolver.HugeSize) && !p.Graph.Dense()
+	if !splittable || !hugeAndSparse || !s.call.uses(fastSplit) || !s.call.hasTimeToSplit(ctx) {
 		return false
 	}
 	return 2*p.Graph.Components(nil).Largest() <= p.N()
