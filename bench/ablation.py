@@ -75,7 +75,7 @@ CASES = {
     "minimax, power law": on(partial(power_law, 30_000)),
     "minimax, 100,000 components": on(partial(blocks, 500_000, 5, 0.8, 0)),
     "minimax, zoo's rows": on(lambda: dict(matrices())["zoo"], localcc.bicluster),
-    "minimax, ego 414 with max_size": graph("facebook/414.edges", max_size=8),
+    "minimax, LastFM with max_size": graph("snap/lastfm_asia_edges.csv", max_size=8),
     "total, heur173": graph("pace/heur173.gr", objective="total"),
     "total, ego 3437 with max_error": graph("facebook/3437.edges", objective="total", max_error=58),
     "total, FIB25-test": weighted("FIB25-test", objective="total"),
@@ -126,7 +126,7 @@ LISTED = {
     "uncapped start": ["total, FIB25-test with max_error"],
     "short annealing": ["total, heur180 in 0.5 s"],
     "large matrix": ["total, a large matrix"],
-    "limited polish": ["minimax, a million components"],
+    "limited polish": ["minimax, 100,000 components"],
     "fast split": ["minimax, a million components"],
 }
 
