@@ -10,7 +10,6 @@ import (
 
 	"github.com/localcc/localcc/graph"
 	"github.com/localcc/localcc/internal/brute"
-	"github.com/localcc/localcc/internal/subsolver"
 	"github.com/localcc/localcc/objective"
 	"github.com/localcc/localcc/portfolio"
 )
@@ -33,7 +32,7 @@ func TestMinimaxOnAFragmentedGraphAgainstBruteForce(t *testing.T) {
 	splits := 0
 	for seed, rng := range brute.Seeded(brute.Count(200)) {
 		g, opts := draw(rng, 8)
-		for 2*g.Components(nil).Largest() > g.N() {
+		for 2*g.Components(nil).LargestSize() > g.N() {
 			g, opts = draw(rng, 8)
 		}
 		opts.Objective = objective.Spec{}
@@ -41,7 +40,7 @@ func TestMinimaxOnAFragmentedGraphAgainstBruteForce(t *testing.T) {
 		opts.debug.Magnify = 1e6
 		opts = withoutEnumeration(opts)
 		result := checked(t, seed, g, opts, stated(t, g, opts).Optimum())
-		fromSplit := func(s portfolio.Stat) bool { return s.Subsolver == subsolver.MinimaxStartName }
+		fromSplit := func(s portfolio.Stat) bool { return s.Subsolver == "fast split" }
 		if slices.ContainsFunc(result.Stats, fromSplit) {
 			splits++
 		}

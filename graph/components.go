@@ -92,8 +92,8 @@ func (p *Partition) Len() int { return len(p.start) - 1 }
 // Members returns the vertices of class c in ascending order.
 func (p *Partition) Members(c int32) []int32 { return p.members[p.start[c]:p.start[c+1]] }
 
-// Largest is the number of members of the largest class.
-func (p *Partition) Largest() (size int) {
+// LargestSize is the number of members of the largest class.
+func (p *Partition) LargestSize() (size int) {
 	for c := range int32(p.Len()) {
 		size = max(size, len(p.Members(c)))
 	}

@@ -83,7 +83,8 @@ const MostCopiedVertices = 1500
 func independentSets(p *problem.Problem) *graph.Partition {
 	if p.Objective.Separable() && p.Decomposable() {
 		components := p.Graph.Components(nil)
-		if !p.Graph.Dense() || components.Largest() <= max(MostCopiedVertices, p.N()/3) {
+		mostCopied := max(MostCopiedVertices, p.N()/3)
+		if !p.Graph.Dense() || components.LargestSize() <= mostCopied {
 			return components
 		}
 	}

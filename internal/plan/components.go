@@ -42,7 +42,8 @@ func (c *Call) hasTimeToSplit(ctx context.Context) bool {
 	return effort.TimeLeft(ctx) > float64(2*RecountTime(c.problem))
 }
 
-// split starts from the solver of the whole. If the graph is one component, it takes that solver over.
+// split starts from the solver of the whole. If the graph is one component, it takes that solver over, and the
+// caller must not use it again.
 func (c *Call) split(whole *solver) *components {
 	d := presolve.Split(c.problem, whole.incumbent.Best)
 	cs := &components{call: c, decomposition: d, wholeBound: whole.incumbent.Bound}

@@ -39,15 +39,19 @@ func (s *solver) isFragmentedMinimax(ctx context.Context) bool {
 	if !splittable || !hugeAndSparse || !s.call.uses(fastSplit) || !s.call.hasTimeToSplit(ctx) {
 		return false
 	}
-	return 2*p.Graph.Components(nil).Largest() <= p.N()
+	return 2*p.Graph.Components(nil).LargestSize() <= p.N()
 }
 
 // improveComponentsFast takes the components worst first, and skips each that is no worse than those already done.
 func (s *solver) improveComponentsFast(ctx context.Context) {
 	cs := s.call.subcall(s.problem).split(s)
 	cs.pass(ctx, cs.list(cs.improvable), pass{step: (*solver).improveFast, sharing: worstFirst})
-	found := s.w.Evaluate(cs.decomposition.Labels)
-	s.onceInAnyCase(ctx, s.w.MinimaxStart(found, cs.status().Bound))
+	submit := func() {
+		s.incumbent.Raise(cs.status().Bound)
+		s.incumbent.Submit(s.w.Evaluate(cs.decomposition.Labels))
+	}
+	label := portfolio.Label{Name: fastSplit, Phase: "search"}
+	s.onceInAnyCase(ctx, portfolio.Once(label, 0, func(*effort.Budget) func() { return submit }))
 	if effort.Ended(ctx) { // some components may have had no turn
 		s.onceInAnyCase(ctx, s.w.Extremes())
 	}
