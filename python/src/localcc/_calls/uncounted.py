@@ -59,7 +59,7 @@ def warn_of_uncounted(
 
 
 def _has_directions(request: Request) -> bool:
-    """Those of a graph of nearest neighbours, whose rows have equally many entries, do not matter."""
+    """Whether the edges have directions that matter. In a graph of nearest neighbours they do not."""
     is_directed = request.fields["Matrix"] and ("sources" in request.buffers or _is_asymmetric(request))
     return bool(is_directed) and not has_equal_degrees(request)
 

@@ -88,7 +88,7 @@ def pick_columns(
         u, v = ends[:1], ends[1:]
     else:
         found = splink.ids if splink else find_ends(columns, available, bipartite=bool(bipartite))
-        prefixes = _datasets_in_ids(columns, available, found, splink)
+        prefixes = _id_prefix_columns(columns, available, found, splink)
         u, v = ((end.position,) for end in found)
         if prefixes:
             u, v = (prefixes[0], *u), (prefixes[1], *v)
@@ -134,10 +134,13 @@ def _positions_in(pair: Sequence[Column]) -> tuple[int, int]:
     return pair[0].position, pair[1].position
 
 
-def _datasets_in_ids(
+def _id_prefix_columns(
     columns: Sequence[Column], available: Sequence[Column], ends: Ends, splink: SplinkIds | None
 ) -> tuple[int, int] | None:
-    """The columns to put before the ids: always Splink's usual datasets, and others if two datasets share an id."""
+    """The dataset columns that become part of each id.
+
+    Those with Splink's default names always do, and others only if an id occurs in two datasets.
+    """
     names = [column.name for column in columns]
     u, v = _positions_in(ends)
     usual = dataset_columns(names)
